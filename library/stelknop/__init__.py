@@ -1,0 +1,1 @@
+"""Design, prove and draw a classic Dutch station interlocking."""

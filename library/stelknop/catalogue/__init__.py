@@ -1,0 +1,1 @@
+"""Data of the trade, each item with its provenance."""

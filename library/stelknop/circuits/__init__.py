@@ -1,0 +1,1 @@
+"""The netlist and the standard circuits that fill it."""

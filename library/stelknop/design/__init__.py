@@ -1,0 +1,1 @@
+"""Derives routes, locking, the frame and the block instrument from a station."""

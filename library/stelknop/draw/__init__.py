@@ -1,0 +1,1 @@
+"""Sheets as geometry, and their SVG and PDF back ends."""

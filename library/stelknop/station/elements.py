@@ -1,0 +1,107 @@
+"""The things that lie on a track."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+from stelknop.findings import Place
+
+Position = Literal["normal", "reverse"]
+Worked = Literal["central", "hand"]
+Lock = Literal["key", "grendel", "none"]
+
+
+class Way(IntEnum):
+    """A direction on the plan."""
+
+    LEFT = -1
+    RIGHT = 1
+
+    @property
+    def back(self) -> "Way":
+        return Way.LEFT if self is Way.RIGHT else Way.RIGHT
+
+
+def other(position: Position) -> Position:
+    return "reverse" if position == "normal" else "normal"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Element:
+    """`x` is in metres and never falls from left to right: the kilometres, negated if they fall."""
+
+    name: str
+    x: int
+    place: Place
+
+    @property
+    def km(self) -> float:
+        return abs(self.x) / 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineEnd(Element):
+    traffic: Literal["both", "in", "out"] = "both"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Buffer(Element):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Branch(Element):
+    """The reverse leg of the point with this name, at that point's `x`. It is first or last in its run."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movable(Element):
+    """A point or a derailer. `lock` is None when it is worked centrally."""
+
+    worked: Worked = "central"
+    lock: Lock | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point(Movable):
+    """A double slip is two points side by side in one run, each naming the other as its `slip`."""
+
+    angle: str = "1:9"
+    slip: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derailer(Movable):
+    pass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossing(Element):
+    """A diamond. It is in two runs, under one name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signal(Element):
+    """`arms`: one for all routes, one for each route on a bracket, or a high and a low one on one post.
+
+    Starters that name the same `steller` share one signal machine.
+    """
+
+    facing: Way
+    kind: Literal["home", "starter", "block", "distant", "shunt"]
+    arms: Literal["one", "bracket", "two"] = "one"
+    steller: str | None = None
+
+    @property
+    def main(self) -> bool:
+        return self.kind in ("home", "starter", "block")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rail(Element):
+    """An insulated rail that the file places. It serves the routes that run over it beyond their last point."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Barrier(Element):
+    """A level crossing whose barriers must be down before a signal clears over it."""

@@ -1,0 +1,46 @@
+"""A station as its file describes it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from stelknop.findings import Finding, Place
+from stelknop.station.options import Acceptance, FramePins, Line, Movement, Overrides, Practice, Title
+from stelknop.station.track import Track
+
+
+@dataclass(frozen=True, kw_only=True)
+class Post:
+    """The signal box. `x` is on the same scale as the elements'."""
+
+    name: str
+    x: float
+    side: Literal["below", "above"]
+    tableau: bool
+    place: Place
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """`lines` has an entry for every line end's name. `movements` is None when the file leaves them open."""
+
+    name: str
+    track: Track
+    post: Post
+    lines: Mapping[str, Line]
+    place: Place
+    code: str | None = None
+    apparatus: Literal["electric", "mechanical"] = "electric"
+    electrified: bool = False
+    atb: Literal["inbouw", "nieuwbouw"] | None = None
+    movements: tuple[Movement, ...] | None = None
+    practice: Practice = field(default_factory=Practice)
+    frame: FramePins = field(default_factory=FramePins)
+    catalogue: Overrides = field(default_factory=Overrides)
+    title: Title = field(default_factory=Title)
+    accept: tuple[Acceptance, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def mechanical(self) -> bool:
+        return self.apparatus == "mechanical"

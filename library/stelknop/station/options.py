@@ -1,0 +1,150 @@
+"""The keys of a station file beside its track.
+
+The reader and the JSON Schema both follow from these classes: a field is a key, its type is what the key takes,
+and a trailing underscore is dropped. A field called `place` is no key, but where the entry stands.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from stelknop.findings import Place
+from stelknop.station.elements import Position
+
+Throw = Literal["left", "right"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Builds:
+    """Choices that the station makes under `practice`, and that a line may make for itself.
+
+    None means: as the station has it, or else as the texts prefer.
+    """
+
+    arrival: Literal["modern", "later", "oldest"] | None = None
+    departure: Literal["modern", "obsolete"] | None = None
+    arrival_venster: Literal["separate", "coupled"] | None = None
+    departure_venster: Literal["coupled", "separate"] | None = None
+    single_line_venster: Literal["one", "two", "voorbijgang", "enkelspoor"] | None = None
+    transition: Literal["vertrokken", "coupled"] | None = None
+    fully_controlled: bool | None = None
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Practice(Builds):
+    """`overlap` is in metres. `through_block` and `insulated_tracks` name tracks."""
+
+    holding: Literal["rail", "none"] = "rail"
+    return_: Literal["insulated", "earth"] = "insulated"
+    overlap: int = 0
+    first_stop: bool = True
+    koppel_resistor: Literal[100, 84, 50] = 100
+    sper_volts: Literal[34, 136] = 34
+    grendelrelais: Literal["box", "frame"] = "box"
+    arm_proof: Literal["arm", "veiligmelding"] = "arm"
+    through_block: tuple[str, ...] = ()
+    insulated_tracks: Mapping[str, Literal["seinarmkoppeling", "vensters"]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Builds):
+    """An adjoining line. `speed` is in km/h."""
+
+    to: str | None = None
+    block: Literal["none", "III", "A", "automatic"] = "none"
+    speed: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    from_: str
+    to: str
+    via: tuple[str, ...] = ()
+    name: str | None = None
+    overlap: int | None = None
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class KnobPin:
+    """Fixes the field of one knob, named by exactly one of `route`, `signal` and `point`."""
+
+    field_: int
+    route: str | None = None
+    signal: str | None = None
+    point: str | None = None
+    throw: Throw | None = None
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ContactPin:
+    id: str
+    number: int
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BuiltLocking:
+    """The nokken that an existing frame has for one route, in place of the derived ones."""
+
+    route: str
+    points: Mapping[str, Position] = field(default_factory=dict)
+    excludes: tuple[str, ...] = ()
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FramePins:
+    """What an existing frame fixes. The rest is derived around it."""
+
+    fields: int | None = None
+    linialen: int | None = None
+    knobs: tuple[KnobPin, ...] = ()
+    contacts: tuple[ContactPin, ...] = ()
+    locking: tuple[BuiltLocking, ...] = ()
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameType:
+    fields: int
+    linialen: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overrides:
+    """Catalogue data that is convention, and that a station file may therefore replace. `cores` are in mm²."""
+
+    frame_types: tuple[FrameType, ...] | None = None
+    reserve_fields: int | None = None
+    nok_numbers: Mapping[Literal["normal", "reverse", "exclusion", "release"], str] = field(
+        default_factory=dict
+    )
+    top_block: tuple[int, ...] | None = None
+    magnet_contacts: int | None = None
+    cores: tuple[float, ...] | None = None
+    place: Place = field(default_factory=Place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Title:
+    """Fields of the title block."""
+
+    owner: str = ""
+    number: str = ""
+    drawn: str = ""
+    checked: str = ""
+    date: str = ""
+    revision: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Acceptance:
+    """Accepts the warning of this rule whose message mentions `about`."""
+
+    rule: str
+    reason: str
+    about: str | None = None
+    place: Place = field(default_factory=Place)

@@ -1,0 +1,1 @@
+"""The machine, its simulator and its proof."""

@@ -1,0 +1,1 @@
+"""jinja2 templates for the documentation set and the live frame."""
