@@ -1,0 +1,181 @@
+"""Pours tables and figures into the columns of as many pages as they need."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from stelknop.draw import font
+from stelknop.draw.shapes import LARGE, SMALL, Group, Shape, Text, bounds
+from stelknop.draw.sheet import Index, Page
+from stelknop.draw.style import GUTTER, Style
+
+HEADING = 7.0  # the height of a panel's title
+LEADING = 1.7  # the distance between lines, in text sizes
+_GAP = 7.0
+
+
+class Strip(NamedTuple):
+    """A slice of a panel that is never cut, drawn from 0, 0. A `keep` strip stays with the next if it can.
+
+    Each of its `references` is a text that takes the sheet number of an anchor at its `{}`.
+    """
+
+    height: float
+    shapes: Sequence[Shape]
+    anchors: Sequence[str] = ()
+    keep: bool = False
+    references: Sequence[tuple[str, Text]] = ()
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Strips under a title. The title and `head` are repeated wherever the panel continues.
+
+    A panel that is wider than a column takes the width of the sheet.
+    """
+
+    title: str
+    width: float
+    strips: Sequence[Strip]
+    head: Strip | None = None
+    anchors: Sequence[str] = ()
+    chapter: str = ""  # for the title block
+    name: str = "sheet"  # for the file
+
+
+def figure(title: str, shapes: Sequence[Shape], style: Style, note: str = "", grow: float = 1.0) -> Panel:
+    """A drawing as a panel. It is enlarged up to `grow` times, as far as its column or sheet allows."""
+    box = bounds(shapes).grown(0.5)
+    width = style.column_width if box.width <= style.column_width else style.area.width
+    notes = prose(note, width)
+    height = style.area.height - HEADING - sum(strip.height for strip in notes) - 0.1
+    scale = max(1.0, min(grow, width / box.width, height / box.height))
+    group = Group(shapes, -box.left * scale, -box.top * scale, scale)
+    return Panel(title, width, [Strip(box.height * scale, (group,), keep=bool(notes)), *notes])
+
+
+def prose(text: str, width: float, size: float = SMALL) -> list[Strip]:
+    """A remark under a table or a figure."""
+    if not text:
+        return []
+    lines = [
+        Strip(size * LEADING, (Text(0, size * 1.2, row, size),), keep=True)
+        for row in font.wrap(text, size, width)
+    ]
+    return [Strip(2, (), keep=True), *lines[:-1], lines[-1]._replace(keep=False)]
+
+
+class _Placed(NamedTuple):
+    panel: Panel
+    strip: Strip
+    x: float
+    y: float
+
+
+_Cursor = tuple[int, int]  # a panel, and a strip of it
+
+
+def flow(panels: Sequence[Panel], style: Style) -> list[Page]:
+    """Narrow panels that follow each other share the columns, which end level; a wide one goes below them."""
+    area = style.area
+    pages: list[list[_Placed]] = [[]]
+    top = area.top
+    for wide, run in groupby((p for p in panels if p.strips), lambda p: p.width > style.column_width + 0.01):
+        band, cursor = _Band(list(run), style, 1 if wide else style.columns), (0, 0)
+        while True:
+            placed, after = band.pour(cursor, top, area.bottom, force=not pages[-1])
+            if band.done(after):
+                pages[-1] += (placed := band.level(cursor, top, placed))
+                top = max(item.y + item.strip.height for item in placed) + _GAP
+                break
+            pages[-1] += placed
+            pages.append([])
+            top, cursor = area.top, after
+    return [_page(placed) for placed in pages if placed]
+
+
+class _Band:
+    def __init__(self, panels: list[Panel], style: Style, columns: int) -> None:
+        self.panels, self.style, self.columns = panels, style, columns
+
+    def done(self, cursor: _Cursor) -> bool:
+        return cursor[0] == len(self.panels)
+
+    def pour(self, cursor: _Cursor, top: float, bottom: float, force: bool) -> tuple[list[_Placed], _Cursor]:
+        placed: list[_Placed] = []
+        for column in range(self.columns):
+            x, y = self.style.area.left + column * (self.style.column_width + GUTTER), top
+            while not self.done(cursor):
+                panel, first = self.panels[cursor[0]], cursor[1]
+                last = _fitting(panel, first, bottom - y, force and y == top, self.style.area.height)
+                if last == first:
+                    break
+                for strip in (*self._opening(panel, first > 0), *panel.strips[first:last]):
+                    placed.append(_Placed(panel, strip, x, y))
+                    y += strip.height
+                if last < len(panel.strips):
+                    cursor = (cursor[0], last)
+                    break
+                cursor, y = (cursor[0] + 1, 0), y + _GAP
+        return placed, cursor
+
+    def level(self, cursor: _Cursor, top: float, placed: list[_Placed]) -> list[_Placed]:
+        """The same strips in columns that are as short as they can be."""
+        low, high = top, self.style.area.bottom
+        while self.columns > 1 and high - low > 2:
+            tried, after = self.pour(cursor, top, (low + high) / 2, force=False)
+            if self.done(after):
+                placed, high = tried, (low + high) / 2
+            else:
+                low = (low + high) / 2
+        return placed
+
+    def _opening(self, panel: Panel, again: bool) -> Iterator[Strip]:
+        if panel.title:
+            more = self.style.say(" (vervolg)", " (continued)") if again else ""
+            room = max(panel.width, self.style.column_width) - font.width(more, LARGE)
+            title = Text(0, LARGE + 0.5, font.shorten(panel.title, LARGE, room) + more, LARGE, bold=True)
+            yield Strip(HEADING, (title,))
+        if panel.head:
+            yield panel.head
+
+
+def _fitting(panel: Panel, first: int, room: float, force: bool, page: float) -> int:
+    """Where to stop. A short panel is not cut, nor a last strip left alone, unless the column is empty."""
+    strips = panel.strips
+    used = (HEADING if panel.title else 0) + (panel.head.height if panel.head else 0)
+    opening, most, good = used, first, first
+    for at in range(first, len(strips)):
+        used += strips[at].height
+        if used > room + 1e-6:
+            break
+        most = at + 1
+        if most == len(strips):
+            return most
+        if not strips[at].keep and used - opening > 12 and len(strips) - most > 1:
+            good = most
+    if first == 0 and not force and len(strips) < 99 and sum(s.height for s in strips) < page / 3:
+        return first
+    return good if good > first or not force else max(most, first + 1)
+
+
+def _page(placed: list[_Placed]) -> Page:
+    panels = list({id(item.panel): item.panel for item in placed}.values())
+    anchors = [anchor for panel in panels for anchor in panel.anchors]
+    anchors += (anchor for item in placed for anchor in item.strip.anchors)
+    title = ", ".join(dict.fromkeys(panel.chapter or panel.title for panel in panels))
+    return Page(title, partial(_shapes, placed), anchors, panels[0].name)
+
+
+def _shapes(placed: list[_Placed], index: Index) -> list[Shape]:
+    groups: list[Shape] = []
+    for _, strip, x, y in placed:
+        numbers = (
+            Group((text._replace(text=text.text.replace("{}", str(index[anchor]))),), link=anchor)
+            for anchor, text in strip.references
+            if anchor in index
+        )
+        groups.append(Group((*strip.shapes, *numbers), x, y))
+    return groups

@@ -1,0 +1,88 @@
+"""The lettering: Overpass, measured in millimetres. A text's size is the height of its capitals."""
+
+import unicodedata
+from functools import cache, lru_cache
+
+from fontpkg_overpass import ROOT
+from reportlab.pdfbase.ttfonts import TTFont
+
+FAMILY = "Overpass"
+CAP_HEIGHT = 0.7  # of the em
+BOLD = 0.055  # the font file has one usable weight, so bold is an outline of this share of the size
+UNKNOWN = "\ufffd"
+
+
+@cache
+def face() -> TTFont:
+    return TTFont(FAMILY, str(ROOT / "files" / "Overpass[wght].ttf"))
+
+
+@cache
+def _advances() -> dict[str, float]:
+    widths: dict[int, float] = face().face.charWidths
+    return {chr(code): advance / 1000 / CAP_HEIGHT for code, advance in widths.items()}
+
+
+def clean(text: str) -> str:
+    """One line that XML can hold: accents composed, white space plain, control characters made visible."""
+    if text.isascii() and text.isprintable():
+        return text
+    composed = unicodedata.normalize("NFC", text)
+    return "".join(" " if c.isspace() else c if c.isprintable() else UNKNOWN for c in composed)
+
+
+def missing(text: str) -> list[str]:
+    """The characters that the font does not have."""
+    return [] if text.isascii() else [c for c in clean(text) if c not in _advances()]
+
+
+def printable(text: str) -> str:
+    """The text with a replacement mark for each character that the font does not have."""
+    if text.isascii():
+        return clean(text)
+    return "".join(c if c in _advances() else UNKNOWN for c in clean(text))
+
+
+@lru_cache(maxsize=1 << 16)
+def _length(text: str) -> float:
+    return sum(map(_advances().__getitem__, printable(text)))
+
+
+def width(text: str, size: float) -> float:
+    return _length(text) * size
+
+
+def wrap(text: str, size: float, room: float) -> list[str]:
+    """Breaks at newlines and spaces, and inside a word only when it is longer than a line."""
+    room = room / size + 1e-6
+    lines: list[str] = []
+    for paragraph in text.split("\n"):
+        if _length(paragraph) <= room:
+            lines.append(paragraph)
+            continue
+        line, used, space = "", 0.0, _length(" ")
+        for word in (piece for whole in paragraph.split(" ") for piece in _pieces(whole, room)):
+            if line and used + space + _length(word) > room:
+                lines.append(line)
+                line = ""
+            line, used = (f"{line} {word}", used + space + _length(word)) if line else (word, _length(word))
+        lines.append(line)
+    return lines
+
+
+def _pieces(word: str, room: float) -> list[str]:
+    if _length(word) <= room:
+        return [word]
+    pieces = [""]
+    for character in word:
+        if pieces[-1] and _length(pieces[-1] + character) > room:
+            pieces.append("")
+        pieces[-1] += character
+    return pieces
+
+
+def shorten(text: str, size: float, room: float) -> str:
+    """The text, cut short with an ellipsis if it is longer than `room`."""
+    if width(text, size) <= room + 1e-6:
+        return text
+    return wrap(clean(text).replace(" ", "\xa0"), size, room - width("…", size))[0].rstrip() + "…"

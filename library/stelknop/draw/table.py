@@ -1,0 +1,124 @@
+"""Tables whose cells wrap. They continue over columns and sheets, and the web pages show the same values."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
+
+from stelknop.draw import font
+from stelknop.draw.flow import LEADING, Panel, Strip, prose
+from stelknop.draw.shapes import HAIR, MEDIUM, NORMAL, SMALL, TINT, Box, Group, Shape, Text, line, rectangle
+from stelknop.draw.style import Style
+
+_PAD = 1.5
+_MOST_LINES = 12  # a taller row is cut into strips, so that it can run over to the next column
+
+
+class Cell(NamedTuple):
+    """A cell that is more than its text. `link` is an anchor, and a text of just `{}` its sheet number."""
+
+    text: str
+    bold: bool = False
+    link: str = ""
+    colour: str = ""
+
+
+Row = Sequence[str | Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A row of one cell in a table of more is a subheading. `anchors` gives a row's anchor by its place.
+
+    A `wide` table takes the width of the sheet, as does one whose words do not fit in a column.
+    """
+
+    title: str
+    head: Sequence[str]
+    rows: Sequence[Row]
+    note: str = ""
+    wide: bool = False
+    size: float = NORMAL
+    anchors: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def cells(self) -> list[list[Cell]]:
+        return [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+
+
+def panel(table: Table, style: Style) -> Panel:
+    rows, size = table.cells, table.size
+    count = max(len(table.head), max(map(len, rows), default=1))
+    least, most = _wishes([row for row in rows if len(row) == count], table.head, count, size)
+    width = style.area.width if table.wide or sum(least) > style.column_width else style.column_width
+    edges = [0.0, *accumulate(_share(least, most, width))]
+    strips: list[Strip] = []
+    for at, row in enumerate(rows):
+        if len(row) == 1 < count:
+            first, *more = _strips([row[0]._replace(bold=True)], [0, width], size, tinted=True)
+        else:
+            first, *more = _strips([*row, *[Cell("")] * (count - len(row))], edges, size)
+        strips += (first._replace(anchors=(table.anchors[at],)) if at in table.anchors else first, *more)
+    if table.note and strips:
+        strips[-1] = strips[-1]._replace(keep=True)
+    head = None
+    if rows and any(table.head):
+        head = next(_strips([Cell(text, bold=True) for text in table.head], edges, SMALL, tinted=True))
+        head = head._replace(shapes=(*head.shapes, line(0, head.height, width, head.height, MEDIUM)))
+    return Panel(table.title, width, [*strips, *prose(table.note, width)], head)
+
+
+def _wishes(
+    rows: list[list[Cell]], head: Sequence[str], count: int, size: float
+) -> tuple[list[float], list[float]]:
+    """For each column, the width of its longest word and that of its longest line."""
+    least, most = [], []
+    for column in range(count):
+        cells = {"000" if row[column].text == "{}" else row[column].text for row in rows}
+        lines = [(text, size) for cell in cells for text in cell.split("\n")]
+        lines += [(text, SMALL) for text in head[column : column + 1]]
+        words = {(word, height) for text, height in lines for word in text.split(" ")}
+        most.append(max((font.width(*text) for text in lines), default=0) + 2 * _PAD)
+        least.append(min(max((font.width(*word) for word in words), default=0), 45) + 2 * _PAD)
+    return least, most
+
+
+def _share(least: list[float], most: list[float], width: float) -> list[float]:
+    """Short columns get all that they ask, and the long ones share the rest."""
+    if sum(most) <= width:
+        return [wish + (width - sum(most)) * (wish / sum(most) + 1 / len(most)) / 2 for wish in most]
+    if sum(least) >= width:
+        return [wish * width / sum(least) for wish in least]
+    low, high = 0.0, width
+    for _ in range(30):
+        reach = (low + high) / 2
+        widths = [max(a, min(b, reach * b**0.4)) for a, b in zip(least, most, strict=True)]
+        low, high = (low, reach) if sum(widths) > width else (reach, high)
+    return [max(a, min(b, low * b**0.4)) for a, b in zip(least, most, strict=True)]
+
+
+def _strips(row: list[Cell], edges: list[float], size: float, tinted: bool = False) -> Iterator[Strip]:
+    wrapped = [font.wrap(cell.text, size, edges[i + 1] - edges[i] - 2 * _PAD) for i, cell in enumerate(row)]
+    total, width = max(map(len, wrapped)), edges[-1]
+    for first in range(0, total, _MOST_LINES):
+        height = min(total - first, _MOST_LINES) * size * LEADING + 1.1
+        shapes: list[Shape] = [rectangle(Box(0, 0.2, width, height), 0, TINT)] if tinted else []
+        shapes += (line(x, 0, x, height, HAIR) for x in edges)
+        if first == 0:
+            shapes.append(line(0, 0, width, 0, HAIR))
+        if first + _MOST_LINES >= total:
+            shapes.append(line(0, height, width, height, HAIR))
+        references = []
+        for cell, x, lines in zip(row, edges, wrapped, strict=False):
+            words = [
+                Text(x + _PAD, 0.5 + size * (1.3 + LEADING * at), text, size, bold=cell.bold)
+                for at, text in enumerate(lines[first : first + _MOST_LINES])
+                if text
+            ]
+            if cell.link and cell.text == "{}":
+                references += [(cell.link, text) for text in words]
+            elif cell.link or cell.colour:
+                shapes.append(Group(words, colour=cell.colour, link=cell.link))
+            else:
+                shapes += words
+        yield Strip(height, shapes, keep=tinted, references=references)

@@ -1,0 +1,1 @@
+"""The documentation set: which chapters it has, and the files that it becomes."""
