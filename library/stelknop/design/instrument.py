@@ -55,14 +55,14 @@ class Button:
 
     The current needs the `proves` vensters blocked and the knobs of `at_rest` at 0°. On a lever frame `at_rest`
     and `turned` (one of these routes is set) bar the button itself. A train on one of `routes` uses it once:
-    `before` its route is set, when the route is `set`, or `after` it is taken back.
+    `before` its route is set, when it is `set`, when the lever is back and the train `covered`, or `after` all.
     """
 
     name: str
     vensters: tuple[str, ...]
     rule: str
     routes: tuple[str, ...]
-    phase: Literal["before", "set", "after"]
+    phase: Literal["before", "set", "covered", "after"]
     post: str | None = None
     frees: tuple[str, ...] = ()
     proves: tuple[str, ...] = ()

@@ -38,6 +38,7 @@ class Practice(Builds):
     holding: Literal["rail", "none"] = "rail"
     return_: Literal["insulated", "earth"] = "insulated"
     overlap: int = 0
+    point_as_rail: bool = False
     first_stop: bool = True
     koppel_resistor: Literal[100, 84, 50] = 100
     sper_volts: Literal[34, 136] = 34
