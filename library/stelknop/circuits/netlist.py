@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
+from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.provenance import Provenance
 from stelknop.findings import Finding
 
@@ -71,8 +72,12 @@ class Coil:
 
     id: str
     part: str
-    ohms: float
+    winding: Winding
     drives: int = 1
+
+    @property
+    def ohms(self) -> float:
+        return self.winding.ohms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,10 +159,19 @@ class Edge(NamedTuple):
     circuit: Circuit
 
 
+class Reading(NamedTuple):
+    """What a coil gets along its weakest path."""
+
+    coil: str
+    amps: float
+    volts: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Netlist:
     parts: Mapping[str, Part]
     circuits: tuple[Circuit, ...]
+    readings: tuple[Reading, ...] = ()
     findings: tuple[Finding, ...] = ()
 
     @cached_property

@@ -1,0 +1,42 @@
+"""Voltages, magnets and fuses, each with its provenance."""
+
+from typing import Final, NamedTuple
+
+from stelknop.catalogue.provenance import Provenance
+
+
+class Winding(NamedTuple):
+    """`least` is the current in ampères below which it must not be fed, under `rule`."""
+
+    type: str
+    ohms: float
+    provenance: Provenance
+    least: float = 0.0
+    rule: str = ""
+
+
+CONTROL_VOLTS: Final = 34  # documented (SP2)
+MOTOR_VOLTS: Final = 136  # documented (SP2, and the VES model 1912)
+RAIL_AC_VOLTS: Final = 110  # documented (EL5)
+INDUCTOR_VOLTS: Final = 60  # convention
+
+CONTROL_FUSE: Final = 4  # documented (KS2, VM1)
+MOTOR_FUSE: Final = 10  # documented (MS1)
+
+KOPPELMAGNEET: Final = Winding("koppelmagneet", 100, "documented", 0.225, "KS3")
+H_MAGNET: Final = Winding("H-magneet", 18, "documented", 0.225, "KS3")
+A_MAGNET: Final = Winding("A-magneet", 670, "documented", 0.04, "VM1")  # the least is convention
+C_MAGNET: Final = Winding("C-magneet", 225, "documented", 0.11, "SP2")  # the least is convention
+MOTOR: Final = Winding("seinsteller", 6, "documented", 70 / 6, "MS2")  # 70 V over rotor and field winding
+DC_VENSTER: Final = Winding("gelijkstroomvenster", 26, "documented", 0.07, "GV4")
+AC_VENSTER: Final = Winding("wisselstroomvenster", 60, "convention")
+RELAY: Final = Winding("relais", 500, "convention")
+POWER_RELAY: Final = Winding("sterkstroomrelais", 1000, "convention")
+MOTORRELAIS: Final = Winding("motorrelais", 1000, "convention")
+POINT_MOTOR: Final = Winding("wisselsteller", 30, "convention")
+
+WEKKERRELAIS_OHMS: Final = 7.7  # documented (SP2)
+OLD_SPER_RESISTOR: Final = 600  # documented (SP2)
+VENSTER_RESISTOR: Final = 330  # convention
+LAMP_OHMS: Final = 120  # convention
+COPPER: Final = 0.0175  # ohms for a metre of 1 mm²

@@ -1,0 +1,107 @@
+"""Rules that a finished netlist must keep, whichever circuit it came from."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from stelknop.catalogue.electrics import CONTROL_VOLTS, MOTOR, POWER_RELAY, RAIL_AC_VOLTS
+from stelknop.circuits import names
+from stelknop.circuits.flow import Path
+from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist
+from stelknop.design.model import Design
+from stelknop.findings import Finding, Severity
+
+Remark = tuple[Severity, str, str]
+
+# GV5: the usual number of contacts on a gelijkstroomvenster, and the most that a special build takes.
+_VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (2, 2)}
+
+
+def check_netlist(design: Design, netlist: Netlist, paths: Sequence[Path]) -> list[Finding]:
+    remarks = [remark for path in paths for remark in _path(netlist, path)]
+    remarks += [*_fuses(netlist, paths), *_venster_contacts(design, netlist), *_venster_paths(design, paths)]
+    return [Finding(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
+
+
+def _path(netlist: Netlist, path: Path) -> Iterator[Remark]:
+    title = netlist.edges[path.elements[-1].id].circuit.title
+    contacts = [element for element in path.elements if isinstance(element, Contact)]
+    fittings = [element.kind for element in path.elements if isinstance(element, Fitting)]
+    if not path.coils and not {"resistor", "lamp"} & set(fittings):
+        yield "error", "KS2", f"{title} has a path without a load, which would blow its fuse; rewire it"
+    if path.source.kind != "inductor" and "fuse" not in fittings:
+        yield "error", "KS2", f"{title} has a path without a fuse; rewire it"
+    if path.source.kind == "ac" and getattr(path.elements[0], "kind", "") != "transformer":
+        yield "error", "EL4", f"the mains reach {title} without a transformer; rewire it"
+    for contact in contacts if path.source.volts > CONTROL_VOLTS else ():
+        part = netlist.parts[contact.part]
+        if part.kind == "knob" and path.source.kind == "ac" and path.source.volts >= RAIL_AC_VOLTS:
+            yield (
+                "error",
+                "EL5",
+                f"{contact.id} is a knob contact on {RAIL_AC_VOLTS} V AC; put a relay between",
+            )
+        light = part.kind in ("relay", "motorrelais") and part.type != POWER_RELAY.type
+        if light and path.source.kind == "battery":
+            yield "error", "SP2", f"{contact.id} is a relay contact on {path.source.volts:g} V; use 34 V"
+    for part_id, count in Counter(c.part for c in contacts if c.use).items():
+        if count > 1 and _in_series(netlist, path, part_id):
+            yield "warning", "CT4", f"{title} has two contacts of {part_id} in series; pin its routes apart"
+
+
+def _in_series(netlist: Netlist, path: Path, knob: str) -> bool:
+    """Along a chain as drawn, and before its coil: a contact in the return wire is the text's exception (EL3)."""
+    net, count = path.source.name, 0
+    for element in path.elements:
+        edge = netlist.edges[element.id]
+        if edge.a != net:
+            return False
+        if isinstance(element, Coil):
+            break
+        net, count = edge.b, count + (isinstance(element, Contact) and element.part == knob)
+    return count > 1
+
+
+def _fuses(netlist: Netlist, paths: Sequence[Path]) -> Iterator[Remark]:
+    """Each load alone must stay under its fuse. A motor's starting current is left out: the fuse rides it out."""
+    amps = {reading.coil: reading.amps for reading in netlist.readings}
+    for path in paths:
+        drawn = max((amps.get(coil.id, 0) for coil in path.coils if coil.winding != MOTOR), default=0)
+        for fuse in path.elements:
+            if isinstance(fuse, Fitting) and fuse.kind == "fuse" and drawn > fuse.value:
+                yield (
+                    "error",
+                    "KS2",
+                    f"fuse {fuse.label} of {fuse.value:g} A carries {drawn:.1f} A; add resistance",
+                )
+
+
+def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
+    elements = (edge.element for edge in netlist.edges.values())
+    for part_id, count in Counter(e.part for e in elements if isinstance(e, Contact)).items():
+        part = netlist.parts[part_id]
+        if part.venster and design.instrument.named[part.venster].current == "dc":
+            usual, most = _VENSTER_CONTACTS[part.kind]
+            kind = "ankercontact" if part.kind == "venster" else part.kind
+            said = f"{part.venster} has {count} {kind}en, and a gelijkstroomvenster usually takes {usual}"
+            if count > most:
+                yield "warning", "GV5", f"{said} and at most {most}; fit a repeater relay for the others"
+            elif count > usual:
+                yield "note", "GV5", f"{said}; order the special build"
+
+
+def _venster_paths(design: Design, paths: Sequence[Path]) -> Iterator[Remark]:
+    for venster in (venster for venster in design.instrument.vensters if venster.current == "dc"):
+        own, werk = names.venster(venster.name), names.werkcontact(venster.name)
+        for path in paths:
+            if path.needs.get(werk) != frozenset({0}) and any(getattr(e, "part", "") == own for e in path.coils):
+                yield (
+                    "error",
+                    "GV6",
+                    f"the coil of {venster.name} is fed without its own werkcontact; add one",
+                )
+            if path.source.kind == "inductor" and path.needs.get(werk) == frozenset({1}) and own not in path.needs:
+                yield (
+                    "error",
+                    "GV6",
+                    f"inductor current passes {venster.name} without an ankercontact; add one",
+                )

@@ -1,0 +1,84 @@
+"""Chooses the cores of each cable, and works out what every coil then gets (KS3, MS2, SP2, GV4)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from stelknop.catalogue.electrics import COPPER
+from stelknop.catalogue.frames import conventions
+from stelknop.circuits.flow import Path
+from stelknop.circuits.netlist import Cable, Chain, Coil, Element, Fitting, Netlist, Reading
+from stelknop.design.model import Design
+from stelknop.findings import Findings
+
+MOST_CORES = 16  # convention
+
+Size = tuple[float, int]  # mm², and cores side by side
+
+
+def resistance(path: Path, sizes: Mapping[str, Size]) -> float:
+    total = 0.0
+    for element in path.elements:
+        if isinstance(element, Coil):
+            total += element.ohms
+        elif isinstance(element, Fitting) and element.kind != "fuse":
+            total += element.value
+        elif isinstance(element, Cable):
+            area, cores = sizes[element.id]
+            total += COPPER * element.metres / (area * cores)
+    return total
+
+
+def _intended(paths: Sequence[Path], netlist: Netlist) -> list[Path]:
+    """The paths that pass every element in the direction that it is drawn in, and those of the noodknop."""
+    edges = netlist.edges
+
+    def forwards(path: Path) -> bool:
+        net = path.source.name
+        for element in path.elements:
+            if edges[element.id].a != net and getattr(element, "note", "") != "verzegeld":
+                return False
+            net = edges[element.id].b if edges[element.id].a == net else edges[element.id].a
+        return True
+
+    return [path for path in paths if path.coils and forwards(path)]
+
+
+def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings: Findings) -> Netlist:
+    """A thicker core is taken first; the thickest is then doubled until the coil has enough (MS2)."""
+    areas = sorted(area for area in conventions(design.station.catalogue).cores if area > 0)
+    if not areas:
+        findings.error(design.station.catalogue.place, "MS2", "`cores` has no usable size; list sizes in mm²")
+        return netlist
+    ladder = [(area, 1) for area in areas] + [(areas[-1], n) for n in range(2, MOST_CORES + 1)]
+    cables = {id: edge.element for id, edge in netlist.edges.items() if isinstance(edge.element, Cable)}
+    sizes = dict.fromkeys(cables, ladder[0])
+    paths = _intended(paths, netlist)
+    for path in paths:
+        least = max(coil.winding.least for coil in path.coils)
+        ours = [element.id for element in path.elements if element.id in cables]
+        for size in ladder:
+            sizes.update((id, max(sizes[id], size)) for id in ours)
+            if path.source.volts >= least * resistance(path, sizes):
+                break
+    weakest: dict[str, tuple[float, Coil]] = {}
+    for path in paths:
+        amps = path.source.volts / resistance(path, sizes)
+        for coil in path.coils:
+            if amps < weakest.get(coil.id, (float("inf"),))[0]:
+                weakest[coil.id] = amps, coil
+    for amps, coil in weakest.values():
+        if amps < coil.winding.least:
+            findings.error(
+                design.station.post.place,
+                coil.winding.rule,
+                f"{netlist.parts[coil.part].title} gets {amps:.3f} A even over {MOST_CORES} cores, and needs "
+                f"{coil.winding.least:.3f} A; move the post nearer, or list thicker `cores` under `catalogue`",
+            )
+
+    def sized(element: Element) -> Chain:
+        if isinstance(element, Cable):
+            return (replace(element, area=sizes[element.id][0], cores=sizes[element.id][1]),)
+        return (element,)
+
+    readings = tuple(Reading(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
+    return replace(netlist.rewired(sized), readings=readings)

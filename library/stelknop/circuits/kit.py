@@ -1,0 +1,237 @@
+"""What the standard circuits are written with."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Literal
+
+from stelknop.catalogue import electrics
+from stelknop.catalogue.electrics import Winding
+from stelknop.catalogue.frames import BEUGELS
+from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits import names
+from stelknop.circuits.netlist import (
+    Cable,
+    Chain,
+    Circuit,
+    Coil,
+    Contact,
+    Fitting,
+    Fork,
+    Item,
+    Node,
+    Parallel,
+    Part,
+    PartKind,
+    Pole,
+    leaves,
+)
+from stelknop.design.model import Design, Knob
+
+CONTROL = Pole("+34 V", electrics.CONTROL_VOLTS, "battery")
+POWER = Pole("+136 V", electrics.MOTOR_VOLTS, "battery")
+EARTH = Pole("aarde", 0, "earth")
+
+
+def stops(design: Design) -> tuple[int, ...]:
+    """The angles at which something happens. The outer chain's 60° is convention; a krukje only has its end."""
+    return (90,) if design.station.mechanical else (10, 20, 30, 45, 60, 90)
+
+
+def any_of(branches: Iterable[Chain]) -> Chain:
+    """The branches in parallel."""
+    branches = tuple(branches)
+    return branches[0] if len(branches) == 1 else (Parallel(branches),)
+
+
+def fork(branches: Iterable[Chain]) -> Chain:
+    """Branches that each run to their own end."""
+    branches = tuple(branches)
+    return branches[0] if len(branches) == 1 else (Fork(branches),)
+
+
+class Kit:
+    """Collects the parts and circuits of one design."""
+
+    def __init__(self, design: Design) -> None:
+        self.design = design
+        self.earthed = design.station.practice.return_ == "earth"
+        self.parts: dict[str, Part] = {}
+        self.circuits: list[Circuit] = []
+        self._ids: set[str] = set()
+        self._wired: set[str] = set()
+
+    def part(
+        self,
+        id: str,
+        kind: PartKind,
+        label: str,
+        title: str,
+        rule: str,
+        *,
+        provenance: Provenance = "documented",
+        rest: int = 0,
+        field: int | None = None,
+        venster: str | None = None,
+    ) -> str:
+        self.parts[id] = Part(
+            id=id,
+            kind=kind,
+            label=label,
+            title=title,
+            rule=rule,
+            provenance=provenance,
+            rest=rest,
+            field=field,
+            venster=venster,
+        )
+        return id
+
+    def pen(self, *scope: str) -> "Pen":
+        """Elements drawn with this pen have ids that start with the scope."""
+        return Pen(self, ":".join(scope))
+
+    def add(
+        self,
+        kind: str,
+        of: str,
+        rule: str,
+        *rungs: Chain,
+        provenance: Provenance = "reconstructed",
+        drawn: bool = True,
+    ) -> None:
+        title = f"{kind[0].upper()}{kind[1:]} {of}".strip()
+        self.circuits.append(
+            Circuit(kind=kind, title=title, rule=rule, provenance=provenance, rungs=rungs, drawn=drawn)
+        )
+
+    def back(self, source: Pole = CONTROL) -> Pole:
+        """Where the current of a battery returns."""
+        return EARTH if self.earthed else Pole(f"−{source.volts:g} V", 0, "return")
+
+    def first(self, node: Node) -> bool:
+        """True once for each node: whoever gets that answer wires what lies behind it."""
+        new = node.name not in self._wired
+        self._wired.add(node.name)
+        return new
+
+    def fused(self, name: str, source: Pole = CONTROL) -> Chain:
+        """The start of a rung behind a fuse that several may share."""
+        node = Node(f"Z {name}")
+        if not self.first(node):
+            return (node,)
+        amps = electrics.MOTOR_FUSE if source is POWER else electrics.CONTROL_FUSE
+        return source, self.pen("zekering").fitting("fuse", name, amps), node
+
+    def unique(self, id: str) -> str:
+        stem = id = id.replace(" ", "_")
+        count = 1
+        while id in self._ids:
+            count += 1
+            id = f"{stem}.{count}"
+        self._ids.add(id)
+        return id
+
+    def finished(self) -> tuple[Circuit, ...]:
+        """The circuits, without the taps that nothing came to use."""
+        rungs = [rung for circuit in self.circuits for rung in circuit.rungs]
+        used = Counter(item.name for rung in rungs for item in leaves(rung) if isinstance(item, Node))
+
+        def tidy(chain: Chain) -> Chain:
+            items: list[Item] = []
+            for item in chain:
+                if isinstance(item, Parallel | Fork):
+                    items.append(type(item)(tuple(map(tidy, item.branches))))
+                elif type(item) is not Node or used[item.name] > 1:
+                    items.append(item)
+            return tuple(items)
+
+        return tuple(replace(circuit, rungs=tuple(map(tidy, circuit.rungs))) for circuit in self.circuits)
+
+
+class Pen:
+    """Makes elements. `up` and `down` name the state in which a contact is closed."""
+
+    def __init__(self, kit: Kit, scope: str) -> None:
+        self._kit, self._design, self._scope = kit, kit.design, scope
+
+    def _id(self, name: str) -> str:
+        return self._kit.unique(f"{self._scope}:{name}")
+
+    def contact(self, part: str, *closed: int, note: str = "") -> Contact:
+        return Contact(id=self._id(part), part=part, closed=frozenset(closed), note=note)
+
+    def up(self, part: str, note: str = "") -> Contact:
+        return self.contact(part, 1, note=note)
+
+    def down(self, part: str) -> Contact:
+        return self.contact(part, 0)
+
+    def coil(self, part: str, winding: Winding, drives: int = 1) -> Coil:
+        self._kit.parts[part] = replace(self._kit.parts[part], type=winding.type)
+        return Coil(id=self._id(f"{part}:spoel"), part=part, winding=winding, drives=drives)
+
+    def fitting(
+        self,
+        kind: Literal["fuse", "resistor", "lamp", "wekker", "rectifier", "transformer"],
+        label: str,
+        value: float,
+    ) -> Fitting:
+        return Fitting(id=self._id(label if kind == "fuse" else kind), kind=kind, label=label, value=value)
+
+    def resistor(self, ohms: float) -> Fitting:
+        return self.fitting("resistor", f"{ohms:g} Ω", ohms)
+
+    def cable(self, to: str, x: float) -> Cable:
+        return Cable(id=self._id("ader"), to=to, metres=round(abs(x - self._design.station.post.x)))
+
+    def afield(self, to: str, x: float, *items: Item) -> Chain:
+        """Out to the field and back to the post."""
+        return self.cable(to, x), *items, self.cable(to, x)
+
+    def ending_afield(self, to: str, x: float, *items: Item, source: Pole = CONTROL) -> Chain:
+        """Out to the field, and from there to earth or into the return wire (EL1)."""
+        chain = (self.cable(to, x), *items) if self._kit.earthed else self.afield(to, x, *items)
+        return *chain, self._kit.back(source)
+
+    def turned(self, routes: Iterable[str], low: int, high: int = 90, *, use: str | None) -> Chain:
+        """Closed while one of the routes has its knob between these angles: a contact for each knob."""
+        return any_of((contact,) for contact in self._knob_contacts(routes, low, high, use, False))
+
+    def short_of(self, routes: Iterable[str], angle: int, *, use: str | None) -> Chain:
+        """Closed while none of the routes has its knob at this angle or beyond; 10 makes 0° contacts."""
+        return tuple(self._knob_contacts(routes, angle, 90, use, True))
+
+    def _knob_contacts(
+        self, routes: Iterable[str], low: int, high: int, use: str | None, inverse: bool
+    ) -> list[Contact]:
+        angles, mechanical = stops(self._design), self._design.station.mechanical
+        contacts = []
+        for knob, ours in by_knob(self._design, routes):
+            signs = [1 if throw == "right" else -1 for throw, route in knob.routes.items() if route in ours]
+            closed = {sign * angle for sign in signs for angle in angles if low <= angle <= high}
+            note = f"{low}°" if high in (low, 90) else f"{low}–{high}°"
+            if inverse:
+                closed = {0, *angles, *(-angle for angle in angles)} - closed
+                note = "0°" if low == 10 else f"0–{angles[angles.index(low) - 1]}°"
+            contacts.append(
+                Contact(
+                    id=self._id(f"{'+'.join(sorted(ours))}@{note.replace('–', '-').rstrip('°')}"),
+                    part=names.knob(knob),
+                    closed=frozenset(closed),
+                    note=note if inverse or not mechanical else "om",
+                    use=None if mechanical else use,
+                    beugel=BEUGELS.get(low)
+                    if high == 90 and use and not inverse and not mechanical
+                    else None,
+                )
+            )
+        return contacts
+
+
+def by_knob(design: Design, routes: Iterable[str]) -> list[tuple[Knob, Sequence[str]]]:
+    groups: dict[int, tuple[Knob, list[str]]] = {}
+    for route in routes:
+        knob, _ = design.frame.settings[route]
+        groups.setdefault(knob.field, (knob, []))[1].append(route)
+    return [groups[field] for field in sorted(groups)]

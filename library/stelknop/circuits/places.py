@@ -1,0 +1,133 @@
+"""Gives each wisselstraatcontact its place, with repeater relays where places run out (CT1, CT2, CT5, EL2)."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from stelknop.catalogue.electrics import RELAY
+from stelknop.catalogue.frames import PLACES, conventions
+from stelknop.circuits.kit import Kit, fork
+from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
+from stelknop.design.names import unknown
+from stelknop.findings import Findings
+
+_REPEATER_CONTACTS = 8  # convention
+_FIRST_CONDITION = 331
+
+
+def number_contacts(kit: Kit, findings: Findings) -> Netlist:
+    design = kit.design
+    standing: dict[str, list[Contact]] = {}
+    for circuit in kit.circuits:
+        for item in (item for rung in circuit.rungs for item in leaves(rung)):
+            if isinstance(item, Contact) and (
+                item.use or (circuit.drawn and item.part.startswith("controlemagneet"))
+            ):
+                standing.setdefault(item.part, []).append(item)
+    catalogue = conventions(design.station.catalogue)
+    absent = frozenset(catalogue.top_block if design.frame.linialen >= 10 else ())
+    pinned = _pins(kit, standing, findings)
+    changed: dict[str, Contact] = {}
+    for part, contacts in standing.items():
+        if kit.parts[part].kind == "knob":
+            changed |= _on_knob(kit, contacts, pinned, absent, findings)
+        else:
+            changed |= _on_magnet(kit, contacts, max(catalogue.magnet_contacts, 1))
+
+    def change(element: Element) -> Chain:
+        return (changed.get(element.id, element),)
+
+    return Netlist(parts=kit.parts, circuits=kit.finished()).rewired(change)
+
+
+def _pins(kit: Kit, standing: Mapping[str, list[Contact]], findings: Findings) -> dict[str, int]:
+    known = {contact.id: contact for contacts in standing.values() for contact in contacts if contact.use}
+    places = {number for rows in PLACES.values() for row in rows for number in row}
+    pinned: dict[str, int] = {}
+    for pin in kit.design.station.frame.contacts:
+        if pin.id not in known:
+            findings.error(pin.place, "PN2", unknown("wisselstraatcontact", pin.id, known))
+        elif pin.number not in places:
+            findings.error(
+                pin.place, "PN2", f"a knob has no place {pin.number}; write 201 to 218 or 251 to 268"
+            )
+        elif pin.id in pinned or any(pinned.get(c.id) == pin.number for c in standing[known[pin.id].part]):
+            message = f"{pin.id} or place {pin.number} of its knob is pinned twice; keep one of the pins"
+            findings.error(pin.place, "PN2", message)
+        else:
+            pinned[pin.id] = pin.number
+    return pinned
+
+
+def _assign(contacts: list[Contact], pinned: Mapping[str, int], absent: frozenset[int]) -> dict[str, int]:
+    """Each circuit takes its own places first. Convention: a right throw starts at 251, a left one at 201."""
+    numbers = {contact.id: pinned[contact.id] for contact in contacts if contact.id in pinned}
+    taken = {*numbers.values(), *absent}
+    reserves = [number for _, reserve in PLACES.values() for number in reserve]
+    for borrowing in (False, True):
+        for contact in (contact for contact in contacts if contact.id not in numbers):
+            rightwards = min(contact.closed) > 0
+            for row in [reserves] if borrowing else PLACES.get(contact.use or "", ()):
+                if free := [number for number in row if number not in taken]:
+                    numbers[contact.id] = next((n for n in free if (n > 250) == rightwards), free[0])
+                    taken.add(numbers[contact.id])
+                    break
+    return numbers
+
+
+def _on_knob(
+    kit: Kit, contacts: list[Contact], pinned: Mapping[str, int], absent: frozenset[int], findings: Findings
+) -> dict[str, Contact]:
+    changed: dict[str, Contact] = {}
+    while len(numbers := _assign(contacts, pinned, absent)) < len(contacts):
+        alike: dict[frozenset[int], list[Contact]] = {}
+        for contact in contacts:
+            if contact.use not in PLACES and contact.id not in pinned:
+                alike.setdefault(contact.closed, []).append(contact)
+        group = max(alike.values(), key=len, default=[])
+        if len(group) < 2:
+            part = kit.parts[contacts[0].part]
+            message = (
+                f"{part.title} needs {len(contacts)} wisselstraatcontacten and has places for {len(numbers)}"
+            )
+            findings.error(
+                kit.design.station.place, "CT1", f"{message}; pin its two routes to separate fields"
+            )
+            break
+        feeder = replace(group[0], id=kit.unique(f"herhaling:{group[0].id}"))
+        changed |= _repeat(kit, feeder, group)
+        contacts = [contact for contact in contacts if contact not in group] + [feeder]
+    return changed | {c.id: replace(c, number=numbers.get(c.id)) for c in contacts}
+
+
+def _on_magnet(kit: Kit, contacts: list[Contact], places: int) -> dict[str, Contact]:
+    changed: dict[str, Contact] = {}
+    if len(contacts) > places:
+        feeder = kit.pen("herhaling").up(contacts[0].part)
+        changed = _repeat(kit, feeder, contacts[places - 1 :])
+        contacts = [*contacts[: places - 1], feeder]
+    if not kit.earthed:
+        changed |= {c.id: replace(c, number=_FIRST_CONDITION + 2 * i) for i, c in enumerate(contacts)}
+    return changed
+
+
+def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Contact]:
+    """Moves the contacts to relays that are up while the feeder is closed."""
+    original, pen = kit.parts[feeder.part], kit.pen("herhaling")
+    changed, coils = {}, []
+    for start in range(0, len(contacts), _REPEATER_CONTACTS):
+        count = 1 + sum(part.startswith(f"repeater {original.id} no. ") for part in kit.parts)
+        relay = kit.part(
+            f"repeater {original.id} no. {count}",
+            "relay",
+            f"{original.label} h{count}",
+            f"Herhalingsrelais {count} van {original.title}",
+            "CT5",
+            provenance="convention",
+            rest=int(original.rest in feeder.closed),
+        )
+        coils.append((pen.coil(relay, RELAY), kit.back()))
+        for contact in contacts[start : start + _REPEATER_CONTACTS]:
+            changed[contact.id] = Contact(id=contact.id, part=relay, closed=frozenset({1}))
+    rung = (*kit.fused(f"herhaling {original.label}"), feeder, *fork(coils))
+    kit.add("herhalingsrelais", original.label, "CT5", rung, provenance="convention")
+    return changed

@@ -1,0 +1,32 @@
+"""The parts that several circuits have contacts of: knobs, arms, blades, track and vensters."""
+
+from stelknop.circuits import names
+from stelknop.circuits.kit import Kit
+
+_TRACK = {"rail": "Geïsoleerde spoorstaaf", "point": "Geïsoleerd wissel", "track": "Geïsoleerd spoor"}
+
+
+def wire(kit: Kit) -> None:
+    design = kit.design
+    mechanical = design.station.mechanical
+    for knob in design.frame.knobs:
+        label = f"{'kr' if mechanical else 'kn'} {knob.field}"
+        if knob.kind == "signal":
+            title = f"{'Krukje' if mechanical else 'Wisselstraatseinknop'} {knob.field} ({knob.name})"
+            kit.part(names.knob(knob), "knob", label, title, "FR3", field=knob.field)
+        elif knob.kind == "point" and not mechanical:
+            title = f"Wisselknop {knob.field} ({knob.name})"
+            kit.part(names.knob(knob), "point knob", label, title, "FR1", field=knob.field)
+    for arm in design.arms:
+        kit.part(names.arm(arm.name), "arm", arm.name, f"Seinarm {arm.name}", "KS3")
+        if not mechanical:
+            kit.part(names.motor(arm.steller), "motor", arm.steller, f"Seinsteller {arm.steller}", "MS1")
+    for detector in design.detectors:
+        title = f"{_TRACK.get(detector.kind, 'Sectie')} {detector.name}"
+        kit.part(detector.part, "track", detector.name, title, "FR8" if detector.kind == "point" else "AR4")
+    for venster in design.instrument.vensters:
+        name, rule, rest = venster.name, venster.rule, int(venster.blocked)
+        kit.part(names.venster(name), "venster", name, f"Venster {name}", rule, rest=rest, venster=name)
+        kit.part(names.werkcontact(name), "werkcontact", name, f"Werkcontact {name}", rule, venster=name)
+        title = f"Afzetcontact {name}"
+        kit.part(names.afzetcontact(name), "afzetcontact", name, title, rule, rest=rest, venster=name)

@@ -1,0 +1,137 @@
+"""The koppelstroom (KS1 to KS5, EL3)."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from stelknop.catalogue.electrics import H_MAGNET, KOPPELMAGNEET
+from stelknop.circuits import names
+from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
+from stelknop.circuits.netlist import Chain, Node, Parallel
+from stelknop.circuits.standard.tracks import arm_detectors
+from stelknop.design.model import Arm, Design, Knob, Route
+from stelknop.station.elements import Barrier
+
+USE = "koppelstroom"
+_GROUP = 6  # convention: the most knobs on one fuse
+
+Condition = tuple[tuple[str, int], ...]  # contacts in parallel, each a part and the state that closes it
+
+
+def groups(design: Design) -> dict[str, list[Knob]]:
+    """KS2: the signals of one station end share a fuse. A large station has several groups at an end."""
+    ends: dict[bool, list[Knob]] = {}
+    for knob in design.frame.knobs:
+        if knob.routes:
+            ends.setdefault(design.station.track.signals[knob.works[0]].x < design.station.post.x, []).append(
+                knob
+            )
+    chunks = (knobs[i : i + _GROUP] for knobs in ends.values() for i in range(0, len(knobs), _GROUP))
+    return {f"knop {c[0].field}" + (f"–{c[-1].field}" if c[1:] else ""): c for c in chunks}
+
+
+def behind_conditions(route: str) -> Node:
+    """Point "a" of the text, where the relay of the dubbele trekking is fed from (DT4)."""
+    return Node(f"a {route}")
+
+
+def wire(kit: Kit) -> None:
+    design = kit.design
+    if design.station.mechanical:
+        return
+    for name, knobs in groups(design).items():
+        for knob in knobs:
+            title = f"Koppelstroommagneet {knob.field}"
+            kit.part(
+                names.koppelstroommagneet(knob), "magnet", f"KM {knob.field}", title, "KS3", field=knob.field
+            )
+        routes = [route for knob in knobs for route in knob.routes.values()]
+        wanted = {route: list(_conditions(design, design.routes[route])) for route in routes}
+        kit.add(USE, name, "KS1", (*kit.fused(name), *_shared(kit, wanted)))
+
+
+def _conditions(design: Design, route: Route) -> Iterator[Condition]:
+    for unit, position in design.needs[route.name].items():
+        if unit.lock is None:
+            yield ((names.controlemagneet(unit.name), 1),)
+        elif unit.lock == "key":
+            yield ((names.lock_magnet(names.lock(unit, position)), 0),)
+        else:
+            yield ((names.lock_relay(names.lock(unit, position)), 1),)
+    for spot, barrier in design.station.track.every(Barrier):
+        if spot in route.spots:
+            yield ((names.barrier_relay(barrier.name), 1),)
+    for relay in arm_detectors(design, route.name):
+        yield ((relay, 1),)
+    for hold in design.instrument.holds:
+        if route.name in hold.routes:
+            yield ((names.afzetcontact(hold.venster), int(hold.blocked)),)
+    for flow in design.instrument.flows:
+        if flow.build and route.name in flow.routes:
+            relays = design.set_of[route.name]
+            yield tuple((names.relay(n, relays), 1) for n in ((4,) if flow.build == "modern" else (1, 2)))
+
+
+def _shared(kit: Kit, wanted: Mapping[str, list[Condition]]) -> Chain:
+    """A tree in which the condition that most routes have comes first, so that one contact serves them all."""
+    branches = []
+    left = dict(wanted)
+    while counts := Counter(condition for conditions in left.values() for condition in conditions):
+        common = counts.most_common(1)[0][0]
+        behind = {r: [c for c in left.pop(r) if c != common] for r in list(left) if common in left[r]}
+        pen = kit.pen("koppel", next(iter(behind)))
+        branches.append((*any_of((pen.contact(*contact),) for contact in common), *_shared(kit, behind)))
+    leaf = _to_earth if kit.earthed else _to_return_wire
+    return fork([*((behind_conditions(r), *leaf(kit, kit.pen("koppel", r), r)) for r in left), *branches])
+
+
+def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
+    """The inner and the outer chain join again before the knob's magnet."""
+    design, arm = kit.design, kit.design.arm_of[route]
+    knob, _ = design.frame.settings[route]
+    resistor, out, joint = Node(f"w {knob.field}"), Node(f"k {arm.name}"), Node(f"h {knob.field}")
+    inner = (*pen.turned([route], 30, 30, use=USE), resistor)
+    outer = (*pen.turned([route], 60, use=USE), out)
+    magnet: Chain = ()
+    if kit.first(resistor):
+        inner += (pen.resistor(design.station.practice.koppel_resistor),)
+        magnet = (joint, pen.coil(names.koppelstroommagneet(knob), H_MAGNET), kit.back())
+    if kit.first(out):
+        signal = design.routes[route].signal
+        outer += pen.afield(f"sein {signal.name}", signal.x, pen.coil(names.arm(arm.name), KOPPELMAGNEET))
+        knobs = by_knob(design, arm.routes)
+        if len(knobs) > 1:
+            outer += fork((*pen.turned(ours, 20, use=USE), Node(f"h {k.field}")) for k, ours in knobs)
+        else:
+            outer += pen.turned(arm.routes, 20, use=USE) if arm.height != "level" else ()
+            if magnet:
+                return Parallel((inner, outer)), *magnet
+            outer += (joint,)
+    return fork([inner + magnet, outer])
+
+
+def _to_earth(kit: Kit, pen: Pen, route: str) -> Chain:
+    """The current does not come back to the post, so it passes a winding of the knob's magnet on its way out."""
+    design, arm = kit.design, kit.design.arm_of[route]
+    magnet = pen.coil(names.koppelstroommagneet(design.frame.settings[route][0]), H_MAGNET)
+    inner = (
+        *pen.turned([route], 30, 30, use=USE),
+        pen.resistor(design.station.practice.koppel_resistor),
+        kit.back(),
+    )
+    out = Node(f"k {arm.name}")
+    outer = (
+        *pen.turned([route], 60, use=USE),
+        out,
+        *(koppelmagneet(kit, pen, arm) if kit.first(out) else ()),
+    )
+    return magnet, *fork([inner, outer])
+
+
+def koppelmagneet(kit: Kit, pen: Pen, arm: Arm) -> Chain:
+    """KS4: a high arm's magnet is fed over a contact of the low arm."""
+    signal = kit.design.station.track.signals[arm.signal]
+    low = [a for a in kit.design.arms_on[arm.signal] if a.height == "low" and arm.height == "high"]
+    coil = pen.coil(names.arm(arm.name), KOPPELMAGNEET)
+    return pen.ending_afield(
+        f"sein {signal.name}", signal.x, coil, *(pen.down(names.arm(a.name)) for a in low)
+    )

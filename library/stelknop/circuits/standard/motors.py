@@ -1,0 +1,74 @@
+"""The motorstroom of the signals (MS1, DT1)."""
+
+from stelknop.catalogue.electrics import MOTOR
+from stelknop.circuits import names
+from stelknop.circuits.kit import POWER, Kit, Pen, any_of, fork
+from stelknop.circuits.netlist import Chain
+from stelknop.design.model import Design, Distant, Route
+from stelknop.station.elements import Signal
+
+_FUSES = {"home": "inrijseinen", "block": "blokseinen", "starter": "uitrijseinen", "shunt": "rangeerseinen"}
+
+
+def block_signal_ahead(design: Design, route: Route) -> Signal | None:
+    """MS1: the block signal over whose motor contact this starter route is fed."""
+    end = route.end
+    behind = route.signal.kind == "starter" and isinstance(end, Signal) and end.kind == "block"
+    return end if behind and isinstance(end, Signal) and end.name in design.arms_on else None
+
+
+def wire(kit: Kit) -> None:
+    design = kit.design
+    if design.station.mechanical:
+        return
+    stellers: dict[str, list[Route]] = {}
+    for name, arm in design.arm_of.items():
+        stellers.setdefault(arm.steller, []).append(design.routes[name])
+    for steller, routes in stellers.items():
+        signal, pen = routes[0].signal, kit.pen("motor", steller)
+        ahead: dict[Signal | None, list[str]] = {}
+        for route in routes:
+            ahead.setdefault(block_signal_ahead(design, route), []).append(route.name)
+        run = any_of(
+            (*pen.turned(ours, 90, use=None), *_over(kit, pen, block)) for block, ours in ahead.items()
+        )
+        back = pen.short_of([route.name for route in routes], 60, use=None)
+        branches = _windings(kit, pen, steller, signal, run, back)
+        ours = {route.signal.name for route in routes}
+        for distant in design.distants:
+            if (design.routes[distant.within[0]].signal.name if distant.within else distant.main) in ours:
+                branches += _distant(kit, distant, steller)
+        fuse = _FUSES["block" if any(ahead) else signal.kind]
+        kit.add("motorstroom", steller, "MS1", (*kit.fused(f"motor {fuse}", POWER), *fork(branches)))
+
+
+def _over(kit: Kit, pen: Pen, block: Signal | None) -> Chain:
+    if block is None:
+        return ()
+    steller = kit.design.arms_on[block.name][0].steller
+    return pen.afield(f"sein {block.name}", block.x, pen.up(names.motor(steller)))
+
+
+def _distant(kit: Kit, distant: Distant, main: str) -> list[Chain]:
+    """It follows its main signal's motor, or in dubbele trekking its relay."""
+    pen, signal = kit.pen("motor", distant.signal), kit.design.station.track.signals[distant.signal]
+    leader = names.distant_relay(distant.signal) if distant.within else names.motor(main)
+    return _windings(kit, pen, distant.signal, signal, (pen.up(leader),), (pen.down(leader),))
+
+
+def _windings(kit: Kit, pen: Pen, steller: str, signal: Signal, run: Chain, back: Chain) -> list[Chain]:
+    """A field winding for each direction, which the motor's own contact cuts at the end of its run."""
+    motor = names.motor(steller)
+    return [
+        (
+            *feed,
+            *pen.ending_afield(
+                f"sein {signal.name}",
+                signal.x,
+                pen.contact(motor, 1 - drives),
+                pen.coil(motor, MOTOR, drives=drives),
+                source=POWER,
+            ),
+        )
+        for feed, drives in ((run, 1), (back, 0))
+    ]

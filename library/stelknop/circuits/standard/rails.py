@@ -1,0 +1,189 @@
+"""The geïsoleerde-spoorstaafschakeling: three relays (AR4, AR7), or five (DP3, DP5), on DC or AC (EL4, EL5)."""
+
+from collections.abc import Iterable
+
+from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
+from stelknop.circuits import names
+from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
+from stelknop.circuits.netlist import Chain, Node
+from stelknop.circuits.standard.tracks import AC_RETURN, through_rails, transformer
+from stelknop.design.model import Design, Detector, RelaySet
+
+USE = "spoorstaafstroom"
+_TITLES = {
+    1: "spoorstaafrelais",
+    2: "temporelais",
+    3: "trein gezien",
+    4: "sein mag veilig",
+    5: "sein niet bediend",
+}
+
+
+def fuse(relays: RelaySet) -> str:
+    return f"spoorstaaf {relays.name}"
+
+
+def third_relay(relays: RelaySet) -> Node:
+    """The terminal of relay 3's coil."""
+    return Node(f"r3 {relays.name}")
+
+
+def departures(design: Design, relays: RelaySet) -> tuple[str, ...]:
+    """The routes that relays 4 and 5 serve."""
+    return next((f.routes for f in design.instrument.flows if f.line == relays.line and not f.inward), ())
+
+
+def arms_at_danger(design: Design, route: str) -> Node | None:
+    """The terminal behind the arm contacts that relay 5 and the veiligmelding share.
+
+    There is none when one of those signals also leads elsewhere: that must not drop relay 5.
+    """
+    relays = design.set_of.get(route)
+    routes = departures(design, relays) if relays else ()
+    signals = {design.routes[name].signal.name for name in routes}
+    only = all(set(arm.routes) <= set(routes) for signal in signals for arm in design.arms_on[signal])
+    return Node(f"s {relays.name}") if relays and route in routes and only else None
+
+
+def wire(kit: Kit) -> None:
+    for relays in kit.design.relay_sets:
+        _Set(kit, relays).wire()
+
+
+class _Set:
+    def __init__(self, kit: Kit, relays: RelaySet) -> None:
+        self.kit, self.design, self.relays = kit, kit.design, relays
+        self.ac = kit.design.station.electrified
+        self.leaving = departures(kit.design, relays)
+        self.others = [route for route in relays.rails if route not in self.leaving]
+        self.r = {n: names.relay(n, relays) for n in range(1, 6 if relays.line else 4)}
+        for n, part in self.r.items():
+            title, rule = f"Relais {n} {relays.name} ({_TITLES[n]})", "AR4" if n < 4 else "DP3"
+            kit.part(
+                part, "motorrelais" if self.ac and n == 1 else "relay", part, title, rule, rest=int(n == 5)
+            )
+
+    def pen(self, number: int) -> Pen:
+        return self.kit.pen(f"R{number}", self.relays.name)
+
+    def wire(self) -> None:
+        kit, routes, name = self.kit, list(self.relays.rails), self.relays.name
+        start = kit.fused(fuse(self.relays))
+        switched = [self._third()] + ([self._fourth()] if self.leaving else [])
+        first, (second, *picking) = self._first(), self._second()
+        if self.ac:
+            direct = [self._switching(route) for route in routes]
+            both = (*self._on(self.pen(2), routes), *second)
+            rungs = [(*transformer(kit, fuse(self.relays)), *fork([first, both, *picking]))]
+        else:
+            direct, switched, rungs = [first, *picking], [second, *switched], []
+        direct.insert(1, (*self.pen(3).turned(routes, 20, use=USE), *fork(switched)))
+        if self.leaving:
+            direct += [self._fourth_holding(), *self._fifth()]
+        rule = "AR4" if not self.leaving else "DP5" if self.others else "DP3"
+        kit.add("geïsoleerde spoorstaaf", name, rule, (*start, *fork(direct)), *rungs)
+
+    def _switching(self, route: str) -> Chain:
+        """EL5: 110 V may not pass a knob's contact, so a relay stands between."""
+        pen = self.kit.pen("inschakeling", route)
+        relay = self.kit.part(
+            names.switching_relay(route), "relay", f"IR {route}", f"Inschakelrelais {route}", "EL5"
+        )
+        return *pen.turned([route], 20, use=USE), pen.coil(relay, RELAY), self.kit.back()
+
+    def _on(self, pen: Pen, routes: Iterable[str]) -> Chain:
+        if self.ac:
+            return any_of((pen.up(names.switching_relay(route)),) for route in routes)
+        return pen.turned(routes, 20, use=USE)
+
+    def _first(self) -> Chain:
+        pen, rails = self.pen(1), dict[Detector, list[str]]()
+        for route, rail in self.relays.rails.items():
+            rails.setdefault(rail, []).append(route)
+        clear = any_of(
+            (*self._on(pen, routes), *through_rails(self.kit, pen, rail)) for rail, routes in rails.items()
+        )
+        coil = pen.coil(self.r[1], MOTORRELAIS if self.ac else RELAY)
+        return *clear, coil, AC_RETURN if self.ac else self.kit.back()
+
+    def _second(self) -> list[Chain]:
+        """It picks when the arm has cleared, but never before relay 1 (tempodwang).
+
+        The first chain hangs behind the contacts that switch the set on; any other has such contacts itself.
+        """
+        design, pen, r, node = self.design, self.pen(2), self.r, Node(f"r2 {self.relays.name}")
+        ways: list[Chain] = [(pen.up(r[2]),)]
+        apart = []
+        knobs = by_knob(design, self.others)
+        if self.leaving:
+            if self.ac:
+                idle: Chain = tuple(pen.down(names.switching_relay(route)) for route in self.others)
+            else:
+                idle = pen.short_of(self.others, 10, use=USE)
+            ways.append((pen.down(r[5]), *idle, pen.up(r[1])))
+        if design.station.mechanical:
+            arms = dict.fromkeys(design.arm_of[route].name for route in self.others)
+            ways.append((*any_of((pen.up(names.arm(arm)),) for arm in arms), pen.up(r[1])))
+        elif len(knobs) == 1 and not self.leaving:
+            ways.append((pen.down(names.veiligmelding(knobs[0][0])), pen.up(r[1])))
+        elif knobs:
+            cleared = any_of(
+                (*self._on(pen, ours), pen.down(names.veiligmelding(knob))) for knob, ours in knobs
+            )
+            apart.append((*cleared, pen.up(r[1]), node))
+        rectifier = (pen.fitting("rectifier", "", 0),) * self.ac
+        coil = pen.coil(r[2], MOTORRELAIS._replace(type=RELAY.type) if self.ac else RELAY)
+        return [(*any_of(ways), node, *rectifier, coil, AC_RETURN if self.ac else self.kit.back()), *apart]
+
+    def _third(self) -> Chain:
+        pen, r = self.pen(3), self.r
+        ways = any_of([(pen.up(r[2]), pen.down(r[1])), (pen.up(r[3]),)])
+        return *ways, third_relay(self.relays), pen.coil(r[3], RELAY), self.kit.back()
+
+    def _blok(self) -> str:
+        return next(
+            f.blok[0] for f in self.design.instrument.flows if f.routes == self.leaving and not f.inward
+        )
+
+    def _fourth(self) -> Chain:
+        pen, r = self.pen(4), self.r
+        allowed = pen.up(r[1]), pen.up(r[5]), pen.down(names.afzetcontact(self._blok()))
+        return *allowed, Node(f"r4 {self.relays.name}"), pen.coil(r[4], RELAY), self.kit.back()
+
+    def _fourth_holding(self) -> Chain:
+        pen, r = self.kit.pen("R4", self.relays.name, "houd"), self.r
+        not_passed = any_of([(pen.down(r[1]),), (pen.down(r[3]),)])
+        return (
+            *pen.turned(self.leaving, 90, use=USE),
+            pen.up(r[4]),
+            *not_passed,
+            Node(f"r4 {self.relays.name}"),
+        )
+
+    def _fifth(self) -> list[Chain]:
+        pen, blok = self.pen(5), self._blok()
+        blocked = pen.up(names.afzetcontact(blok)), pen.down(names.werkcontact(blok))
+        picking = (*blocked, *pen.short_of(self.leaving, 10, use=USE))
+        pen = self.kit.pen("R5", self.relays.name, "houd")
+        holding = (*self._unworked(pen), pen.up(self.r[5]))
+        return [(*any_of([picking, holding]), self.pen(5).coil(self.r[5], RELAY), self.kit.back())]
+
+    def _unworked(self, pen: Pen) -> Chain:
+        design, signals = self.design, dict[str, list[str]]()
+        for route in self.leaving:
+            signals.setdefault(design.routes[route].signal.name, []).append(route)
+
+        def at_danger(group: list[str]) -> Chain:
+            x = max(
+                (design.station.track.signals[s].x for s in group),
+                key=lambda x: abs(x - design.station.post.x),
+            )
+            contacts = (pen.down(names.arm(arm.name)) for signal in group for arm in design.arms_on[signal])
+            return pen.afield(f"sein {group[0]}", x, *contacts)
+
+        if shared := arms_at_danger(design, self.leaving[0]):
+            return *at_danger(list(signals)), shared
+        turned = (
+            (*pen.turned(routes, 10, use=USE), *at_danger([signal])) for signal, routes in signals.items()
+        )
+        return any_of([pen.short_of(self.leaving, 10, use=USE), *turned])

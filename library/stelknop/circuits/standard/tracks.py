@@ -1,0 +1,71 @@
+"""The spoorstaafrelais of insulated points and tracks (FR8, VE9, EL4, EL5), and the seinarmkoppeling."""
+
+from statistics import fmean
+
+from stelknop.catalogue.electrics import CONTROL_FUSE, KOPPELMAGNEET, MOTORRELAIS, RAIL_AC_VOLTS, RELAY
+from stelknop.circuits import names
+from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
+from stelknop.circuits.netlist import Chain, Node, Pole
+from stelknop.design.model import Arm, Design, Detector
+
+MAINS = Pole("net ~", RAIL_AC_VOLTS, "ac")
+AC_RETURN = Pole("110 V~ terug", 0, "return")
+_GROUP = 8  # convention: the relays on one transformer or fuse
+
+
+def wire(kit: Kit) -> None:
+    design = kit.design
+    watched = [detector for detector in design.detectors if detector.kind in ("point", "track")]
+    for start in range(0, len(watched), _GROUP):
+        group = watched[start : start + _GROUP]
+        name = ", ".join(detector.name for detector in group)
+        fuse = f"isolatie {group[0].name}"
+        feed = transformer(kit, fuse) if design.station.electrified else kit.fused(fuse)
+        kit.add("isolatie", name, "FR8", (*feed, *fork(_relay(kit, detector) for detector in group)))
+    if design.station.mechanical:
+        for arm in design.arms:
+            if arm in design.arm_of.values() and any(arm_detectors(design, route) for route in arm.routes):
+                _seinarmkoppeling(kit, arm)
+
+
+def transformer(kit: Kit, name: str) -> Chain:
+    """EL4: the mains reach no contact but through a transformer."""
+    pen = kit.pen("voeding", name)
+    step_down = pen.fitting("transformer", f"220/{RAIL_AC_VOLTS} V", 0)
+    return MAINS, step_down, pen.fitting("fuse", f"{name} ~", CONTROL_FUSE), Node(f"T {name}")
+
+
+def through_rails(kit: Kit, pen: Pen, detector: Detector) -> Chain:
+    """The axles shunt the relay; the netlist has that as an element that conducts while the track is clear."""
+    x = fmean(map(kit.design.station.track.x, sorted(detector.spots)))
+    return pen.afield(kit.parts[detector.part].title, x, pen.down(detector.part))
+
+
+def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[str]:
+    """The track relays that must be up for this route, where its track is proved clear in this way."""
+    tracks = [b.track for b in design.instrument.berths if b.proof == proof and route in b.arrivals]
+    return [names.track_relay(d) for d in design.detectors if d.kind == "track" and d.name in tracks]
+
+
+def _relay(kit: Kit, detector: Detector) -> Chain:
+    pen, ac = kit.pen("isolatie", detector.kind, detector.name), kit.design.station.electrified
+    what, rule = ("wissel", "FR8") if detector.kind == "point" else ("spoor", "VE9")
+    relay = kit.part(
+        names.track_relay(detector),
+        "motorrelais" if ac else "relay",
+        f"SR {what[0]}{detector.name}",
+        f"Spoorstaafrelais {what} {detector.name}",
+        rule,
+        rest=1,
+    )
+    coil = pen.coil(relay, MOTORRELAIS if ac else RELAY)
+    return *through_rails(kit, pen, detector), coil, AC_RETURN if ac else kit.back()
+
+
+def _seinarmkoppeling(kit: Kit, arm: Arm) -> None:
+    design, pen = kit.design, kit.pen("seinarmkoppeling", arm.name)
+    routes = [route for _, ours in by_knob(design, arm.routes) for route in ours]
+    clear = any_of((*pen.turned([r], 90, use=None), *map(pen.up, arm_detectors(design, r))) for r in routes)
+    signal = design.station.track.signals[arm.signal]
+    magnet = pen.ending_afield(f"sein {signal.name}", signal.x, pen.coil(names.arm(arm.name), KOPPELMAGNEET))
+    kit.add("seinarmkoppeling", arm.name, "VE9", (*kit.fused("seinarmkoppelingen"), *clear, *magnet))

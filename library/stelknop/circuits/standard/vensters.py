@@ -1,0 +1,124 @@
+"""The inductor circuits, and the circuits that free a gelijkstroomvenster (AR1 to AR3, DP2, GV6).
+
+A venster's magnet stands in each circuit that works it, as a winding of its own.
+"""
+
+from collections.abc import Iterator
+
+from stelknop.catalogue.electrics import AC_VENSTER, DC_VENSTER, INDUCTOR_VOLTS, VENSTER_RESISTOR
+from stelknop.circuits import names
+from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
+from stelknop.circuits.netlist import Chain, Contact, Item, Node, Pole
+from stelknop.circuits.standard import rails
+from stelknop.circuits.standard.tracks import arm_detectors
+from stelknop.design.instrument import Button, Feed, Instrument, Venster
+from stelknop.station.elements import LineEnd
+
+USE = "inductorstroom"
+
+
+def wire(kit: Kit) -> None:
+    instrument = kit.design.instrument
+    lines: dict[str | None, list[Chain]] = {}
+    for button in instrument.buttons:
+        if button.frees or any(instrument.named[name].current == "ac" for name in button.vensters):
+            lines.setdefault(instrument.named[button.vensters[0]].line, []).append(_inductor(kit, button))
+    for line, rungs in lines.items():
+        kit.add(USE, f"baanvak {line}" if line else "station", "AR3", *rungs)
+    freeing: dict[str | None, list[Chain]] = {}
+    for venster in instrument.vensters:
+        if feeds := [feed for feed in instrument.feeds if feed.venster == venster.name]:
+            freeing.setdefault(venster.line, []).extend(_freeing(kit, venster, feeds))
+    for line, rungs in freeing.items():
+        kit.add("vrijmaking gelijkstroomvensters", f"baanvak {line}" if line else "station", "GV2", *rungs)
+
+
+def _inductor(kit: Kit, button: Button) -> Chain:
+    design, pen = kit.design, kit.pen("inductor", button.name)
+    named, post = design.instrument.named, button.post
+    source = Pole(
+        f"inductor {post or design.station.post.name}{' (buurpost)' * bool(post)}", INDUCTOR_VOLTS, "inductor"
+    )
+    items: list[Item] = [source]
+    if post:
+        items.append(
+            pen.up(
+                kit.part(names.blokknop(button.name), "button", button.name, f"Blokknop {button.name}", "DP1")
+            )
+        )
+    else:
+        items += _pressed(design.instrument, pen, button)
+    items += (pen.up(names.venster(name)) for name in button.vensters if named[name].current == "dc")
+    items += (pen.up(names.afzetcontact(name)) for name in button.proves)
+    items += pen.short_of(button.at_rest, 10, use=USE)
+    for relays in design.relay_sets:
+        if (
+            relays.line
+            and not post
+            and button.at_rest
+            and set(button.at_rest) == set(rails.departures(design, relays))
+        ):
+            items += (pen.down(names.relay(5, relays)),) * (named[button.vensters[0]].role == "blok")
+    if button.turned:
+        items += any_of(
+            (*pen.turned([route], 90, use=USE), *map(pen.up, arm_detectors(design, route, "vensters")))
+            for route in button.turned
+        )
+    items += (pen.coil(names.venster(n), AC_VENSTER) for n in button.vensters if named[n].current == "ac")
+    here, line = post, None
+    for venster in sorted((named[name] for name in button.frees), key=lambda venster: venster.post != post):
+        if venster.post != here:
+            line, here = venster.post or here, venster.post
+            items.append(_block_line(kit, pen, line))
+        if not venster.post:
+            items.append(pen.down(names.werkcontact(venster.name)))
+        items.append(
+            pen.coil(names.venster(venster.name), AC_VENSTER if venster.current == "ac" else DC_VENSTER, 0)
+        )
+    if kit.earthed:
+        return *items, EARTH
+    return *items, *([_block_line(kit, pen, line)] if line else []), Pole(f"{source.name} terug", 0, "return")
+
+
+def _block_line(kit: Kit, pen: Pen, line: str | None) -> Item:
+    x = next(end.x for _, end in kit.design.station.track.every(LineEnd) if end.name == line)
+    return pen.cable(f"bloklijn {line}", x)
+
+
+def _pressed(instrument: Instrument, pen: Pen, button: Button) -> list[Contact]:
+    """The fewest werkcontacten that tell this button from the others that press its first venster."""
+    states = {button.vensters[0]: 1}
+    for other in instrument.buttons:
+        if other != button and all((name in other.vensters) == state for name, state in states.items()):
+            differ = [
+                n
+                for n in (*button.vensters, *other.vensters)
+                if (n in button.vensters) != (n in other.vensters)
+            ]
+            for name in sorted(differ, key=lambda name: instrument.named[name].current)[:1]:
+                states[name] = int(name in button.vensters)
+    return [pen.contact(names.werkcontact(name), state) for name, state in states.items()]
+
+
+def _freeing(kit: Kit, venster: Venster, feeds: list[Feed]) -> list[Chain]:
+    pen, joint = kit.pen("vrij", venster.name), Node(f"g {venster.name}")
+    rungs = [(*way, joint) for feed in feeds for way in _ways(kit, pen, feed)]
+    coil = pen.coil(names.venster(venster.name), DC_VENSTER, 0)
+    rungs[0] += (pen.down(names.werkcontact(venster.name)), pen.resistor(VENSTER_RESISTOR), coil, kit.back())
+    return rungs
+
+
+def _ways(kit: Kit, pen: Pen, feed: Feed) -> Iterator[Chain]:
+    if feed.when == "90":
+        yield *kit.fused("vensters"), *pen.turned(feed.routes, 90, use=rails.USE)
+        return
+    for relays in kit.design.relay_sets:
+        if routes := [route for route in feed.routes if route in relays.rails]:
+            r1, r2, r3 = (names.relay(number, relays) for number in (1, 2, 3))
+            start = kit.fused(rails.fuse(relays))
+            if feed.when == "45":
+                yield *start, *pen.turned(routes, 45, 45, use=rails.USE), pen.up(r2)
+            elif len(routes) == len(relays.rails):
+                yield rails.third_relay(relays), pen.up(r3, "a"), pen.up(r1)
+            else:
+                yield *start, *pen.turned(routes, 20, use=rails.USE), pen.up(r3), pen.up(r1)

@@ -1,0 +1,59 @@
+"""From a design to its netlist."""
+
+from dataclasses import replace
+
+from stelknop.circuits.checks import check_netlist
+from stelknop.circuits.currents import with_cores
+from stelknop.circuits.flow import Apart, TooManyPaths, find_paths
+from stelknop.circuits.kit import Kit
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.places import number_contacts
+from stelknop.circuits.standard import (
+    apparatus,
+    koppel,
+    lamps,
+    locks,
+    motors,
+    points,
+    rails,
+    sper,
+    tracks,
+    trekking,
+    vensters,
+)
+from stelknop.design.model import Design
+from stelknop.findings import Finding, Findings, StationError
+
+# In the order of the circuit book.
+STANDARD_CIRCUITS = (
+    apparatus.wire,
+    koppel.wire,
+    motors.wire,
+    sper.wire,
+    trekking.wire,
+    rails.wire,
+    vensters.wire,
+    locks.wire,
+    tracks.wire,
+    points.wire,
+    lamps.wire,
+)
+
+
+def wire(design: Design) -> Netlist:
+    """Raises StationError when a circuit cannot be built as the rules require."""
+    kit, findings = Kit(design), Findings()
+    for add in STANDARD_CIRCUITS:
+        add(kit)
+    netlist = number_contacts(kit, findings)
+    try:
+        paths = find_paths(netlist, Apart(design.frame, design.frame.nokken))
+    except TooManyPaths:
+        message = (
+            "this locking leaves too many sneak paths open to follow; give conflicting routes their nokken"
+        )
+        raise StationError([Finding(design.station.frame.place, "error", "AB1", message)]) from None
+    netlist = with_cores(design, netlist, paths, findings)
+    findings += check_netlist(design, netlist, paths)
+    findings.stop_on_error()
+    return replace(netlist, findings=tuple(findings))
