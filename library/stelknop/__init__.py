@@ -1,1 +1,56 @@
-"""Design, prove and draw a classic Dutch station interlocking."""
+"""Design, prove and draw a classic Dutch station interlocking.
+
+The names in `__all__` are the public API. Each is imported on first use, so that importing the package, or
+one stage of it, costs next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Finding": "findings",
+    "Interlocking": "api",
+    "Misuse": "api",
+    "Report": "batch.report",
+    "StationError": "findings",
+    "build": "batch.building",
+    "check": "batch.checking",
+    "load": "api",
+    "loads": "api",
+    "new_station": "station.starters",
+    "read_text": "station.source",
+    "schema": "station.schema",
+}
+
+__all__ = [
+    "Finding",
+    "Interlocking",
+    "Misuse",
+    "Report",
+    "StationError",
+    "build",
+    "check",
+    "load",
+    "loads",
+    "new_station",
+    "read_text",
+    "schema",
+]
+
+if TYPE_CHECKING:
+    from stelknop.api import Interlocking, Misuse, load, loads
+    from stelknop.batch.building import build
+    from stelknop.batch.checking import check
+    from stelknop.batch.report import Report
+    from stelknop.findings import Finding, StationError
+    from stelknop.station.schema import schema
+    from stelknop.station.source import read_text
+    from stelknop.station.starters import new_station
+else:
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -66,6 +66,8 @@ def far_off(metres: int, middle: int) -> str | None:
 
 
 def _check_order(row: Row, known: list[tuple[Entry, int]], sign: int, findings: Findings) -> None:
+    # A branch counts twice: its km is its point's, so that of its neighbour is the likelier mistake.
+    known = [each for each in known for _ in range(2 if each[0].kind == "branch" else 1)]
     xs = [sign * metres for _, metres in known]
     if xs == sorted(xs):
         return

@@ -93,6 +93,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationE
         mark, cure = error.context_mark, "close the quote that opens here, or use single quotes"
     elif "simple key" in context:
         mark, cure = error.context_mark, "write `key: value`, with a space after the colon"
+    elif re.search("(?m)^```", text):
+        cure = "take out the lines with ```, which belong to Markdown"
     else:
         cure = "check the indentation and the spaces after `-` and `:`, and quote text that holds punctuation"
     last = text.rstrip("\n").count("\n") + 1

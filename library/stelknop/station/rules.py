@@ -19,3 +19,9 @@ INPUT_RULES: dict[str, str] = {
     "IN16": "An entry under `lines` belongs to a line end on a track.",
     "IN17": "An entry under `accept` accepts a warning that the station has.",
 }
+
+# Faults of a run, for which the station file is not to blame.
+RUN_RULES: dict[str, str] = {
+    "RN1": "A station's output can be written.",
+    "RN2": "stelknop itself does not fail on a station.",
+}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
+from unicodedata import normalize
 
 from stelknop.station import limits
 from stelknop.station.keys import Angle, Metres, keywords
@@ -34,7 +35,7 @@ def read_scalar(text: str, kind: Any) -> Any:
 
 def _keyword(text: str, words: list[str]) -> str:
     for word in words:
-        if word.lower() == text.lower():
+        if word.lower() == normalize("NFKC", text).lower():
             return word
     match = nearest(text, words)
     cure = f"did you mean `{match}`?" if match else "write that instead"

@@ -17,6 +17,9 @@ _MARKS = (
 )
 _LOOKS_LIKE_A_SPACE = re.compile("[\x0b\x0c\x85\xa0\u2000-\u200a\u2028\u2029\u202f\u3000]")
 _INVISIBLE = re.compile("[\u200b\ufeff]")
+# Nearly any bytes decode as Windows-1252. Outside a comment, a piece of UTF-8 or a run of accented letters
+# shows that they are something else.
+_MISREAD = re.compile(r"(?m)^[^#\n]*?([ÂÃ][\xa0-\xbf]|[^\x00-\x7f\xa0]{4})")
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,9 +50,13 @@ def read_text(path: str | PathLike[str]) -> str:
 def decode(data: bytes, file: str) -> str:
     for encoding in _encodings(data):
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError as error:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            continue
+        if encoding != "cp1252" or not (odd := _MISREAD.search(text)):
+            return text
+        line = text.count("\n", 0, odd.start()) + 1
     message = "this is not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
     raise refusal(Place(file, line), "IN1", message)
 

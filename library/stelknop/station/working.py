@@ -11,7 +11,7 @@ from stelknop.station.rows import Entry, Row
 def settle_working(rows: list[Row], points: Mapping[str, Entry], findings: Findings) -> None:
     """Fills in `worked` and `lock` where the file leaves them out."""
     for point in points.values():
-        _settle(point, "central", findings)
+        _settle(point, "central", "key", findings)
     _check_coupled(points, findings)
     starts = {row.entries[0].name for row in rows if row.entries and row.entries[0].kind == "branch"}
     for row in rows:
@@ -20,13 +20,14 @@ def settle_working(rows: list[Row], points: Mapping[str, Entry], findings: Findi
             if entry.kind == "derailer":
                 guards = min(filter(None, sides), key=partial(_apart, entry), default=None)
                 by_hand = entry.given.get("lock") or (guards and guards.given["worked"] == "hand")
-                _settle(entry, "hand" if by_hand else "central", findings)
+                shared = "grendel" if guards and guards.given["lock"] == "grendel" else "key"
+                _settle(entry, "hand" if by_hand else "central", shared, findings)
 
 
-def _settle(entry: Entry, default: str, findings: Findings) -> None:
+def _settle(entry: Entry, default: str, default_lock: str, findings: Findings) -> None:
     lock = entry.given.get("lock")
     if entry.given.setdefault("worked", default) == "hand":
-        entry.given["lock"] = lock or "key"
+        entry.given["lock"] = lock or default_lock
         return
     entry.given["lock"] = None
     if lock not in (None, "none"):

@@ -1,0 +1,11 @@
+"""One module for each command. Each holds a click command of its own name, and imports nothing heavy."""
+
+# In the order of `--help`. To add a command, write its module and name it here.
+COMMANDS = (
+    "new",
+    "check",
+    "build",
+    "design",
+    "schema",
+    "completion",
+)

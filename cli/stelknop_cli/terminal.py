@@ -1,0 +1,99 @@
+"""What the commands print: findings with their source lines, progress, totals and JSON."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+
+import click
+
+import stelknop
+
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_EXCERPT = 110
+
+
+def paint(text: str, colour: str) -> str:
+    """click takes the colour out again where the stream is no terminal."""
+    return text if os.environ.get("NO_COLOR") else click.style(text, fg=colour, bold=True)
+
+
+def show_findings(findings: Iterable[stelknop.Finding], *, err: bool = False) -> None:
+    """One line for each finding. The lines that show the source start with a space, and no other does."""
+    for file, group in groupby(findings, lambda finding: finding.place.file):
+        lines = _lines(file)
+        for finding in group:
+            _, line, column = finding.place
+            label = paint(f"{finding.severity} {finding.rule}", _COLOURS[finding.severity])
+            click.echo(f"{_printable(file)}:{line}:{column}: {label}: {finding.message}", err=err)
+            about_a_line = finding.severity != "note" and not finding.rule.startswith("RN")
+            if about_a_line and line <= len(lines) and lines[line - 1].strip():
+                click.echo(_excerpt(lines[line - 1], line, column), err=err)
+
+
+def _lines(file: str) -> list[str]:
+    try:
+        return stelknop.read_text(file).split("\n") if os.path.isfile(file) else []
+    except stelknop.StationError:
+        return []
+
+
+def _excerpt(text: str, line: int, column: int) -> str:
+    start = 0 if column < _EXCERPT else column - _EXCERPT // 2
+    shown = _printable(text[start : start + _EXCERPT]).rstrip()
+    return f" {line:>5} | {shown}\n {'':>5} | {'^':>{column - start}}"
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def show_json(data: object) -> None:
+    """As UTF-8, whatever the terminal's code page."""
+    import json
+
+    click.echo(json.dumps(data, indent=2, ensure_ascii=False).encode(errors="backslashreplace"))
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[stelknop.Report, int, int], None] | None]:
+    """A bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from shutil import get_terminal_size
+
+    width = get_terminal_size().columns - 1
+
+    def show(report: stelknop.Report, done: int, total: int) -> None:
+        line = f"[{'#' * (20 * done // total):<20}] {done}/{total} {_printable(report.file)}"
+        click.echo(f"\r{line:<{width}.{width}}", nl=False, err=True)
+
+    try:
+        yield show
+    finally:
+        click.echo(f"\r{'':<{width}}\r", nl=False, err=True)
+
+
+def totals(reports: Sequence[stelknop.Report]) -> str:
+    """Such as `3 stations: 2 built, 1 failed; 1 error, 4 warnings`."""
+    statuses = Counter(report.status for report in reports)
+    severities = Counter(finding.severity for report in reports for finding in report.findings)
+    states = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
+    counts = [
+        _count(severities[severity], severity) for severity in ("error", "warning") if severities[severity]
+    ]
+    return f"{_count(len(reports), 'station')}: {states}" + (f"; {', '.join(counts)}" if counts else "")
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def failing(report: stelknop.Report, strict: bool) -> list[stelknop.Finding]:
+    """The findings that make the exit code 1."""
+    return [f for f in report.findings if f.severity == "error" or (strict and f.severity == "warning")]

@@ -1,0 +1,94 @@
+"""One station, from its file to its proof. A stage is imported when it is first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from stelknop.findings import Finding, StationError
+from stelknop.station.accept import accept, unused
+
+if TYPE_CHECKING:
+    from stelknop.circuits.netlist import Netlist
+    from stelknop.design.model import Design
+    from stelknop.station.model import Station
+    from stelknop.verify.validate import Validation
+
+
+class Misuse(ValueError):
+    """An argument is wrong, whatever the station files hold."""
+
+
+@dataclass(frozen=True)
+class Interlocking:
+    """A station with its frame and its circuits. `load` and `loads` make one."""
+
+    design: Design
+    netlist: Netlist
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The warnings and notes from reading, designing and wiring."""
+        return _in_order(self.design.station, self._findings())
+
+    def as_json(self) -> dict[str, Any]:
+        """The content of design.json."""
+        from stelknop.summary.data import design_data
+
+        return design_data(self.design, self.netlist, self.findings)
+
+    def as_text(self) -> str:
+        from stelknop.summary.text import design_text
+
+        return design_text(self.as_json())
+
+    def check(self, *, prove: bool = True) -> tuple[Finding, ...]:
+        """Runs every route and proves the design. Returns the findings of all stages, errors too."""
+        return validated(self, prove)[1]
+
+    def _findings(self) -> tuple[Finding, ...]:
+        return (*self.design.station.findings, *self.design.findings, *self.netlist.findings)
+
+
+def load(path: str | PathLike[str]) -> Interlocking:
+    """Designs the station in a file. Raises StationError if it has an error."""
+    from stelknop.station.reader import read_station
+
+    return _designed(read_station(path))
+
+
+def loads(text: str, file: str = "<text>") -> Interlocking:
+    """Designs the station in a text. `file` is what the findings call it."""
+    from stelknop.station.reader import parse_station
+
+    return _designed(parse_station(text, file))
+
+
+def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tuple[Finding, ...]]:
+    """The validation, and the findings of all stages."""
+    from stelknop.verify.validate import validate
+
+    station = interlocking.design.station
+    validation = validate(interlocking.design, interlocking.netlist, prove=prove)
+    findings = (*interlocking._findings(), *validation.findings)
+    idle = unused(findings, station.accept) if prove else ()  # the proof may have a warning of its own
+    return validation, _in_order(station, findings + idle)
+
+
+def _designed(station: Station) -> Interlocking:
+    from stelknop.circuits.wire import wire
+    from stelknop.design.derive import derive
+
+    earlier = station.findings
+    try:
+        design = derive(station)
+        earlier += design.findings
+        return Interlocking(design, wire(design))
+    except StationError as error:
+        raise StationError(_in_order(station, earlier + error.findings)) from None
+
+
+def _in_order(station: Station, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(set(accept(findings, station.accept))))

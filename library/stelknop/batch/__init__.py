@@ -1,0 +1,1 @@
+"""Checks and builds many station files at once."""

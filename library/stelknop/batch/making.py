@@ -1,0 +1,81 @@
+"""Makes one station's set, in a folder of its own."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from stelknop.api import Interlocking, Misuse, loads, validated
+from stelknop.batch import manifest
+from stelknop.batch.report import Report, contained, failed
+from stelknop.batch.sources import Source
+from stelknop.findings import StationError, has_error
+
+if TYPE_CHECKING:
+    from stelknop.publish.options import Options
+    from stelknop.verify.validate import Validation
+
+
+def publish_options(
+    paper: str, lang: str, sheets: Iterable[str] | None, templates: str | os.PathLike[str] | None
+) -> Options:
+    raise Misuse("todo")
+
+
+def make_set(source: Source, text: str, key: str, options: Options, prove: bool, folder: Path) -> Report:
+    """Validates the station in `text` and, if it has no error, writes its files into `folder`."""
+    from stelknop.summary.data import encode, finding_data
+
+    try:
+        with contained(source.file):
+            interlocking = loads(text, source.file)
+            design = interlocking.design
+            validation, findings = validated(interlocking, prove)
+            if has_error(findings):
+                return Report(source.file, "failed", findings, design.station.name)
+            files = _published(interlocking, validation, options, source.place.name)
+            files["design.json"] = encode(interlocking.as_json())
+    except StationError as error:
+        return Report(source.file, "failed", error.findings)
+    record = manifest.Manifest(
+        key=key,
+        station=design.station.name,
+        routes=len(design.routes),
+        fields=design.frame.fields,
+        proved=validation.proof is not None and validation.proof.verdict == "proved",
+        findings=[finding_data(finding) for finding in findings],
+        files={name: manifest.checksum(content) for name, content in sorted(files.items())},
+    )
+    report = Report(source.file, "built", findings, design.station.name)
+    try:
+        _write(folder, files | {manifest.NAME: record.encode()})
+    except OSError as error:
+        return unwritten(report, error)
+    return report
+
+
+def unwritten(report: Report, error: OSError) -> Report:
+    message = (
+        f"cannot write the output ({error.strerror or error}), so any earlier set stays; "
+        "check the disk space and the permissions, and close files that are open"
+    )
+    return replace(
+        report, status="failed", findings=report.findings + failed(report.file, "RN1", message).findings
+    )
+
+
+def _published(
+    interlocking: Interlocking, validation: Validation, options: Options, name: str
+) -> dict[str, bytes]:
+    from stelknop.publish.files import files
+
+    return files(interlocking.design, interlocking.netlist, validation, options)
+
+
+def _write(folder: Path, files: Mapping[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)

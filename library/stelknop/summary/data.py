@@ -1,0 +1,133 @@
+"""design.json. Its keys are released: add to them, and rename or remove none."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from stelknop.circuits.netlist import Contact, Netlist
+from stelknop.design.instrument import Venster
+from stelknop.design.model import Design, Frame, Nok, Route
+from stelknop.findings import Finding
+
+Json = dict[str, Any]
+
+
+def design_data(design: Design, netlist: Netlist, findings: Iterable[Finding]) -> Json:
+    station = design.station
+    return {
+        "format": 1,
+        "station": station.name,
+        "code": station.code,
+        "apparatus": station.apparatus,
+        "routes": [_route(design, route) for route in design.routes.values() if not route.shunt],
+        "shunt_routes": [_route(design, route) for route in design.routes.values() if route.shunt],
+        "frame": _frame(design.frame),
+        "nokken": [_nok(nok) for nok in design.frame.nokken],
+        "contacts": _contacts(netlist),
+        "vensters": [_venster(venster) for venster in design.instrument.vensters if venster.post is None],
+        "circuits": [
+            {
+                "kind": circuit.kind,
+                "title": circuit.title,
+                "rule": circuit.rule,
+                "provenance": circuit.provenance,
+            }
+            for circuit in netlist.circuits
+        ],
+        "findings": [finding_data(finding) for finding in findings],
+    }
+
+
+def encode(data: object) -> bytes:
+    return (json.dumps(data, indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def finding_data(finding: Finding) -> Json:
+    """A finding less its file, so that output does not depend on where a command was run."""
+    _, line, column = finding.place
+    return {
+        "line": line,
+        "column": column,
+        "severity": finding.severity,
+        "rule": finding.rule,
+        "message": finding.message,
+    }
+
+
+def _route(design: Design, route: Route) -> Json:
+    knob, throw = design.frame.settings[route.name]
+    return {
+        "name": route.name,
+        "signal": route.signal.name,
+        "end": route.end.name,
+        "points": dict(route.points),
+        "flank": dict(route.flank),
+        "flank_signals": list(route.guards),
+        "conflicts": [name for name in route.conflicts if not design.routes[name].shunt],
+        "shunt_conflicts": [name for name in route.conflicts if design.routes[name].shunt],
+        "field": knob.field,
+        "throw": throw,
+        "liniaal": design.frame.liniaal_of.get(knob.field),
+        "held": route.name in design.held,
+        "atb_code": None,
+    }
+
+
+def _frame(frame: Frame) -> Json:
+    return {
+        "fields": frame.fields,
+        "linialen": frame.linialen,
+        "special": frame.special,
+        "knobs": [
+            {"field": knob.field, "kind": knob.kind, "works": list(knob.works), "routes": dict(knob.routes)}
+            for knob in frame.knobs
+        ],
+        "bars": [
+            {"liniaal": bar.number, "field": bar.field, "first": bar.first, "last": bar.last}
+            for bar in frame.bars
+        ],
+    }
+
+
+def _nok(nok: Nok) -> Json:
+    return {
+        "id": nok.id,
+        "number": nok.number,
+        "purpose": nok.purpose,
+        "route": nok.route,
+        "liniaal": nok.liniaal,
+        "field": nok.field,
+        "target": nok.target or None,
+        "position": nok.position,
+        "provenance": nok.provenance,
+    }
+
+
+def _contacts(netlist: Netlist) -> list[Json]:
+    """The wisselstraatcontacten, by field and place."""
+    contacts: list[Json] = [
+        {
+            "id": element.id,
+            "field": part.field,
+            "number": element.number,
+            "circuit": element.use,
+            "beugel": element.beugel,
+        }
+        for element, *_ in netlist.edges.values()
+        if isinstance(element, Contact)
+        and element.number is not None
+        and (part := netlist.parts[element.part]).kind == "knob"
+    ]
+    return sorted(contacts, key=lambda contact: (contact["field"], contact["number"]))
+
+
+def _venster(venster: Venster) -> Json:
+    return {
+        "name": venster.name,
+        "line": venster.line,
+        "current": venster.current,
+        "normal": "blocked" if venster.blocked else "free",
+        "colour": venster.colour(venster.blocked),
+        "role": venster.role,
+        "rule": venster.rule,
+    }

@@ -1,0 +1,33 @@
+import pytest
+
+from stelknop.findings import Finding, Place
+from stelknop.station.accept import accept, unused
+from stelknop.station.options import Acceptance
+
+FINDINGS = [
+    Finding(Place(), "warning", "FR8", "point 1 is far"),
+    Finding(Place(), "warning", "FR8", "point 12, on route 1-D2, at km 1.200, is far"),
+    Finding(Place(), "error", "PO1", "point 1 is too far"),
+]
+
+
+@pytest.mark.parametrize(
+    ("about", "severities"),
+    [(None, ["note", "note"]), ("1", ["note", "warning"]), ("1-D2", ["warning", "note"])],
+)
+def test_about_names_a_whole_word(about, severities):
+    found = accept(FINDINGS[:2], [Acceptance(rule="fr8", about=about, reason="built so")])
+    assert [finding.severity for finding in found] == severities
+    assert [finding.message.endswith("(accepted: built so)") for finding in found] == [
+        severity == "note" for severity in severities
+    ]
+
+
+@pytest.mark.rule("IN17")
+def test_an_error_stays_and_its_acceptance_is_reported():
+    entries = [
+        Acceptance(rule="PO1", reason="no", place=Place("x", 7, 3)),
+        Acceptance(rule="FR8", reason="ok"),
+    ]
+    assert accept(FINDINGS, entries)[2] == FINDINGS[2]
+    assert [(f.place.line, f.severity, f.rule) for f in unused(FINDINGS, entries)] == [(7, "warning", "IN17")]

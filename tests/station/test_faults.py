@@ -1,0 +1,147 @@
+"""Each fault is reported once, at its place, with its cause and cure."""
+
+import pytest
+
+from stelknop.findings import StationError
+from stelknop.station import limits
+from stelknop.station.reader import read_station
+from stelknop.station.rules import INPUT_RULES
+
+END = "    - {branch: 2}\n"
+POINT = "    - {point: 2,"
+
+# What is replaced, and by what; then the rule, line and column, and words of the message.
+FAULTS = [
+    ("Lus", "L\x00s", "IN1", 2, 11, "U+0000"),
+    ("Lus", "[" * 40, "IN2", 2, 41, "limit of 32 levels"),
+    ("    - {point: 1", "\t- {point: 1", "IN3", 9, 1, "indent with spaces"),
+    ("km: 4.200}", "km: 4.200", "IN3", 9, 7, "close the bracket"),
+    ("Lus", '"Lus', "IN3", 2, 10, "close the quote"),
+    ("Lus", "*lus", "IN3", 2, 10, "no anchor &lus"),
+    ("Lus", "&a [*a]", "IN3", 2, 14, "no anchor &a"),
+    ("format", "```yaml\nformat", "IN3", 1, 1, "Markdown"),
+    (END, END + "---\nformat: 1\n", "IN3", 18, 1, "a file of its own"),
+    ("km: 4.200", "km: 4.200, KM: 4.2", "IN4", 9, 29, "duplicate key `KM`"),
+    (END, END + "  2: []\n", "IN4", 17, 3, "first on line 13"),
+    ("tracks", "trakcs", "IN5", 5, 1, "did you mean `tracks`?"),
+    ("facing: right, kind: home", "facin: right, kind: home", "IN5", 8, 30, "did you mean `facing`?"),
+    ("km: 4.200", "km:4.200", "IN5", 9, 18, "`km: 4.200`"),
+    ("point: 1", "piont: 1", "IN5", 9, 8, "did you mean `point: ...`?"),
+    ("point: 1", "point: 1, buffer: J", "IN5", 9, 7, "both a point and a buffer"),
+    (", kind: home", "", "IN6", 8, 7, "`kind: home`, `kind: starter`"),
+    ("format: 1\n", "", "IN6", 1, 1, "add `format: 1`"),
+    ("format: 1", "format: 2", "IN7", 1, 9, "takes 1"),
+    ("kind: home", "kind: hoem", "IN7", 8, 51, "did you mean `home`?"),
+    ("block: III", "speed: fast", "IN7", 4, 24, "write a number"),
+    ("block: III", "speed: 1.000", "IN7", 4, 24, "whole number"),
+    ("km: 4.200", "km: 4.200, angle: 9", "IN7", 9, 36, "such as 1:9"),
+    ("point: 1", 'point: ""', "IN7", 9, 15, "is empty"),
+    ("Lus", "[Lus]", "IN7", 2, 10, "is a list"),
+    ("4.200", "4,200", "IN8", 9, 22, 'write 4.200 or "4,200"'),
+    ("4.200", "4200", "IN8", 9, 7, "looks like metres; write kilometres: 4.200"),
+    ("4.200", ".nan", "IN8", 9, 22, "write kilometres"),
+    (END, END + "post: {km: 4450}\n", "IN8", 17, 7, "looks like metres"),
+    ("km: 4.000", "km: 4.650", "IN9", 8, 7, "listed before point 1 at km 4.200"),
+    ("D2, km: 4.620", "D2, km: 4.100", "IN9", 15, 7, "signal D2 at km 4.100 is out of order"),
+    ("D2", "D1", "IN10", 15, 7, "on line 10"),
+    ("line: B", "buffer: D1", "IN10", 12, 7, "named like signal D1"),
+    ("line: B", "line: A", "IN10", 12, 7, "`traffic: in`"),
+    ("    - {line: B, km: 5.900}\n", "", "IN11", 11, 7, "track 1 ends with point 2"),
+    (POINT, "    - {buffer: J, km: 4.7}\n" + POINT, "IN11", 11, 7, "in the middle of track 1"),
+    (END, END + "  3:\n", "IN11", 17, 3, "needs two ends"),
+    ("branch: 2", "branch: 22", "IN12", 16, 7, "branch 22 has no point; did you mean `2`?"),
+    ("branch: 2", "buffer: J, km: 5", "IN12", 11, 7, "point 2 has no branch"),
+    (END, END + "links: [[1, {buffer: J, km: 5}]]\n", "IN12", 17, 10, "already has a branch"),
+    (POINT, "    - {crossing: K, km: 4.7}\n" + POINT, "IN13", 11, 7, "one track only"),
+    ("point: 2", "slip: 2", "IN14", 11, 7, "two points"),
+    ("  A: {to", "  a: {to", "IN16", 4, 3, "did you mean `A`?"),
+]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule", "line", "column", "words"),
+    [pytest.param(*fault, marks=pytest.mark.rule(fault[2]), id=fault[5]) for fault in FAULTS],
+)
+def test_one_fault_gives_one_finding(loop, faults, old, new, rule, line, column, words):
+    (finding,) = faults(loop.replace(old, new))
+    assert str(finding).startswith(f"x.yaml:{line}:{column}: error {rule}: ")
+    assert words in finding.message
+    assert rule in INPUT_RULES
+
+
+def test_one_run_reports_every_fault(loop, faults):
+    for old, new in [("III", "IV"), ("home", "house"), ("4.700", "4,700"), ("D2", "D1"), ("ch: 1", "ch: 9")]:
+        loop = loop.replace(old, new)
+    found = [(finding.place.line, finding.rule) for finding in faults(loop)]
+    assert found == [(4, "IN7"), (8, "IN7"), (11, "IN8"), (14, "IN12"), (15, "IN10")]
+
+
+@pytest.mark.parametrize("text", ["", "\n\n", "# only a comment\n", "---\n...\n"])
+def test_an_empty_file(faults, text):
+    assert "empty" in faults(text)[0].message
+
+
+def test_metres_throughout_are_one_finding(loop, faults):
+    (finding,) = faults(loop.replace(".", ""))
+    assert "look like metres" in finding.message and "3.000 for 3000" in finding.message
+
+
+@pytest.mark.parametrize(
+    "tracks",
+    [
+        "1: [{line: A, km: 1}, {point: 1, km: 2}, {signal: S, km: 3, facing: left, kind: home}, {branch: 1}]",
+        "1: [{line: A, km: 2}, {point: 1, km: 2}, {point: 2, km: 2}, {line: B, km: 2}], 2: [2, 1]",
+        "1: [{line: A, km: 1}, {point: 1, km: 2}, {point: 2, km: 3}, {line: B, km: 4}], 2: [2, 1]",
+        "1: [{line: A, km: 1}, {point: 1, km: 2}, {buffer: J, km: 3}], 2: [1, 1]",
+    ],
+)
+def test_a_reversing_loop_is_called_one(faults, tracks):
+    (finding,) = faults(f"{{format: 1, station: L, tracks: {{{tracks}}}}}")
+    assert finding.rule == "IN9" and "reversing loop cannot be written" in finding.message
+
+
+@pytest.mark.rule("IN14")
+def test_a_slip_with_its_names_swapped(faults):
+    found = faults(
+        "{format: 1, station: L, links: [[{line: A, km: 1}, 3], [4, {line: D, km: 3}]],"
+        " tracks: {1: [{line: B, km: 1}, {slip: [4, 3], km: 2}, {line: C, km: 3}]}}"
+    )
+    assert [finding.rule for finding in found] == ["IN14", "IN14"]
+
+
+@pytest.mark.rule("IN15")
+def test_coupled_points_are_worked_alike(loop, faults):
+    text = loop.replace("t: 1, ", "t: 1A, ").replace("t: 2,", "t: 1B, worked: hand,")
+    (finding,) = faults(text.replace("h: 1}", "h: 1A}").replace("h: 2}", "h: 1B}"))
+    assert (finding.rule, finding.place.line) == ("IN15", 11)
+
+
+@pytest.mark.rule("IN2")
+def test_an_alias_bomb_is_refused_unexpanded(loop, faults):
+    bomb = "x-0: &a0 [x]\n" + "".join(f"x-{n}: &a{n} [{f'*a{n - 1}, ' * 9}]\n" for n in range(1, 25))
+    (finding,) = faults(bomb + loop)
+    assert finding.rule == "IN2" and "aliases" in finding.message
+
+
+@pytest.mark.rule("IN2")
+def test_a_chain_of_merges_counts_as_nesting(loop, faults):
+    chain = "x-0: &a0 {}\n" + "".join(f"x-{n}: &a{n} {{<<: *a{n - 1}}}\n" for n in range(1, 1200))
+    assert "nesting" in faults(f"{chain}{loop}post: *a1199")[0].message
+
+
+@pytest.mark.rule("IN2")
+def test_too_many_elements(loop, faults):
+    (finding,) = faults(f"{loop}links: [[{'1,' * limits.ELEMENTS}]]")
+    assert "50,000 elements" in finding.message
+
+
+@pytest.mark.rule("IN2")
+def test_a_huge_file(tmp_path):
+    (tmp_path / "x.yaml").write_bytes(b"#" * (limits.FILE_BYTES + 1))
+    with pytest.raises(StationError, match=r"IN2.*4,000,000 bytes"):
+        read_station(tmp_path / "x.yaml")
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(StationError, match="IN1: cannot read"):
+        read_station(tmp_path / "x.yaml")
