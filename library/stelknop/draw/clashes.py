@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from stelknop.draw.lines import within
 from stelknop.draw.shapes import (
     INK,
     SMALL,
@@ -52,7 +53,7 @@ class Clutter:
                 elif isinstance(thing, Box):
                     if box.meets(thing):
                         return "a filled shape"
-                elif _crosses(thing.a, thing.b, box.grown(thing.pen / 2)):
+                elif within(thing.a, thing.b, box.grown(thing.pen / 2)):
                     return "a line from ({:.1f}, {:.1f}) to ({:.1f}, {:.1f})".format(*thing.a, *thing.b)
         return None
 
@@ -97,16 +98,3 @@ def _things(mark: Mark) -> Iterator[tuple[Box, Text | Box | _Stroke]]:
 def _cells(box: Box) -> Iterator[tuple[int, int]]:
     across = range(int(box.left // _CELL), int(box.right // _CELL) + 1)
     return product(across, range(int(box.top // _CELL), int(box.bottom // _CELL) + 1))
-
-
-def _crosses(a: XY, b: XY, box: Box) -> bool:
-    """Clips the segment to the box, one axis after the other, and sees whether any of it is left."""
-    enter, leave = 0.0, 1.0
-    for start, end, low, high in ((a[0], b[0], box.left, box.right), (a[1], b[1], box.top, box.bottom)):
-        if start == end:
-            if not low < start < high:
-                return False
-        else:
-            one, two = (low - start) / (end - start), (high - start) / (end - start)
-            enter, leave = max(enter, min(one, two)), min(leave, max(one, two))
-    return enter < leave

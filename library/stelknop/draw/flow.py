@@ -67,6 +67,26 @@ def prose(text: str, width: float, size: float = SMALL) -> list[Strip]:
     return [Strip(2, (), keep=True), *lines[:-1], lines[-1]._replace(keep=False)]
 
 
+def legend(title: str, entries: Sequence[tuple[Sequence[Shape], str]], style: Style, note: str = "") -> Panel:
+    """Symbols with their meanings, side by side across the sheet."""
+    width = style.area.width
+    count = int(width // 62)
+    strips = []
+    for first in range(0, len(entries), count):
+        row = [(symbol, bounds(symbol), words) for symbol, words in entries[first : first + count]]
+        height = max(9.0, *(box.height for _, box, _ in row)) + 3
+        shapes: list[Shape] = []
+        for column, (symbol, box, words) in enumerate(row):
+            x, lines = column * width / count, font.wrap(words, SMALL, width / count - 25)
+            shapes.append(
+                Group(symbol, x + 10 - (box.left + box.right) / 2, (height - box.top - box.bottom) / 2)
+            )
+            top = height / 2 + 1 - (len(lines) - 1) * SMALL * LEADING / 2
+            shapes += (Text(x + 22, top + n * SMALL * LEADING, text, SMALL) for n, text in enumerate(lines))
+        strips.append(Strip(height, shapes, keep=True))
+    return Panel(title, width, [*strips, *prose(note, width)])
+
+
 class _Placed(NamedTuple):
     panel: Panel
     strip: Strip

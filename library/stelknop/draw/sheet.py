@@ -36,6 +36,7 @@ class Sheet:
     title: str
     shapes: Sequence[Shape]
     style: Style
+    anchors: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def bind(pages: Sequence[Page], station: Station, style: Style) -> Book:
             tuple(_title_block(station, style, page.title, count, sorted(lacking))), tag="title block"
         )
         name = f"{number:0{max(2, len(str(len(pages))))}}-{page.name}"
-        sheets.append(Sheet(number, name, page.title, (rectangle(style.border, THICK), block, *drawn), style))
+        shapes = (rectangle(style.border, THICK), block, *drawn)
+        sheets.append(Sheet(number, name, page.title, shapes, style, frozenset(page.anchors)))
     return Book(station.name, tuple(sheets), index)
 
 

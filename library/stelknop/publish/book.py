@@ -1,0 +1,66 @@
+"""From chapters to numbered sheets."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from stelknop.draw.flow import Panel, flow
+from stelknop.draw.sheet import Book, Page, bind
+from stelknop.draw.table import Cell, Table, panel
+from stelknop.publish.cover import cover
+from stelknop.publish.job import Chapter, Job, Part
+
+COVER = Chapter("cover", "Titel en inhoud", "Title and contents", cover)
+_MOST_ENTRIES = 12  # of one chapter, in the contents
+
+
+@dataclass(frozen=True)
+class Section:
+    """A chapter as it has been made. `parts` are keyed by their anchors."""
+
+    key: str
+    title: str
+    parts: dict[str, Part]
+
+
+def compile_book(job: Job, chapters: Sequence[Chapter]) -> tuple[Book, list[Section]]:
+    """The cover takes in the contents. It also stands in when the chosen chapters have nothing to show."""
+    sections = [s for chapter in chapters if chapter is not COVER and (s := _section(job, chapter)).parts]
+    pages = list(_pages(job, sections))
+    if COVER in chapters or not sections:
+        front = _section(job, COVER)
+        front.parts["contents"] = _contents(job, sections)
+        pages[:0] = _pages(job, [front])
+    return bind(pages, job.design.station, job.style), sections
+
+
+def _section(job: Job, chapter: Chapter) -> Section:
+    parts = (part for part in chapter.make(job) if not isinstance(part, Table) or part.rows)
+    anchored = {f"{chapter.key} part {number}": part for number, part in enumerate(parts, 1)}
+    return Section(chapter.key, job.style.say(chapter.nl, chapter.en), anchored)
+
+
+def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:
+    parts: list[Page | Panel] = []
+    for section in sections:
+        for anchor, made in section.parts.items():
+            part = panel(made, job.style) if isinstance(made, Table) else made
+            part = replace(part, anchors=(*part.anchors, section.key, anchor), name=section.key)
+            parts.append(replace(part, chapter=section.title) if isinstance(part, Panel) else part)
+    for _, same in groupby(parts, type):
+        run = list(same)
+        yield from flow([part for part in run if isinstance(part, Panel)], job.style)
+        yield from (part for part in run if isinstance(part, Page))
+
+
+def _contents(job: Job, sections: list[Section]) -> Table:
+    say = job.style.say
+    rows = []
+    for section in sections:
+        titles: dict[str, str] = {}
+        for anchor, part in section.parts.items():
+            titles.setdefault(part.title, anchor)
+        names = [title for title in titles if title]
+        summary = ", ".join(names) if 1 < len(names) <= _MOST_ENTRIES else ""
+        rows.append((Cell(section.title, bold=True, link=section.key), summary, Cell("{}", link=section.key)))
+    return Table(say("Inhoud", "Contents"), (say("Hoofdstuk", "Chapter"), "", say("Blad", "Sheet")), rows)

@@ -1,0 +1,50 @@
+"""What a chapter is given, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from stelknop.circuits.netlist import Netlist
+from stelknop.design.model import Design
+from stelknop.draw.flow import Panel
+from stelknop.draw.sheet import Book, Page
+from stelknop.draw.style import Style
+from stelknop.draw.table import Table
+
+if TYPE_CHECKING:
+    from stelknop.verify.validate import Validation
+
+Part: TypeAlias = Page | Panel | Table
+"""A page has a sheet to itself. Panels and tables share sheets, also with those of the next chapter."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """`validation` is None for a set that is drawn without it. `templates` is the user's own folder."""
+
+    design: Design
+    netlist: Netlist
+    validation: Validation | None
+    style: Style
+    templates: Path | None = None
+
+
+class Chapter(NamedTuple):
+    """`key` chooses it, names its files and is its anchor. A chapter that makes nothing is left out."""
+
+    key: str
+    nl: str
+    en: str
+    make: Callable[[Job], Iterable[Part]]
+
+
+class Extra(NamedTuple):
+    """Files beside the sheets, by name. They are made when the chapter `with_chapter` is chosen, or always."""
+
+    nl: str
+    en: str
+    make: Callable[[Job, Book], Mapping[str, bytes]]
+    with_chapter: str | None = None
