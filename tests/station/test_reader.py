@@ -38,7 +38,8 @@ def test_the_defaults_of_the_contract(loop):
 
 def test_with_no_points_the_post_stands_between_the_signals():
     station = parse_station(
-        "{format: 1, station: P, tracks: {1: [{line: A, km: 1}, {signal: 1, km: 2, facing: left, kind: block},"
+        "{format: 1, station: P, tracks: {1: [{line: A, km: 1},"
+        " {signal: 1, km: 2, facing: left, kind: block},"
         " {signal: 2, km: 2.2, facing: right, kind: block}, {line: B, km: 9}]}}"
     )
     assert station.post.x == 2100
@@ -93,7 +94,8 @@ def test_one_barrier_may_cross_two_tracks(loop):
 def test_options_are_read_by_their_types(loop):
     station = parse_station(
         loop
-        + "practice: {return: earth, koppel_resistor: 84, first_stop: no, insulated_tracks: {010: vensters}}\n"
+        + "practice: {return: earth, koppel_resistor: 84, first_stop: no,"
+        + " insulated_tracks: {010: vensters}}\n"
         + "catalogue: {cores: [0.8, '1,5'], frame_types: [{fields: 10, linialen: 4}]}\n"
         + "movements:\n- {from: A, to: D2, via: 1}\n"
     )

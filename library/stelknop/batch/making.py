@@ -6,13 +6,14 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from stelknop.api import Interlocking, Misuse, loads, validated
 from stelknop.batch import manifest
 from stelknop.batch.report import Report, contained, failed
 from stelknop.batch.sources import Source
 from stelknop.findings import StationError, has_error
+from stelknop.station.accept import accept
 
 if TYPE_CHECKING:
     from stelknop.publish.options import Options
@@ -22,7 +23,18 @@ if TYPE_CHECKING:
 def publish_options(
     paper: str, lang: str, sheets: Iterable[str] | None, templates: str | os.PathLike[str] | None
 ) -> Options:
-    raise Misuse("todo")
+    from stelknop.publish.options import Options
+
+    given: dict[str, Any] = {
+        "paper": paper.upper(),
+        "lang": lang.lower(),
+        "sheets": None if sheets is None else tuple(sorted(set(sheets))),
+        "templates": None if templates is None else Path(templates),
+    }
+    try:
+        return Options(**given)
+    except ValueError as error:
+        raise Misuse(str(error)) from None
 
 
 def make_set(source: Source, text: str, key: str, options: Options, prove: bool, folder: Path) -> Report:
@@ -70,9 +82,16 @@ def unwritten(report: Report, error: OSError) -> Report:
 def _published(
     interlocking: Interlocking, validation: Validation, options: Options, name: str
 ) -> dict[str, bytes]:
+    """The set shows each stage's findings as the command does: an accepted warning is a note."""
     from stelknop.publish.files import files
 
-    return files(interlocking.design, interlocking.netlist, validation, options)
+    design, netlist = interlocking.design, interlocking.netlist
+    if entries := design.station.accept:
+        station = replace(design.station, findings=accept(design.station.findings, entries))
+        design = replace(design, station=station, findings=accept(design.findings, entries))
+        netlist = replace(netlist, findings=accept(netlist.findings, entries))
+        validation = replace(validation, findings=accept(validation.findings, entries))
+    return files(design, netlist, validation, options, name)
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> None:

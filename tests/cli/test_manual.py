@@ -1,0 +1,84 @@
+"""The examples in the manual's pages on the format, the commands, CI and the API."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+import yaml
+
+import stelknop
+from stelknop_cli.commands import COMMANDS
+from stelknop_cli.main import main
+
+ROOT = Path(__file__).parents[2]
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.S)
+
+
+STATIONS = [text for name in ("format", "ci") for text in blocks(name, "yaml") if text.startswith("format:")]
+
+
+@pytest.mark.parametrize("text", STATIONS, ids=range(len(STATIONS)))
+def test_stations_are_proved_without_a_warning(text):
+    assert [str(finding) for finding in stelknop.loads(text).check() if finding.severity != "note"] == []
+
+
+def parts(schema):
+    if isinstance(schema, dict | list):
+        yield from [schema] if isinstance(schema, dict) else []
+        for part in schema.values() if isinstance(schema, dict) else schema:
+            yield from parts(part)
+
+
+def test_the_annotated_file_has_every_key_and_keyword():
+    schemas = list(parts(stelknop.schema()))
+    keys = {f"{key}:" for schema in schemas for key in schema.get("properties", ())}
+    choices = [schema["enum"] for schema in schemas if "enum" in schema and "yes" not in schema["enum"]]
+    words = keys | {str(word) for choice in choices for word in choice}
+    assert sorted(word for word in words if not re.search(rf"\b{word}(?!\w)", STATIONS[0])) == []
+
+
+def test_every_option_is_described():
+    for name in COMMANDS:
+        flags = [flag for option in main.get_command(None, name).params for flag in option.opts]
+        assert f"stelknop {name}" in page("commands")
+        assert [flag for flag in flags if flag.startswith("--") and flag not in page("commands")] == []
+
+
+@pytest.mark.parametrize("name", ["commands", "ci"])
+def test_commands_succeed_and_print_what_is_shown(run, name):
+    sessions = "".join(blocks(name, "console")).split("$ stelknop ")[1:]
+    assert sessions
+    for session in sessions:
+        command, *shown = session.splitlines()
+        result = run(*shlex.split(command))
+        assert result.exit_code == 0, result.output
+        assert [line for line in shown if line not in result.output.replace("\\", "/")] == []
+
+
+def test_the_python_examples(run):
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks("api", "pycon")), {}, "api.md", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert (failed, attempted > 0) == (0, True)
+    assert [name for name in stelknop.__all__ if f"`{name}" not in page("api")] == []
+
+
+def test_the_hook_and_the_workflow_run_commands_that_work(run):
+    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    *_, config, workflow = map(yaml.safe_load, blocks("ci", "yaml"))
+    (used,) = config["repos"][0]["hooks"]
+    assert used["id"] == hook["id"] and re.search(hook["files"], "stations/x.yaml")
+    steps = [step.get("run", "") for step in workflow["jobs"]["stations"]["steps"]]
+    commands = [step.split() for step in steps if step.startswith("stelknop")]
+    run("new", "stations/x.yaml", "--kind", "terminus")
+    for _, *arguments in [[*hook["entry"].split(), *used["args"], "stations/x.yaml"], *commands]:
+        assert run(*arguments).exit_code == 0
+    assert Path("output/x/x.pdf").exists()
