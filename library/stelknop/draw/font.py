@@ -85,4 +85,4 @@ def shorten(text: str, size: float, room: float) -> str:
     """The text, cut short with an ellipsis if it is longer than `room`."""
     if width(text, size) <= room + 1e-6:
         return text
-    return wrap(clean(text).replace(" ", "\xa0"), size, room - width("…", size))[0].rstrip() + "…"
+    return _pieces(text, (room - width("…", size)) / size)[0].rstrip() + "…"

@@ -1,7 +1,7 @@
 """Tables whose cells wrap. They continue over columns and sheets, and the web pages show the same values."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -44,6 +44,13 @@ class Table:
     @property
     def cells(self) -> list[list[Cell]]:
         return [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+
+
+def without_empty_columns(table: Table) -> Table:
+    """For a table that has no subheadings."""
+    rows = table.cells
+    kept = [n for n in range(len(table.head)) if any(row[n].text for row in rows)]
+    return replace(table, head=[table.head[n] for n in kept], rows=[[row[n] for n in kept] for row in rows])
 
 
 def panel(table: Table, style: Style) -> Panel:

@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
+from stelknop.draw import font
 from stelknop.draw.flow import Panel, flow
+from stelknop.draw.shapes import NORMAL
 from stelknop.draw.sheet import Book, Page, bind
 from stelknop.draw.table import Cell, Table, panel
 from stelknop.publish.cover import cover
 from stelknop.publish.job import Chapter, Job, Part
 
 COVER = Chapter("cover", "Titel en inhoud", "Title and contents", cover)
-_MOST_ENTRIES = 12  # of one chapter, in the contents
+_ENTRY = 5.4  # the height of a line in the contents
 
 
 @dataclass(frozen=True)
@@ -54,13 +56,24 @@ def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:
 
 
 def _contents(job: Job, sections: list[Section]) -> Table:
-    say = job.style.say
-    rows = []
+    """Each chapter with the titles in it. The longest lists of titles go, until the rest fits in one column."""
+    entries: list[dict[str, str]] = []
     for section in sections:
         titles: dict[str, str] = {}
         for anchor, part in section.parts.items():
             titles.setdefault(part.title, anchor)
-        names = [title for title in titles if title]
-        summary = ", ".join(names) if 1 < len(names) <= _MOST_ENTRIES else ""
-        rows.append((Cell(section.title, bold=True, link=section.key), summary, Cell("{}", link=section.key)))
-    return Table(say("Inhoud", "Contents"), (say("Hoofdstuk", "Chapter"), "", say("Blad", "Sheet")), rows)
+        titles.pop("", None)
+        entries.append(titles if len(titles) > 1 else {})
+    room = (job.style.area.height - 16) // _ENTRY
+    while any(entries) and len(sections) + sum(map(len, entries)) > room:
+        max(entries, key=len).clear()
+    rows = []
+    for section, titles in zip(sections, entries, strict=True):
+        rows.append(
+            (Cell(section.title, bold=True, link=section.key), Cell("{}", bold=True, link=section.key))
+        )
+        for title, anchor in titles.items():
+            words = font.shorten("\xa0" * 5 + title, NORMAL, job.style.column_width - 30)
+            rows.append((Cell(words, link=anchor), Cell("{}", link=anchor)))
+    say = job.style.say
+    return Table(say("Inhoud", "Contents"), (say("Onderwerp", "Subject"), say("Blad", "Sheet")), rows)

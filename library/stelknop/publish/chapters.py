@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stelknop.draw import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
 from stelknop.publish.job import Job, Part
 
@@ -9,3 +10,34 @@ from stelknop.publish.job import Job, Part
 def yard(job: Job) -> Iterator[Part]:
     yield from tiles.panels(job.design, job.style, job.style.say("Situatietekening", "Yard plan"))
     yield key.key(job.design, job.style)
+
+
+def general_data(job: Job) -> Iterator[Part]:
+    yield general.station_table(job.design, job.style)
+    yield general.signal_table(job.design, job.style)
+    yield general.point_table(job.design, job.style)
+
+
+def route_tables(job: Job) -> Iterator[Part]:
+    yield routes.route_table(job.design, job.style)
+    yield from locking.conflicts(job.design, job.style)
+    yield routes.obstructions(job.design, job.style)
+
+
+def frame(job: Job) -> Iterator[Part]:
+    yield front.front(job.design, job.style)
+
+
+def block(job: Job) -> Iterator[Part]:
+    if job.design.instrument.vensters:
+        yield (view := instrument.front(job.design.instrument, job.style))
+        yield instrument.table(job.design.instrument, job.style, wide=view.width > job.style.column_width)
+
+
+def nokken(job: Job) -> Iterator[Part]:
+    yield from locking.koppelingschema(job.design, job.style)
+    yield from locking.linialenschema(job.design, job.style)
+
+
+def contact_lists(job: Job) -> Iterator[Part]:
+    yield contacts.contact_list(job.design, job.netlist, job.style)

@@ -7,6 +7,12 @@ from stelknop.publish.job import Chapter, Extra
 CHAPTERS: tuple[Chapter, ...] = (
     COVER,
     Chapter("yard", "Situatietekening", "Yard plan", chapters.yard),
+    Chapter("general", "Algemene gegevens", "General data", chapters.general_data),
+    Chapter("routes", "Rijwegen", "Routes", chapters.route_tables),
+    Chapter("frame", "Vooraanzicht", "Front view", chapters.frame),
+    Chapter("block", "Bloktoestel", "Block instrument", chapters.block),
+    Chapter("locking", "Koppelingen", "Locking", chapters.nokken),
+    Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
 )
 
 EXTRAS: tuple[Extra, ...] = ()

@@ -144,7 +144,9 @@ def derailer(name: str, lock: Lock | None) -> list[Shape]:
 def buffer(name: str, way: int) -> list[Shape]:
     """It ends the track in `way`."""
     stop = Line(((1.3 * way, -1.8), (0, -1.8), (0, 1.8), (1.3 * way, 1.8)), THICK)
-    return [stop, *label(name, 1.3 * way, -2.6, _anchor(-way), bold=False)]
+    words = label(name, 2.6 * way, 0, _anchor(way), bold=False)
+    box = bounds(words)
+    return [stop, Group(words, y=-(box.top + box.bottom) / 2)]
 
 
 def line_end(name: str, remark: str, way: int, traffic: str) -> list[Shape]:

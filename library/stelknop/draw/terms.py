@@ -1,0 +1,46 @@
+"""The few terms that several sheets have to spell alike."""
+
+from collections.abc import Mapping
+
+from stelknop.design.model import Knob
+from stelknop.draw.style import Style
+from stelknop.station.elements import Position, Signal
+from stelknop.station.options import Throw
+
+SIGN: Mapping[Position, str] = {"normal": "+", "reverse": "−"}
+ARROW: Mapping[Throw, str] = {"left": "←", "right": "→"}
+
+
+def positions(points: Mapping[str, Position]) -> str:
+    """Each name is tied to its sign by a no-break space."""
+    return ",  ".join(f"{name}\xa0{SIGN[position]}" for name, position in points.items())
+
+
+def throw(side: Throw, style: Style) -> str:
+    return style.say("links" if side == "left" else "rechts", side)
+
+
+def kilometre(metres: float, style: Style) -> str:
+    return style.number(abs(metres) / 1000, 3)
+
+
+def knob_word(knob: Knob, mechanical: bool, style: Style) -> str:
+    """What the operator calls the thing in this field."""
+    if not mechanical:
+        return style.say("knop", "knob")
+    return "krukje" if knob.routes else style.say("handel", "lever")
+
+
+def signal_kind(signal: Signal, style: Style) -> str:
+    return {
+        "home": style.say("inrijsein", "home signal"),
+        "starter": style.say("uitrijsein", "starter"),
+        "block": style.say("bloksein", "block signal"),
+        "distant": style.say("voorsein", "distant"),
+        "shunt": style.say("rangeersein", "shunt signal"),
+    }[signal.kind]
+
+
+def provenance(grade: str, style: Style) -> str:
+    dutch = {"documented": "gedocumenteerd", "reconstructed": "gereconstrueerd", "convention": "afspraak"}
+    return style.say(dutch[grade], grade)
