@@ -29,7 +29,7 @@ def show_findings(findings: Iterable[stelknop.Finding], *, err: bool = False) ->
         for finding in group:
             _, line, column = finding.place
             label = paint(f"{finding.severity} {finding.rule}", _COLOURS[finding.severity])
-            click.echo(f"{_printable(file)}:{line}:{column}: {label}: {finding.message}", err=err)
+            click.echo(f"{printable(file)}:{line}:{column}: {label}: {finding.message}", err=err)
             about_a_line = finding.severity != "note" and not finding.rule.startswith("RN")
             if about_a_line and line <= len(lines) and lines[line - 1].strip():
                 click.echo(_excerpt(lines[line - 1], line, column), err=err)
@@ -44,11 +44,11 @@ def _lines(file: str) -> list[str]:
 
 def _excerpt(text: str, line: int, column: int) -> str:
     start = 0 if column < _EXCERPT else column - _EXCERPT // 2
-    shown = _printable(text[start : start + _EXCERPT]).rstrip()
+    shown = printable(text[start : start + _EXCERPT]).rstrip()
     return f" {line:>5} | {shown}\n {'':>5} | {'^':>{column - start}}"
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
@@ -70,7 +70,7 @@ def progress() -> Iterator[Callable[[stelknop.Report, int, int], None] | None]:
     width = get_terminal_size().columns - 1
 
     def show(report: stelknop.Report, done: int, total: int) -> None:
-        line = f"[{'#' * (20 * done // total):<20}] {done}/{total} {_printable(report.file)}"
+        line = f"[{'#' * (20 * done // total):<20}] {done}/{total} {printable(report.file)}"
         click.echo(f"\r{line:<{width}.{width}}", nl=False, err=True)
 
     try:

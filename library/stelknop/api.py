@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from stelknop.circuits.netlist import Netlist
     from stelknop.design.model import Design
     from stelknop.station.model import Station
+    from stelknop.verify.machine import Machine
+    from stelknop.verify.script import Session
     from stelknop.verify.validate import Validation
 
 
@@ -47,6 +49,38 @@ class Interlocking:
     def check(self, *, prove: bool = True) -> tuple[Finding, ...]:
         """Runs every route and proves the design. Returns the findings of all stages, errors too."""
         return validated(self, prove)[1]
+
+    def prove(self, without: Iterable[str] = (), *, faults: bool = False) -> dict[str, Any]:
+        """What `prove --json` prints. `without` has the ids of nokken to take out and contacts to bridge."""
+        from stelknop.verify.proof import prove
+
+        machine = self._machine(without)
+        result = prove(machine).as_json()
+        if faults:
+            from stelknop.verify.faults import analyse
+
+            result["faults"] = analyse(self.design, self.netlist, machine.without).as_json()
+        return result
+
+    def simulate(self, without: Iterable[str] = ()) -> Session:
+        """The frame at rest. Its `run` takes one line of a scenario."""
+        from stelknop.verify.script import Session
+
+        return Session(self._machine(without))
+
+    def aiger(self, without: Iterable[str] = ()) -> bytes:
+        """The model that is proved, as binary AIGER."""
+        from stelknop.verify.aiger import aiger
+
+        return aiger(self._machine(without))
+
+    def _machine(self, without: Iterable[str]) -> Machine:
+        from stelknop.verify.assemble import UnknownPart, assemble
+
+        try:
+            return assemble(self.design, self.netlist, [without] if isinstance(without, str) else without)
+        except UnknownPart as error:
+            raise Misuse(str(error)) from None
 
     def _findings(self) -> tuple[Finding, ...]:
         return (*self.design.station.findings, *self.design.findings, *self.netlist.findings)

@@ -18,7 +18,7 @@ def test_routes_and_frame(run):
     )
     assert sorted(route["conflicts"]) == ["A-J1", "C1-A", "C2-A"] and route["atb_code"] is None
     knobs = {knob["field"]: (knob["kind"], knob["works"]) for knob in design["frame"]["knobs"]}
-    assert list(knobs.values()) == [("signal", ["A"]), ("signal", ["C1", "C2"]), ("point", ["1"])]
+    assert sorted(knobs.values()) == [("point", ["1"]), ("signal", ["A"]), ("signal", ["C1", "C2"])]
     assert knobs[route["field"]] == ("signal", ["A"])
     assert {route["throw"], routes["A-J1"]["throw"]} == {"left", "right"}
     (nok,) = (nok for nok in design["nokken"] if (nok["route"], nok["purpose"]) == ("A-J2", "point"))

@@ -43,6 +43,8 @@ def test_version(run):
         "build good.yaml -o wrong.yaml",
         "build good.yaml --sheets nonsense",
         "new good.yaml",
+        "export good.yaml",
+        "simulate good.yaml absent.txt",
     ],
 )
 def test_misuse_exits_2(run, arguments):

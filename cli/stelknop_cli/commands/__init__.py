@@ -6,6 +6,9 @@ COMMANDS = (
     "check",
     "build",
     "design",
+    "simulate",
+    "prove",
+    "export",
     "schema",
     "completion",
 )
