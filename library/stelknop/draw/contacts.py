@@ -20,7 +20,9 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     for knob in (knob for knob in design.frame.knobs if knob.field in fields):
         anchors[len(rows)] = f"field {knob.field}"
         routes = [f"{terms.ARROW[throw]}\xa0{route}" for throw, route in sorted(knob.routes.items())]
-        rows.append((f"{say('Veld', 'Field')} {knob.field}:   {'    '.join(routes) or knob.name}",))
+        rows.append(
+            (f"{say('Veld', 'Field')} {knob.field}:   {'    '.join(routes) or terms.knob_name(knob, style)}",)
+        )
         for contact, edge in sorted(fields[knob.field], key=lambda pair: _order(netlist, pair[0])):
             part = netlist.parts[contact.part]
             closed = _closed(contact, part, style)

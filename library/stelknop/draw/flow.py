@@ -19,7 +19,8 @@ _GAP = 7.0
 class Strip(NamedTuple):
     """A slice of a panel that is never cut, drawn from 0, 0. A `keep` strip stays with the next if it can.
 
-    Each of its `references` is a text that takes the sheet number of an anchor at its `{}`.
+    Each of its `references` is a text that takes the sheet number of an anchor at its `{}`. The
+    subheading that it stands `under` is repeated if a column starts with it.
     """
 
     height: float
@@ -27,6 +28,7 @@ class Strip(NamedTuple):
     anchors: Sequence[str] = ()
     keep: bool = False
     references: Sequence[tuple[str, Text]] = ()
+    under: "Strip | None" = None
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,7 @@ class _Band:
                 last = _fitting(panel, first, bottom - y, force and y == top, self.style.area.height)
                 if last == first:
                     break
-                for strip in (*self._opening(panel, first > 0), *panel.strips[first:last]):
+                for strip in (*self._opening(panel, first), *panel.strips[first:last]):
                     placed.append(_Placed(panel, strip, x, y))
                     y += strip.height
                 if last < len(panel.strips):
@@ -152,20 +154,23 @@ class _Band:
                 low = (low + high) / 2
         return placed
 
-    def _opening(self, panel: Panel, again: bool) -> Iterator[Strip]:
+    def _opening(self, panel: Panel, first: int) -> Iterator[Strip]:
         if panel.title:
-            more = self.style.say(" (vervolg)", " (continued)") if again else ""
+            more = self.style.say(" (vervolg)", " (continued)") if first else ""
             room = max(panel.width, self.style.column_width) - font.width(more, LARGE)
             title = Text(0, LARGE + 0.5, font.shorten(panel.title, LARGE, room) + more, LARGE, bold=True)
             yield Strip(HEADING, (title,))
-        if panel.head:
-            yield panel.head
+        yield from _heads(panel, first)
+
+
+def _heads(panel: Panel, first: int) -> list[Strip]:
+    return [strip for strip in (panel.head, panel.strips[first].under) if strip]
 
 
 def _fitting(panel: Panel, first: int, room: float, force: bool, page: float) -> int:
     """Where to stop. A short panel is not cut, nor a last strip left alone, unless the column is empty."""
     strips = panel.strips
-    used = (HEADING if panel.title else 0) + (panel.head.height if panel.head else 0)
+    used = (HEADING if panel.title else 0) + sum(strip.height for strip in _heads(panel, first))
     opening, most, good = used, first, first
     for at in range(first, len(strips)):
         used += strips[at].height

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from stelknop.design.instrument import Instrument, Venster
+from stelknop.draw import terms
 from stelknop.draw.flow import Panel, Strip, prose
 from stelknop.draw.front import fitted
 from stelknop.draw.shapes import (
@@ -38,14 +39,6 @@ def symbol(venster: Venster, blocked: bool, radius: float = 4.6) -> list[Shape]:
     if venster.current == "dc":
         shapes += (line(-radius, -radius * way, radius, radius * way, MEDIUM) for way in (-1, 1))
     return shapes
-
-
-def _state(venster: Venster, style: Style) -> str:
-    colour = (
-        style.say("rood", "red") if venster.colour(venster.blocked) == "red" else style.say("wit", "white")
-    )
-    state = style.say("geblokt", "blocked") if venster.blocked else style.say("vrij", "free")
-    return f"{style.say('blind', 'blinded') if venster.blinded else colour}, {state}"
 
 
 def front(instrument: Instrument, style: Style) -> Panel:
@@ -114,7 +107,7 @@ def _length(
             sper = (
                 case,
                 Group(symbol(venster, venster.blocked, 3.8), 0, 7),
-                centred(0, 15, _state(venster, style), SMALL),
+                centred(0, 15, terms.venster_state(venster, venster.blocked, style), SMALL),
             )
             yield Group(sper, xs[venster.above], tops[venster.above], tag=f"venster {venster.name}")
     yield from _buttons(instrument, xs, tops)
@@ -122,7 +115,7 @@ def _length(
 
 def _face(instrument: Instrument, venster: Venster, style: Style) -> Iterator[Shape]:
     yield Group(symbol(venster, venster.blocked), 0, 9)
-    yield centred(0, 17.2, _state(venster, style), SMALL)
+    yield centred(0, 17.2, terms.venster_state(venster, venster.blocked, style), SMALL)
     yield rectangle(Box(-12.8, 20.5, 12.8, 33), THIN, TINT)
     yield from fitted(venster.name, 26.6, 24, 3, bold=True)
     buttons = {button.name for button in instrument.buttons if button.vensters[0] == venster.name}
@@ -163,7 +156,7 @@ def table(instrument: Instrument, style: Style, wide: bool) -> Table:
             (
                 Cell(venster.name, bold=True),
                 current,
-                _state(venster, style),
+                terms.venster_state(venster, venster.blocked, style),
                 freed,
                 "; ".join(remarks),
                 venster.rule,

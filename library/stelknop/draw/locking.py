@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from stelknop.design.model import Design, Knob, Liniaal, Nok
+from stelknop.design.model import Design, Liniaal, Nok
 from stelknop.draw import font, terms
 from stelknop.draw.flow import Panel
 from stelknop.draw.grid import Column, Grid, Row, panels
@@ -63,7 +63,7 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
         for n, (_, route) in enumerate(sorted(knob.routes.items())):
             columns[route] = Column(route, number, max(least, narrow), opens=n == 0)
         if not knob.routes:
-            columns[knob.field] = Column(_caption(knob, style), number, max(least, width), opens=True)
+            columns[knob.field] = Column(terms.knob_name(knob, style), number, max(least, width), opens=True)
     releases = list(_releases(design))
     for n, venster in enumerate(dict.fromkeys(venster for _, venster, _ in releases)):
         columns[venster,] = Column(venster, "", 6.5, opens=n == 0)
@@ -86,16 +86,6 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
     heads = (say("Rijweg", "Route"), say("Veld", "Field"), "Lin.")
     note = _koppeling_note(design, style, bool(releases))
     return panels(Grid("Koppelingschema", heads, list(columns.values()), rows, 4.8, note), style)
-
-
-def _caption(knob: Knob, style: Style) -> str:
-    say = style.say
-    kinds = {
-        "point": say("wissel ", "point "),
-        "lever": say("sein ", "signal "),
-        "lock": say("slot ", "lock "),
-    }
-    return kinds.get(knob.kind, "") + knob.name
 
 
 def _releases(design: Design) -> Iterator[tuple[str, str, str]]:
@@ -155,7 +145,7 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
     rows = [Row((str(number),), cells[number]) for number in numbers]
     rows += [Row((say("anker", "armature"),), cells[0], opens=True)] if cells[0] else []
     columns = [
-        Column(_caption(knobs[field], style) if field in knobs else "", str(field), width)
+        Column(terms.knob_name(knobs[field], style) if field in knobs else "", str(field), width)
         for field, width in widths.items()
     ]
     grid = Grid("Linialenschema", ("Liniaal",), columns, rows, 9.6, _linialen_note(design, style), grow=1.25)

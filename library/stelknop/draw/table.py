@@ -11,6 +11,7 @@ from stelknop.draw.shapes import HAIR, MEDIUM, NORMAL, SMALL, TINT, Box, Group, 
 from stelknop.draw.style import Style
 
 _PAD = 1.5
+_SHORT_GROUP = 55.0
 _MOST_LINES = 12  # a taller row is cut into strips, so that it can run over to the next column
 
 
@@ -59,13 +60,20 @@ def panel(table: Table, style: Style) -> Panel:
     least, most = _wishes([row for row in rows if len(row) == count], table.head, count, size)
     width = style.area.width if table.wide or sum(least) > style.column_width else style.column_width
     edges = [0.0, *accumulate(_share(least, most, width))]
-    strips: list[Strip] = []
+    groups: list[list[Strip]] = [[]]
+    subheading = None
     for at, row in enumerate(rows):
         if len(row) == 1 < count:
-            first, *more = _strips([row[0]._replace(bold=True)], [0, width], size, tinted=True)
+            made = list(_strips([row[0]._replace(bold=True)], [0, width], size, tinted=True))
+            subheading = made[0]
+            groups.append([])
         else:
-            first, *more = _strips([*row, *[Cell("")] * (count - len(row))], edges, size)
-        strips += (first._replace(anchors=(table.anchors[at],)) if at in table.anchors else first, *more)
+            filled = [*row, *[Cell("")] * (count - len(row))]
+            made = [strip._replace(under=subheading) for strip in _strips(filled, edges, size)]
+        if at in table.anchors:
+            made[0] = made[0]._replace(anchors=(table.anchors[at],))
+        groups[-1] += made
+    strips = [*groups[0], *(strip for group in groups[1:] for strip in _together(group))]
     if table.note and strips:
         strips[-1] = strips[-1]._replace(keep=True)
     head = None
@@ -73,6 +81,13 @@ def panel(table: Table, style: Style) -> Panel:
         head = next(_strips([Cell(text, bold=True) for text in table.head], edges, SMALL, tinted=True))
         head = head._replace(shapes=(*head.shapes, line(0, head.height, width, head.height, MEDIUM)))
     return Panel(table.title, width, [*strips, *prose(table.note, width)], head)
+
+
+def _together(group: list[Strip]) -> list[Strip]:
+    """A few rows under one subheading stay in one column."""
+    if sum(strip.height for strip in group) > _SHORT_GROUP:
+        return group
+    return [*(strip._replace(keep=True) for strip in group[:-1]), group[-1]]
 
 
 def _wishes(

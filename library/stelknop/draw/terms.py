@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from stelknop.design.instrument import Venster
 from stelknop.design.model import Knob
 from stelknop.draw.style import Style
 from stelknop.station.elements import Position, Signal
@@ -44,3 +45,20 @@ def signal_kind(signal: Signal, style: Style) -> str:
 def provenance(grade: str, style: Style) -> str:
     dutch = {"documented": "gedocumenteerd", "reconstructed": "gereconstrueerd", "convention": "afspraak"}
     return style.say(dutch[grade], grade)
+
+
+def venster_state(venster: Venster, blocked: bool, style: Style) -> str:
+    """In words, so that the colour survives a black-and-white print."""
+    colour = style.say("rood", "red") if venster.colour(blocked) == "red" else style.say("wit", "white")
+    state = style.say("geblokt", "blocked") if blocked else style.say("vrij", "free")
+    return f"{state} ({style.say('blind', 'blinded') if venster.blinded else colour})"
+
+
+def knob_name(knob: Knob, style: Style) -> str:
+    say = style.say
+    kinds = {
+        "point": say("wissel ", "point "),
+        "lever": say("sein ", "signal "),
+        "lock": say("slot ", "lock "),
+    }
+    return kinds.get(knob.kind, "") + knob.name

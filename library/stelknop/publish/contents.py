@@ -1,6 +1,6 @@
 """The chapters of the set in their order, and the files that come with them."""
 
-from stelknop.publish import chapters
+from stelknop.publish import chapters, operating, report, timing
 from stelknop.publish.book import COVER
 from stelknop.publish.job import Chapter, Extra
 
@@ -13,6 +13,9 @@ CHAPTERS: tuple[Chapter, ...] = (
     Chapter("block", "Bloktoestel", "Block instrument", chapters.block),
     Chapter("locking", "Koppelingen", "Locking", chapters.nokken),
     Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
+    Chapter("operating", "Bediening", "Operating", operating.steps),
+    Chapter("timing", "Tijdvolgorde", "Timing", timing.charts),
+    Chapter("report", "Toetsingsverslag", "Validation report", report.report),
 )
 
 EXTRAS: tuple[Extra, ...] = ()

@@ -83,7 +83,7 @@ def _track(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
         yield [_TRACK, *symbols.barrier("")], say("overweg met bomen", "level crossing with barriers")
     if design.detectors:
         joints = (symbols.across((x, 0), (0, 0)) for x in (-4, 4))
-        rail = [_TRACK, line(-4, 0, 4, 0, symbols.INSULATED), *joints]
+        rail: list[Shape] = [_TRACK, line(-4, 0, 4, 0, symbols.INSULATED), *joints]
         yield rail, say("geïsoleerde spoorstaaf, wissel of spoor", "insulated rail, point or track")
     if len(track.runs) > 2:
         under = (
@@ -98,7 +98,11 @@ def _track(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
 def portrait(x: float, ground: float, height: float) -> Group:
     """A main signal at clear as the driver sees it, for the title page. It stands on `ground`."""
     lattice = Line([(-2 + 4 * (n % 2), -5.0 * n) for n in range(19)], MEDIUM)
-    mast = [rectangle(Box(-2, -90, 2, 0), THICK), lattice, Line(((-2, -90), (0, -96), (2, -90)), THICK)]
+    mast: list[Shape] = [
+        rectangle(Box(-2, -90, 2, 0), THICK),
+        lattice,
+        Line(((-2, -90), (0, -96), (2, -90)), THICK),
+    ]
     arm = Line(((-4, -78), (13, -95)), 4.2)
     head = Group((arm, Circle(14.5, -96.5, 4.6, 0, RED)), colour=RED)
     shapes = (*mast, head, Circle(14.5, -96.5, 2.2, 0, PAPER), Circle(0, -82, 1, MEDIUM, PAPER))
