@@ -63,15 +63,14 @@ class Apart:
         return self._known[ours, theirs]
 
 
-def find_paths(netlist: Netlist, apart: Apart, broken: frozenset[str] = frozenset()) -> list[Path]:
-    """The simple paths whose contacts can all be closed at once. A `broken` element never conducts."""
+def find_paths(netlist: Netlist, apart: Apart) -> list[Path]:
+    """The simple paths whose contacts can all be closed at once."""
     poles = netlist.poles
     onward: dict[str, list[tuple[str, Element, tuple[str, ...]]]] = {}
     for element, a, b, _ in netlist.edges.values():
-        if element.id not in broken:
-            routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
-            onward.setdefault(a, []).append((b, element, routes))
-            onward.setdefault(b, []).append((a, element, routes))
+        routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
+        onward.setdefault(a, []).append((b, element, routes))
+        onward.setdefault(b, []).append((a, element, routes))
     paths: list[Path] = []
     steps = 0
     for source in (pole for pole in poles.values() if pole.volts):

@@ -1,7 +1,7 @@
 """The ids of the parts, as scripts, the machine and the circuits all spell them."""
 
 from stelknop.design.knobs import lock_name
-from stelknop.design.model import Detector, Knob, RelaySet, Unit
+from stelknop.design.model import Design, Detector, Knob, RelaySet, Unit
 from stelknop.station.elements import Position
 
 
@@ -99,3 +99,7 @@ def afzetcontact(name: str) -> str:
 
 def blokknop(name: str) -> str:
     return f"blokknop {name}"
+
+
+def inductor(design: Design, post: str | None) -> str:
+    return f"inductor buurpost {post}" if post else f"inductor post {design.station.post.name}"

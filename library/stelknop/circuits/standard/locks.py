@@ -37,7 +37,7 @@ def _release(kit: Kit, lock: str, name: str, routes: list[str], use: str, rule: 
 
 def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
     lock, name = names.lock(unit, position), lock_name(unit, position)
-    relay = kit.part(names.lock_magnet(lock), "relay", f"SK {name}", f"Relais sleutelkastje {name}", "LK2")
+    relay = kit.part(names.lock_magnet(lock), "relay", f"SK {name}", f"Relais sleutelkastje {name}", "LK2", rest=int(position == "reverse"))
     release = _release(kit, lock, name, routes, "sleutelkastje", "LK2")
     coil = kit.pen("sleutelkastje", name).coil(relay, RELAY)
     kit.add("sleutelkastje", name, "LK2", (*kit.fused("sloten"), *release, coil, kit.back()))
@@ -47,7 +47,7 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
     lock, name = names.lock(unit, position), lock_name(unit, position)
     pen, x = kit.pen("grendel", name), kit.design.station.track.movables[unit.members[0]].x
     field = next((k.field for k in kit.design.frame.knobs if k.kind == "lock" and k.name == name), None)
-    kit.part(lock, "lock", f"gr {name}", f"Grendel {name}", "LK1")
+    kit.part(lock, "lock", f"gr {name}", f"Grendel {name}", "LK1", rest=int(position == "reverse"))
     title = f"Grendelmagneet {name}"
     magnet = kit.part(
         names.lock_magnet(lock), "magnet", f"GM {name}", title, "LK1", provenance="reconstructed"

@@ -36,9 +36,7 @@ def wire(kit: Kit) -> None:
 def _inductor(kit: Kit, button: Button) -> Chain:
     design, pen = kit.design, kit.pen("inductor", button.name)
     named, post = design.instrument.named, button.post
-    source = Pole(
-        f"inductor {post or design.station.post.name}{' (buurpost)' * bool(post)}", INDUCTOR_VOLTS, "inductor"
-    )
+    source = Pole(names.inductor(design, post), INDUCTOR_VOLTS, "inductor")
     items: list[Item] = [source]
     if post:
         items.append(

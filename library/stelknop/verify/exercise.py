@@ -1,0 +1,124 @@
+"""Runs each route from rest to rest with a train, by the block instrument's own rules."""
+
+from stelknop.circuits.standard.motors import block_signal_ahead
+from stelknop.design.instrument import Button
+from stelknop.design.model import Design
+from stelknop.station.elements import Barrier
+from stelknop.verify import actions
+from stelknop.verify.machine import Command, Machine
+from stelknop.verify.script import Session, spelled
+from stelknop.verify.simulator import Refused, Simulator
+
+
+class Stuck(Exception):
+    """A route cannot be worked from rest to rest."""
+
+
+def journey(design: Design, route: str) -> list[str]:
+    """The routes that a train on this one must take, in order.
+
+    Under VE7 a train both comes and goes, and a starter behind a block signal clears only with that one (MS1).
+    """
+    routes = [route]
+    for berth in design.instrument.berths:
+        if berth.proof == "block" and route in berth.departures:
+            routes.insert(0, berth.arrivals[0])
+        elif berth.proof == "block" and route in berth.arrivals:
+            routes.append(berth.departures[0])
+    if not design.station.mechanical and (block := block_signal_ahead(design, design.routes[routes[-1]])):
+        onward = [name for arm in design.arms_on[block.name] for name in arm.routes]
+        routes.append(min(onward, key=lambda name: name in design.routes[routes[-1]].conflicts))
+    return routes
+
+
+def exercise(machine: Machine) -> tuple[dict[str, tuple[Command, ...]], dict[str, str]]:
+    """The commands of each route that works, and the reason for each that does not."""
+    runs, stuck = {}, {}
+    try:
+        session = Session(machine)
+    except Refused as refusal:
+        return {}, dict.fromkeys(machine.design.routes, str(refusal))
+    rest = session.sim.state
+    for route in machine.design.routes:
+        session.sim = Simulator(machine, rest, settled=True)
+        try:
+            runs[route] = _Run(session).to_rest(route)
+        except Stuck as reason:
+            stuck[route] = str(reason)
+    return runs, stuck
+
+
+class _Run:
+    def __init__(self, session: Session) -> None:
+        self.session, self.sim, self.design = session, session.sim, session.sim.machine.design
+        self.done: list[Command] = []
+
+    def do(self, *command: str) -> None:
+        try:
+            self.session.do(command)
+        except Refused as refusal:
+            raise Stuck(f"`{spelled(command)}` is refused: {refusal}") from None
+        if harm := self.sim.machine.broken(self.sim.state):
+            raise Stuck(f"after `{spelled(command)}`, {harm[0][1].says}")
+        self.done.append(command)
+
+    def to_rest(self, route: str) -> tuple[Command, ...]:
+        design, rest, routes = self.design, self.sim.state, journey(self.design, route)
+        while routes:
+            ahead = not design.station.mechanical and block_signal_ahead(design, design.routes[routes[0]])
+            together, routes = routes[: 1 + bool(ahead)], routes[1 + bool(ahead) :]
+            for name in reversed(together):
+                self.clear(name)
+            for name in together:
+                self.do("run", "train", design.routes[name].signal.name)
+            for name in together:
+                self.take_back(name)
+        tidying = [("clear", "track", berth.track) for berth in design.instrument.berths]
+        tidying += [("open", barrier.name) for _, barrier in design.station.track.every(Barrier)]
+        for command in tidying:
+            if self.sim.can(command):
+                self.do(*command)
+        used = [unit for name in journey(design, route) for unit in design.needs[name]]
+        for command in list(actions.laying(self.sim, dict.fromkeys(used, "normal"))):
+            self.do(*command)
+        if self.sim.state != rest:
+            raise Stuck(f"the frame does not come back to rest: {self.session.do(('show',))}".replace("\n", ", "))
+        return tuple(self.done)
+
+    def buttons(self, route: str, phase: str) -> list[Button]:
+        return [b for b in self.design.instrument.buttons if route in b.routes and b.phase == phase]
+
+    def clear(self, route: str) -> None:
+        sends = {flow.blok[0]: flow.line for flow in self.design.instrument.flows if flow.inward}
+        lines = [sends[b.vensters[0]] for b in self.buttons(route, "before") if b.vensters[0] in sends]
+        for button in self.buttons(route, "before"):
+            if self.line(button) not in lines[1:]:
+                if button.vensters[0] in sends:
+                    self.do("send", "train", "from", sends[button.vensters[0]])
+                self.do("work", button.name)
+        for command in actions.preparing(self.sim, route):
+            self.do(*command)
+        self.do("turn", route, "90")
+        for button in self.buttons(route, "set"):
+            self.do("work", button.name)
+        if self.design.station.mechanical:
+            self.do("pull", self.design.routes[route].signal.name)
+
+    def line(self, button: Button) -> str | None:
+        return self.design.instrument.named[button.vensters[0]].line
+
+    def take_back(self, route: str) -> None:
+        if self.design.station.mechanical:
+            self.do("replace", self.design.routes[route].signal.name)
+        for button in self.buttons(route, "covered"):
+            self.do("work", button.name)
+        self.do("turn", route, "0")
+        ours = [button for button in self.buttons(route, "after") if not button.post]
+        for button in sorted(ours, key=lambda button: any(self.sim.shown(f"venster {v}") == "blocked" for v in button.vensters)):
+            self.do("work", button.name)
+        for flow in self.design.instrument.flows:
+            if not flow.inward and route in flow.routes:
+                self.do("train", "arrives", "at", flow.line)
+        for button in self.buttons(route, "after"):
+            if button.post:
+                self.do("work", button.name)

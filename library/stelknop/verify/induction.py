@@ -1,0 +1,164 @@
+"""The proof proper: the lemmas hold at rest, every event keeps them, and together they imply safety.
+
+A lemma that some event breaks is dropped, and the check starts again without it. Where a check fails only in a
+state that the machine is never seen to reach, a guess that rules that state out joins the lemmas, and is checked
+like any other. So whatever is left at the end holds in every reachable state, whoever proposed it.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from stelknop.verify.logic import Clause, indices
+from stelknop.verify.machine import Event, Lemma, Machine, Property
+from stelknop.verify.solver import Solver, literals
+
+_MOST_ROUNDS = 60
+_MOST_GUESSES = 20_000
+
+
+class Guesser(Protocol):
+    def rule_out(self, state: int, bits: int, scope: tuple[str, ...]) -> Clause | None:
+        """A clause that this state breaks and no reachable state seems to."""
+
+    def admit(self, clause: Clause, state: int) -> None:
+        """The clause did not hold: an event leads to this state."""
+
+
+@dataclass
+class Outcome:
+    """`doubts` says where each failed check was: the bits that it was about, and its scope."""
+
+    proved: set[str] = field(default_factory=set)
+    despite_noodknop: set[str] = field(default_factory=set)
+    doubts: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)
+    wrong: list[str] = field(default_factory=list)  # firm lemmas that do not hold
+    clauses: list[Clause] = field(default_factory=list)
+    guessed: list[Clause] = field(default_factory=list)
+
+
+def induct(machine: Machine, guesser: Guesser | None, *, noodknop: bool = True) -> Outcome:
+    """With `noodknop`, it also finds the properties that follow from the lemmas that the noodknop keeps."""
+    return _Induction(machine, guesser, noodknop).run()
+
+
+class _Induction:
+    def __init__(self, machine: Machine, guesser: Guesser | None, noodknop: bool) -> None:
+        self.machine, self.guesser, self.outcome = machine, guesser, Outcome()
+        self.breakers: dict[int, list[Event]] = {}
+        for event in machine.events:
+            if event.actor != "exception":
+                for literal in literals(event.clears, event.sets):
+                    self.breakers.setdefault(literal, []).append(event)
+        self.stated: dict[Clause, list[Lemma]] = {}
+        for lemma in machine.lemmas:
+            for clause in lemma.claim.clauses():
+                self.stated.setdefault(clause, []).append(lemma)
+        mishaps = (case.bad for prop in machine.properties for case in prop.cases)
+        for bad in (bad for bad in mishaps if bad.conj and not bad.rest and not bad.neg and bad.pos.bit_count() == 1):
+            self.stated.setdefault((0, bad.pos), [])
+        self.kept = dict.fromkeys(self.stated)
+        self.drop(c for c in self.stated if not (machine.start & c[0] or ~machine.start & c[1]))
+        self.sealed = {c: None for c in self.kept if noodknop and any(lemma.sealed for lemma in self.stated[c])}
+
+    def drop(self, clauses: Iterable[Clause]) -> None:
+        for clause in clauses:
+            del self.kept[clause]
+            self.outcome.wrong += (lemma.name for lemma in self.stated.get(clause, ()) if lemma.firm)
+
+    def run(self) -> Outcome:
+        for _ in range(_MOST_ROUNDS):
+            with Solver(self.machine) as solver:
+                if self.sealed_round(solver) and self.round(solver):
+                    self.outcome.clauses = list(self.kept)
+                    return self.outcome
+        self.outcome.proved.clear()
+        self.outcome.despite_noodknop.clear()
+        return self.outcome
+
+    def threats(self, clause: Clause, *, sealed: bool) -> Iterator[Event]:
+        """The events that could make the clause false, as far as a look at their guards can tell."""
+        pos, neg = clause
+        for event in {id(e): e for literal in literals(pos, neg) for e in self.breakers.get(literal, ())}.values():
+            if event.sets & pos or event.clears & neg or (event.actor == "sealed" and not sealed):
+                continue
+            guard = event.guard
+            if not guard.conj or not (guard.pos & pos & ~event.clears or guard.neg & neg & ~event.sets):
+                yield event
+
+    def breaking(self, solver: Solver, clause: Clause, event: Event) -> list[int]:
+        """The event happens, and leaves every literal of the clause false."""
+        untouched = literals(clause[1] & ~event.sets, clause[0] & ~event.clears)
+        return untouched + solver.assuming(event.guard, settled=event.actor != "relay")
+
+    def sealed_round(self, solver: Solver) -> bool:
+        for clause in self.sealed:
+            solver.add(clause)
+        failed = [
+            clause
+            for clause in self.sealed
+            if any(solver.example(self.breaking(solver, clause, e)) is not None for e in self.threats(clause, sealed=True))
+        ]
+        for clause in failed:
+            del self.sealed[clause]
+        self.outcome.despite_noodknop = {
+            prop.name
+            for prop in (self.machine.properties if self.sealed and not failed else ())
+            if all(solver.example(solver.assuming(case.bad, settled=prop.settled)) is None for case in prop.cases)
+        }
+        return not failed
+
+    def round(self, solver: Solver) -> bool:
+        """True if nothing had to be dropped."""
+        todo = [clause for clause in self.kept if clause not in self.sealed]
+        for clause in todo:
+            solver.add(clause)
+        failed = self.failing(solver, todo)
+        if not failed:
+            self.outcome.proved = {prop.name for prop in self.machine.properties if self.follows(solver, prop, todo)}
+            failed = self.failing(solver, todo)
+        self.drop(failed)
+        return not failed
+
+    def failing(self, solver: Solver, todo: list[Clause]) -> list[Clause]:
+        failed = []
+        while todo:
+            clause = todo.pop()
+            for event in self.threats(clause, sealed=False):
+                bits = clause[0] | clause[1]
+                state = self.witness(solver, self.breaking(solver, clause, event), bits, event.scope, todo)
+                if state is not None:
+                    failed.append(clause)
+                    if self.guesser and clause not in self.stated:
+                        self.guesser.admit(clause, event.after(state))
+                    break
+        return failed
+
+    def follows(self, solver: Solver, prop: Property, todo: list[Clause]) -> bool:
+        witnesses = [
+            self.witness(solver, solver.assuming(case.bad, settled=prop.settled), 0, case.scope, todo)
+            for case in (prop.cases if prop.name not in self.outcome.despite_noodknop else ())
+        ]
+        return all(state is None for state in witnesses)
+
+    def witness(
+        self, solver: Solver, assumptions: list[int], bits: int, scope: tuple[str, ...], todo: list[Clause]
+    ) -> int | None:
+        """A state with these assumptions that no guess rules out. Guesses on the way are added to `todo`."""
+        while (state := solver.example(assumptions)) is not None:
+            guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
+            start = self.machine.start
+            if not guess or not (start & guess[0] or ~start & guess[1]) or len(self.outcome.guessed) > _MOST_GUESSES:
+                self.outcome.doubts.append((bits, scope))
+                return state
+            solver.add(guess)
+            self.kept[guess] = None
+            self.outcome.guessed.append(guess)
+            todo.append(guess)
+        return None
+
+
+def worded(machine: Machine, clause: Clause) -> str:
+    """A clause as the facts that never hold together."""
+    facts = [machine.bits[i] for i in indices(clause[1])] + [f"not {machine.bits[i]}" for i in indices(clause[0])]
+    return "never: " + ", ".join(facts)

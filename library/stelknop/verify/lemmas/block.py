@@ -1,0 +1,7 @@
+"""Block working."""
+
+from stelknop.verify.model.world import World
+
+
+def state(world: World) -> None:
+    pass

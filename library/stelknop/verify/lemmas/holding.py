@@ -1,0 +1,48 @@
+"""Trains, and the route holding that keeps the points still under them (AR4, AR5)."""
+
+from itertools import pairwise
+
+from stelknop.circuits import names
+from stelknop.design.model import RelaySet
+from stelknop.verify.logic import Expr
+from stelknop.verify.model.trains import in_the_way
+from stelknop.verify.model.world import World
+
+
+def state(world: World) -> None:
+    for knob in world.design.frame.knobs:
+        if names.noodknop(knob) in world.netlist.parts:
+            world.lemma(f"noodknop {knob.field} stays sealed", ~world.up(names.noodknop(knob)))
+    for route, train in world.trains.items():
+        order = [*pairwise(train.head), *pairwise(train.tail), *zip(train.head[1:], train.tail, strict=True)]
+        for earlier, later in order:
+            world.lemma(f"the train on {route} goes stretch by stretch", later.implies(earlier), sealed=True)
+        world.lemma(f"{route} is held for its train", train.running.implies(world.at(route, 45)))
+        world.lemma(f"the blades lie for the train on {route}", train.running.implies(world.leads(route)))
+        world.lemma(f"{route} is used only while it is set", train.used.implies(world.at(route)))
+        world.lemma(f"the train on {route} passed on this setting", (train.present & world.at(route)).implies(train.used))
+        for other in in_the_way(world, route):
+            if other != route:
+                world.lemma(f"{route} waits for {other}", ~(world.at(route) & world.trains[other].present))
+    for relays in world.design.relay_sets:
+        _rail(world, relays)
+
+
+def on_or_past_rail(world: World, route: str) -> Expr:
+    train = world.trains[route]
+    rail = train.reaches[world.design.set_of[route].rails[route].part]
+    return train.used & (~train.present | train.head[rail])
+
+
+def _rail(world: World, relays: RelaySet) -> None:
+    r1, r2, r3 = (world.up(names.relay(number, relays)) for number in (1, 2, 3))
+    for route in relays.rails:
+        on, reached = world.at(route, 20), on_or_past_rail(world, route)
+        world.lemma(f"relay 3 has seen the train on {route}", (on & r3).implies(reached))
+        world.lemma(f"only the train on {route} drops relay 1 after relay 2 is up", (on & r2 & ~r1).implies(reached))
+        if world.design.station.electrified:
+            switched = world.up(names.switching_relay(route))
+            world.lemma(f"the AC of {route} is on before its relays are up", (on & (r1 | r2)).implies(switched))
+            for other in relays.rails:
+                if other != route:
+                    world.lemma(f"only {route} has the AC on", ~(on & world.up(names.switching_relay(other))))

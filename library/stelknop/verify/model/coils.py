@@ -1,0 +1,96 @@
+"""Everything that a coil moves: relays, magnets, motors, blades, arms and DC vensters."""
+
+from stelknop.circuits import names
+from stelknop.circuits.netlist import Coil
+from stelknop.design.model import Arm
+from stelknop.verify.logic import FALSE, TRUE, Expr, any_of
+from stelknop.verify.machine import Fault, unit_scope
+from stelknop.verify.model.world import World
+
+Live = dict[tuple[str, int], Expr]
+
+
+def build(world: World) -> None:
+    live = _live(world)
+    keys = {names.lock_magnet(names.lock(*lock)): names.lock(*lock) for lock in world.design.locks if lock[0].lock == "key"}
+    for part in world.netlist.parts.values():
+        on, off = live.get((part.id, 1), FALSE), live.get((part.id, 0), FALSE)
+        if part.kind in ("magnet", "relay", "motorrelais"):
+            on |= world.up(keys[part.id]) if part.id in keys else FALSE  # LK2: a key that is out holds it up
+            _follows(world, part.id, on, ~on, ("down", "up"))
+        elif part.kind == "motor":
+            _follows(world, part.id, on, off, ("back", "over"))
+        elif part.kind == "venster":
+            world.moves(part.id, world.up(part.id) & off, ~world.up(part.id))
+        elif part.kind == "blades":
+            _blades(world, part.label, on, off)
+    coupled = {edge.element.part for edge in world.netlist.edges.values() if isinstance(edge.element, Coil)}
+    for arm in world.design.arms:
+        part_id = names.arm(arm.name)
+        _arm(world, arm, live.get((part_id, 1), FALSE if part_id in coupled else TRUE))
+
+
+def _live(world: World) -> Live:
+    """When each part has current in a winding that drives it each way. The inductor is the operator's affair."""
+    ways: dict[tuple[str, int], dict[Expr, None]] = {}
+    for path in world.paths:
+        if path.source.kind != "inductor" and (coils := path.coils):
+            closed = world.closed(path)
+            for coil in coils:
+                ways.setdefault((coil.part, coil.drives), {})[closed] = None
+    return {key: any_of(_absorbed(list(found))) for key, found in ways.items()}
+
+
+def _absorbed(ways: list[Expr]) -> list[Expr]:
+    """Leaves out each path that conducts only when a shorter one does."""
+    kept: list[Expr] = []
+    for way in sorted(ways, key=lambda way: (way.pos | way.neg).bit_count()):
+        if not any(
+            way.conj and k.conj and not k.pos & ~way.pos and not k.neg & ~way.neg and set(k.rest) <= set(way.rest)
+            for k in kept
+        ):
+            kept.append(way)
+    return kept
+
+
+def _follows(world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str]) -> None:
+    bit = world.up(part)
+    stays_down = Fault("down", part) in world.faults
+    world.moves(part, ~bit & (FALSE if stays_down else rises), bit)
+    if Fault("up", part) not in world.faults:
+        world.moves(part, bit & (TRUE if stays_down else falls), ~bit)
+    world.show(part, bit, *words)
+
+
+def _blades(world: World, point: str, to_reverse: Expr, to_normal: Expr) -> None:
+    part, scope = names.blades(point), [unit_scope(world.design.units[point].name)]
+    normal, reverse = world.lies(point, "normal"), world.lies(point, "reverse")
+    for driven, leaves, reaches in ((to_reverse, normal, reverse), (to_normal, reverse, normal)):
+        world.moves(part, driven & leaves, ~leaves, "blades", scope)
+        world.moves(part, driven & ~leaves & ~reaches, reaches, "blades", scope)
+
+
+def lever(world: World, signal: str) -> Expr:
+    return world.bit(f"lever {signal}")
+
+
+def _arm(world: World, arm: Arm, coupled: Expr) -> None:
+    """An arm that loses its magnet falls, and is taken up again only after its motor or lever has gone back."""
+    design, part = world.design, names.arm(arm.name)
+    bit = world.up(part)
+    world.show(part, bit, "danger", "clear")
+    distant = next((d for d in design.distants if d.signal == arm.signal), None)
+    if not design.station.mechanical:
+        driver = world.up(names.motor(arm.steller))
+    elif distant is None:
+        driver = lever(world, arm.signal)
+        coupled &= world.any_at(arm.routes) if len(design.arms_on[arm.signal]) > 1 else TRUE
+    else:
+        driver = any_of(world.arm(route) & world.at(route) for route in arm.routes)
+        driver &= any_of(world.arm(route) & world.at(route) for route in distant.within) if distant.within else TRUE
+    slipped = FALSE if coupled == TRUE else world.bit(f"{part} slipped")
+    world.moves(part, ~bit & driver & coupled & ~slipped, bit)
+    world.moves(part, bit & ~driver, ~bit)
+    if slipped != FALSE:
+        world.moves(part, bit & driver & ~coupled, ~bit & slipped)
+        world.watch(~driver, ~slipped)

@@ -1,0 +1,110 @@
+"""What must never happen, stated about trains, blades and arms. The route's locking is not consulted."""
+
+from stelknop.circuits import names
+from stelknop.design.conflicts import meeting
+from stelknop.design.knobs import lock_name
+from stelknop.design.model import Route, Unit
+from stelknop.design.rails import fouling
+from stelknop.station.elements import Position, other
+from stelknop.station.track import Spot
+from stelknop.verify.logic import Expr, all_of, any_of
+from stelknop.verify.machine import Command, unit_scope
+from stelknop.verify.model.world import World
+
+# Each property's words, and whether it is asked only when the relays have settled.
+PROPERTIES = {
+    "no-collision": ("No two trains meet on a point or a diamond, or run head on.", False),
+    "on-route": ("No train runs through a trailing point, into a derailer or off its route.", False),
+    "points-still": ("No point moves under a train, or ahead of one that has passed its signal.", False),
+    "arm-locked": ("An arm is clear only while its route's points and flank points lie right and cannot be moved.", True),
+    "arms-apart": ("No two arms are clear for movements that would meet.", True),
+    "distant": ("A distant is clear only while the signals that it stands for are.", True),
+    "block-one-train": ("There are never two trains in a block.", False),
+    "block-no-opposing": ("There are never opposing trains on a single line.", False),
+    "block-once": ("A block signal is worked at most once for each release.", False),
+    "block-at-least-once": ("The operator cannot block without having worked the block signal.", False),
+    "block-covered": ("There is no unblocking before the train is in and covered.", False),
+    "track-free": ("No second train is let onto an occupied track that the apparatus watches.", False),
+}
+ALWAYS = ("no-collision", "on-route", "points-still", "arm-locked", "arms-apart")
+
+ASSUMPTIONS = {
+    "timing": "Relays, arms and signal motors move one at a time, in any order, and have settled before a person, "
+    "a train or a point's blades act. Blades take any time.",
+    "contacts": "All contacts of a relay change over before another relay answers. Relay 4 of the modern "
+    "departure circuit stays up under the train only because of this.",
+    "sound": "No part is faulty, and a coil with a closed path through it has enough current.",
+    "sealed": "No seal is broken: neither a noodknop nor the hand release of a venster is used.",
+    "drivers": "A train passes only a clear arm, goes where the blades lead it, never reverses, stops at its route's "
+    "end, and does not follow a train that is still between the signal and the last rail of its route.",
+    "word": "That a track is clear of standing trains and vehicles is the operator's word, given when he sets the "
+    "route, except on the tracks that the apparatus watches; no vehicle fouls those afterwards.",
+    "neighbours": "Where no block instrument prevents it, a neighbour sends no train against one of ours.",
+    "one train": "Where no block enforces it, one train passes for each setting of a route.",
+    "waits": "Where there is no route holding, the operator waits until the train is past the points.",
+    "block": "The neighbour sends one train for each release, and gives none before our train has arrived. No works "
+    "train enters the block unannounced. The operator presses one blokknop at a time, and lets go when he has cranked.",
+}
+ALWAYS_ASSUMED = ("timing", "contacts", "sound", "sealed", "drivers", "word", "neighbours")
+
+
+def build(world: World) -> None:
+    design = world.design
+    shown = {name: world.arm(name) & world.leads(name) for name in design.routes}
+    guards: dict[Command, list[Expr]] = {}
+    for event in world.events:
+        if event.command[0] in ("throw", "unlock"):
+            guards.setdefault(event.command, []).append(all_of(n.holds for n in event.needs if not _by_track(n.coil)))
+    for route in design.routes.values():
+        for unit, position in design.needs[route.name].items():
+            _points(world, route, unit, position, shown[route.name], guards)
+    for arm in dict.fromkeys(design.arm_of.values()):
+        nowhere = world.arm(arm.routes[0]) & ~any_of(map(world.leads, arm.routes))
+        world.forbid("arm-locked", nowhere, f"arm {arm.name} is clear while the blades lie for none of its routes", arm.routes)
+    _pairs(world, shown)
+    for distant in design.distants:
+        main = any_of(world.up(names.arm(arm.name)) for arm in design.arms_on[distant.main])
+        main &= any_of(map(world.arm, distant.within)) if distant.within else main
+        routes = [*distant.within, *(route for arm in design.arms_on[distant.main] for route in arm.routes)]
+        for arm in design.arms_on[distant.signal]:
+            says = f"distant {arm.name} is clear before a signal at danger"
+            world.forbid("distant", world.up(names.arm(arm.name)) & ~main, says, routes)
+
+
+def _by_track(coil: str | None) -> bool:
+    """A vehicle that happens to stand on a point does not count as locking it."""
+    return coil is not None and coil.startswith(names.wisselknopsper(""))
+
+
+def _points(
+    world: World, route: Route, unit: Unit, position: Position, shown: Expr, guards: dict[Command, list[Expr]]
+) -> None:
+    scope = route.name, unit_scope(unit.name)
+    for point in unit.members:
+        if point in route.points:
+            says = f"point {point} moves under or ahead of the train on {route.name}"
+            world.forbid("points-still", world.trains[route.name].running & ~world.lies(point, position), says, scope)
+    right = world.thrown(unit, position) & all_of(world.lies(point, position) for point in unit.members)
+    ways = guards["throw", unit.name, other(position)]
+    ways = ways + (guards["unlock", lock_name(unit, position)] if unit.lock else [])
+    signal = f"{route.signal.name} is clear for {route.name} while {unit.name}"
+    world.forbid("arm-locked", shown & ~right, f"{signal} does not lie {position}", scope)
+    world.forbid("arm-locked", shown & right & any_of(ways), f"{signal} can be moved", scope)
+
+
+def _pairs(world: World, shown: dict[str, Expr]) -> None:
+    routes, track = world.design.routes, world.design.station.track
+    spots = {name: frozenset(route.spots) for name, route in routes.items()}
+    beyond: dict[str, frozenset[Spot]] = {n: frozenset(r.spots[fouling(track, r) :]) for n, r in routes.items()}
+
+    def reaching(name: str, rival: str) -> Expr:
+        train = world.trains[name]
+        return train.running if beyond[name].isdisjoint(spots[rival]) else train.present
+
+    rank = {name: i for i, name in enumerate(routes)}
+    for a, others in meeting(routes).items():
+        for b in sorted((b for b in others if rank[a] < rank[b]), key=rank.__getitem__):
+            if not spots[a].isdisjoint(spots[b]):
+                world.forbid("no-collision", reaching(a, b) & reaching(b, a), f"the trains on {a} and {b} can meet", (a, b))
+            if routes[a].signal != routes[b].signal:
+                world.forbid("arms-apart", shown[a] & shown[b], f"the arms for {a} and {b} are both clear", (a, b))
