@@ -6,7 +6,14 @@ from pathlib import Path
 
 import pytest
 
-JOURNEY = "# a train comes in\nlay A-J2\nexpect refused turn A-J1 to 90\n\nturn A-J2 to 10\nexpect refused throw 1 normal\n"
+JOURNEY = """\
+# a route is set
+lay A-J2
+expect refused turn A-J1 to 90
+
+turn A-J2 to 10
+expect refused throw 1 normal
+"""
 
 
 @pytest.fixture

@@ -29,7 +29,7 @@ from stelknop_cli.terminal import failing, progress, show_findings, totals
 @click.option(
     "--lang", type=click.Choice(["nl", "en"], case_sensitive=False), default="nl", show_default=True
 )
-@click.option("--sheets", multiple=True, metavar="KIND,...", help="Draw only these kinds of sheet.")
+@click.option("--sheets", multiple=True, metavar="CHAPTER,...", help="Draw only these, such as yard,locking.")
 @click.option(
     "--templates",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
