@@ -60,7 +60,10 @@ def preparing(sim: Simulator, route: str) -> list[Command]:
     """The commands that lay a route's points and close its barriers."""
     design = sim.machine.design
     over = (b.name for spot, b in design.station.track.every(Barrier) if spot in design.routes[route].spots)
-    return [*laying(sim, design.needs[route]), *(("close", name) for name in over if sim.can(("close", name)))]
+    return [
+        *laying(sim, design.needs[route]),
+        *(("close", name) for name in over if sim.can(("close", name))),
+    ]
 
 
 def press(sim: Simulator, button: str, mm: float = STROKE[-1]) -> None:

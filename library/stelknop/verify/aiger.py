@@ -27,14 +27,20 @@ class _Graph:
             low, high = sorted((result, literal))
             if low == 0 or low == high ^ 1:
                 return 0
-            result = high if low in (1, high) else self.gates.setdefault((high, low), 2 * (self.first_gate + len(self.gates)))
+            result = (
+                high
+                if low in (1, high)
+                else self.gates.setdefault((high, low), 2 * (self.first_gate + len(self.gates)))
+            )
         return result
 
     def any(self, literals: Iterable[int]) -> int:
         return self.all(literal ^ 1 for literal in literals) ^ 1
 
     def of(self, condition: Expr) -> int:
-        parts = [self.bits[i] for i in indices(condition.pos)] + [self.bits[i] ^ 1 for i in indices(condition.neg)]
+        parts = [self.bits[i] for i in indices(condition.pos)] + [
+            self.bits[i] ^ 1 for i in indices(condition.neg)
+        ]
         return (self.all if condition.conj else self.any)([*parts, *map(self.of, condition.rest)])
 
 

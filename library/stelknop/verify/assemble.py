@@ -50,7 +50,14 @@ def with_faults(machine: Machine, faults: Iterable[Fault]) -> Machine:
     """The same machine with these faults in place of those it had."""
     faults = tuple(faults)
     same_paths = not any(fault.kind == "bridged" for fault in (*faults, *machine.faults))
-    return _assemble(machine.design, machine.netlist, machine.without, faults, machine.paths if same_paths else None, machine)
+    return _assemble(
+        machine.design,
+        machine.netlist,
+        machine.without,
+        faults,
+        machine.paths if same_paths else None,
+        machine,
+    )
 
 
 def _assemble(
@@ -66,7 +73,9 @@ def _assemble(
     bridged = {*without, *(fault.target for fault in faults if fault.kind == "bridged")}
 
     def bridge(element: Element) -> Chain:
-        return (Fitting(id=element.id, kind="resistor", label="", value=0) if element.id in bridged else element,)
+        return (
+            Fitting(id=element.id, kind="resistor", label="", value=0) if element.id in bridged else element,
+        )
 
     if paths is None:
         paths = find_paths(netlist.rewired(bridge) if bridged else netlist, Apart(design.frame, nokken))
@@ -76,7 +85,9 @@ def _assemble(
     for step in STEPS:
         step(world)
     conducts = {
-        id: world.term(element.part, element.closed) if isinstance(element, Contact) and id not in bridged else TRUE
+        id: world.term(element.part, element.closed)
+        if isinstance(element, Contact) and id not in bridged
+        else TRUE
         for id, (element, *_) in netlist.edges.items()
     }
     return Machine(
@@ -94,7 +105,9 @@ def _assemble(
         ),
         lemmas=tuple(world.lemmas),
         assumptions=tuple(
-            text for name, text in safety.ASSUMPTIONS.items() if name in safety.ALWAYS_ASSUMED or name in world.assumed
+            text
+            for name, text in safety.ASSUMPTIONS.items()
+            if name in safety.ALWAYS_ASSUMED or name in world.assumed
         ),
         shows=world.shows,
         conducts=conducts | dict.fromkeys(world.broken, FALSE),

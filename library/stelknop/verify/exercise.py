@@ -82,7 +82,9 @@ class _Run:
         for command in list(actions.laying(self.sim, dict.fromkeys(used, "normal"))):
             self.do(*command)
         if self.sim.state != rest:
-            raise Stuck(f"the frame does not come back to rest: {self.session.do(('show',))}".replace("\n", ", "))
+            raise Stuck(
+                f"the frame does not come back to rest: {self.session.do(('show',))}".replace("\n", ", ")
+            )
         return tuple(self.done)
 
     def buttons(self, route: str, phase: str) -> list[Button]:
@@ -114,7 +116,9 @@ class _Run:
             self.do("work", button.name)
         self.do("turn", route, "0")
         ours = [button for button in self.buttons(route, "after") if not button.post]
-        for button in sorted(ours, key=lambda button: any(self.sim.shown(f"venster {v}") == "blocked" for v in button.vensters)):
+        for button in sorted(
+            ours, key=lambda button: any(self.sim.shown(f"venster {v}") == "blocked" for v in button.vensters)
+        ):
             self.do("work", button.name)
         for flow in self.design.instrument.flows:
             if not flow.inward and route in flow.routes:

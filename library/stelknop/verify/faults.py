@@ -64,7 +64,9 @@ def single_faults(netlist: Netlist) -> Iterator[Fault]:
             yield from (Fault("down", part.id), Fault("up", part.id))
 
 
-def analyse(design: Design, netlist: Netlist, without: Sequence[str] = (), jobs: int | None = None) -> FaultReport:
+def analyse(
+    design: Design, netlist: Netlist, without: Sequence[str] = (), jobs: int | None = None
+) -> FaultReport:
     """Breaks that cut the same paths are one case. Each case gets a proof of its own."""
     machine = assemble(design, netlist, without)
     through: dict[str, list[int]] = {}
@@ -73,7 +75,9 @@ def analyse(design: Design, netlist: Netlist, without: Sequence[str] = (), jobs:
             through.setdefault(element.id, []).append(i)
     cases: dict[object, Fault] = {}
     case_of = {
-        fault: cases.setdefault(tuple(through.get(fault.target, ())) if fault.kind == "broken" else fault, fault)
+        fault: cases.setdefault(
+            tuple(through.get(fault.target, ())) if fault.kind == "broken" else fault, fault
+        )
         for fault in single_faults(netlist)
     }
     distinct = list(cases.values())
@@ -105,7 +109,9 @@ def _effects(machine: Machine, faults: Sequence[Fault]) -> list[tuple[Fault, _Ef
 def effect_of(machine: Machine) -> _Effect:
     outcome, scenario = decide(machine, noodknop=False)
     if scenario and scenario.property == _AT_LEAST_ONCE:
-        worse = effect_of(replace(machine, properties=tuple(p for p in machine.properties if p.name != _AT_LEAST_ONCE)))
+        worse = effect_of(
+            replace(machine, properties=tuple(p for p in machine.properties if p.name != _AT_LEAST_ONCE))
+        )
         if worse.effect in ("dangerous", "undecided"):
             return worse
     if scenario:
@@ -131,7 +137,9 @@ def _outcome(machine: Machine, fault: Fault, found: _Effect) -> FaultOutcome:
     verb = {"broken": "break", "bridged": "bridge"}.get(fault.kind)
     cause = (verb, fault.target) if verb else ("stick", fault.target, fault.kind)
     scenario = Scenario(found.commands, found.property, found.detail).text([cause])
-    return FaultOutcome(kind, fault.target, "dangerous", found.detail, scenario, *_practice(machine, fault, found))
+    return FaultOutcome(
+        kind, fault.target, "dangerous", found.detail, scenario, *_practice(machine, fault, found)
+    )
 
 
 def _practice(machine: Machine, fault: Fault, found: _Effect) -> tuple[bool | None, str]:

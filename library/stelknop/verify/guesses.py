@@ -52,9 +52,7 @@ class _Cell:
             raise Harm(explored.harm)
         samples = list(dict.fromkeys(state & bits for state in explored.states))
         self.everything = (1 << len(samples)) - 1
-        self.columns = {
-            i: int("".join("01"[state >> i & 1] for state in samples), 2) for i in indices(bits)
-        }
+        self.columns = {i: int("".join("01"[state >> i & 1] for state in samples), 2) for i in indices(bits)}
 
     def admit(self, state: int) -> None:
         self.everything = self.everything << 1 | 1
@@ -94,16 +92,27 @@ class Guesses:
         for routes in groups(machine.design):
             found[routes] = 0
             for event in machine.events:
-                if event.actor not in ("sealed", "exception") and event.scope and routes.issuperset(event.scope):
+                if (
+                    event.actor not in ("sealed", "exception")
+                    and event.scope
+                    and routes.issuperset(event.scope)
+                ):
                     found[routes] |= event.sets | event.clears
-        owner = {bit: routes for routes, bits in found.items() for bit in indices(bits) if " head " not in machine.bits[bit] and " tail " not in machine.bits[bit]}
+        owner = {
+            bit: routes
+            for routes, bits in found.items()
+            for bit in indices(bits)
+            if " head " not in machine.bits[bit] and " tail " not in machine.bits[bit]
+        }
         todo = [machine.moving[i] for i in sorted(leading_relays(machine))]
         while True:
             left = []
             for event in todo:
                 readers = [owner[bit] for bit in indices(event.guard.support) if bit in owner]
                 if readers and event.actor == "relay":
-                    routes = next((owner[b] for b in indices(event.sets | event.clears) if b in owner), None) or max(readers, key=readers.count)
+                    routes = next(
+                        (owner[b] for b in indices(event.sets | event.clears) if b in owner), None
+                    ) or max(readers, key=readers.count)
                     found[routes] |= event.sets | event.clears
                     owner.update(dict.fromkeys(indices(event.sets | event.clears), routes))
                 else:

@@ -55,11 +55,15 @@ class _Induction:
             for clause in lemma.claim.clauses():
                 self.stated.setdefault(clause, []).append(lemma)
         mishaps = (case.bad for prop in machine.properties for case in prop.cases)
-        for bad in (bad for bad in mishaps if bad.conj and not bad.rest and not bad.neg and bad.pos.bit_count() == 1):
+        for bad in (
+            bad for bad in mishaps if bad.conj and not bad.rest and not bad.neg and bad.pos.bit_count() == 1
+        ):
             self.stated.setdefault((0, bad.pos), [])
         self.kept = dict.fromkeys(self.stated)
         self.drop(c for c in self.stated if not (machine.start & c[0] or ~machine.start & c[1]))
-        self.sealed = {c: None for c in self.kept if noodknop and any(lemma.sealed for lemma in self.stated[c])}
+        self.sealed = {
+            c: None for c in self.kept if noodknop and any(lemma.sealed for lemma in self.stated[c])
+        }
 
     def drop(self, clauses: Iterable[Clause]) -> None:
         for clause in clauses:
@@ -79,7 +83,9 @@ class _Induction:
     def threats(self, clause: Clause, *, sealed: bool) -> Iterator[Event]:
         """The events that could make the clause false, as far as a look at their guards can tell."""
         pos, neg = clause
-        for event in {id(e): e for literal in literals(pos, neg) for e in self.breakers.get(literal, ())}.values():
+        for event in {
+            id(e): e for literal in literals(pos, neg) for e in self.breakers.get(literal, ())
+        }.values():
             if event.sets & pos or event.clears & neg or (event.actor == "sealed" and not sealed):
                 continue
             guard = event.guard
@@ -97,14 +103,19 @@ class _Induction:
         failed = [
             clause
             for clause in self.sealed
-            if any(solver.example(self.breaking(solver, clause, e)) is not None for e in self.threats(clause, sealed=True))
+            if any(
+                solver.example(self.breaking(solver, clause, e)) is not None
+                for e in self.threats(clause, sealed=True)
+            )
         ]
         for clause in failed:
             del self.sealed[clause]
         self.outcome.despite_noodknop = {
             prop.name
             for prop in (self.machine.properties if self.sealed and not failed else ())
-            if all(solver.example(solver.assuming(case.bad, settled=prop.settled)) is None for case in prop.cases)
+            if all(
+                solver.example(solver.assuming(case.bad, settled=prop.settled)) is None for case in prop.cases
+            )
         }
         return not failed
 
@@ -115,7 +126,9 @@ class _Induction:
             solver.add(clause)
         failed = self.failing(solver, todo)
         if not failed:
-            self.outcome.proved = {prop.name for prop in self.machine.properties if self.follows(solver, prop, todo)}
+            self.outcome.proved = {
+                prop.name for prop in self.machine.properties if self.follows(solver, prop, todo)
+            }
             failed = self.failing(solver, todo)
         self.drop(failed)
         return not failed
@@ -148,7 +161,11 @@ class _Induction:
         while (state := solver.example(assumptions)) is not None:
             guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
             start = self.machine.start
-            if not guess or not (start & guess[0] or ~start & guess[1]) or len(self.outcome.guessed) > _MOST_GUESSES:
+            if (
+                not guess
+                or not (start & guess[0] or ~start & guess[1])
+                or len(self.outcome.guessed) > _MOST_GUESSES
+            ):
                 self.outcome.doubts.append((bits, scope))
                 return state
             solver.add(guess)
@@ -160,5 +177,7 @@ class _Induction:
 
 def worded(machine: Machine, clause: Clause) -> str:
     """A clause as the facts that never hold together."""
-    facts = [machine.bits[i] for i in indices(clause[1])] + [f"not {machine.bits[i]}" for i in indices(clause[0])]
+    facts = [machine.bits[i] for i in indices(clause[1])] + [
+        f"not {machine.bits[i]}" for i in indices(clause[0])
+    ]
     return "never: " + ", ".join(facts)

@@ -64,17 +64,26 @@ def prove(machine: Machine) -> Proof:
         Result(
             prop.name,
             prop.text,
-            "unsafe" if scenario and scenario.property == prop.name else "proved" if prop.name in outcome.proved else "unknown",
-            prop.name in outcome.proved and (prop.name in outcome.despite_noodknop or not _has_noodknop(machine)),
+            "unsafe"
+            if scenario and scenario.property == prop.name
+            else "proved"
+            if prop.name in outcome.proved
+            else "unknown",
+            prop.name in outcome.proved
+            and (prop.name in outcome.despite_noodknop or not _has_noodknop(machine)),
         )
         for prop in machine.properties
     )
     if scenario:
         return Proof("unsafe", results, machine.assumptions, runs, stuck, scenario.says, scenario.text())
     reasons = [f"the lemma '{name}' does not hold" for name in outcome.wrong]
-    reasons += (f"{result.name} is neither proved nor refuted" for result in results if result.verdict != "proved")
+    reasons += (
+        f"{result.name} is neither proved nor refuted" for result in results if result.verdict != "proved"
+    )
     reasons += (f"route {route} cannot be worked: {why}" for route, why in stuck.items())
-    return Proof("unknown" if reasons else "proved", results, machine.assumptions, runs, stuck, next(iter(reasons), ""))
+    return Proof(
+        "unknown" if reasons else "proved", results, machine.assumptions, runs, stuck, next(iter(reasons), "")
+    )
 
 
 def _has_noodknop(machine: Machine) -> bool:

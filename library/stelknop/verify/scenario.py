@@ -18,7 +18,10 @@ class Scenario:
     says: str
 
     def text(self, before: Sequence[Command] = ()) -> str:
-        lines = [f"# Unsafe ({self.property}): {' '.join(self.says.split())}.", *map(spelled, (*before, *self.commands))]
+        lines = [
+            f"# Unsafe ({self.property}): {' '.join(self.says.split())}.",
+            *map(spelled, (*before, *self.commands)),
+        ]
         return "\n".join([*lines, "expect safe", ""])
 
 
@@ -45,7 +48,10 @@ def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
         steps = [event.command for event in trace if event.command[0] != "move" or event.command[1] in slow]
         return [*(("slow", part) for part in slow), *steps]
 
-    moved = [dict.fromkeys(e.command[1] for e in trace if e.actor in actors) for actors in (("blades",), ("blades", "relay"))]
+    moved = [
+        dict.fromkeys(e.command[1] for e in trace if e.actor in actors)
+        for actors in (("blades",), ("blades", "relay"))
+    ]
     slow = next((parts for parts in ([], *map(list, moved)) if replay(script(parts))), None)
     if slow is None:
         return None
@@ -68,7 +74,9 @@ def _shorter(commands: tuple[Command, ...], i: int) -> list[tuple[Command, ...]]
     if command[0] == "crank" or (command[0] == "release" and len(command) == 2):
         ways.append((*commands[:i], ("work", command[1]), *commands[i + 1 :]))
     if command[:2] == ("train", "passes"):
-        later = tuple(c for c in commands[i + 1 :] if c[:2] not in (("train", "advances"), ("train", "clears")))
+        later = tuple(
+            c for c in commands[i + 1 :] if c[:2] not in (("train", "advances"), ("train", "clears"))
+        )
         if later != commands[i + 1 :]:
             ways.append((*commands[:i], ("run", "train", command[2]), *later))
     return [commands[:i] + commands[i + 1 :], *ways]

@@ -64,7 +64,11 @@ def spelled(command: Command) -> str:
     """The line of a script that gives this command."""
     if command[0] in ("turn", "press") and command[-1].isdigit() and command[1] not in ("noodknop", "button"):
         command = (*command[:-1], "to", command[-1])
-    if command[0] in ("move", "slow") and not any(mark in command[1] for mark in "\"'#\\") and "  " not in command[1]:
+    if (
+        command[0] in ("move", "slow")
+        and not any(mark in command[1] for mark in "\"'#\\")
+        and "  " not in command[1]
+    ):
         return " ".join(command)
     plain = (word and not any(c.isspace() or c in "\"'#\\" for c in word) for word in command)
     quoted = ('"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"' for word in command)
@@ -92,9 +96,18 @@ class Session:
             status: Status = "done"
             message = self.do((words[0].lower(), *words[1:]))
         except (Refused, _Unexpected, _Misuse) as stop:
-            status = "refused" if isinstance(stop, Refused) else "failed" if isinstance(stop, _Unexpected) else "error"
+            status = (
+                "refused"
+                if isinstance(stop, Refused)
+                else "failed"
+                if isinstance(stop, _Unexpected)
+                else "error"
+            )
             message = str(stop)
-        harm = [f"{case.says} ({prop.name})" for prop, case in self.sim.machine.broken(self.sim.state, self.sim.settled)]
+        harm = [
+            f"{case.says} ({prop.name})"
+            for prop, case in self.sim.machine.broken(self.sim.state, self.sim.settled)
+        ]
         if new := [says for says in harm if says not in self._reported]:
             status, message = "unsafe", "; ".join(new)
         self._reported = set(harm)
@@ -120,12 +133,21 @@ class Session:
                     self.do(command)
             case ("throw", point, "normal" | "reverse" as position):
                 units = {unit.name: unit for unit in design.units.values()} | dict(design.units)
-                actions.throw(sim, units[_one_of("point", point, units)], "normal" if position == "normal" else "reverse")
+                actions.throw(
+                    sim,
+                    units[_one_of("point", point, units)],
+                    "normal" if position == "normal" else "reverse",
+                )
             case ("unlock", name):
                 actions.unlock(sim, self._known(("unlock", name))[1])
-            case ("press" | "release" as verb, "noodknop", route) if route in design.routes and words not in sim.machine.commands:
+            case ("press" | "release" as verb, "noodknop", route) if (
+                route in design.routes and words not in sim.machine.commands
+            ):
                 sim.do(self._known((verb, "noodknop", str(design.frame.settings[route][0].field))))
-            case ("press", button) | ("press", button, "to", _) | ("press", button, _) if words[1:2] not in (("noodknop",), ("button",)):
+            case ("press", button) | ("press", button, "to", _) | ("press", button, _) if words[1:2] not in (
+                ("noodknop",),
+                ("button",),
+            ):
                 actions.press(sim, self._button(button, "release"), _number(words[-1]) if words[2:] else 21)
             case ("work", button):
                 actions.work(sim, self._button(button, "release", "work"))
@@ -139,7 +161,9 @@ class Session:
                 self._expect(tuple(what))
             case ("show", *what):
                 names = [name for name in sim.machine.shows if " ".join(what) in name]
-                lines = [f"{name} {sim.shown(name)}" for name in names] if what else self._differences(self._rest)
+                lines = (
+                    [f"{name} {sim.shown(name)}" for name in names] if what else self._differences(self._rest)
+                )
                 return "\n".join(lines) or ("nothing has that name" if what else "everything is at rest")
             case ("help",):
                 return HELP
@@ -156,7 +180,9 @@ class Session:
         raise _Misuse(f"'{spelled(command)[:80]}' is no command of this frame; `help` lists them")
 
     def _button(self, name: str, *verbs: str) -> str:
-        return _one_of("blokknop", name, [c[1] for c in self.sim.machine.commands if c[0] in verbs and len(c) == 2])
+        return _one_of(
+            "blokknop", name, [c[1] for c in self.sim.machine.commands if c[0] in verbs and len(c) == 2]
+        )
 
     def _turn(self, what: list[str], angle: str) -> None:
         design = self.sim.machine.design
@@ -169,7 +195,9 @@ class Session:
             knobs = {str(knob.field): knob for knob in design.frame.knobs if knob.routes}
             throws = knobs[_one_of("signal knob", what[1], knobs)].routes
             routes = [route for throw, route in throws.items() if what[2:] in ([], [throw])]
-            routes = [r for r in routes if self.sim.shown(f"route {r}") != "0"] or routes[: 1 if angle == "0" else 2]
+            routes = [r for r in routes if self.sim.shown(f"route {r}") != "0"] or routes[
+                : 1 if angle == "0" else 2
+            ]
             if len(routes) != 1:
                 raise _Misuse(f"knob {what[1]} turns {' and '.join(throws)}; name one of these throws")
         else:
@@ -195,11 +223,15 @@ class Session:
             case ("stick", *part, "up" | "down" as state):
                 kinds = ("relay", "magnet", "motorrelais", "motor")
                 relays = [id for id, found in machine.netlist.parts.items() if found.kind in kinds]
-                faults.append(Fault("up" if state == "up" else "down", _one_of("relay", " ".join(part), relays)))
+                faults.append(
+                    Fault("up" if state == "up" else "down", _one_of("relay", " ".join(part), relays))
+                )
             case ("mend",):
                 faults = []
             case _:
-                raise _Misuse("write `break ELEMENT`, `bridge CONTACT`, `stick PART up`, `stick PART down` or `mend`")
+                raise _Misuse(
+                    "write `break ELEMENT`, `bridge CONTACT`, `stick PART up`, `stick PART down` or `mend`"
+                )
         self.sim.use(with_faults(machine, faults))
         self.sim.settle()
 
@@ -209,16 +241,26 @@ class Session:
             _expect_refusal(lambda: self.do(what[1:]))
         elif what == ("rest",):
             if sim.state != self._rest:
-                raise _Unexpected(f"not at rest: {listed(self._differences(self._rest)) or 'a sper has moved'}")
+                raise _Unexpected(
+                    f"not at rest: {listed(self._differences(self._rest)) or 'a sper has moved'}"
+                )
         elif what in (("safe",), ("unsafe",)):
             if bool(sim.machine.broken(sim.state, sim.settled)) != (what == ("unsafe",)):
                 raise _Unexpected(f"the station is not {what[0]}")
         else:
-            cut = -2 if " ".join(what[:-2]) in sim.machine.shows and " ".join(what[:-1]) not in sim.machine.shows else -1
+            cut = (
+                -2
+                if " ".join(what[:-2]) in sim.machine.shows and " ".join(what[:-1]) not in sim.machine.shows
+                else -1
+            )
             name = _one_of("part called", " ".join(what[:cut]), sim.machine.shows)
             state = _one_of(f"state of {name} called", " ".join(what[cut:]), sim.machine.shows[name])
             if sim.shown(name) != state:
-                why = sim.why_dead(name) if state in ("up", "clear") and name in sim.machine.netlist.parts else ""
+                why = (
+                    sim.why_dead(name)
+                    if state in ("up", "clear") and name in sim.machine.netlist.parts
+                    else ""
+                )
                 raise _Unexpected(f"{name} is {sim.shown(name)}, not {state}{why * ('because' in why)}")
 
 

@@ -95,7 +95,9 @@ class Simulator:
         machine = self.machine
 
         def open_on(path: Path) -> list[str]:
-            return [e.id for e in path.elements if not machine.conducts[e.id].holds(self.state) and not pressed(e)]
+            return [
+                e.id for e in path.elements if not machine.conducts[e.id].holds(self.state) and not pressed(e)
+            ]
 
         def pressed(element: object) -> bool:
             return isinstance(element, Contact) and element.part.startswith("blokknop ")
@@ -113,4 +115,6 @@ class Simulator:
         return f", because in circuit '{machine.netlist.edges[ids[0]].circuit.title}' {' and '.join(opened)}"
 
     def shown(self, name: str) -> str:
-        return next((word for word, holds in self.machine.shows[name].items() if holds.holds(self.state)), "?")
+        return next(
+            (word for word, holds in self.machine.shows[name].items() if holds.holds(self.state)), "?"
+        )

@@ -40,7 +40,9 @@ def leading_relays(machine: Machine) -> frozenset[int]:
         bit = event.sets | event.clears
         writers.setdefault(bit.bit_length() - 1, []).append(i)
         holds_itself = any(part.support & bit for part in event.guard.rest)
-        if event.actor == "relay" and (holds_itself or parts[event.command[1]].kind in ("arm", "motor", "venster")):
+        if event.actor == "relay" and (
+            holds_itself or parts[event.command[1]].kind in ("arm", "motor", "venster")
+        ):
             todo.append(i)
     found = set(todo)
     while todo:
@@ -116,7 +118,10 @@ class _Search:
         """Lays a route in one step. The other points go back to normal, so that few combinations arise."""
         needs, shows = self.machine.design.needs[route], self.machine.shows
         commands = self.machine.commands
-        if all(shows[f"point {unit.members[0]}"][lie].holds(state) and not unit.lock for unit, lie in needs.items()):
+        if all(
+            shows[f"point {unit.members[0]}"][lie].holds(state) and not unit.lock
+            for unit, lie in needs.items()
+        ):
             return ()
         for unit, lie in needs.items():
             throw = commands["throw", unit.name, lie][0]

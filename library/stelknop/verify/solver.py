@@ -28,7 +28,9 @@ class Solver:
     def __enter__(self) -> "Solver":
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None) -> None:
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
         self._sat.delete()
 
     def _imply(self, variable: int, condition: Expr) -> None:

@@ -33,7 +33,11 @@ def validate(design: Design, netlist: Netlist, prove: bool = True) -> Validation
     runs, stuck = (proof.runs, proof.stuck) if proof else exercise(machine)
     station = design.station
     place = station.frame.place if station.frame.locking else station.place
-    cure = "correct `frame.locking`" if station.frame.locking else "simplify the layout there, and report this file"
+    cure = (
+        "correct `frame.locking`"
+        if station.frame.locking
+        else "simplify the layout there, and report this file"
+    )
     if proof and proof.verdict == "unsafe":
         findings.error(place, "PR1", f"unsafe: {proof.reason}; `stelknop prove` prints the scenario; {cure}")
     elif proof and proof.verdict == "unknown" and not stuck:

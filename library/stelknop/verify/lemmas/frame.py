@@ -13,7 +13,9 @@ def state(world: World) -> None:
     for knob in design.frame.knobs:
         for low, high in pairwise(world.stops) if knob.routes else ():
             claim = world.angle(knob, high).implies(world.angle(knob, low))
-            world.lemma(f"knob {knob.field} passes {low}° on its way to {high}°", claim, firm=True, sealed=True)
+            world.lemma(
+                f"knob {knob.field} passes {low}° on its way to {high}°", claim, firm=True, sealed=True
+            )
         if knob.kind == "lever":
             routes = [route for arm in design.arms_on[knob.name] for route in arm.routes]
             claim = lever(world, knob.name).implies(world.any_at(routes))
@@ -22,7 +24,9 @@ def state(world: World) -> None:
     for nok in world.nokken:
         if nok.purpose == "exclusion" or nok.position:
             kept = nok_holds(world, nok) if nok.position else ~world.at(nok.target)
-            world.lemma(f"nok {nok.id} holds", world.at(nok.route or "").implies(kept), firm=True, sealed=True)
+            world.lemma(
+                f"nok {nok.id} holds", world.at(nok.route or "").implies(kept), firm=True, sealed=True
+            )
     for unit, position in design.locks:
         claim = world.up(names.lock(unit, position)) | world.thrown(unit, position)
         world.lemma(f"{unit.name} is locked only where it lies", claim, sealed=True)

@@ -19,11 +19,24 @@ def state(world: World) -> None:
             world.lemma(f"the train on {route} goes stretch by stretch", later.implies(earlier), sealed=True)
         world.lemma(f"{route} is held for its train", train.running.implies(world.at(route, 45)))
         world.lemma(f"the blades lie for the train on {route}", train.running.implies(world.leads(route)))
+        for unit, position in world.design.needs[route].items():
+            if unit.lock:
+                world.lemma(
+                    f"{unit.name} stays locked for {route}",
+                    ~(train.running & world.up(names.lock(unit, position))),
+                )
         world.lemma(f"{route} is used only while it is set", train.used.implies(world.at(route)))
-        world.lemma(f"the train on {route} passed on this setting", (train.present & world.at(route)).implies(train.used))
+        world.lemma(
+            f"the train on {route} passed on this setting",
+            (train.present & world.at(route)).implies(train.used),
+        )
         for other in in_the_way(world, route):
             if other != route:
                 world.lemma(f"{route} waits for {other}", ~(world.at(route) & world.trains[other].present))
+                if route in in_the_way(world, other):
+                    world.lemma(
+                        f"{route} and {other} take turns", ~(train.present & world.trains[other].present)
+                    )
     for relays in world.design.relay_sets:
         _rail(world, relays)
 
@@ -39,10 +52,18 @@ def _rail(world: World, relays: RelaySet) -> None:
     for route in relays.rails:
         on, reached = world.at(route, 20), on_or_past_rail(world, route)
         world.lemma(f"relay 3 has seen the train on {route}", (on & r3).implies(reached))
-        world.lemma(f"only the train on {route} drops relay 1 after relay 2 is up", (on & r2 & ~r1).implies(reached))
+        world.lemma(
+            f"only the train on {route} drops relay 1 after relay 2 is up", (on & r2 & ~r1).implies(reached)
+        )
+        world.lemma(
+            f"relays 1 and 3 are up only behind the train on {route}",
+            ~(on & r1 & r3 & world.trains[route].running),
+        )
         if world.design.station.electrified:
             switched = world.up(names.switching_relay(route))
-            world.lemma(f"the AC of {route} is on before its relays are up", (on & (r1 | r2)).implies(switched))
+            world.lemma(
+                f"the AC of {route} is on before its relays are up", (on & (r1 | r2)).implies(switched)
+            )
             for other in relays.rails:
                 if other != route:
                     world.lemma(f"only {route} has the AC on", ~(on & world.up(names.switching_relay(other))))

@@ -17,7 +17,9 @@ WERK, PAWL, AFZET, ARMATURE = STROKE = (4, 7, 11, 18)
 
 def depth(world: World, button: Button, mm: int) -> Expr:
     """The button is down at least this far. One without a DC venster is either up or down."""
-    return world.bit(f"{names.blokknop(button.name)} at {min(mm, AFZET) if direct(world, button) else WERK} mm")
+    return world.bit(
+        f"{names.blokknop(button.name)} at {min(mm, AFZET) if direct(world, button) else WERK} mm"
+    )
 
 
 def direct(world: World, button: Button) -> list[str]:
@@ -37,8 +39,18 @@ def sent(world: World, flow: Flow) -> Expr:
     return world.bit(f"{flow.line} has sent a train")
 
 
+def worked_for(world: World, route: str) -> Expr:
+    """Its arm has cleared since the last release."""
+    return world.bit(f"signal worked for {route}")
+
+
+def unreleased(world: World, flow: Flow) -> Expr:
+    """The last release was used and blocked behind, as at rest."""
+    return world.bit(f"no release from {flow.line}", True)
+
+
 def worked(world: World, flow: Flow) -> Expr:
-    return world.bit(f"signal to {flow.line} worked", True)
+    return any_of([unreleased(world, flow), *(worked_for(world, route) for route in flow.routes)])
 
 
 def declare(world: World) -> None:
@@ -70,12 +82,18 @@ def frame_needs(world: World, route: str, step: str) -> Iterator[Need]:
             why = f"venster {hold.venster} is {'free' if hold.blocked else 'blocked'}"
             yield Need(world.blocked(hold.venster).be(hold.blocked), why)
     for button in own_buttons(world):
-        bars = {"set": button.at_rest, "returned": button.turned, "cleared": button.routes * (button.phase == "covered")}
+        bars = {
+            "set": button.at_rest,
+            "returned": button.turned,
+            "cleared": button.routes * (button.phase == "covered"),
+        }
         if route in bars[step]:
             yield Need(~depth(world, button, WERK), f"{button.name} is pressed")
     for latch in instrument.latches if step == "cleared" else ():
         if route in latch.bars:
-            yield Need(~latched(world, latch), f"the handelsper holds it until {latch.button} has been worked")
+            yield Need(
+                ~latched(world, latch), f"the handelsper holds it until {latch.button} has been worked"
+            )
 
 
 def latched_by(world: World, route: str) -> list[Expr]:
@@ -92,7 +110,9 @@ def build(world: World) -> None:
             world.event(("unseal", venster.name), "exception", [Need(blocked, "it is free")], ~blocked)
     for flow in instrument.flows:
         world.assumed.add("block")
-        world.show(f"block {'from' if flow.inward else 'to'} {flow.line}", in_block(world, flow), "clear", "occupied")
+        world.show(
+            f"block {'from' if flow.inward else 'to'} {flow.line}", in_block(world, flow), "clear", "occupied"
+        )
         (_inward if flow.inward else _outward)(world, flow)
 
 
@@ -103,12 +123,18 @@ def _pressable(world: World, button: Button) -> Iterator[Need]:
         yield Need(~depth(world, other, WERK), f"{other.name} is still pressed")
     if world.design.station.mechanical:
         yield from (Need(~world.at(route), f"the krukje of {route} is turned") for route in button.at_rest)
-        yield Need(world.any_at(button.turned) if button.turned else TRUE, "no krukje of its routes is turned")
-        for signal in {world.design.routes[r].signal.name: None for r in button.routes if button.phase == "covered"}:
+        yield Need(
+            world.any_at(button.turned) if button.turned else TRUE, "no krukje of its routes is turned"
+        )
+        for signal in {
+            world.design.routes[r].signal.name: None for r in button.routes if button.phase == "covered"
+        }:
             yield Need(~lever(world, signal), f"lever {signal} is pulled")
     for latch in world.design.instrument.latches:
         if latch.button == button.name:
-            yield Need(latched(world, latch), "the mechanical blokknopsper holds it until the signal has been worked")
+            yield Need(
+                latched(world, latch), "the mechanical blokknopsper holds it until the signal has been worked"
+            )
 
 
 def _own(world: World, button: Button) -> None:
@@ -125,11 +151,17 @@ def _own(world: World, button: Button) -> None:
         why = "the pawl holds it half way; press it home"
         if len(dc) < len(button.vensters):
             why = "the pawl, or the verkort sectorschroefje, holds it down; press it home and crank"
-        needs.append(Need(~depth(world, button, PAWL) | (home if len(dc) == len(button.vensters) else FALSE), why))
+        needs.append(
+            Need(~depth(world, button, PAWL) | (home if len(dc) == len(button.vensters) else FALSE), why)
+        )
     world.event(("release", name), "operator", needs, up, scope, retreat=True)
-    unlatch = all_of(~latched(world, latch) for latch in world.design.instrument.latches if latch.button == name)
+    unlatch = all_of(
+        ~latched(world, latch) for latch in world.design.instrument.latches if latch.button == name
+    )
     for need, effect in _currents(world, button):
-        world.event(("crank", name), "operator", [Need(down, "it is not pressed"), need], effect & up & unlatch, scope)
+        world.event(
+            ("crank", name), "operator", [Need(down, "it is not pressed"), need], effect & up & unlatch, scope
+        )
     world.shows[names.blokknop(name)] = {"up": ~down, "half": down & ~home, "down": down & home}
 
 
@@ -138,7 +170,9 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
     ways: dict[Expr, list[Expr]] = {}
     for path in world.inductor_paths:
         if path.source.name == names.inductor(world.design, button.post):
-            closed = all_of(_while_pressed(world, button, part, states) for part, states in path.needs.items())
+            closed = all_of(
+                _while_pressed(world, button, part, states) for part, states in path.needs.items()
+            )
             effect = all_of(world.up(coil.part).be(bool(coil.drives)) for coil in path.coils)
             if FALSE not in (closed, effect):
                 ways.setdefault(effect, []).append(closed)
@@ -155,7 +189,9 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
 def _while_pressed(world: World, button: Button, part: str, states: frozenset[int]) -> Expr:
     kind, venster = world.netlist.parts[part].kind, world.netlist.parts[part].venster
     if kind == "button" or (kind == "werkcontact" and not button.post):
-        return TRUE if (part == names.blokknop(button.name) or venster in button.vensters) in states else FALSE
+        return (
+            TRUE if (part == names.blokknop(button.name) or venster in button.vensters) in states else FALSE
+        )
     return world.term(part, states)
 
 
@@ -210,10 +246,13 @@ def _outward(world: World, flow: Flow) -> None:
     done = worked(world, flow)
     again = world.mishap("block-once", f"a signal to {line} is cleared with no fresh release", scope)
     for arm in dict.fromkeys(world.design.arm_of[route] for route in scope):
-        ours = TRUE if set(arm.routes) <= set(scope) else world.any_at(r for r in arm.routes if r in scope)
-        world.watch(world.arm(arm.routes[0]), again, ours & done)
-        world.watch(world.arm(arm.routes[0]), done, ours)
+        ours = [route for route in arm.routes if route in scope]
+        effects = [(worked_for(world, route), world.at(route) & ~done) for route in ours]
+        world.watch_cases(world.arm(ours[0]), [(again, world.any_at(ours) & done), *effects])
     for blok in flow.blok:
         world.watch(~world.blocked(blok), ~done)
+        world.watch(
+            world.blocked(blok), unreleased(world, flow) & all_of(~worked_for(world, r) for r in scope), done
+        )
     says = f"the operator has blocked to {line} without working a signal"
     world.forbid("block-at-least-once", all_of(map(world.blocked, flow.blok)) & ~done, says, scope)

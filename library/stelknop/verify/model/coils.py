@@ -3,8 +3,8 @@
 from stelknop.circuits import names
 from stelknop.circuits.netlist import Coil
 from stelknop.design.model import Arm
-from stelknop.verify.logic import FALSE, TRUE, Expr, any_of
-from stelknop.verify.machine import Fault, unit_scope
+from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices
+from stelknop.verify.machine import Event, Fault, unit_scope
 from stelknop.verify.model.world import World
 
 Live = dict[tuple[str, int], Expr]
@@ -12,7 +12,11 @@ Live = dict[tuple[str, int], Expr]
 
 def build(world: World) -> None:
     live = _live(world)
-    keys = {names.lock_magnet(names.lock(*lock)): names.lock(*lock) for lock in world.design.locks if lock[0].lock == "key"}
+    keys = {
+        names.lock_magnet(names.lock(*lock)): names.lock(*lock)
+        for lock in world.design.locks
+        if lock[0].lock == "key"
+    }
     for part in world.netlist.parts.values():
         on, off = live.get((part.id, 1), FALSE), live.get((part.id, 0), FALSE)
         if part.kind in ("magnet", "relay", "motorrelais"):
@@ -25,9 +29,24 @@ def build(world: World) -> None:
         elif part.kind == "blades":
             _blades(world, part.label, on, off)
     coupled = {edge.element.part for edge in world.netlist.edges.values() if isinstance(edge.element, Coil)}
+    readers: dict[int, list[Event]] = {}
+    for event in world.events:
+        if world.netlist.parts[event.command[1]].kind in ("relay", "magnet"):
+            for bit in indices(event.guard.support & ~(event.sets | event.clears)):
+                readers.setdefault(bit, []).append(event)
     for arm in world.design.arms:
         part_id = names.arm(arm.name)
-        _arm(world, arm, live.get((part_id, 1), FALSE if part_id in coupled else TRUE))
+        answered = _answered(world.up(part_id).pos, readers)
+        _arm(world, arm, live.get((part_id, 1), FALSE if part_id in coupled else TRUE), answered)
+
+
+def _answered(arm: int, readers: dict[int, list[Event]]) -> Expr:
+    """An arm is slower than the relays that watch it, directly or through one other: none is about to move."""
+    events: dict[Event, None] = {}
+    for _ in range(2):
+        events |= {event: None for bit in indices(arm) for event in readers.get(bit, ())}
+        arm = sum({event.sets | event.clears for event in events})
+    return all_of(~event.guard for event in events)
 
 
 def _live(world: World) -> Live:
@@ -46,7 +65,11 @@ def _absorbed(ways: list[Expr]) -> list[Expr]:
     kept: list[Expr] = []
     for way in sorted(ways, key=lambda way: (way.pos | way.neg).bit_count()):
         if not any(
-            way.conj and k.conj and not k.pos & ~way.pos and not k.neg & ~way.neg and set(k.rest) <= set(way.rest)
+            way.conj
+            and k.conj
+            and not k.pos & ~way.pos
+            and not k.neg & ~way.neg
+            and set(k.rest) <= set(way.rest)
             for k in kept
         ):
             kept.append(way)
@@ -74,7 +97,11 @@ def lever(world: World, signal: str) -> Expr:
     return world.bit(f"lever {signal}")
 
 
-def _arm(world: World, arm: Arm, coupled: Expr) -> None:
+def slip(world: World, arm: Arm) -> Expr:
+    return world.bit(f"{names.arm(arm.name)} slipped")
+
+
+def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
     """An arm that loses its magnet falls, and is taken up again only after its motor or lever has gone back."""
     design, part = world.design, names.arm(arm.name)
     bit = world.up(part)
@@ -87,10 +114,12 @@ def _arm(world: World, arm: Arm, coupled: Expr) -> None:
         coupled &= world.any_at(arm.routes) if len(design.arms_on[arm.signal]) > 1 else TRUE
     else:
         driver = any_of(world.arm(route) & world.at(route) for route in arm.routes)
-        driver &= any_of(world.arm(route) & world.at(route) for route in distant.within) if distant.within else TRUE
-    slipped = FALSE if coupled == TRUE else world.bit(f"{part} slipped")
+        driver &= (
+            any_of(world.arm(route) & world.at(route) for route in distant.within) if distant.within else TRUE
+        )
+    slipped = FALSE if coupled == TRUE else slip(world, arm)
     world.moves(part, ~bit & driver & coupled & ~slipped, bit)
     world.moves(part, bit & ~driver, ~bit)
     if slipped != FALSE:
-        world.moves(part, bit & driver & ~coupled, ~bit & slipped)
+        world.moves(part, bit & driver & ~coupled & answered, ~bit & slipped)
         world.watch(~driver, ~slipped)

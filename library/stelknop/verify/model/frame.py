@@ -56,7 +56,9 @@ def _signal_knob(world: World, knob: Knob, meets: dict[str, list[Nok]], on_shaft
             stands = world.at(route, high) & ~world.angle(knob, high + 1)
             shown[f"{throw} {high}"] = own[str(high)] = stands
             here = f"knob {knob.field} is not one stop from {{}}° for {route}"
-            needs = [Need((world.at(route, low) if low else TRUE) & ~world.angle(knob, high), here.format(high))]
+            needs = [
+                Need((world.at(route, low) if low else TRUE) & ~world.angle(knob, high), here.format(high))
+            ]
             needs += _onwards(world, knob, route, low, meets[route], on_shaft)
             effect = world.angle(knob, high) & (TRUE if low else world.side(route))
             world.event(("turn", route, str(high)), "operator", needs, effect, [route])
@@ -70,7 +72,9 @@ def _signal_knob(world: World, knob: Knob, meets: dict[str, list[Nok]], on_shaft
     if names.noodknop(knob) in world.netlist.parts:
         button, field, routes = world.up(names.noodknop(knob)), str(knob.field), knob.routes.values()
         world.event(("press", "noodknop", field), "sealed", [Need(~button, "it is pressed")], button, routes)
-        world.event(("release", "noodknop", field), "sealed", [Need(button, "it is not pressed")], ~button, routes)
+        world.event(
+            ("release", "noodknop", field), "sealed", [Need(button, "it is not pressed")], ~button, routes
+        )
         world.show(names.noodknop(knob), button, "released", "pressed")
 
 
@@ -84,15 +88,22 @@ def _onwards(
                 yield Need(~world.at(rival), f"{stopped(nok)} stops it: {rival} is set")
             elif nok.position:
                 state = "locked" if nok_unit(world, nok).lock else "laid"
-                yield Need(nok_holds(world, nok), f"{stopped(nok)} stops it: {nok.target} is not {state} {nok.position}")
+                yield Need(
+                    nok_holds(world, nok),
+                    f"{stopped(nok)} stops it: {nok.target} is not {state} {nok.position}",
+                )
         yield from block.frame_needs(world, route, "set")
         yield from trains.operators_word(world, route)
-        for spot, barrier in world.design.station.track.every(Barrier) if world.design.station.mechanical else ():
+        for spot, barrier in (
+            world.design.station.track.every(Barrier) if world.design.station.mechanical else ()
+        ):
             if spot in world.design.routes[route].spots:
                 yield Need(world.bit(names.barrier(barrier.name)), f"barriers {barrier.name} are open")
     elif "koppel" in on_shaft and (low == 60 or (low == 30 and world.design.station.practice.first_stop)):
         magnet, stop = names.koppelstroommagneet(knob), "first" if low == 30 else "second"
-        yield Need(world.up(magnet), f"the {stop} stop of nok 124 ({on_shaft['koppel'].id}) meets {magnet}", magnet)
+        yield Need(
+            world.up(magnet), f"the {stop} stop of nok 124 ({on_shaft['koppel'].id}) meets {magnet}", magnet
+        )
 
 
 def _back(
@@ -120,7 +131,13 @@ def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
         if knob.insulated:
             magnet = names.wisselknopsper(unit.name)
             needs.append(Need(world.up(magnet), f"{magnet} holds the knob", magnet))
-        world.event(("throw", unit.name, position), "operator", needs, world.thrown(unit, position), [unit_scope(unit.name)])
+        world.event(
+            ("throw", unit.name, position),
+            "operator",
+            needs,
+            world.thrown(unit, position),
+            [unit_scope(unit.name)],
+        )
     world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in _POSITIONS}
 
 
@@ -138,5 +155,7 @@ def _lever(world: World, signal: str, nokken: list[Nok]) -> None:
             needs.insert(0, Need(world.at(route), f"{stopped(releases[route])} holds it: {route} is not set"))
         effect = all_of([pulled, *block.latched_by(world, route)])
         world.event(("pull", signal), "operator", needs, effect, [route])
-    world.event(("replace", signal), "operator", [Need(pulled, "it is not pulled")], ~pulled, routes, retreat=True)
+    world.event(
+        ("replace", signal), "operator", [Need(pulled, "it is not pulled")], ~pulled, routes, retreat=True
+    )
     world.show(f"lever {signal}", pulled, "normal", "pulled")

@@ -14,7 +14,12 @@ _POSITIONS: tuple[Position, Position] = ("normal", "reverse")
 def declare(world: World) -> None:
     """At rest a unit lies normal, so the key that would lock it reverse is out."""
     for unit, position in world.design.locks:
-        world.show(names.lock(unit, position), world.bit(names.lock(unit, position), position == "reverse"), "in", "out")
+        world.show(
+            names.lock(unit, position),
+            world.bit(names.lock(unit, position), position == "reverse"),
+            "in",
+            "out",
+        )
 
 
 def build(world: World) -> None:
@@ -26,10 +31,20 @@ def build(world: World) -> None:
         for position in _POSITIONS:
             needs = [Need(~world.thrown(unit, position), f"{unit.name} already lies {position}")]
             needs += (Need(world.up(lock), f"{lock} locks it") for lock in locks)
-            world.event(("throw", unit.name, position), "operator", needs, world.thrown(unit, position), [unit_scope(unit.name)])
+            world.event(
+                ("throw", unit.name, position),
+                "operator",
+                needs,
+                world.thrown(unit, position),
+                [unit_scope(unit.name)],
+            )
     for point in design.units:
         normal, reverse = (world.lies(point, position) for position in _POSITIONS)
-        world.shows[names.blades(point)] = {"normal": normal, "reverse": reverse, "moving": ~normal & ~reverse}
+        world.shows[names.blades(point)] = {
+            "normal": normal,
+            "reverse": reverse,
+            "moving": ~normal & ~reverse,
+        }
     for spot, barrier in design.station.track.every(Barrier):
         down = world.bit(names.barrier(barrier.name))
         over = [route.name for route in design.routes.values() if spot in route.spots]
@@ -51,7 +66,9 @@ def _lock(world: World, unit: Unit, position: Position) -> None:
         magnet, button = names.lock_magnet(lock), world.up(names.lock_button(lock))
         needs.append(Need(world.up(magnet), f"{magnet} holds it", magnet))
         world.event(("press", "button", name), "operator", [Need(~button, "it is pressed")], button, scope)
-        world.event(("release", "button", name), "operator", [Need(button, "it is not pressed")], ~button, scope)
+        world.event(
+            ("release", "button", name), "operator", [Need(button, "it is not pressed")], ~button, scope
+        )
         world.show(names.lock_button(lock), button, "released", "pressed")
     world.event(("unlock", name), "operator", needs, out, scope)
     lying = Need(world.thrown(unit, position), f"{unit.name} does not lie {position}")

@@ -16,7 +16,10 @@ PROPERTIES = {
     "no-collision": ("No two trains meet on a point or a diamond, or run head on.", False),
     "on-route": ("No train runs through a trailing point, into a derailer or off its route.", False),
     "points-still": ("No point moves under a train, or ahead of one that has passed its signal.", False),
-    "arm-locked": ("An arm is clear only while its route's points and flank points lie right and cannot be moved.", True),
+    "arm-locked": (
+        "An arm is clear only while its route's points and flank points lie right and cannot be moved.",
+        True,
+    ),
     "arms-apart": ("No two arms are clear for movements that would meet.", True),
     "distant": ("A distant is clear only while the signals that it stands for are.", True),
     "block-one-train": ("There are never two trains in a block.", False),
@@ -30,7 +33,8 @@ ALWAYS = ("no-collision", "on-route", "points-still", "arm-locked", "arms-apart"
 
 ASSUMPTIONS = {
     "timing": "Relays, arms and signal motors move one at a time, in any order, and have settled before a person, "
-    "a train or a point's blades act. Blades take any time.",
+    "a train or a point's blades act. Blades take any time. An arm that has cleared stays up long enough for "
+    "the relays that watch it to answer.",
     "contacts": "All contacts of a relay change over before another relay answers. Relay 4 of the modern "
     "departure circuit stays up under the train only because of this.",
     "sound": "No part is faulty, and a coil with a closed path through it has enough current.",
@@ -54,13 +58,20 @@ def build(world: World) -> None:
     guards: dict[Command, list[Expr]] = {}
     for event in world.events:
         if event.command[0] in ("throw", "unlock"):
-            guards.setdefault(event.command, []).append(all_of(n.holds for n in event.needs if not _by_track(n.coil)))
+            guards.setdefault(event.command, []).append(
+                all_of(n.holds for n in event.needs if not _by_track(n.coil))
+            )
     for route in design.routes.values():
         for unit, position in design.needs[route.name].items():
             _points(world, route, unit, position, shown[route.name], guards)
     for arm in dict.fromkeys(design.arm_of.values()):
         nowhere = world.arm(arm.routes[0]) & ~any_of(map(world.leads, arm.routes))
-        world.forbid("arm-locked", nowhere, f"arm {arm.name} is clear while the blades lie for none of its routes", arm.routes)
+        world.forbid(
+            "arm-locked",
+            nowhere,
+            f"arm {arm.name} is clear while the blades lie for none of its routes",
+            arm.routes,
+        )
     _pairs(world, shown)
     for distant in design.distants:
         main = any_of(world.up(names.arm(arm.name)) for arm in design.arms_on[distant.main])
@@ -83,7 +94,9 @@ def _points(
     for point in unit.members:
         if point in route.points:
             says = f"point {point} moves under or ahead of the train on {route.name}"
-            world.forbid("points-still", world.trains[route.name].running & ~world.lies(point, position), says, scope)
+            world.forbid(
+                "points-still", world.trains[route.name].running & ~world.lies(point, position), says, scope
+            )
     right = world.thrown(unit, position) & all_of(world.lies(point, position) for point in unit.members)
     ways = guards["throw", unit.name, other(position)]
     ways = ways + (guards["unlock", lock_name(unit, position)] if unit.lock else [])
@@ -95,7 +108,9 @@ def _points(
 def _pairs(world: World, shown: dict[str, Expr]) -> None:
     routes, track = world.design.routes, world.design.station.track
     spots = {name: frozenset(route.spots) for name, route in routes.items()}
-    beyond: dict[str, frozenset[Spot]] = {n: frozenset(r.spots[fouling(track, r) :]) for n, r in routes.items()}
+    beyond: dict[str, frozenset[Spot]] = {
+        n: frozenset(r.spots[fouling(track, r) :]) for n, r in routes.items()
+    }
 
     def reaching(name: str, rival: str) -> Expr:
         train = world.trains[name]
@@ -105,6 +120,13 @@ def _pairs(world: World, shown: dict[str, Expr]) -> None:
     for a, others in meeting(routes).items():
         for b in sorted((b for b in others if rank[a] < rank[b]), key=rank.__getitem__):
             if not spots[a].isdisjoint(spots[b]):
-                world.forbid("no-collision", reaching(a, b) & reaching(b, a), f"the trains on {a} and {b} can meet", (a, b))
+                world.forbid(
+                    "no-collision",
+                    reaching(a, b) & reaching(b, a),
+                    f"the trains on {a} and {b} can meet",
+                    (a, b),
+                )
             if routes[a].signal != routes[b].signal:
-                world.forbid("arms-apart", shown[a] & shown[b], f"the arms for {a} and {b} are both clear", (a, b))
+                world.forbid(
+                    "arms-apart", shown[a] & shown[b], f"the arms for {a} and {b} are both clear", (a, b)
+                )

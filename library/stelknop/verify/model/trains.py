@@ -72,12 +72,16 @@ def in_the_way(world: World, route: str) -> list[str]:
 def operators_word(world: World, route: str) -> Iterator[Need]:
     for other in in_the_way(world, route):
         train = world.trains[other]
-        yield Need(~train.present | train.running, f"the train of {other} is still on the track", assumed=True)
+        yield Need(
+            ~train.present | train.running, f"the train of {other} is still on the track", assumed=True
+        )
 
 
 def one_for_each_setting(world: World, route: str) -> bool:
     """Whether we must assume it: no block keeps a second train from following under the same clear arm."""
-    return not any(route in flow.routes and (flow.inward or flow.build) for flow in world.design.instrument.flows)
+    return not any(
+        route in flow.routes and (flow.inward or flow.build) for flow in world.design.instrument.flows
+    )
 
 
 def build(world: World) -> None:
@@ -88,10 +92,16 @@ def build(world: World) -> None:
         _runs(world, route.name)
     for arm in dict.fromkeys(design.arm_of.values()):
         signal = design.arms_on[arm.signal]
-        astray = world.mishap("on-route", f"a train passes {arm.signal} and the blades lead it off its route", arm.routes)
+        astray = world.mishap(
+            "on-route", f"a train passes {arm.signal} and the blades lead it off its route", arm.routes
+        )
         nowhere = ~any_of(world.leads(route) for route in arm.routes)
-        clear = Need(world.up(names.arm(arm.name)), f"{arm.signal if len(signal) == 1 else arm.name} is at danger")
-        ready = any_of(all_of(need.holds for need in needs) for r in arm.routes for needs, _ in _waiting(world, r))
+        clear = Need(
+            world.up(names.arm(arm.name)), f"{arm.signal if len(signal) == 1 else arm.name} is at danger"
+        )
+        ready = any_of(
+            all_of(need.holds for need in needs) for r in arm.routes for needs, _ in _waiting(world, r)
+        )
         needs = [clear, Need(ready, "no train stands ready"), Need(nowhere, "")]
         world.event(("train", "passes", arm.signal), "train", needs, astray, arm.routes)
     for berth in design.instrument.berths:
@@ -133,7 +143,9 @@ def _passes(world: World, route: Route, ready: list[Need], effect: Expr) -> None
     for flow in world.design.instrument.flows:
         if not flow.inward and name in flow.routes:
             away = in_block(world, flow)
-            second = world.mishap("block-one-train", f"a second train enters the block to {flow.line}", flow.routes)
+            second = world.mishap(
+                "block-one-train", f"a second train enters the block to {flow.line}", flow.routes
+            )
             world.event(command, "train", [*needs, Need(away, "")], effect & second, [name])
             needs, effect = [*needs, Need(~away, "")], effect & away
     world.event(command, "train", needs, effect, [name])
@@ -146,7 +158,9 @@ def _runs(world: World, route: str) -> None:
         needs = [Need(head[i - 1] & ~head[i], f"no train on {route} has further to go")]
         world.event(("train", "advances", route), "train", needs, head[i], [route])
     gone = all_of(~bit for bit in (*head, *tail))
-    gone &= all_of(standing(world, berth) for berth in world.design.instrument.berths if route in berth.arrivals)
+    gone &= all_of(
+        standing(world, berth) for berth in world.design.instrument.berths if route in berth.arrivals
+    )
     for i in range(len(head)):
         behind = (tail[i - 1] if i else TRUE) & (head[i + 1] & ~tail[i] if i < len(tail) else head[i])
         needs = [Need(behind, f"no train on {route} has its head far enough on")]
@@ -159,5 +173,9 @@ def _berth(world: World, berth: Berth) -> None:
         says = f"a train runs by {route} onto track {berth.track}, where another stands"
         world.forbid("track-free", stands & world.trains[route].present, says, berth.arrivals)
     if berth.proof != "block":
-        world.event(("clear", "track", berth.track), "train", [Need(stands, "nothing stands there")], ~stands, scope)
-        world.event(("foul", "track", berth.track), "exception", [Need(~stands, "it is occupied")], stands, scope)
+        world.event(
+            ("clear", "track", berth.track), "train", [Need(stands, "nothing stands there")], ~stands, scope
+        )
+        world.event(
+            ("foul", "track", berth.track), "exception", [Need(~stands, "it is occupied")], stands, scope
+        )

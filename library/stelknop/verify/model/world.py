@@ -10,7 +10,7 @@ from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design, Knob, Nok, Unit
 from stelknop.station.elements import Position
 from stelknop.station.track import Spot
-from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of
+from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices
 from stelknop.verify.machine import Actor, Case, Command, Event, Fault, Lemma, Need
 
 
@@ -34,7 +34,12 @@ class Train(NamedTuple):
 
 class World:
     def __init__(
-        self, design: Design, netlist: Netlist, nokken: Sequence[Nok], paths: Sequence[Path], faults: Sequence[Fault]
+        self,
+        design: Design,
+        netlist: Netlist,
+        nokken: Sequence[Nok],
+        paths: Sequence[Path],
+        faults: Sequence[Fault],
     ) -> None:
         self.design, self.netlist, self.nokken, self.faults = design, netlist, nokken, faults
         self.stops = stops(design)
@@ -54,7 +59,7 @@ class World:
         self._knobs = {names.knob(knob): knob for knob in design.frame.knobs}
         self.knob_in = {knob.field: knob for knob in design.frame.knobs}
         self._terms: dict[tuple[str, frozenset[int]], Expr] = {}
-        self._watches: list[tuple[Expr, Expr, Expr]] = []
+        self._watches: dict[tuple[int, int], list[Sequence[tuple[Expr, Expr]]]] = {}
 
     def bit(self, name: str, rest: bool = False) -> Expr:
         """The fact of this name. The first call fixes its value at rest."""
@@ -86,7 +91,9 @@ class World:
         routes = dict.fromkeys(routes)
         knobs = ((route, self.design.frame.settings[route][0]) for route in routes)
         return any_of(
-            self.angle(knob, least) if all(r in routes for r in knob.routes.values()) else self.at(route, least)
+            self.angle(knob, least)
+            if all(r in routes for r in knob.routes.values())
+            else self.at(route, least)
             for route, knob in knobs
         )
 
@@ -125,7 +132,9 @@ class World:
         if kind == "knob":
             return self._knob_term(self._knobs[part], states)
         if kind == "blades":
-            normal, reverse = (self.lies(self.netlist.parts[part].label, lie) for lie in ("normal", "reverse"))
+            normal, reverse = (
+                self.lies(self.netlist.parts[part].label, lie) for lie in ("normal", "reverse")
+            )
             if 2 in states:
                 return all_of(~lie for state, lie in enumerate((normal, reverse)) if state not in states)
             return any_of((normal, reverse)[state] for state in states)
@@ -163,26 +172,31 @@ class World:
         guard = all_of(need.holds for need in needs)
         self.events.append(Event(command, actor, guard, effect.pos, effect.neg, needs, tuple(scope), retreat))
 
-    def moves(self, part: str, guard: Expr, effect: Expr, actor: Actor = "relay", scope: Iterable[str] = ()) -> None:
+    def moves(
+        self, part: str, guard: Expr, effect: Expr, actor: Actor = "relay", scope: Iterable[str] = ()
+    ) -> None:
         """Something that moves by itself."""
         if guard != FALSE:
             self.events.append(Event(("move", part), actor, guard, effect.pos, effect.neg, (), tuple(scope)))
 
     def watch(self, change: Expr, effect: Expr, when: Expr = TRUE) -> None:
         """Every event that makes the one bit of `change` true has this effect too, if `when` held before it."""
-        self._watches.append((change, effect, when))
+        self.watch_cases(change, [(effect, when)])
+
+    def watch_cases(self, change: Expr, cases: Sequence[tuple[Expr, Expr]]) -> None:
+        """As `watch`, for several effects whose conditions are not meant to hold together."""
+        self._watches.setdefault((change.pos, change.neg), []).append(cases)
 
     def watched_events(self) -> tuple[Event, ...]:
-        watches: dict[tuple[int, int], list[tuple[Expr, Expr]]] = {}
-        for change, effect, when in self._watches:
-            watches.setdefault((change.pos, change.neg), []).append((effect, when))
-        pos, neg = (sum({key[i] for key in watches}) for i in (0, 1))
+        pos, neg = (sum({key[i] for key in self._watches}) for i in (0, 1))
         events = []
         for event in self.events:
             variants = [event]
-            for (sets, clears), found in watches.items() if event.sets & pos or event.clears & neg else ():
-                for effect, when in found if event.sets & sets or event.clears & clears else ():
-                    variants = [split for variant in variants for split in _split(variant, effect, when)]
+            keys = [(1 << i, 0) for i in indices(event.sets & pos)] + [
+                (0, 1 << i) for i in indices(event.clears & neg)
+            ]
+            for cases in (cases for key in keys for cases in self._watches[key]):
+                variants = [split for variant in variants for split in _split(variant, cases)]
             events += variants
         return tuple(events)
 
@@ -203,6 +217,11 @@ class World:
         self.shows[name] = {off: ~value, on: value}
 
 
-def _split(event: Event, effect: Expr, when: Expr) -> list[Event]:
-    both = event._replace(guard=event.guard & when, sets=event.sets | effect.pos, clears=event.clears | effect.neg)
-    return [variant for variant in (both, event._replace(guard=event.guard & ~when)) if variant.guard != FALSE]
+def _split(event: Event, cases: Sequence[tuple[Expr, Expr]]) -> list[Event]:
+    variants = [
+        event._replace(
+            guard=event.guard & when, sets=event.sets | effect.pos, clears=event.clears | effect.neg
+        )
+        for effect, when in (*cases, (TRUE, ~any_of(when for _, when in cases)))
+    ]
+    return [variant for variant in variants if variant.guard != FALSE]
