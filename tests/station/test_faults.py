@@ -124,6 +124,12 @@ def test_an_alias_bomb_is_refused_unexpanded(loop, faults):
 
 
 @pytest.mark.rule("IN2")
+def test_aliases_cannot_repeat_a_long_text_without_end(loop, faults):
+    (finding,) = faults(f"{loop}x-a: &a '{' ' * 100_000}'\nx-b: [{'*a,' * 2000}]")
+    assert finding.rule == "IN2"
+
+
+@pytest.mark.rule("IN2")
 def test_a_chain_of_merges_counts_as_nesting(loop, faults):
     chain = "x-0: &a0 {}\n" + "".join(f"x-{n}: &a{n} {{<<: *a{n - 1}}}\n" for n in range(1, 1200))
     assert "nesting" in faults(f"{chain}{loop}post: *a1199")[0].message
@@ -133,6 +139,12 @@ def test_a_chain_of_merges_counts_as_nesting(loop, faults):
 def test_too_many_elements(loop, faults):
     (finding,) = faults(f"{loop}links: [[{'1,' * limits.ELEMENTS}]]")
     assert "50,000 elements" in finding.message
+
+
+@pytest.mark.rule("IN2")
+def test_reading_stops_after_too_many_faults(loop, faults):
+    found = faults(loop + "".join(f"k{number}: 1\n" for number in range(1100)))
+    assert [finding.rule for finding in found] == ["IN5"] * 1000 + ["IN2"]
 
 
 @pytest.mark.rule("IN2")

@@ -7,3 +7,4 @@ ELEMENTS = 50_000
 TEXT_LENGTH = 500
 NUMBER = 10_000
 SPAN_KM = 200
+ERRORS = 1_000  # past this, the file is hardly a station, and each cure takes time to find

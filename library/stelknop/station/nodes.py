@@ -86,7 +86,9 @@ def _refuse_tabs(text: str, file: str) -> None:
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationError:
     context, problem = error.context or "", error.problem or ""
     mark = error.problem_mark
-    if "flow" in context:
+    if "nesting" in problem:
+        cure = f"a station needs about six levels, and the limit is {limits.NESTING}"
+    elif "flow" in context:
         mark = error.context_mark
         cure = "close the bracket that opens here, and put a comma between its entries"
     elif "quoted" in context:
@@ -124,6 +126,7 @@ class _Composer:
         node: Node
         if isinstance(event, yaml.ScalarEvent):
             node = Scalar(place, event.value, quoted=bool(event.style))
+            self.spend(len(event.value) // 100, depth, place)  # or aliases could repeat a long text for free
         elif isinstance(event, yaml.SequenceStartEvent):
             node = List(place, self.children(depth))
         else:

@@ -6,6 +6,7 @@ from os import PathLike, fspath
 from typing import Any
 
 from stelknop.findings import Findings, Place, StationError, has_error
+from stelknop.station import limits
 from stelknop.station.elements import Element, LineEnd, Point, Signal
 from stelknop.station.joints import Joints
 from stelknop.station.keys import ELEMENTS, post_keys, station_keys
@@ -28,7 +29,7 @@ def read_station(path: str | PathLike[str]) -> Station:
 
 def parse_station(text: str, file: str = "<text>") -> Station:
     """Reads the station in a text. `file` is what the findings call it."""
-    values = Values(findings := Findings())
+    values = Values(findings := _Limited())
     root = compose(tidy(text, file), file)
     given, place = _top_level(values, root)
     post = _post_keys(values, given.pop("post", None))
@@ -50,6 +51,16 @@ def parse_station(text: str, file: str = "<text>") -> Station:
         **given, track=track, post=post_value, lines=ends | lines, place=place, findings=remarks
     )
     return _with_places(station)
+
+
+class _Limited(Findings):
+    def error(self, place: Place, rule: str, message: str) -> None:
+        if len(self) >= limits.ERRORS:
+            super().error(
+                place, "IN2", f"reading stops here, after {limits.ERRORS:,} faults; mend those first"
+            )
+            raise StationError(sorted(set(self)))
+        super().error(place, rule, message)
 
 
 def _top_level(values: Values, root: Node) -> tuple[dict[str, Any], Place]:

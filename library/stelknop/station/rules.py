@@ -2,7 +2,7 @@
 
 INPUT_RULES: dict[str, str] = {
     "IN1": "A file is readable text in UTF-8, UTF-16, UTF-32 or Windows-1252.",
-    "IN2": "A file stays within the limits on size, nesting, aliases and elements.",
+    "IN2": "A file stays within the limits on size, nesting, aliases, elements and faults.",
     "IN3": "A station file is one YAML document, indented with spaces, and is not empty.",
     "IN4": "A key stands once in its mapping.",
     "IN5": "Every key is one that the format knows.",
