@@ -84,7 +84,7 @@ def panels(grid: Grid, style: Style) -> list[Panel]:
                 " Rows that are empty in this part are left out.",
             )
         strips = [part.strip(row) for row in rows]
-        strips[-1:] = [strip._replace(keep=True) for strip in strips[-1:]]
+        strips[-4:] = [strip._replace(keep=True) for strip in strips[-4:]]
         made.append(Panel(title, room, [*strips, *prose(note, room)], part.head()))
     return made
 

@@ -142,13 +142,15 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
             cells[bar.number][field - 1] = _length(bar, field, widths[field] / 2)
     for (number, field, side), text in labels.items():
         cells[number].setdefault(field - 1, []).extend(_words(text, side * (2.9 if number else 1.9)))
-    rows = [Row((str(number),), cells[number]) for number in numbers]
-    rows += [Row((say("anker", "armature"),), cells[0], opens=True)] if cells[0] else []
+    movers = {n: ", ".join(str(bar.field) for bar in frame.bars if bar.number == n) for n in numbers}
+    rows = [Row((str(number), movers[number]), cells[number]) for number in numbers]
+    rows += [Row((say("anker", "armature"), ""), cells[0], opens=True)] if cells[0] else []
     columns = [
         Column(terms.knob_name(knobs[field], style) if field in knobs else "", str(field), width)
         for field, width in widths.items()
     ]
-    grid = Grid("Linialenschema", ("Liniaal",), columns, rows, 9.6, _linialen_note(design, style), grow=1.25)
+    heads = ("Liniaal", say("Van veld", "Of field"))
+    grid = Grid("Linialenschema", heads, columns, rows, 9.6, _linialen_note(design, style), grow=1.25)
     return panels(grid, style)
 
 

@@ -71,7 +71,8 @@ def _together(design: Design, run: Sequence[Command]) -> Iterator[list[Command]]
     """Points that are thrown from the frame one after the other make one step."""
     central = {knob.name for knob in design.frame.knobs if knob.kind == "point"}
     for throws, commands in groupby(run, lambda command: command[0] == "throw" and command[1] in central):
-        yield from [list(commands)] if throws else ([command] for command in commands)
+        alike = list(commands)
+        yield from [alike] if throws else ([command] for command in alike)
 
 
 def _worded(design: Design, commands: list[Command], style: Style) -> str:

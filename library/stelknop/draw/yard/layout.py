@@ -9,7 +9,7 @@ from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from stelknop.draw.lines import part
 from stelknop.draw.shapes import XY, Shape, extent, flatten
@@ -24,6 +24,7 @@ _BAND, _CHANNEL = 7.8, 4.4
 _TIGHT_BAND, _TIGHT_CHANNEL = 4.0, 2.0
 _APART = 5.0  # the least distance between two things in a row
 _CLEAR = 2.4  # and between their symbols
+_PARAPET = 2.5  # beside a slant that passes a row
 _KILOMETRE = 3.4  # the room for one figure on the ruler
 
 
@@ -143,7 +144,10 @@ class _Plan:
             return []
         between = range(math.floor(min(source, target)) + 1, math.ceil(max(source, target)))
         passed = (*between[:: 1 if target > source else -1], target)
-        return [self._stop(row, time + way * 0.2 * n / len(passed)) for n, row in enumerate(passed, 1)]
+        stops = [self._stop(row, time + way * 0.2 * n / len(passed)) for n, row in enumerate(passed, 1)]
+        for stop, side in product(stops[:-1], (-1, 1)):
+            stop.claim(side, -_PARAPET, _PARAPET)
+        return stops
 
     def _quietest(self, start: _Stop, end: _Stop) -> float:
         """The time at which a link has the fewest tracks to pass."""
@@ -176,9 +180,11 @@ class _Plan:
             for side, depth in stop.depths.items():
                 if (stop.row, side) in self.bands:
                     self.bands[stop.row, side] = max(self.bands[stop.row, side], depth + 0.3)
+        diamonds = {stop.row for stop in self.nodes.values()}
         for row in range(1, count):
-            self.y[row - 0.5] = self.y[row - 1] + self.bands[row - 1, 1] + channel / 2
-            self.y[row] = self.y[row - 0.5] + channel / 2 + self.bands[row, -1]
+            half = (_CHANNEL if row - 0.5 in diamonds else channel) / 2
+            self.y[row - 0.5] = self.y[row - 1] + self.bands[row - 1, 1] + half
+            self.y[row] = self.y[row - 0.5] + half + self.bands[row, -1]
         for a, b in self.hops:
             side = 1 if b.row > a.row else -1
             a.claim(side, 0, self.bands.get((a.row, side), 0) * SLANT)

@@ -97,7 +97,7 @@ def plan(
         Group(shapes, *places.names[run], tag=f"track {track.runs[run].name}")
         for run, shapes in names.items()
     )
-    groups += (Group(symbols.bridge(at, direction), tag="bridge") for _, at, direction in bridges)
+    groups += _parapets(bridges, Clutter(groups))
     groups += (Group(joints, tag=d.part) for d in shown for joints in _joints(d, places))
     groups.append(house := _post(design, places, [*groups, *(stroke.line for stroke in strokes)]))
     groups += _captions(design, places, shown, Clutter((*groups, *(stroke.line for stroke in strokes))))
@@ -175,6 +175,12 @@ def _bridges(places: Layout) -> Iterator[tuple[Spot, XY, XY]]:
                 steep = abs(b[1] - a[1]) * (d[0] - c[0]) > abs(d[1] - c[1]) * (b[0] - a[0])
                 under, (start, end) = (edge, (c, d)) if steep else (other, (a, b))
                 yield under, at, (end[0] - start[0], end[1] - start[1])
+
+
+def _parapets(bridges: list[tuple[Spot, XY, XY]], clutter: Clutter) -> list[Group]:
+    """Where a symbol is in the way, the gap in the lower track has to do."""
+    parapets = (Group(symbols.bridge(at, direction), tag="bridge") for _, at, direction in bridges)
+    return [group for group in parapets if not clutter.hit(bounds((group,)).grown(0.2))]
 
 
 def _strokes(places: Layout, bridges: list[tuple[Spot, XY, XY]], insulated: set[Spot]) -> Iterator[Stroke]:

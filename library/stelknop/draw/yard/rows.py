@@ -138,6 +138,9 @@ class _Arrangement:
         return tuple(self._beyond(spot, way) for spot in self.track.crossing_spots[name] for way in (-1, 1))
 
     def _crosses(self, name: str, arms: tuple[int, ...], order: _Order) -> bool:
+        onward = {self.graph.node[spot._replace(at=spot.at + 1)] for spot in self.track.crossing_spots[name]}
+        if len(onward) == 1 and self.choices[name].host is None:
+            return False  # both runs would take the same line to their next meeting
         a_left, a_right, b_left, b_right = (order[arm] for arm in arms)
         swapped = (a_left - b_left) * (a_right - b_right) < 0
         return swapped and (
