@@ -3,6 +3,7 @@
 from stelknop.publish import chapters, operating, report, timing
 from stelknop.publish.book import COVER
 from stelknop.publish.job import Chapter, Extra
+from stelknop.publish.lists import chapters as lists
 
 CHAPTERS: tuple[Chapter, ...] = (
     COVER,
@@ -13,6 +14,7 @@ CHAPTERS: tuple[Chapter, ...] = (
     Chapter("block", "Bloktoestel", "Block instrument", chapters.block),
     Chapter("locking", "Koppelingen", "Locking", chapters.nokken),
     Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
+    Chapter("circuits", "Stroomloopschema's", "Circuit diagrams", lists.circuits),
     Chapter("operating", "Bediening", "Operating", operating.steps),
     Chapter("timing", "Tijdvolgorde", "Timing", timing.charts),
     Chapter("report", "Toetsingsverslag", "Validation report", report.report),

@@ -1,0 +1,89 @@
+"""Each piece of a circuit as a figure, under its title and above the list of its cables."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from stelknop.circuits.netlist import Cable, Circuit, Netlist
+from stelknop.design.model import Design
+from stelknop.draw import font, terms
+from stelknop.draw.circuits.cells import LINE, Cell, Elements
+from stelknop.draw.circuits.layout import lay_out
+from stelknop.draw.circuits.paint import Highlight, paint
+from stelknop.draw.circuits.pieces import Cutter, Piece
+from stelknop.draw.circuits.zones import Zones
+from stelknop.draw.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
+from stelknop.draw.style import Style
+
+_TITLE = 3.0
+_HEAD = 8.0  # from the top of the title to the top of the drawing
+_MOST_NOTES = 4  # lines
+
+
+class Diagram(NamedTuple):
+    """`cells` gives the middle of each cell. References stay within one `edition`, such as old or new."""
+
+    circuit: Circuit
+    columns: int
+    height: float
+    shapes: Sequence[Shape]
+    cells: Sequence[tuple[Cell, XY]]
+    edition: str = ""
+
+
+class Drafter:
+    """Draws the circuits of one netlist. `edition` goes before each title."""
+
+    def __init__(
+        self,
+        design: Design,
+        netlist: Netlist,
+        style: Style,
+        highlight: Highlight = Highlight(),  # noqa: B008
+        edition: str = "",
+    ) -> None:
+        self.style, self.zones, self.highlight, self.edition = style, Zones(style), highlight, edition
+        elements = Elements(design, netlist, style)
+        self.labels = elements.labels
+        cells = {id: elements.cell(edge) for id, edge in netlist.edges.items()}
+        for id in highlight.elements:
+            cells[id] = cells[id]._replace(width=cells[id].width + 2)
+        self.cutter = Cutter(netlist, cells)
+
+    def diagrams(self, circuit: Circuit) -> Iterator[Diagram]:
+        width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
+        height = self.style.area.height - _HEAD - (_MOST_NOTES + 1) * LINE
+        pieces = list(self.cutter.pieces(self.cutter.edges.get(id(circuit), ()), width, height))
+        for number, piece in enumerate(pieces, 1):
+            part = self.style.say(" (deel {} van {})", " (part {} of {})").format(number, len(pieces))
+            yield self._diagram(circuit, piece, part if pieces[1:] else "")
+
+    def _diagram(self, circuit: Circuit, piece: Piece, part: str) -> Diagram:
+        title = f"{self.edition}: {circuit.title}" if self.edition else circuit.title
+        source = f"{circuit.rule} · {terms.provenance(circuit.provenance, self.style)}"
+        beside = font.width(source, SMALL) + font.width(part, _TITLE) + 5
+        columns = self.zones.spanned(max(piece.layout.width, min(font.width(title, _TITLE) + beside, 180)))
+        width = self.zones.width(columns)
+        layout = lay_out(piece.layout.links, piece.rails, min(width, piece.layout.width + 40))
+        title = font.shorten(title, _TITLE, width - beside) + part
+        shapes: list[Shape] = [
+            Group((Text(0, _TITLE + 0.5, title, _TITLE, bold=True),), colour=self.highlight.colour),
+            Text(width, _TITLE + 0.5, source, SMALL, "end"),
+            line(0, _TITLE + 2.2, width, _TITLE + 2.2, HAIR),
+            Group(paint(layout, self.highlight), 0, _HEAD),
+        ]
+        height = _HEAD + layout.height
+        for note in self._cables(piece, width):
+            shapes.append(Text(0, (height := height + LINE) + 1.2, note, SMALL))
+        places = ((x, _HEAD + layout.ys[row]) for x, row in zip(layout.xs, layout.rows, strict=True))
+        cells = list(zip((link.cell for link in layout.links), places, strict=True))
+        return Diagram(circuit, columns, height + 1.8, shapes, cells, self.edition)
+
+    def _cables(self, piece: Piece, width: float) -> list[str]:
+        cables = (edge.element for edge in piece.edges if isinstance(edge.element, Cable))
+        notes = dict.fromkeys(f"{self.labels[c.id].device}: {c.to}, {c.metres} m" for c in cables)
+        lines = (
+            font.wrap(";  ".join(note.replace(" ", "\xa0") for note in notes), SMALL, width) if notes else []
+        )
+        if len(lines) > _MOST_NOTES:
+            return [self.style.say("De kabels staan in de kabellijst.", "The cables are in the cable list.")]
+        return [text.strip() for text in lines]

@@ -1,0 +1,109 @@
+"""What each element is called on the sheets and in the lists. Numbers that the netlist lacks are convention."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from stelknop.circuits.netlist import Cable, Coil, Contact, Fitting, Netlist, Part
+from stelknop.draw.style import Style
+
+_LETTERS = {"resistor": "W", "rectifier": "G", "transformer": "T", "wekker": "WK"}
+
+_STATES = {
+    "point knob": (("normaal", "normal"), ("om", "reverse")),
+    "blades": (("normaal", "normal"), ("om", "reverse"), ("tussen", "between")),
+    "arm": (("onveilig", "danger"), ("veilig", "clear")),
+    "motor": (("terug", "back"), ("om", "over")),
+    "track": (("vrij", "clear"), ("bezet", "occupied")),
+    "button": (("rust", "at rest"), ("gedrukt", "pressed")),
+    "lock": (("in", "in"), ("uit", "out")),
+    "barrier": (("open", "open"), ("dicht", "down")),
+    "venster": (("vrij", "free"), ("geblokt", "blocked")),
+    "werkcontact": (("rust", "at rest"), ("gedrukt", "pressed")),
+    "afzetcontact": (("vrij", "free"), ("geblokt", "blocked")),
+    "transmitter": (("pauze", "gap"), ("puls", "pulse")),
+}
+_ARMATURE = (("af", "down"), ("op", "up"))
+_SERIES = {"werkcontact": "w", "afzetcontact": "z", "venster": "a"}
+
+
+class Label(NamedTuple):
+    """A device, and the contact, winding or cores of it that are meant."""
+
+    device: str
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.device} {self.place}".strip()
+
+
+def labels(netlist: Netlist) -> dict[str, Label]:
+    """By element id. Those on the sheets are counted first, and each destination has one cable."""
+    counts: Counter[object] = Counter()
+    cables: dict[str, str] = {}
+    made = {}
+
+    def take(series: object, count: int = 1) -> int:
+        counts[series] += count
+        return counts[series]
+
+    for edge in sorted(netlist.edges.values(), key=lambda edge: not edge.circuit.drawn):
+        match element := edge.element:
+            case Cable(to=to, cores=cores):
+                last = take(("cable", to), cores)
+                place = f"{last - cores + 1}–{last}" if cores > 1 else str(last)
+                label = Label(cables.setdefault(to, f"K{len(cables) + 1}"), f"({place})")
+            case Fitting(kind="fuse" | "lamp" as kind):
+                label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
+            case Fitting(kind=kind):
+                label = Label(f"{_LETTERS[kind]}{take(kind)}")
+            case Coil(part=part):
+                label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
+            case Contact(part=part, number=None):
+                series = _SERIES.get(netlist.parts[part].kind, "c")
+                label = Label(_device(netlist.parts[part]), f"{series}{take(('contact', part))}")
+            case Contact(part=part, number=int(number)):
+                pair = "" if netlist.parts[part].kind == "knob" else f"/{number + 1}"
+                label = Label(_device(netlist.parts[part]), f"{number}{pair}")
+        made[element.id] = label
+    return made
+
+
+def _device(part: Part) -> str:
+    """An arm, its motor and a rail may all bear one name."""
+    prefix = {"arm": "arm ", "motor": "mot. ", "track": "isol. ", "blades": "wl. "}
+    return prefix.get(part.kind, "") + part.label
+
+
+def state(part: Part, value: int, style: Style) -> str:
+    return style.say(*_STATES.get(part.kind, _ARMATURE)[value])
+
+
+def closed_when(contact: Contact, part: Part, style: Style) -> str:
+    """For a knob the throw and the angles, such as `→ 20–90°`; for another part its state."""
+    if part.kind != "knob":
+        return "/".join(state(part, value, style) for value in sorted(contact.closed))
+    if contact.closed == {0}:
+        return "0°"
+    left, right = (_span([way * angle for angle in contact.closed if way * angle >= 0]) for way in (-1, 1))
+    if left == right:
+        return f"←→\xa0{left}"
+    return " ".join(
+        f"{arrow}\xa0{span}" for arrow, span in (("←", left), ("→", right)) if span not in ("", "0°")
+    )
+
+
+def _span(angles: list[int]) -> str:
+    if not angles:
+        return ""
+    return f"{angles[0]}°" if len(angles) == 1 else f"{min(angles)}–{max(angles)}°"
+
+
+def rating(element: Coil | Fitting | Cable, style: Style) -> str:
+    """Its resistance, rated current or cross-section."""
+    if isinstance(element, Cable):
+        return f"{element.cores}×" * (element.cores > 1) + f"{style.number(element.area)}\xa0mm²"
+    if isinstance(element, Coil):
+        return f"{style.number(element.ohms)}\xa0Ω"
+    if element.kind in ("transformer", "rectifier"):
+        return element.label
+    return f"{style.number(element.value)}\xa0{'A' if element.kind == 'fuse' else 'Ω'}"

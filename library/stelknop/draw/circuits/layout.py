@@ -1,0 +1,181 @@
+"""Gives each cell of a graph without cycles a row and a place in it.
+
+A lane is a path that is drawn on one row. A vertex with links on several rows is an upright bar. Cells and
+bars are placed from left to right, each behind all that its rows hold so far, so a bar crosses only bare wire.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+from typing import NamedTuple, TypeAlias
+
+from stelknop.draw.circuits.cells import Cell
+
+Vertex: TypeAlias = tuple[str, int]
+"""A net's name, and a number for each part of it that is drawn apart."""
+
+_CLEAR = 1.75  # on each side of a bar
+_BETWEEN_ROWS = 2.2
+
+
+class Link(NamedTuple):
+    cell: Cell
+    a: Vertex
+    b: Vertex
+
+
+class Bar(NamedTuple):
+    x: float
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`rows` and `xs` follow `links`; an x is the middle of a cell. `ys` holds each row's wire.
+
+    `ins` and `outs` hold the links at each vertex, and `through` the row of the lane that passes it.
+    """
+
+    links: Sequence[Link]
+    rows: Sequence[int]
+    xs: Sequence[float]
+    ys: Sequence[float]
+    bars: dict[Vertex, Bar]
+    ins: dict[Vertex, list[int]]
+    outs: dict[Vertex, list[int]]
+    through: dict[Vertex, int]
+    width: float
+    height: float
+
+    def span(self, link: int) -> tuple[float, float]:
+        """From where to where the link's row is its own."""
+        cell, a, b = self.links[link]
+        left = self.bars[a].x if a in self.bars else self.xs[link] - cell.width / 2
+        return left, self.bars[b].x if b in self.bars else self.xs[link] + cell.width / 2
+
+    def crossed(self, link: int) -> int:
+        """How many wires the link's end crosses on its way to the lane that it joins."""
+        end = self.links[link].b
+        if end not in self.bars:
+            return 0
+        low, high = sorted((self.rows[link], self.through[end]))
+        spans = (self.span(n) for n, row in enumerate(self.rows) if low < row < high)
+        return sum(left < self.bars[end].x < right for left, right in spans)
+
+
+def lay_out(links: Sequence[Link], rails: Set[Vertex], width: float = 0.0) -> Layout:
+    """The `rails` stand at the far right, with the loads against them. They move out to fill `width`."""
+    graph = _Graph(links, rails)
+    rows = graph.rows()
+    xs, bars, used = _sweep(graph, rows, width)
+    ups, downs = [0.0] * (max(rows) + 1), [0.0] * (max(rows) + 1)
+    for row, (cell, _, _) in zip(rows, links, strict=True):
+        ups[row], downs[row] = max(ups[row], cell.up), max(downs[row], cell.down)
+    ys, y = [], 0.0
+    for up, down in zip(ups, downs, strict=True):
+        ys.append(y + up)
+        y += up + down + _BETWEEN_ROWS
+    return Layout(links, rows, xs, ys, bars, graph.ins, graph.outs, graph.through, used, y - _BETWEEN_ROWS)
+
+
+class _Graph:
+    def __init__(self, links: Sequence[Link], rails: Set[Vertex]) -> None:
+        self.links, self.rails = links, rails
+        self.ins: dict[Vertex, list[int]] = {vertex: [] for link in links for vertex in link[1:]}
+        self.outs: dict[Vertex, list[int]] = {vertex: [] for vertex in self.ins}
+        for n, (_, a, b) in enumerate(links):
+            self.outs[a].append(n)
+            self.ins[b].append(n)
+        self.depth = self._depths()
+        self.through: dict[Vertex, int] = {}
+
+    def _depths(self) -> dict[Vertex, float]:
+        """The longest way to each vertex, which orders everything from left to right."""
+        links, depth = self.links, dict[Vertex, float]()
+        before = {vertex: [links[n].a for n in ins] for vertex, ins in self.ins.items()}
+        for vertex in TopologicalSorter(before).static_order():
+            depth[vertex] = max(
+                (depth[links[n].a] + links[n].cell.width for n in self.ins[vertex]), default=0
+            )
+        far = max(depth.values()) + 1
+        for rail in self.rails:
+            depth[rail] = far
+            depth.update((links[n].b, far + 1) for n in self.outs[rail])
+        return depth
+
+    def _lanes(self) -> Iterator[list[int]]:
+        """Depth first, and the branch that leaves furthest to the right first, so that nested ones do not cross."""
+        links, taken = self.links, set[Vertex]()
+        waiting = [n for vertex, ins in self.ins.items() if not ins for n in self.outs[vertex]][::-1]
+        while waiting:
+            lane = [waiting.pop()]
+            while (vertex := links[lane[-1]].b) not in taken and self.outs[vertex]:
+                taken.add(vertex)
+                onward, *branches = sorted(
+                    self.outs[vertex], key=lambda n: links[n].b not in taken or links[n].b in self.rails
+                )
+                waiting += reversed(branches)
+                lane.append(onward)
+            yield lane
+
+    def rows(self) -> list[int]:
+        """Each lane goes just below the earlier ones that it overlaps."""
+        rows = [0] * len(self.links)
+        laid: list[tuple[Vertex, Vertex, int]] = []
+        for lane in self._lanes():
+            start, end = self.links[lane[0]].a, self.links[lane[-1]].b
+            left, right = self.depth[start], self.depth[end]
+            above = (
+                row
+                for a, b, row in laid
+                if self.depth[a] <= right and left <= self.depth[b] and b != start and a != end
+            )
+            row = max(above, default=-1) + 1
+            laid.append((start, end, row))
+            for n in lane:
+                rows[n] = row
+                self.through.setdefault(self.links[n].b, row)
+        return rows
+
+
+def _sweep(graph: _Graph, rows: list[int], width: float) -> tuple[list[float], dict[Vertex, Bar], float]:
+    links, xs, bars = graph.links, [0.0] * len(rows), dict[Vertex, Bar]()
+    front = [0.0] * (max(rows) + 1)
+    recent: list[list[int]] = [[] for _ in front]  # the cells of each row since its last bar
+    poles = max((links[n].cell.width for rail in graph.rails for n in graph.outs[rail]), default=0)
+    rail_x = 0.0
+    for depth in _by_depth(graph):
+        for vertex in depth:
+            own = [rows[n] for n in (*graph.ins[vertex], *graph.outs[vertex])]
+            first, last = min(own), max(own)
+            if first == last and vertex not in graph.rails:
+                continue
+            x = max(front[first : last + 1]) + _CLEAR
+            if vertex in graph.rails:
+                rail_x = rail_x or max(max(front) + _CLEAR, width - poles - _CLEAR)
+                x = max(x, rail_x)
+                for row in (rows[n] for n in graph.ins[vertex]):
+                    for n in _from_the_load(links, recent[row]):
+                        xs[n] += x - _CLEAR - front[row]
+            bars[vertex] = Bar(x, first, last)
+            for row in range(first, last + 1):
+                front[row], recent[row] = x + _CLEAR, []
+        for n in (n for vertex in depth for n in graph.outs[vertex]):
+            xs[n] = front[rows[n]] + links[n].cell.width / 2
+            front[rows[n]] += links[n].cell.width
+            recent[rows[n]].append(n)
+    return xs, bars, max(front)
+
+
+def _by_depth(graph: _Graph) -> Iterator[list[Vertex]]:
+    """The vertices that are equally deep, from the top down."""
+    groups: dict[float, list[Vertex]] = {}
+    for vertex in sorted(graph.ins, key=lambda vertex: (graph.depth[vertex], graph.through.get(vertex, 0))):
+        groups.setdefault(graph.depth[vertex], []).append(vertex)
+    return iter(groups.values())
+
+
+def _from_the_load(links: Sequence[Link], cells: list[int]) -> list[int]:
+    loads = [at for at, n in enumerate(cells) if links[n].cell.load]
+    return cells[loads[-1] :] if loads else []

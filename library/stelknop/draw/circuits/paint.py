@@ -1,0 +1,77 @@
+"""From a layout to shapes. Each element is a group with its id as tag, and each net's wires one with its name."""
+
+from collections.abc import Iterator, Sequence, Set
+from itertools import pairwise
+from typing import NamedTuple
+
+from stelknop.draw.circuits import symbols
+from stelknop.draw.circuits.layout import Layout, Vertex
+from stelknop.draw.shapes import MEDIUM, Box, Group, Line, Mark, Polygon, Shape, line, rectangle
+
+End = tuple[str, bool]
+"""An element's id, and whether its right end is meant."""
+
+
+class Highlight(NamedTuple):
+    """Elements that get a frame, and ends whose wires are drawn with this pen, so that it shows without colour."""
+
+    elements: Set[str] = frozenset()
+    ends: Set[End] = frozenset()
+    colour: str = ""
+    pen: float = MEDIUM
+    dash: tuple[float, ...] = ()
+
+    def wires(self, marks: Sequence[Mark]) -> Group:
+        lines = [m._replace(pen=self.pen, dash=self.dash) if isinstance(m, Line) else m for m in marks]
+        return Group(lines, colour=self.colour)
+
+    def frame(self, box: Box) -> Line:
+        outline: Polygon = rectangle(box)
+        return Line((*outline.points, outline.points[0]), self.pen * 0.7, self.dash)
+
+
+def paint(layout: Layout, highlight: Highlight) -> list[Shape]:
+    nets: dict[str, list[Shape]] = {}
+    for vertex in layout.ins:
+        for marks, lit in _wires(layout, vertex, highlight.ends):
+            nets.setdefault(vertex[0], []).extend([highlight.wires(marks)] if lit else marks)
+    shapes: list[Shape] = [Group(wires, tag=net) for net, wires in nets.items()]
+    for (cell, _, _), row, x in zip(layout.links, layout.rows, layout.xs, strict=True):
+        marks, colour = cell.marks, ""
+        if cell.tag in highlight.elements:
+            box = Box(0.4 - cell.width / 2, -cell.up - 0.5, cell.width / 2 - 0.4, cell.down + 0.4)
+            marks, colour = (*marks, highlight.frame(box)), highlight.colour
+        shapes.append(Group(marks, x, layout.ys[row], tag=cell.tag, colour=colour))
+    return shapes
+
+
+def _wires(layout: Layout, vertex: Vertex, lit: Set[End]) -> Iterator[tuple[Sequence[Mark], bool]]:
+    """Each wire at the vertex, and whether it is highlighted."""
+    ends = [(n, True) for n in layout.ins[vertex]] + [(n, False) for n in layout.outs[vertex]]
+    leads = [
+        (
+            layout.rows[n],
+            layout.xs[n] + layout.links[n].cell.reach * (1 if right else -1),
+            (layout.links[n].cell.tag, right) in lit,
+        )
+        for n, right in ends
+    ]
+    if (bar := layout.bars.get(vertex)) is None:
+        if len(leads) == 2:
+            yield _along(layout, leads[0][0], leads[0][1], leads[1][1]), leads[0][2] or leads[1][2]
+        return
+    for row, x, changed in leads:
+        yield _along(layout, row, min(x, bar.x), max(x, bar.x)), changed
+    rows = sorted({row for row, _, _ in leads})
+    kept = [row for row, _, changed in leads if not changed]
+    for upper, lower in pairwise(rows):
+        stays = bool(kept) and min(kept) <= upper and lower <= max(kept)
+        yield [line(bar.x, layout.ys[upper], bar.x, layout.ys[lower])], not stays
+    for row in rows:
+        if sum(lead[0] == row for lead in leads) + (row > bar.first) + (row < bar.last) > 2:
+            yield [symbols.junction(bar.x, layout.ys[row])], False
+
+
+def _along(layout: Layout, row: int, left: float, right: float) -> list[Mark]:
+    crossings = [bar.x for bar in layout.bars.values() if bar.first < row < bar.last and left < bar.x < right]
+    return symbols.wire(left, right, layout.ys[row], sorted(crossings))

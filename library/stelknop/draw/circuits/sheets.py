@@ -1,0 +1,108 @@
+"""Packs diagrams on sheets, and fills in their cross-references once the sheets have numbers."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from stelknop.circuits.netlist import Netlist
+from stelknop.design.model import Design
+from stelknop.draw.circuits.cells import Cell
+from stelknop.draw.circuits.diagrams import Diagram, Drafter
+from stelknop.draw.circuits.zones import GAP, Zones
+from stelknop.draw.shapes import SMALL, Group, Shape, Text
+from stelknop.draw.sheet import Index, Page
+from stelknop.draw.style import Style
+
+_LOOK_AHEAD = 8  # how far a diagram may move up the order to fill a gap
+REFERENCE = "#1f4e8c"
+
+
+class Spot(NamedTuple):
+    """Where a cell stands. `sheet` is the anchor of its sheet."""
+
+    sheet: str
+    zone: str
+
+    def written(self, index: Index) -> str:
+        return f"{index[self.sheet]}/{self.zone}"
+
+
+class _Placed(NamedTuple):
+    diagram: Diagram
+    x: float
+    y: float
+
+
+def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook":
+    """All circuits that are drawn (MS3)."""
+    drafter = Drafter(design, netlist, style)
+    drawn = (circuit for circuit in netlist.circuits if circuit.drawn)
+    return CircuitBook([diagram for circuit in drawn for diagram in drafter.diagrams(circuit)], style)
+
+
+class CircuitBook:
+    """Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id."""
+
+    def __init__(self, diagrams: Sequence[Diagram], style: Style) -> None:
+        self.style, self.zones = style, Zones(style)
+        self.spots: dict[tuple[str, str], Spot] = {}
+        self._terminals: dict[tuple[str, str], list[tuple[Cell, Spot]]] = {}
+        self.pages = [self._page(number, placed) for number, placed in enumerate(self._packed(diagrams), 1)]
+
+    def _packed(self, diagrams: Sequence[Diagram]) -> Iterator[list[_Placed]]:
+        """Each goes as high as it can, and then as far left. The parts of one circuit keep their order."""
+        waiting, zones, area = list(diagrams), self.zones, self.style.area
+        while waiting:
+            tops, placed, at = [area.top] * zones.columns, list[_Placed](), 0
+            while at < min(len(waiting), _LOOK_AHEAD):
+                diagram = waiting[at]
+                span = diagram.columns
+                y, column = min((max(tops[c : c + span]), c) for c in range(zones.columns - span + 1))
+                follows = at and waiting[at - 1].circuit.title == diagram.circuit.title
+                if placed and (follows or y + diagram.height > area.bottom):
+                    at += 1
+                    continue
+                placed.append(_Placed(waiting.pop(at), area.left + column * zones.across, y))
+                tops[column : column + span] = [y + diagram.height + GAP - 1] * span
+            yield placed
+
+    def _page(self, number: int, placed: list[_Placed]) -> Page:
+        anchors = [sheet := f"circuit sheet {number}"]
+        for diagram, left, top in placed:
+            for cell, (x, y) in diagram.cells:
+                spot = Spot(sheet, self.zones.name(left + x, top + y))
+                if cell.terminal:
+                    self._terminals.setdefault((diagram.edition, cell.tag), []).append((cell, spot))
+                elif cell.reach:
+                    self.spots[diagram.edition, cell.tag] = spot
+                    anchors.append(cell.tag)
+        kinds = ", ".join(dict.fromkeys(item.diagram.circuit.kind for item in placed))
+        return Page(kinds[:1].upper() + kinds[1:], partial(self._shapes, placed), anchors, "circuits")
+
+    def _shapes(self, placed: list[_Placed], index: Index) -> list[Shape]:
+        shapes: list[Shape] = [Group(tuple(self.zones.marks()), tag="zones")]
+        for diagram, left, top in placed:
+            references = [
+                Group((Text(x + dx, y + dy, text, SMALL, "middle"),), link=anchor)
+                for cell, (x, y) in diagram.cells
+                for (dx, dy), (text, anchor) in zip(
+                    cell.slots, self._references(cell, diagram, index), strict=False
+                )
+            ]
+            shapes.append(Group((*diagram.shapes, Group(references, colour=REFERENCE)), left, top))
+        return shapes
+
+    def _references(self, cell: Cell, diagram: Diagram, index: Index) -> list[tuple[str, str]]:
+        """The texts and their links. Where there is no room for all, the last says how many more there are."""
+        if cell.terminal:
+            others = [pair for pair in self._terminals[diagram.edition, cell.tag] if pair[0] is not cell]
+            spots = [spot for other, spot in others if other.home] or [spot for _, spot in others]
+        else:
+            spots = [self.spots[key] for id in cell.targets if (key := (diagram.edition, id)) in self.spots]
+        found = [(spot.written(index), spot.sheet) for spot in spots]
+        if not found:
+            sheet = self.style.say("bl.", "sh.")
+            return [(f"{sheet} {index[anchor]}", anchor) for anchor in cell.targets if anchor in index]
+        if len(found) > (room := len(cell.slots)) > 1:
+            found[room - 1 :] = [(f"+{len(found) - room + 1}", found[room - 1][1])]
+        return found
