@@ -5,7 +5,7 @@ from stelknop.design.model import Design
 from stelknop.draw import terms
 from stelknop.draw.shapes import SMALL
 from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table
+from stelknop.draw.table import Cell, Row, Table, without_empty_columns
 
 
 def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
@@ -51,9 +51,8 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
         "Only wisselstraatcontacten and condition contacts have a number. "
         "The contacts of the standard point circuit are not listed.",
     )
-    return Table(
-        say("Contacten per knop", "Contacts of each knob"), head, rows, note, size=SMALL, anchors=anchors
-    )
+    title = say("Contacten per knop", "Contacts of each knob")
+    return without_empty_columns(Table(title, head, rows, note, size=SMALL, anchors=anchors))
 
 
 def _order(netlist: Netlist, contact: Contact) -> tuple[bool, str, int]:

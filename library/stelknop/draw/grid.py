@@ -84,7 +84,8 @@ def panels(grid: Grid, style: Style) -> list[Panel]:
                 " Rows that are empty in this part are left out.",
             )
         strips = [part.strip(row) for row in rows]
-        strips[-4:] = [strip._replace(keep=True) for strip in strips[-4:]]
+        tied = len(strips) if sum(strip.height for strip in strips) < style.area.height / 2 else 4
+        strips[-tied:] = [strip._replace(keep=True) for strip in strips[-tied:]]
         made.append(Panel(title, room, [*strips, *prose(note, room)], part.head()))
     return made
 

@@ -37,6 +37,9 @@ def symbol(venster: Venster, blocked: bool, radius: float = 4.6) -> list[Shape]:
     fill = "#c8c8c8" if venster.blinded else RED if venster.colour(blocked) == "red" else PAPER
     shapes: list[Shape] = [Circle(0, 0, radius, MEDIUM, fill)]
     if venster.current == "dc":
+        inner = radius * 0.58  # on a dark window the cross gets a light edge
+        edge = [line(-inner, -inner * way, inner, inner * way, 1.1) for way in (-1, 1)]
+        shapes += [Group(edge, colour=PAPER)] if fill == RED else []
         shapes += (line(-radius, -radius * way, radius, radius * way, MEDIUM) for way in (-1, 1))
     return shapes
 

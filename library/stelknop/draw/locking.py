@@ -133,9 +133,7 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
     widths = dict.fromkeys(range(1, frame.fields + 1), 7.0)
     for (_, field, _), text in labels.items():
         widths[field] = max(widths[field], font.width(text, SMALL) + 2)
-    numbers = (
-        range(1, frame.linialen + 1) if frame.linialen <= 10 else sorted({bar.number for bar in frame.bars})
-    )
+    numbers = sorted({bar.number for bar in frame.bars})
     cells: dict[int, dict[int, list[Shape]]] = {number: {} for number in (*numbers, 0)}
     for bar in frame.bars:
         for field in range(bar.first, bar.last + 1):
@@ -183,4 +181,6 @@ def _linialen_note(design: Design, style: Style) -> str:
     remarks = dict.fromkeys(
         f"{nok.number.split()[0]}*: {nok.remark}." for nok in design.frame.nokken if nok.remark
     )
-    return " ".join((note, *remarks))
+    spare = design.frame.linialen - len({bar.number for bar in design.frame.bars})
+    reserve = [f"Linialen in reserve: {spare}."] if spare else []
+    return " ".join((note, *remarks, *reserve))

@@ -11,7 +11,7 @@ from stelknop.draw.shapes import HAIR, MEDIUM, NORMAL, SMALL, TINT, Box, Group, 
 from stelknop.draw.style import Style
 
 _PAD = 1.5
-_SHORT_GROUP = 55.0
+_SHORT_GROUP = 75.0
 _MOST_LINES = 12  # a taller row is cut into strips, so that it can run over to the next column
 
 
@@ -48,10 +48,10 @@ class Table:
 
 
 def without_empty_columns(table: Table) -> Table:
-    """For a table that has no subheadings."""
     rows = table.cells
-    kept = [n for n in range(len(table.head)) if any(row[n].text for row in rows)]
-    return replace(table, head=[table.head[n] for n in kept], rows=[[row[n] for n in kept] for row in rows])
+    kept = [n for n in range(len(table.head)) if any(row[n].text for row in rows if row[1:])]
+    narrower = [[row[n] for n in kept] if row[1:] else row for row in rows]
+    return replace(table, head=[table.head[n] for n in kept], rows=narrower)
 
 
 def panel(table: Table, style: Style) -> Panel:

@@ -63,7 +63,7 @@ def _contents(job: Job, sections: list[Section]) -> Table:
         for anchor, part in section.parts.items():
             titles.setdefault(part.title, anchor)
         titles.pop("", None)
-        entries.append(titles if len(titles) > 1 else {})
+        entries.append({t: a for t, a in titles.items() if t != section.title} if len(titles) > 1 else {})
     room = (job.style.area.height - 16) // _ENTRY
     while any(entries) and len(sections) + sum(map(len, entries)) > room:
         max(entries, key=len).clear()

@@ -8,8 +8,8 @@ from stelknop.publish.job import Job, Part
 
 
 def yard(job: Job) -> Iterator[Part]:
-    yield from tiles.panels(job.design, job.style, job.style.say("Situatietekening", "Yard plan"))
-    yield key.key(job.design, job.style)
+    parts = tiles.panels(job.design, job.style, job.style.say("Situatietekening", "Yard plan"))
+    yield from (*parts, key.key(job.design, job.style, parts))
 
 
 def general_data(job: Job) -> Iterator[Part]:

@@ -1,14 +1,28 @@
 """The key to the yard plan, drawn by the code that draws the plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from stelknop.design.model import Arm, Design
 from stelknop.draw.flow import Panel, legend
-from stelknop.draw.shapes import MEDIUM, PAPER, RED, THICK, Box, Circle, Group, Line, Shape, line, rectangle
+from stelknop.draw.shapes import (
+    MEDIUM,
+    PAPER,
+    RED,
+    THICK,
+    Box,
+    Circle,
+    Group,
+    Line,
+    Shape,
+    flatten,
+    line,
+    rectangle,
+)
 from stelknop.draw.style import Style
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import SLANT
+from stelknop.draw.yard.plan import badge
 from stelknop.findings import Place
 from stelknop.station.elements import Barrier, Buffer, Derailer, Point, Signal, Way
 
@@ -16,9 +30,11 @@ _TRACK = line(-9, 0, 9, 0, symbols.TRACK)
 _SIGNAL = Signal(name="", x=0, place=Place(), facing=Way.RIGHT, kind="home")
 
 
-def key(design: Design, style: Style) -> Panel:
-    """It explains the symbols that this station may have."""
-    entries = [*_signals(design, style), *_points(design, style), *_track(design, style)]
+def key(design: Design, style: Style, parts: Sequence[Panel]) -> Panel:
+    """It explains the symbols in these parts of the plan."""
+    drawn = flatten(shape for part in parts for strip in part.strips for shape in strip.shapes)
+    bridges = any(group.tag == "bridge" for _, group in drawn)
+    entries = [*_signals(design, style), *_points(design, style), *_track(design, style, bridges)]
     note = style.say(
         "Schematisch, niet op schaal. De vormen van de tekens zijn een eigen afspraak.",
         "Schematic, not to scale. The shapes of the symbols are convention.",
@@ -52,13 +68,14 @@ def _points(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
         None: say(
             "centraal bediend wissel; + is de normale stand", "point worked from the post; + is normal"
         ),
+        "insulated": say("geïsoleerd wissel; + is de normale stand", "insulated point; + is normal"),
         "key": say("handwissel met sleutel", "hand point with a key"),
         "grendel": say("handwissel met grendel", "hand point with a grendel"),
         "none": say("handwissel zonder slot", "hand point with no lock"),
     }
     branch = line(0, 0, 6 * SLANT, 6, symbols.TRACK)
-    for lock in dict.fromkeys(point.lock for point in points):
-        yield [_TRACK, branch, *symbols.point("", 1, 1, lock)], meanings[lock]
+    for kind in dict.fromkeys(badge(design, point) for point in points):
+        yield [_TRACK, branch, *symbols.point("", 1, 1, kind)], meanings[kind]
     if any(point.slip for point in points):
         halves = (shape for way in (-1, 1) for shape in symbols.point("", way, way, None, slip=True))
         shapes = [_TRACK, line(-6 * SLANT, -6, 6 * SLANT, 6, symbols.TRACK), *halves, *symbols.slip(-1, 1)]
@@ -70,7 +87,7 @@ def _points(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
         )
 
 
-def _track(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
+def _track(design: Design, style: Style, bridges: bool) -> Iterator[tuple[list[Shape], str]]:
     say, track = style.say, design.station.track
     if track.crossing_spots:
         yield [_TRACK, line(-5, -5, 5, 5, symbols.TRACK), *symbols.diamond()], say("kruising", "diamond")
@@ -81,11 +98,9 @@ def _track(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
         )
     if any(track.every(Barrier)):
         yield [_TRACK, *symbols.barrier("")], say("overweg met bomen", "level crossing with barriers")
-    if design.detectors:
-        joints = (symbols.across((x, 0), (0, 0)) for x in (-4, 4))
-        rail: list[Shape] = [_TRACK, line(-4, 0, 4, 0, symbols.INSULATED), *joints]
-        yield rail, say("geïsoleerde spoorstaaf, wissel of spoor", "insulated rail, point or track")
-    if len(track.runs) > 2:
+    if any(detector.kind != "point" for detector in design.detectors):
+        yield [_TRACK, *symbols.rail(4)], say("geïsoleerde spoorstaaf of spoor", "insulated rail or track")
+    if bridges:
         under = (
             line(way * symbols.BRIDGE, way * symbols.BRIDGE, way * 5, way * 5, symbols.TRACK)
             for way in (-1, 1)

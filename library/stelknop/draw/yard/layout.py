@@ -158,9 +158,10 @@ class _Plan:
         return 0.4 + min(times, key=lambda t: (sum(a <= t < b for a, b in spans), abs(t - middle)))
 
     def label(self, run: int, shapes: Sequence[Shape]) -> _Stop:
-        """A stop on the track's longest stretch between the outer points of the station."""
+        """A stop on the track's longest stretch between the outermost points and main signals."""
         track = self.graph.track
-        points = [point.x for _, point in track.every(Point)] or [0]
+        points = [point.x for _, point in track.every(Point)]
+        points += [signal.x for signal in track.signals.values() if signal.main] or points[:1] or [0]
 
         def length(edge: Spot) -> tuple[int, int]:
             left, right = track[edge].x, track[Spot(run, edge.at + 1)].x

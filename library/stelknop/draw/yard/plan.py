@@ -26,7 +26,9 @@ from stelknop.station.elements import (
     Derailer,
     Element,
     LineEnd,
+    Movable,
     Point,
+    Rail,
     Signal,
 )
 from stelknop.station.track import Spot
@@ -78,6 +80,7 @@ def plan(
     track, post = design.station.track, design.station.post
     graph = Graph(track)
     levels = rows(graph)
+    shown = [d for d in design.detectors if d.kind != "section"] if detectors is None else detectors
     drawn = {spot: _symbol(design, style, spot, graph, levels) for spot, _ in track.every(Element)}
     names = {
         number: symbols.label(style.say("spoor ", "track ") + run.name, 0, -1.2, bold=False)
@@ -85,7 +88,6 @@ def plan(
         if run.name is not None
     }
     places = _fitted(partial(layout, graph, levels, drawn, names, tight=tight), width)
-    shown = [d for d in design.detectors if d.kind != "section"] if detectors is None else detectors
     bridges = list(_bridges(places))
     strokes = list(_strokes(places, bridges, {spot for detector in shown for spot in detector.spots}))
     groups = [
@@ -130,9 +132,11 @@ def _symbol(design: Design, style: Style, spot: Spot, graph: Graph, levels: Rows
         case Point(name=name, slip=twin):
             side, way = _side(name, graph, levels), track.diverges(name)
             curves = symbols.slip(side, _side(twin, graph, levels)) if twin and way < 0 else []
-            return [*symbols.point(name, way, side, element.lock, slip=bool(twin)), *curves]
+            return [*symbols.point(name, way, side, badge(design, element), slip=bool(twin)), *curves]
         case Derailer():
-            return symbols.derailer(element.name, element.lock)
+            return symbols.derailer(element.name, badge(design, element))
+        case Rail():
+            return [*symbols.rail(3), *symbols.label(element.name, 0, -1.6, bold=False)]
         case Buffer():
             return symbols.buffer(element.name, outward)
         case LineEnd():
@@ -144,6 +148,11 @@ def _symbol(design: Design, style: Style, spot: Spot, graph: Graph, levels: Rows
         case Branch():
             return []
     return symbols.marker(element.name)
+
+
+def badge(design: Design, movable: Movable) -> symbols.Badge:
+    insulated = any(knob.insulated and movable.name in knob.works for knob in design.frame.knobs)
+    return "insulated" if insulated else movable.lock
 
 
 def _side(point: str, graph: Graph, levels: Rows) -> int:
@@ -220,7 +229,8 @@ def _captions(design: Design, places: Layout, shown: Sequence[Detector], clutter
     """The names of diamonds and insulated rails, each in the nearest free place."""
     track = design.station.track
     wanted = [(name, f"crossing {name}", spots[:1]) for name, spots in track.crossing_spots.items()]
-    wanted += ((d.name, d.part, sorted(d.spots)) for d in shown if d.kind in ("rail", "section") and d.spots)
+    unnamed = (d for d in shown if d.kind in ("rail", "section") and any(spot.part for spot in d.spots))
+    wanted += ((detector.name, detector.part, sorted(detector.spots)) for detector in unnamed)
     for name, label_tag, spots in wanted:
         x, y = places.at(spots[len(spots) // 2])
         words = font.shorten(name, SMALL, 40)
@@ -233,4 +243,4 @@ def _captions(design: Design, places: Layout, shown: Sequence[Detector], clutter
             yield Group((text,), tag=label_tag)
 
 
-_HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -10.0, 10.0)
+_HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -8.5, 8.5, -11.0, 11.0)

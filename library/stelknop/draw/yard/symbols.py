@@ -5,6 +5,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from typing import Literal, TypeAlias
 
 from stelknop.design.model import Arm
 from stelknop.draw import font
@@ -36,6 +37,9 @@ from stelknop.station.elements import Lock, Signal
 TRACK, INSULATED = 0.5, 1.2  # pens
 BRIDGE = 2.2  # half the gap in a track that passes under another
 _MOST_ARMS = 3
+
+Badge: TypeAlias = Lock | Literal["insulated"] | None
+"""What stands beside the name of a point: its lock if it is worked by hand, or else its insulation (FR8)."""
 
 
 def label(text: str, x: float, clear: float, anchor: Anchor = "middle", bold: bool = True) -> list[Shape]:
@@ -101,17 +105,17 @@ def _arm(kind: str, pivot: XY, way: int, clear: bool) -> list[Shape]:
     return [Line((at(0), at(2.6)), 0.75), Circle(*at(2.7), 0.85, THIN, INK)]
 
 
-def point(name: str, way: int, side: int, lock: Lock | None, slip: bool = False) -> list[Shape]:
+def point(name: str, way: int, side: int, badge: Badge, slip: bool = False) -> list[Shape]:
     """It diverges in `way`, towards `side`. The plus marks its normal leg, and a hand point is left open."""
     heel, x, y = 4.2 * way, 6.6 * way, 1.9 * side
-    wedge = Polygon(((0, 0), (heel, 0), (heel, abs(heel) / SLANT * side)), THIN, PAPER if lock else INK)
+    wedge = Polygon(((0, 0), (heel, 0), (heel, abs(heel) / SLANT * side)), THIN, _fill(badge))
     words = label(name, 2.6 * way, -1.4 * side, _anchor(way)) if slip else label(name, way, -1.4 * side)
     return [
         wedge,
         line(x - 0.7, y, x + 0.7, y),
         line(x, y - 0.7, x, y + 0.7),
         *words,
-        *_lock(lock, words, way),
+        *_badge(badge, words, way),
     ]
 
 
@@ -124,21 +128,33 @@ def slip(left: int, right: int) -> list[Shape]:
     return [line(-reach, rise * left, reach, 0, MEDIUM), line(-reach, 0, reach, rise * right, MEDIUM)]
 
 
-def _lock(lock: Lock | None, beside: list[Shape], way: int) -> list[Shape]:
+def _fill(badge: Badge) -> str:
+    return INK if badge in (None, "insulated") else PAPER
+
+
+def _badge(badge: Badge, beside: list[Shape], way: int) -> list[Shape]:
     box = bounds(beside)
     x, y = (box.right + 1.2 if way > 0 else box.left - 5.2), (box.top + box.bottom) / 2
-    if lock == "key":
+    if badge == "key":
         bit = Line(((x + 1.6, y), (x + 4, y), (x + 4, y + 0.9)))
         return [Circle(x + 0.8, y, 0.8), bit, line(x + 3.2, y, x + 3.2, y + 0.9)]
-    if lock == "grendel":
+    if badge == "grendel":
         return [rectangle(Box(x + 0.8, y - 0.9, x + 3.2, y + 0.9)), line(x, y, x + 4, y, THICK)]
-    return []
+    return [Group(rail(1.5), x + 1.5 if way > 0 else x + 2.5, y, 0.85)] if badge == "insulated" else []
 
 
-def derailer(name: str, lock: Lock | None) -> list[Shape]:
+def rail(half: float) -> list[Shape]:
+    """A length of insulated track between its joints."""
+    return [
+        rectangle(Box(-half, -0.55, half, 0.55), 0, INK),
+        *(across((x, 0), (0, 0)) for x in (-half, half)),
+    ]
+
+
+def derailer(name: str, badge: Badge) -> list[Shape]:
     words = label(name, 0, 1.4)
-    block = Polygon(((-1.6, 0), (1.6, 0), (0, -2.8)), MEDIUM, PAPER if lock else INK)
-    return [block, *words, *_lock(lock, words, 1)]
+    block = Polygon(((-1.6, 0), (1.6, 0), (0, -2.8)), MEDIUM, _fill(badge))
+    return [block, *words, *_badge(badge, words, 1)]
 
 
 def buffer(name: str, way: int) -> list[Shape]:
