@@ -48,7 +48,7 @@ def unpacked(tmp_path_factory):
 def test_the_wheel_holds_every_file_and_builds_a_station(unpacked, tmp_path):
     source, site = unpacked
     for folder, package in FOLDERS.items():
-        files = [file.relative_to(source / folder) for file in (source / folder).rglob("*")]
+        files = [file.relative_to(source / folder) for file in (source / folder).rglob("*") if file.is_file()]
         assert files and not [file for file in files if not (site / package / file).exists()]
     # With -S, the editable install is not seen.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(site), *filter(None, sys.path)])}
