@@ -130,7 +130,7 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
         return []
     labels = _labels(design)
     knobs = {knob.field: knob for knob in frame.knobs}
-    widths = dict.fromkeys(range(1, frame.fields + 1), 7.0)
+    widths = {n: 7.0 if n in knobs else font.width(str(n), SMALL) + 1.4 for n in range(1, frame.fields + 1)}
     for (_, field, _), text in labels.items():
         widths[field] = max(widths[field], font.width(text, SMALL) + 2)
     numbers = sorted({bar.number for bar in frame.bars})

@@ -1,6 +1,7 @@
 """The SVG back end. All ink is `currentColor`, so a page that shows a sheet can colour any tagged group."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -122,5 +123,6 @@ def _data(figure: _Figure) -> str:
     return f"M{start}{half}{middle}{half}{end}"
 
 
+@lru_cache(maxsize=1 << 14)
 def _n(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")

@@ -113,6 +113,7 @@ def layout(
 class _Plan:
     def __init__(self, graph: Graph, rows: Rows) -> None:
         self.graph, self.rows = graph, rows
+        self.points = sorted(point.x for _, point in graph.track.every(Point))
         self.y: dict[float, float] = {0: 0.0}
         self.bands: dict[tuple[float, int], float] = {}
         self.spacing = Spacing()
@@ -160,8 +161,7 @@ class _Plan:
     def label(self, run: int, shapes: Sequence[Shape]) -> _Stop:
         """A stop on the track's longest stretch between the outermost points and main signals."""
         track = self.graph.track
-        points = [point.x for _, point in track.every(Point)]
-        points += [signal.x for signal in track.signals.values() if signal.main] or points[:1] or [0]
+        points = [*self.points, *(signal.x for signal in track.signals.values() if signal.main)] or [0]
 
         def length(edge: Spot) -> tuple[int, int]:
             left, right = track[edge].x, track[Spot(run, edge.at + 1)].x
@@ -183,7 +183,10 @@ class _Plan:
                     self.bands[stop.row, side] = max(self.bands[stop.row, side], depth + 0.3)
         diamonds = {stop.row for stop in self.nodes.values()}
         for row in range(1, count):
-            half = (_CHANNEL if row - 0.5 in diamonds else channel) / 2
+            half = channel / 2
+            if row - 0.5 in diamonds:
+                half, depth = _CHANNEL / 2, max(self.bands[row - 1, 1], self.bands[row, -1])
+                self.bands[row - 1, 1] = self.bands[row, -1] = depth
             self.y[row - 0.5] = self.y[row - 1] + self.bands[row - 1, 1] + half
             self.y[row] = self.y[row - 0.5] + half + self.bands[row, -1]
         for a, b in self.hops:
@@ -214,13 +217,20 @@ class _Plan:
         for metres, nodes in groupby(sorted(self.nodes, key=lambda n: (track[n].x, n)), lambda n: track[n].x):
             mark, stops = spacing.new(), [self.nodes[node] for node in nodes]
             if marks:
-                spacing.wish(marks[-1][1], mark, max(_KILOMETRE, stretch * math.sqrt(metres - marks[-1][0])))
+                spacing.wish(
+                    marks[-1][1], mark, max(_KILOMETRE, stretch * self._length(marks[-1][0], metres))
+                )
             for stop in stops:
                 spacing.wish(mark, stop.id, 0)
             late = [stop for stop in late[-8:] if not spacing.wish(stop.id, mark, _KILOMETRE)]
             late += [stop for stop in stops if not spacing.wish(stop.id, mark, 0)]
             marks.append((metres, mark))
         return [(metres, spacing.x[mark]) for metres, mark in marks]
+
+    def _length(self, start: int, end: int) -> float:
+        """The approaches count for less than what lies between the points."""
+        within = not self.points or (self.points[0] <= start and end <= self.points[-1])
+        return math.sqrt(end - start) * (1.3 if within else 0.6)
 
     def xy(self, stop: _Stop) -> XY:
         return self.spacing.x[stop.id], self.y[stop.row]

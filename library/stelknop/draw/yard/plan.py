@@ -100,7 +100,8 @@ def plan(
         for run, shapes in names.items()
     )
     groups += _parapets(bridges, Clutter(groups))
-    groups += (Group(joints, tag=d.part) for d in shown for joints in _joints(d, places))
+    points = [places.nodes[spot] for spot, _ in track.every(Point)]
+    groups += (Group(joints, tag=d.part) for d in shown for joints in _joints(d, places, points))
     groups.append(house := _post(design, places, [*groups, *(stroke.line for stroke in strokes)]))
     groups += _captions(design, places, shown, Clutter((*groups, *(stroke.line for stroke in strokes))))
     stones = [
@@ -114,7 +115,7 @@ def plan(
 
 def _fitted(stretched: Callable[[float], Layout], width: float) -> Layout:
     best = stretched(_LEAST_STRETCH)
-    low, high = _LEAST_STRETCH, 8.0
+    low, high = _LEAST_STRETCH, 10.0
     for _ in range(7):
         if best.width > 0.97 * width:
             break
@@ -203,11 +204,11 @@ def _strokes(places: Layout, bridges: list[tuple[Spot, XY, XY]], insulated: set[
         yield from (Stroke(Line(piece, pen), spot) for piece in pieces)
 
 
-def _joints(detector: Detector, places: Layout) -> Iterator[list[Shape]]:
-    """A joint at each loose end of the detector's track, but none at a point that it includes."""
+def _joints(detector: Detector, places: Layout, points: Sequence[XY]) -> Iterator[list[Shape]]:
+    """A joint at each loose end of the detector's track, but none inside the symbol of a point."""
     paths = [places.path(spot) for spot in sorted(detector.spots)]
     ends = [(path[0], path[1]) for path in paths if path[1:]] + [(p[-1], p[-2]) for p in paths if p[1:]]
-    met = Counter((round(x, 1), round(y, 1)) for (x, y), _ in ends)
+    met = Counter((round(x, 1), round(y, 1)) for x, y in (*points, *(at for at, _ in ends)))
     for at, towards in ends:
         if met[round(at[0], 1), round(at[1], 1)] == 1 and at != towards:
             yield [symbols.across(at, towards)]

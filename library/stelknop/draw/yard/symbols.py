@@ -82,7 +82,7 @@ def _posts(signal: Signal, arms: int) -> tuple[list[list[XY]], list[XY]]:
     if signal.kind == "shunt":
         return [foot, [(0, 2.7), (5.4, 2.7)]], [(7.0, 2.7)]
     if signal.arms == "bracket" and arms > 1:
-        offsets = [1.6 + 4.2 * n for n in range(arms)]
+        offsets = [1.6 + 5.2 * n for n in range(arms)]
         dolls = [[(5.0, y), (10.5, y)] for y in offsets]
         return [foot, [(0, 2.7), (5, 2.7)], [(5, 1.6), (5, offsets[-1])], *dolls], [(9.7, y) for y in offsets]
     top = 9.0 + 3.2 * (arms - 1)
