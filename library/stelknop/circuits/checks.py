@@ -93,13 +93,19 @@ def _venster_paths(design: Design, paths: Sequence[Path]) -> Iterator[Remark]:
     for venster in (venster for venster in design.instrument.vensters if venster.current == "dc"):
         own, werk = names.venster(venster.name), names.werkcontact(venster.name)
         for path in paths:
-            if path.needs.get(werk) != frozenset({0}) and any(getattr(e, "part", "") == own for e in path.coils):
+            if path.needs.get(werk) != frozenset({0}) and any(
+                getattr(e, "part", "") == own for e in path.coils
+            ):
                 yield (
                     "error",
                     "GV6",
                     f"the coil of {venster.name} is fed without its own werkcontact; add one",
                 )
-            if path.source.kind == "inductor" and path.needs.get(werk) == frozenset({1}) and own not in path.needs:
+            if (
+                path.source.kind == "inductor"
+                and path.needs.get(werk) == frozenset({1})
+                and own not in path.needs
+            ):
                 yield (
                     "error",
                     "GV6",

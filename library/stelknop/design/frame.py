@@ -90,7 +90,7 @@ def _place(order: Order, fields: int) -> tuple[Knob, ...]:
     for i, (knob, shift) in enumerate(zip(knobs, shifts, strict=True)):
         if not knob.field:
             wanted = max(i + 1 + shift, knobs[i - 1].field + 1 if i else 1)
-            field = wanted if wanted in free else min(free, key=lambda f: (abs(f - wanted), -f))  # noqa: B023
+            field = wanted if wanted in free else min(free, key=lambda f: (abs(f - wanted), -f))
             free.remove(field)
             knobs[i] = replace(knob, field=field)
     return tuple(sorted(knobs, key=lambda knob: knob.field))

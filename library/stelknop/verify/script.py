@@ -62,6 +62,8 @@ class _Unexpected(Exception):
 
 def spelled(command: Command) -> str:
     """The line of a script that gives this command."""
+    if not command[1:]:
+        return command[0]
     if command[0] in ("turn", "press") and command[-1].isdigit() and command[1] not in ("noodknop", "button"):
         command = (*command[:-1], "to", command[-1])
     if (

@@ -37,7 +37,14 @@ def _release(kit: Kit, lock: str, name: str, routes: list[str], use: str, rule: 
 
 def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
     lock, name = names.lock(unit, position), lock_name(unit, position)
-    relay = kit.part(names.lock_magnet(lock), "relay", f"SK {name}", f"Relais sleutelkastje {name}", "LK2", rest=int(position == "reverse"))
+    relay = kit.part(
+        names.lock_magnet(lock),
+        "relay",
+        f"SK {name}",
+        f"Relais sleutelkastje {name}",
+        "LK2",
+        rest=int(position == "reverse"),
+    )
     release = _release(kit, lock, name, routes, "sleutelkastje", "LK2")
     coil = kit.pen("sleutelkastje", name).coil(relay, RELAY)
     kit.add("sleutelkastje", name, "LK2", (*kit.fused("sloten"), *release, coil, kit.back()))

@@ -53,6 +53,12 @@ def worked(world: World, flow: Flow) -> Expr:
     return any_of([unreleased(world, flow), *(worked_for(world, route) for route in flow.routes)])
 
 
+def twice(world: World, flow: Flow) -> Expr:
+    return world.mishap(
+        "block-once", f"a signal to {flow.line} is cleared with no fresh release", flow.routes
+    )
+
+
 def declare(world: World) -> None:
     for venster in world.design.instrument.vensters:
         name, blocked = venster.name, world.blocked(venster.name)
@@ -244,7 +250,7 @@ def _outward(world: World, flow: Flow) -> None:
     if not flow.once:
         return
     done = worked(world, flow)
-    again = world.mishap("block-once", f"a signal to {line} is cleared with no fresh release", scope)
+    again = twice(world, flow)
     for arm in dict.fromkeys(world.design.arm_of[route] for route in scope):
         ours = [route for route in arm.routes if route in scope]
         effects = [(worked_for(world, route), world.at(route) & ~done) for route in ours]

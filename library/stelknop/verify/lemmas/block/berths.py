@@ -1,0 +1,51 @@
+"""No second train on a watched track (VE7, VE9)."""
+
+from stelknop.design.instrument import Berth
+from stelknop.verify.lemmas.block import arrival
+from stelknop.verify.lemmas.block.instrument import free, pulled
+from stelknop.verify.logic import any_of
+from stelknop.verify.model.trains import standing
+from stelknop.verify.model.world import World
+
+
+def state(world: World, berth: Berth) -> None:
+    stands = standing(world, berth)
+    arriving = any_of(world.trains[route].present for route in berth.arrivals)
+    world.lemma(f"one train is on track {berth.track}", ~(stands & arriving))
+    instrument = world.design.instrument
+    if berth.proof == "vensters":
+        for hold in (h for h in instrument.holds if h.step == "returned" and h.blocked):
+            for route in (route for route in hold.routes if route in berth.arrivals):
+                admitted = free(world, hold.venster) & world.at(route)
+                world.lemma(
+                    f"{hold.venster} is freed for a clear track",
+                    (admitted & stands).implies(world.trains[route].used),
+                )
+    if berth.proof != "block":
+        return
+    flow = next(flow for flow in instrument.flows if flow.inward and berth.arrivals[0] in flow.routes)
+    unshown = ~world.blocked(f"Tr. op sp. {berth.track}")
+    witnesses = (
+        feed.venster
+        for feed in instrument.feeds
+        if feed.when == "passed" and feed.routes[0] in berth.departures
+    )
+    blok = [b for b in instrument.buttons if f"Tr. op sp. {berth.track}" in b.frees]
+    left = any_of(
+        [
+            *(world.trains[r].used for r in berth.departures),
+            *(free(world, name) for name in witnesses if any(name in b.vensters for b in blok)),
+        ]
+    )
+    claim = ((stands | arriving | left) & unshown).implies(
+        arrival.is_only_witness(world, flow, berth.arrivals)
+    )
+    world.lemma(f"{flow.line} is not unblocked until the train on track {berth.track} is shown", claim)
+    world.lemma(
+        f"blocking behind a train from track {berth.track} finds it empty", ~(left & (stands | arriving))
+    )
+    for route in berth.arrivals if world.design.station.mechanical else ():
+        world.lemma(
+            f"the lever for {route} waits for its track",
+            (pulled(world, route) & arrival.due(world, flow)).implies(unshown),
+        )
