@@ -1,4 +1,4 @@
-"""The frame as the operator sees it. The order of the fields is derived; the look of a field is convention."""
+"""The frame as the operator sees it. The look of a field is convention."""
 
 from collections.abc import Iterator
 from math import ceil
@@ -36,7 +36,7 @@ _BLUE = "#b9cdea"
 
 
 def front(design: Design, style: Style) -> Panel:
-    """A frame that is longer than the sheet is drawn in lengths, one under the other. A field's tag is `field N`."""
+    """A long frame is drawn in lengths, one under the other. A field's tag is `field N`."""
     say, frame, width = style.say, design.frame, style.area.width
     lengths = ceil(frame.fields / ((width - 10) // _PITCH))
     count = ceil(frame.fields / lengths)

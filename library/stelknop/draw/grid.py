@@ -28,7 +28,7 @@ _LONGEST_NAME = 48.0
 
 @dataclass(frozen=True)
 class Column:
-    """`name` is written upwards, above the level `number`. A column that `opens` a group has a heavier line."""
+    """`name` is written upwards, above `number`. A column that `opens` a group has a heavier line."""
 
     name: str
     number: str
@@ -48,7 +48,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
-    """It is enlarged up to `grow` times if it fits whole. A slice leaves out the rows that are empty in it."""
+    """It is enlarged up to `grow` times if it fits whole. A slice leaves out its empty rows."""
 
     title: str
     heads: Sequence[str]

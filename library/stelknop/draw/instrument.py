@@ -33,7 +33,7 @@ _PITCH, _CASE, _SPER, _CRANK = 28.0, 36.0, 19.0, 18.0
 
 
 def symbol(venster: Venster, blocked: bool, radius: float = 4.6) -> list[Shape]:
-    """The window about 0, 0. Red prints dark, a blinded one is grey, and a DC one has the lying cross (GV8)."""
+    """The window about 0, 0. A blinded one is grey, and a DC one has the lying cross (GV8)."""
     fill = "#c8c8c8" if venster.blinded else RED if venster.colour(blocked) == "red" else PAPER
     shapes: list[Shape] = [Circle(0, 0, radius, MEDIUM, fill)]
     if venster.current == "dc":
@@ -62,7 +62,8 @@ def front(instrument: Instrument, style: Style) -> Panel:
         group = Group(shapes, (width - box.width * scale) / 2 - box.left * scale, -box.top * scale, scale)
         strips.append(Strip((box.height + 2) * scale, (group,), keep=length is lengths[-1]))
     note = style.say(
-        "Normale stand. Een balk koppelt de vensters onder één blokknop. Een liggend kruis: gelijkstroomvenster. "
+        "Normale stand. Een balk koppelt de vensters onder één blokknop. "
+        "Een liggend kruis: gelijkstroomvenster. "
         "Een sper staat boven zijn venster. m: mechanische blokknopsper, h: met handelsper.",
         "At rest. A bar couples the vensters under one blokknop. A lying cross: a DC venster. "
         "A sper stands above its venster. m: mechanical blokknopsper, h: with a handelsper.",
@@ -153,7 +154,7 @@ def table(instrument: Instrument, style: Style, wide: bool) -> Table:
         coupled = dict.fromkeys(name for b in buttons for name in b.vensters if name != venster.name)
         remarks = [say("gekoppeld met ", "coupled with ") + ", ".join(coupled)] if coupled else []
         remarks += _fittings(instrument, venster, style)
-        current = say("gelijk", "DC") if venster.current == "dc" else say("wissel", "AC")
+        current = say("gelijkstroom", "DC") if venster.current == "dc" else say("wisselstroom", "AC")
         freed = "; ".join(_freed_by(instrument, venster, style))
         rows.append(
             (
@@ -165,7 +166,7 @@ def table(instrument: Instrument, style: Style, wide: bool) -> Table:
                 venster.rule,
             )
         )
-    head = ("Venster", say("Stroom", "Current"), say("Normaal", "At rest"), say("Komt vrij door", "Freed by"))
+    head = ("Venster", say("Soort", "Kind"), say("Normaal", "At rest"), say("Komt vrij door", "Freed by"))
     return Table(
         "Vensters",
         (*head, say("Bijzonderheden", "Remarks"), say("Regel", "Rule")),

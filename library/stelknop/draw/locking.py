@@ -124,7 +124,7 @@ def _koppeling_note(design: Design, style: Style, releases: bool) -> str:
 
 
 def linialenschema(design: Design, style: Style) -> list[Panel]:
-    """The linialen from above. The nokken for a throw to the left stand over a liniaal, the others under it."""
+    """The nokken for a throw to the left stand over a liniaal, the others under it."""
     say, frame = style.say, design.frame
     if not frame.bars:
         return []
@@ -173,10 +173,10 @@ def _length(bar: Liniaal, field: int, half: float) -> list[Shape]:
 
 def _linialen_note(design: Design, style: Style) -> str:
     note = style.say(
-        "●: de knop die de liniaal beweegt. Boven de liniaal staan de nokken voor omleggen naar links, eronder "
-        "die voor rechts. Een pijl geeft de uitgesloten richting van de knop in dat veld.",
-        "●: the knob that moves the liniaal. Over it stand the nokken for a throw to the left, under it those "
-        "for the right. An arrow gives the excluded throw of the knob in that field.",
+        "●: de knop die de liniaal beweegt. Boven de liniaal staan de nokken voor omleggen naar links, "
+        "eronder die voor rechts. Een pijl geeft de uitgesloten richting van de knop in dat veld.",
+        "●: the knob that moves the liniaal. Over it stand the nokken for a throw to the left, under it "
+        "those for the right. An arrow gives the excluded throw of the knob in that field.",
     )
     remarks = dict.fromkeys(
         f"{nok.number.split()[0]}*: {nok.remark}." for nok in design.frame.nokken if nok.remark

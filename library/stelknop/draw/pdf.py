@@ -1,10 +1,10 @@
 """The PDF back end. The same book gives the same bytes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from io import BytesIO
-from itertools import groupby
+from itertools import chain, groupby
 
 from reportlab import rl_config
 from reportlab.lib.colors import HexColor
@@ -14,7 +14,8 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pdfgeom import bezierArc
 
 from stelknop.draw import font
-from stelknop.draw.shapes import INK, Arc, Circle, Line, Polygon, Text, bounds, flatten
+from stelknop.draw.shapes import INK, XY, Arc, Circle, Line, Polygon, Text, bounds, flatten
+from stelknop.draw.shapes import numeral as _n
 from stelknop.draw.sheet import Book, Sheet
 
 _BLACK = "#000000"
@@ -30,8 +31,9 @@ def pdf(book: Book) -> bytes:
         canvas.setAuthor("")
         canvas.setSubject("")
         canvas.showOutline()
+        typesetter = _Typesetter(canvas)
         for sheet in book.sheets:
-            _page(canvas, sheet, book)
+            _page(canvas, typesetter, sheet, book)
         canvas.save()
     return file.getvalue()
 
@@ -46,7 +48,7 @@ def _binary_streams() -> Iterator[None]:
         rl_config.useA85 = before
 
 
-def _page(canvas: Canvas, sheet: Sheet, book: Book) -> None:
+def _page(canvas: Canvas, typesetter: "_Typesetter", sheet: Sheet, book: Book) -> None:
     width, height = sheet.style.size
     canvas.setPageSize((width * mm, height * mm))
     canvas.bookmarkPage(sheet.name)
@@ -56,8 +58,8 @@ def _page(canvas: Canvas, sheet: Sheet, book: Book) -> None:
     canvas.setLineJoin(1)
     marks = list(flatten(sheet.shapes))
     figures = (_figure(mark, group.colour or _BLACK) for mark, group in marks if not isinstance(mark, Text))
-    canvas.addLiteral("\n".join(("q", *_without_repeats(figures), "Q")))
-    _lettering(canvas, [(mark, group.colour or _BLACK) for mark, group in marks if isinstance(mark, Text)])
+    words = (typesetter.set(mark, group.colour or _BLACK) for mark, group in marks if isinstance(mark, Text))
+    canvas.addLiteral("\n".join(_without_repeats(chain(figures, words))))
     for _, run in groupby((pair for pair in marks if pair[1].link), lambda pair: pair[1]):
         linked = list(run)
         if target := book.target(linked[0][1].link):
@@ -74,19 +76,24 @@ def _without_repeats(figures: Iterator[tuple[str, str]]) -> Iterator[str]:
 
 def _figure(figure: Line | Polygon | Circle | Arc, colour: str) -> tuple[str, str]:
     """The operators that set the pen, and those that draw with it."""
-    fill = figure.fill if isinstance(figure, Polygon | Circle) else None
-    dash = " ".join(f"{length:.2f}" for length in figure.dash) if isinstance(figure, Line) else ""
-    state = f"{figure.pen:.2f} w [{dash}] 0 d {_rgb(colour)} RG"
-    if fill:
-        state += f" {_rgb(colour if fill == INK else fill)} rg"
-    if isinstance(figure, Line | Polygon):
-        first, *rest = [f"{x:.2f} {y:.2f}" for x, y in figure.points]
-        path = f"{first} m " + "".join([f"{point} l " for point in rest])
-    else:
-        path = _curve(figure if isinstance(figure, Arc) else Arc(figure.x, figure.y, figure.radius, 0, 360))
-    if isinstance(figure, Line | Arc):
-        return state, path + "S"
-    return state, path + ("b" if fill and figure.pen else "f" if fill else "s" if figure.pen else "n")
+    if isinstance(figure, Line):
+        return _pen(figure.pen, colour, None, figure.dash), _through(figure.points) + "S"
+    if isinstance(figure, Arc):
+        return _pen(figure.pen, colour), _curve(figure) + "S"
+    path = _through(figure.points) if isinstance(figure, Polygon) else _curve(Arc(*figure[:3], 0, 360))
+    paint = ("b" if figure.pen else "f") if figure.fill else ("s" if figure.pen else "n")
+    return _pen(figure.pen, colour, figure.fill), path + paint
+
+
+@lru_cache(maxsize=256)
+def _pen(pen: float, colour: str, fill: str | None = None, dash: tuple[float, ...] = ()) -> str:
+    state = f"{_n(pen)} w [{' '.join(map(_n, dash))}] 0 d {_rgb(colour)} RG"
+    return f"{state} {_rgb(colour if fill == INK else fill)} rg" if fill else state
+
+
+def _through(points: Sequence[XY]) -> str:
+    first, *rest = [f"{_n(x)} {_n(y)}" for x, y in points]
+    return f"{first} m {' l '.join(rest)} l " if rest else f"{first} m "
 
 
 def _curve(arc: Arc) -> str:
@@ -101,13 +108,24 @@ def _rgb(colour: str) -> str:
     return " ".join(f"{share:.3g}" for share in HexColor(colour).rgb())
 
 
-def _lettering(canvas: Canvas, texts: list[tuple[Text, str]]) -> None:
-    for (size, bold, colour), run in groupby(texts, lambda pair: (pair[0].size, pair[0].bold, pair[1])):
-        canvas.addLiteral(f"{_rgb(colour)} rg {_rgb(colour)} RG {size * font.BOLD:.2f} w {2 * bold} Tr")
-        writer = canvas.beginText()
-        writer.setFont(font.FAMILY, size / font.CAP_HEIGHT)
-        for text, _ in run:
-            turn = (0, -1, -1, 0) if text.turned else (1, 0, 0, -1)
-            writer.setTextTransform(*turn, *(round(value, 2) for value in text.start))
-            writer.textLine(font.printable(text.text))
-        canvas.drawText(writer)
+class _Typesetter:
+    """Writes the text operators itself, since reportlab's text objects take several times as long."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._document = canvas._doc  # type: ignore[attr-defined]
+        self._known: dict[tuple[str, float], str] = {}
+
+    def set(self, text: Text, colour: str) -> tuple[str, str]:
+        """The operators that set the pen, and those that write with it."""
+        state = f"{_rgb(colour)} rg {_rgb(colour)} RG [] 0 d {_n(text.size * font.BOLD)} w {2 * text.bold} Tr"
+        turn, (x, y) = "0 -1 -1 0" if text.turned else "1 0 0 -1", text.start
+        return state, f"BT {turn} {_n(x)} {_n(y)} Tm {self._glyphs(text.text, text.size)} ET"
+
+    def _glyphs(self, text: str, size: float) -> str:
+        if (text, size) not in self._known:
+            face, em = font.face(), size / font.CAP_HEIGHT
+            self._known[text, size] = " ".join(
+                f"{face.getSubsetInternalName(subset, self._document)} {em:.3f} Tf <{codes.hex()}> Tj"
+                for subset, codes in face.splitString(font.printable(text), self._document)
+            )
+        return self._known[text, size]

@@ -53,7 +53,7 @@ def destination(design: Design, route: Route, style: Style) -> str:
 
 
 def obstructions(design: Design, style: Style) -> Table:
-    """A track is taken length by length, from one point to the next, since a route may use only part of it."""
+    """A track is taken from point to point, since a route may use only part of it."""
     say, track = style.say, design.station.track
     users: dict[Spot, list[str]] = {}
     for name, route in design.routes.items():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from stelknop.draw import font
@@ -210,3 +211,9 @@ def bounds(shapes: Iterable[Shape]) -> Box:
     boxes = [extent(mark) for mark, _ in flatten(shapes)] or [Box(0, 0, 0, 0)]
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+@lru_cache(maxsize=1 << 15)
+def numeral(length: float) -> str:
+    """A length as the back ends write it. Adding 0.0 keeps a minus sign off zero."""
+    return f"{length + 0.0:.2f}".rstrip("0").rstrip(".")

@@ -1,9 +1,9 @@
 """The SVG back end. All ink is `currentColor`, so a page that shows a sheet can colour any tagged group."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from itertools import groupby
 from typing import Any
+from xml.etree.ElementTree import tostring
 
 from svgwrite.container import SVG, Hyperlink
 from svgwrite.container import Group as SvgGroup
@@ -13,6 +13,7 @@ from svgwrite.text import Text as SvgText
 
 from stelknop.draw import font
 from stelknop.draw.shapes import INK, PAPER, Arc, Box, Circle, Group, Line, Polygon, Shape, Text, rectangle
+from stelknop.draw.shapes import numeral as _n
 from stelknop.draw.sheet import Book, Sheet
 
 # Each text is held to its measured length, so that any of these fonts fills the same box.
@@ -21,6 +22,8 @@ _CSS = (
     "fill:currentColor;stroke:none;white-space:pre;font-kerning:none;text-rendering:geometricPrecision}"
     f".stelknop text.b{{stroke:currentColor;stroke-width:{font.BOLD * font.CAP_HEIGHT:.3f}em}}"
 )
+
+_FACTORY = SvgGroup(debug=False)  # elements that share its settings are quicker to make
 
 Href = Callable[[str], str | None]
 _Figure = Line | Polygon | Circle | Arc
@@ -38,7 +41,9 @@ def svg(sheet: Sheet, book: Book | None = None) -> bytes:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'.encode()
 
 
-def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: Href = lambda _: None) -> str:
+def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: _FACTORY = SvgGroup(debug=False)  # elements that share its settings are quicker to make
+
+Href = lambda _: None) -> str:
     """An `svg` element that shows `view`. It may stand in an HTML page. `href` gives an anchor's address."""
     root = SVG(size=(f"{view.width:g}mm", f"{view.height:g}mm"), debug=False, class_="stelknop", color="#000")
     root.viewbox(*(round(value, 2) for value in (view.left, view.top, view.width, view.height)))
@@ -48,7 +53,7 @@ def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: Href = lam
         root.set_desc(title=font.clean(title))
     root.add(SvgStyle(_CSS, debug=False))
     _add(root, (rectangle(view, 0, PAPER), *shapes), href)
-    return str(root.tostring())
+    return tostring(root.get_xml(), encoding="unicode")
 
 
 def _add(parent: Any, shapes: Iterable[Shape], href: Href) -> None:
@@ -76,7 +81,7 @@ def _look(shape: Shape) -> tuple[float, str | None, tuple[float, ...], int] | No
 
 
 def _path(data: str, pen: float, fill: str | None, dash: tuple[float, ...], _: int) -> Any:
-    path = Path(data, debug=False)
+    path = Path(data, factory=_FACTORY)
     if pen:
         path.attribs.update({"stroke": "currentColor", "stroke-width": _n(pen)})
     if fill:
@@ -88,7 +93,7 @@ def _path(data: str, pen: float, fill: str | None, dash: tuple[float, ...], _: i
 
 def _group(group: Group, href: Href) -> Any:
     address = href(group.link) if group.link else None
-    element = Hyperlink(address, target="_top", debug=False) if address else SvgGroup(debug=False)
+    element = Hyperlink(address, target="_top", factory=_FACTORY) if address else SvgGroup(factory=_FACTORY)
     if group.x or group.y or group.scale != 1:
         scale = f" scale({group.scale:.4f})" if group.scale != 1 else ""
         element.attribs["transform"] = f"translate({_n(group.x)} {_n(group.y)}){scale}"
@@ -102,7 +107,7 @@ def _group(group: Group, href: Href) -> Any:
 
 def _text(text: Text) -> Any:
     x, y = map(_n, text.start)
-    element = SvgText(font.clean(text.text), debug=False)
+    element = SvgText(font.clean(text.text), factory=_FACTORY)
     element.attribs.update({"x": x, "y": y, "font-size": _n(text.size / font.CAP_HEIGHT)})
     if len(text.text) > 1:
         element.attribs.update({"textLength": _n(text.width), "lengthAdjust": "spacingAndGlyphs"})
@@ -121,8 +126,3 @@ def _data(figure: _Figure) -> str:
     start, middle, end = ("{},{}".format(*map(_n, arc.at(share))) for share in (0, 0.5, 1))
     half = f"A{_n(arc.radius)},{_n(arc.radius)} 0 0 {int(arc.sweep < 0)} "
     return f"M{start}{half}{middle}{half}{end}"
-
-
-@lru_cache(maxsize=1 << 14)
-def _n(value: float) -> str:
-    return f"{value:.2f}".rstrip("0").rstrip(".")

@@ -2,12 +2,26 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from stelknop.draw import font
 from stelknop.draw.flow import LEADING, Panel, Strip, prose
-from stelknop.draw.shapes import HAIR, MEDIUM, NORMAL, SMALL, TINT, Box, Group, Shape, Text, line, rectangle
+from stelknop.draw.shapes import (
+    HAIR,
+    MEDIUM,
+    NORMAL,
+    SMALL,
+    TINT,
+    Box,
+    Group,
+    Line,
+    Shape,
+    Text,
+    line,
+    rectangle,
+)
 from stelknop.draw.style import Style
 
 _PAD = 1.5
@@ -119,17 +133,23 @@ def _share(least: list[float], most: list[float], width: float) -> list[float]:
     return [max(a, min(b, low * b**0.4)) for a, b in zip(least, most, strict=True)]
 
 
+@lru_cache(maxsize=256)
+def _ruling(edges: tuple[float, ...], height: float, top: bool, bottom: bool) -> tuple[Line, ...]:
+    """Most rows are ruled with a single line, which is quicker to write than one for each edge."""
+    if top and bottom:
+        comb = [point for x in edges for point in ((x, height), (x, 0.0), (x, height))]
+        return (Line([*comb[:-1], (0.0, 0.0)], HAIR),)
+    across = (line(0, y, edges[-1], y, HAIR) for y, ruled in ((0, top), (height, bottom)) if ruled)
+    return (*across, *(line(x, 0, x, height, HAIR) for x in edges))
+
+
 def _strips(row: list[Cell], edges: list[float], size: float, tinted: bool = False) -> Iterator[Strip]:
     wrapped = [font.wrap(cell.text, size, edges[i + 1] - edges[i] - 2 * _PAD) for i, cell in enumerate(row)]
     total, width = max(map(len, wrapped)), edges[-1]
     for first in range(0, total, _MOST_LINES):
         height = min(total - first, _MOST_LINES) * size * LEADING + 1.1
         shapes: list[Shape] = [rectangle(Box(0, 0.2, width, height), 0, TINT)] if tinted else []
-        shapes += (line(x, 0, x, height, HAIR) for x in edges)
-        if first == 0:
-            shapes.append(line(0, 0, width, 0, HAIR))
-        if first + _MOST_LINES >= total:
-            shapes.append(line(0, height, width, height, HAIR))
+        shapes += _ruling(tuple(edges), height, first == 0, first + _MOST_LINES >= total)
         references = []
         for cell, x, lines in zip(row, edges, wrapped, strict=False):
             words = [

@@ -56,7 +56,7 @@ def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:
 
 
 def _contents(job: Job, sections: list[Section]) -> Table:
-    """Each chapter with the titles in it. The longest lists of titles go, until the rest fits in one column."""
+    """Each chapter with the titles in it. The longest lists of titles go, until the rest fits a column."""
     entries: list[dict[str, str]] = []
     for section in sections:
         titles: dict[str, str] = {}

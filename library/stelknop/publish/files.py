@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def files(
     design: Design, netlist: Netlist, validation: Validation | None, options: Options, stem: str = "station"
 ) -> dict[str, bytes]:
-    """`STEM.pdf`, an SVG for each sheet, the web pages and the extras. Raises StationError for a bad template."""
+    """`STEM.pdf`, each sheet as SVG, the web pages and the extras. A bad template raises StationError."""
     job = Job(design, netlist, validation, Style(options.paper, options.lang), options.templates)
     chapters = [chapter for chapter in CHAPTERS if options.sheets is None or chapter.key in options.sheets]
     book, sections = compile_book(job, chapters)

@@ -42,7 +42,7 @@ class Chapter(NamedTuple):
 
 
 class Extra(NamedTuple):
-    """Files beside the sheets, by name. They are made when the chapter `with_chapter` is chosen, or always."""
+    """Files beside the sheets, by name. They come `with_chapter` of this key, or else always."""
 
     nl: str
     en: str

@@ -13,7 +13,7 @@ LANGUAGES = ("nl", "en")
 
 @dataclass(frozen=True)
 class Options:
-    """`sheets` holds the keys of the chapters, or is None for all. Raises ValueError for a choice that is none.
+    """`sheets` holds the keys of the chapters, or is None for all. A wrong choice raises ValueError.
 
     A file in the folder `templates` replaces the template of the same name.
     """

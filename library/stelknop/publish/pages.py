@@ -37,7 +37,7 @@ def web_pages(
 
 
 def render(job: Job, name: str, **values: object) -> bytes:
-    """Fills the user's template of this name, or else ours. Each has `station`, `design`, `lang` and `say`."""
+    """Fills the user's template of this name, or else ours. All get `station`, `design`, `lang`, `say`."""
     environment = _environment(job.templates) if job.templates else _own_environment()
     given = {
         "station": job.design.station,

@@ -1,7 +1,7 @@
 """Where each spot of the track lies on the plan.
 
-Beside each row is a band for its symbols, and between the bands of two rows a free channel. Whatever stands in a
-row or slants through it claims a stretch of the bands, so nothing is drawn over anything else.
+Beside each row is a band for its symbols, and between the bands of two rows a free channel. Whatever stands
+in a row or slants through it claims a stretch of the bands, so nothing is drawn over anything else.
 """
 
 import math
@@ -30,7 +30,7 @@ _KILOMETRE = 3.4  # the room for one figure on the ruler
 
 @dataclass(frozen=True)
 class Layout:
-    """`edges` has the line from each element to the next one on its right. `names` places each track's name."""
+    """`edges` has the line from each element to the next on its right. `names` is by run."""
 
     nodes: Mapping[Spot, XY]
     edges: Mapping[Spot, Sequence[XY]]

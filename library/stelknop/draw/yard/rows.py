@@ -1,7 +1,7 @@
 """Which row each piece of track lies in.
 
-Tracks keep the order of the file from top to bottom, and share a row where they do not overlap. Only a diamond
-overrules that order, since one of its two runs has to come out on the other side.
+Tracks keep the order of the file from top to bottom, and share a row where they do not overlap. Only a
+diamond overrules that order, since one of its two runs has to come out on the other side.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -20,7 +20,7 @@ _BAD_DIAMOND, _EXTRA_PIECE, _OUT_OF_ORDER, _BRIDGE = 1000, 25, 10, 4
 
 
 class Piece(NamedTuple):
-    """The elements `first` to `last` of a run, which lie level. A branch or diamond at its end may lie off it."""
+    """A level stretch of a run. A branch or diamond at its `first` or `last` place may lie off it."""
 
     run: int
     first: int
@@ -40,7 +40,7 @@ class Rows:
 
 
 class _Diamond(NamedTuple):
-    """`host` is its spot in the run that stays level, if one does. `detour` gives the other a row beyond it."""
+    """`host` is its spot in the run that stays level, if any. `detour` gives the other a row past it."""
 
     host: Spot | None
     detour: bool = False
@@ -227,7 +227,7 @@ class _Arrangement:
         return Rows(of_node, of_edge, dict(zip(self.pieces, row, strict=True)))
 
     def _packed(self) -> list[int]:
-        """As few rows as the order allows, and then each piece as near as it can get to those that it joins."""
+        """As few rows as the order allows, with each piece as near as it can get to those that it joins."""
         ranked = sorted(range(len(self.order)), key=self.order.__getitem__)
         near: list[list[int]] = [[] for _ in ranked]
         for a, b, _ in self.joins:

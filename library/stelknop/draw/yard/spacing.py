@@ -4,7 +4,7 @@ import heapq
 
 
 class Spacing:
-    """Every position is as low as the wishes allow. A wish that contradicts the earlier ones is turned down."""
+    """Every position is as low as the wishes allow. A wish that contradicts earlier ones is turned down."""
 
     def __init__(self) -> None:
         self.x: list[float] = []

@@ -43,7 +43,7 @@ Badge: TypeAlias = Lock | Literal["insulated"] | None
 
 
 def label(text: str, x: float, clear: float, anchor: Anchor = "middle", bold: bool = True) -> list[Shape]:
-    """A name that stays `clear` of the track: below it if that is positive. A long one takes two small lines."""
+    """A name that stays `clear` of the track: below it if that is positive. A long one is wrapped."""
     size, lines = NORMAL, [text]
     if font.width(text, NORMAL) > 30:
         size, lines = SMALL, font.wrap(text, SMALL, min(60, max(30, font.width(text, SMALL) * 0.65)))

@@ -20,7 +20,7 @@ _LARGEST = {"A4": 1.0, "A3": 1.25, "A1": 2.4}
 
 
 class _Tile(NamedTuple):
-    """`column` counts the cuts to its left. `loose` holds the ends of the tracks that are cut, with their run."""
+    """`column` counts the cuts to its left. `loose` holds each cut end of a track, with its run."""
 
     column: int
     window: Box
@@ -96,7 +96,7 @@ _Span = tuple[float, float]
 def _cuts(
     start: float, end: float, room: float, margins: float, whole: list[_Span], shun: list[_Span]
 ) -> list[_Span]:
-    """Windows of about equal size. Where a cut has to go through one of `whole`, the next window repeats it."""
+    """Windows of about equal size. If one of `whole` has to be cut, the next window repeats it."""
     if end - start <= room:
         return [(start, end)]
     room -= margins
