@@ -41,9 +41,7 @@ def svg(sheet: Sheet, book: Book | None = None) -> bytes:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'.encode()
 
 
-def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: _FACTORY = SvgGroup(debug=False)  # elements that share its settings are quicker to make
-
-Href = lambda _: None) -> str:
+def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: Href = lambda _: None) -> str:
     """An `svg` element that shows `view`. It may stand in an HTML page. `href` gives an anchor's address."""
     root = SVG(size=(f"{view.width:g}mm", f"{view.height:g}mm"), debug=False, class_="stelknop", color="#000")
     root.viewbox(*(round(value, 2) for value in (view.left, view.top, view.width, view.height)))

@@ -39,12 +39,17 @@ def _outcome(job: Job) -> Table:
 
 
 def _properties(job: Job, validation: "Validation") -> Table:
-    say, proof, machine = job.style.say, validation.proof, validation.machine
-    proved = proof is not None and proof.verdict == "proved"
-    result = say("bewezen", "proved") if proved else say("niet bewezen", "not proved")
-    rows = [
-        (p.name, say(DUTCH.get(p.text, p.text), p.text), Cell(result, bold=True)) for p in machine.properties
-    ]
+    say = job.style.say
+    verdicts = (
+        {result.name: result.verdict for result in validation.proof.properties} if validation.proof else {}
+    )
+    words = {"proved": say("bewezen", "proved"), "unsafe": say("geschonden", "broken")}
+    rows = []
+    for claim in validation.machine.properties:
+        outcome = words.get(verdicts.get(claim.name, ""), say("niet bewezen", "not proved"))
+        rows.append(
+            (claim.name, say(DUTCH.get(claim.text, claim.text), claim.text), Cell(outcome, bold=True))
+        )
     head = (say("Naam", "Name"), say("Eigenschap", "Property"), say("Uitkomst", "Outcome"))
     return Table(say("Veiligheidseigenschappen", "Safety properties"), head, rows, size=SMALL)
 
