@@ -17,6 +17,7 @@ _HOMES = {
     "StationError": "findings",
     "build": "batch.building",
     "check": "batch.checking",
+    "diff": "batch.comparing",
     "load": "api",
     "loads": "api",
     "new_station": "station.starters",
@@ -32,6 +33,7 @@ __all__ = [
     "StationError",
     "build",
     "check",
+    "diff",
     "load",
     "loads",
     "new_station",
@@ -43,6 +45,7 @@ if TYPE_CHECKING:
     from stelknop.api import Interlocking, Misuse, load, loads
     from stelknop.batch.building import build
     from stelknop.batch.checking import check
+    from stelknop.batch.comparing import diff
     from stelknop.batch.report import Report
     from stelknop.findings import Finding, StationError
     from stelknop.station.schema import schema

@@ -9,6 +9,7 @@ COMMANDS = (
     "simulate",
     "prove",
     "export",
+    "diff",
     "schema",
     "completion",
 )

@@ -129,7 +129,7 @@ class Elements:
         symbol = symbols.contact(part.kind, part.rest in contact.closed, part.venster in self.dc)
         name, lines = label.device, [f"{label.place} {when}", contact.note]
         if part.kind == "knob":
-            name = f"{label.device} · {label.place}"
+            name = str(label)
             lines = [when.replace(" ", "\n") + (f"\xa0b{contact.beugel}" if contact.beugel else "")]
         elif part.kind == "track" and contact.closed == {0}:
             symbol, lines = symbols.RAIL, [label.place] * (label.place != "c1")

@@ -1,5 +1,6 @@
-"""What each element is called on the sheets and in the lists. Numbers that the netlist lacks are convention."""
+"""What each element is called on sheets and in lists. Numbers that the netlist lacks are convention."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -33,13 +34,15 @@ class Label(NamedTuple):
     place: str = ""
 
     def __str__(self) -> str:
-        return f"{self.device} {self.place}".strip()
+        between = " " if self.place.startswith("(") else " · "
+        return between.join(filter(None, self))
 
 
 def labels(netlist: Netlist) -> dict[str, Label]:
     """By element id. Those on the sheets are counted first, and each destination has one cable."""
     counts: Counter[object] = Counter()
-    cables: dict[str, str] = {}
+    places = {edge.element.to for edge in netlist.edges.values() if isinstance(edge.element, Cable)}
+    cables = {to: f"K{number}" for number, to in enumerate(sorted(places, key=_natural), 1)}
     made = {}
 
     def take(series: object, count: int = 1) -> int:
@@ -51,7 +54,7 @@ def labels(netlist: Netlist) -> dict[str, Label]:
             case Cable(to=to, cores=cores):
                 last = take(("cable", to), cores)
                 place = f"{last - cores + 1}–{last}" if cores > 1 else str(last)
-                label = Label(cables.setdefault(to, f"K{len(cables) + 1}"), f"({place})")
+                label = Label(cables[to], f"({place})")
             case Fitting(kind="fuse" | "lamp" as kind):
                 label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
             case Fitting(kind=kind):
@@ -66,6 +69,10 @@ def labels(netlist: Netlist) -> dict[str, Label]:
                 label = Label(_device(netlist.parts[part]), f"{number}{pair}")
         made[element.id] = label
     return made
+
+
+def _natural(name: str) -> tuple[str, str]:
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), name.lower()), name
 
 
 def _device(part: Part) -> str:
@@ -87,6 +94,8 @@ def closed_when(contact: Contact, part: Part, style: Style) -> str:
     left, right = (_span([way * angle for angle in contact.closed if way * angle >= 0]) for way in (-1, 1))
     if left == right:
         return f"←→\xa0{left}"
+    if {left, right} == {"0°", "0–90°"}:
+        return style.say("0° en {}", "0° and {}").format("←" if right == "0°" else "→").replace(" ", "\xa0")
     return " ".join(
         f"{arrow}\xa0{span}" for arrow, span in (("←", left), ("→", right)) if span not in ("", "0°")
     )

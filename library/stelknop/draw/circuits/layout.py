@@ -1,7 +1,7 @@
 """Gives each cell of a graph without cycles a row and a place in it.
 
-A lane is a path that is drawn on one row. A vertex with links on several rows is an upright bar. Cells and
-bars are placed from left to right, each behind all that its rows hold so far, so a bar crosses only bare wire.
+A lane is a path that is drawn on one row. A vertex with links on several rows is an upright bar. Cells
+and bars are placed from left to right, each behind all that its rows hold, so a bar crosses only bare wire.
 """
 
 from collections.abc import Iterator, Sequence, Set
@@ -105,7 +105,7 @@ class _Graph:
         return depth
 
     def _lanes(self) -> Iterator[list[int]]:
-        """Depth first, and the branch that leaves furthest to the right first, so that nested ones do not cross."""
+        """Depth first. The branch that leaves furthest right comes first, so nested ones do not cross."""
         links, taken = self.links, set[Vertex]()
         waiting = [n for vertex, ins in self.ins.items() if not ins for n in self.outs[vertex]][::-1]
         while waiting:
@@ -155,9 +155,7 @@ def _sweep(graph: _Graph, rows: list[int], width: float) -> tuple[list[float], d
             if vertex in graph.rails:
                 rail_x = rail_x or max(max(front) + _CLEAR, width - poles - _CLEAR)
                 x = max(x, rail_x)
-                for row in (rows[n] for n in graph.ins[vertex]):
-                    for n in _from_the_load(links, recent[row]):
-                        xs[n] += x - _CLEAR - front[row]
+                _against(x - _CLEAR, links, [recent[rows[n]] for n in graph.ins[vertex]], xs)
             bars[vertex] = Bar(x, first, last)
             for row in range(first, last + 1):
                 front[row], recent[row] = x + _CLEAR, []
@@ -176,6 +174,12 @@ def _by_depth(graph: _Graph) -> Iterator[list[Vertex]]:
     return iter(groups.values())
 
 
-def _from_the_load(links: Sequence[Link], cells: list[int]) -> list[int]:
-    loads = [at for at, n in enumerate(cells) if links[n].cell.load]
-    return cells[loads[-1] :] if loads else []
+def _against(edge: float, links: Sequence[Link], rows: list[list[int]], xs: list[float]) -> None:
+    """Moves each row's last load, with what follows it, to the right; into one column where there is room."""
+    tails = [row[at:] for row in rows for at in [at for at, n in enumerate(row) if links[n].cell.load][-1:]]
+    lengths = [xs[tail[-1]] + links[tail[-1]].cell.width / 2 - xs[tail[0]] for tail in tails]
+    for tail, length in zip(tails, lengths, strict=True):
+        longest = max(other for other in lengths if other < length + 8)
+        shift = max(0.0, edge - longest - xs[tail[0]])
+        for n in tail:
+            xs[n] += shift

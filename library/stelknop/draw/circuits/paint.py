@@ -1,4 +1,4 @@
-"""From a layout to shapes. Each element is a group with its id as tag, and each net's wires one with its name."""
+"""From a layout to shapes. An element's group has its id as tag, and a net's wires have its name."""
 
 from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.layout import Layout, Vertex
-from stelknop.draw.shapes import MEDIUM, Box, Group, Line, Mark, Polygon, Shape, line, rectangle
+from stelknop.draw.shapes import MEDIUM, Box, Group, Line, Mark, Shape, line, outline, rectangle
 
 End = tuple[str, bool]
 """An element's id, and whether its right end is meant."""
 
 
 class Highlight(NamedTuple):
-    """Elements that get a frame, and ends whose wires are drawn with this pen, so that it shows without colour."""
+    """Elements that get a frame, and ends whose wires get this pen, which shows without colour too."""
 
     elements: Set[str] = frozenset()
     ends: Set[End] = frozenset()
@@ -26,8 +26,7 @@ class Highlight(NamedTuple):
         return Group(lines, colour=self.colour)
 
     def frame(self, box: Box) -> Line:
-        outline: Polygon = rectangle(box)
-        return Line((*outline.points, outline.points[0]), self.pen * 0.7, self.dash)
+        return Line(outline(rectangle(box)), self.pen * 0.7, self.dash)
 
 
 def paint(layout: Layout, highlight: Highlight) -> list[Shape]:

@@ -136,7 +136,7 @@ class Cutter:
 
 
 def _looping(edges: Sequence[Edge], poles: Set[str]) -> frozenset[str]:
-    """Elements without whose right ends the circuit has no cycle, so that all can be drawn from left to right."""
+    """Elements that close a cycle. With a terminal at their right end, all runs from left to right."""
     onward: dict[str, list[Edge]] = {}
     for edge in edges:
         if edge.b not in poles:

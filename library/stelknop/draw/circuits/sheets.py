@@ -13,7 +13,6 @@ from stelknop.draw.shapes import SMALL, Group, Shape, Text
 from stelknop.draw.sheet import Index, Page
 from stelknop.draw.style import Style
 
-_LOOK_AHEAD = 8  # how far a diagram may move up the order to fill a gap
 REFERENCE = "#1f4e8c"
 
 
@@ -41,10 +40,13 @@ def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook
 
 
 class CircuitBook:
-    """Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id."""
+    """Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id.
 
-    def __init__(self, diagrams: Sequence[Diagram], style: Style) -> None:
-        self.style, self.zones = style, Zones(style)
+    To fill a gap, a diagram may pass up to `ahead` others.
+    """
+
+    def __init__(self, diagrams: Sequence[Diagram], style: Style, ahead: int = 7) -> None:
+        self.style, self.zones, self.ahead = style, Zones(style), ahead
         self.spots: dict[tuple[str, str], Spot] = {}
         self._terminals: dict[tuple[str, str], list[tuple[Cell, Spot]]] = {}
         self.pages = [self._page(number, placed) for number, placed in enumerate(self._packed(diagrams), 1)]
@@ -54,7 +56,7 @@ class CircuitBook:
         waiting, zones, area = list(diagrams), self.zones, self.style.area
         while waiting:
             tops, placed, at = [area.top] * zones.columns, list[_Placed](), 0
-            while at < min(len(waiting), _LOOK_AHEAD):
+            while at < min(len(waiting), self.ahead + 1):
                 diagram = waiting[at]
                 span = diagram.columns
                 y, column = min((max(tops[c : c + span]), c) for c in range(zones.columns - span + 1))
@@ -93,7 +95,7 @@ class CircuitBook:
         return shapes
 
     def _references(self, cell: Cell, diagram: Diagram, index: Index) -> list[tuple[str, str]]:
-        """The texts and their links. Where there is no room for all, the last says how many more there are."""
+        """The texts and their links. If there is no room for all, the last says how many more there are."""
         if cell.terminal:
             others = [pair for pair in self._terminals[diagram.edition, cell.tag] if pair[0] is not cell]
             spots = [spot for other, spot in others if other.home] or [spot for _, spot in others]

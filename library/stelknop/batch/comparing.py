@@ -1,0 +1,67 @@
+"""Compares two station files, and writes the sheets that show the difference."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
+
+from stelknop.api import load
+from stelknop.batch import manifest
+from stelknop.batch.making import publish_options
+from stelknop.batch.shelf import Shelf
+from stelknop.findings import Finding, StationError
+
+if TYPE_CHECKING:
+    from stelknop.publish.diff.difference import Difference
+
+
+def diff(
+    old: str | os.PathLike[str],
+    new: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    paper: str = "A3",
+    lang: str = "nl",
+) -> Difference:
+    """Designs both, with no proof. With `output`, the sheets for x.yaml, the new file, go in `output`/x-diff.
+
+    Raises StationError with the errors of both files.
+    """
+    from stelknop.draw.style import Style
+    from stelknop.publish.diff.difference import Difference
+    from stelknop.publish.diff.pairing import Edition
+
+    options = publish_options(paper, lang, None, None)
+    editions, faults = [], list[Finding]()
+    for path in (old, new):
+        try:
+            interlocking = load(path)
+            editions.append(Edition(interlocking.design, interlocking.netlist))
+        except StationError as error:
+            faults += error.findings
+    if faults:
+        raise StationError(dict.fromkeys(faults))
+    difference = Difference(*editions)
+    if output is not None:
+        files, design = difference.files(Style(options.paper, options.lang)), editions[1].design
+        record = manifest.Manifest(
+            key="diff",
+            station=design.station.name,
+            routes=len(design.routes),
+            fields=design.frame.fields,
+            proved=False,
+            findings=[],
+            files={name: manifest.checksum(content) for name, content in sorted(files.items())},
+        )
+        _shelve(Shelf(Path(output)), f"{Path(new).stem}-diff", files | {manifest.NAME: record.encode()})
+    return difference
+
+
+def _shelve(shelf: Shelf, place: str, files: Mapping[str, bytes]) -> None:
+    with shelf.opened():
+        (folder := shelf.work / "diff").mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+        shelf.replace(PurePosixPath(place), folder)

@@ -1,0 +1,1 @@
+"""What has to be done to turn one interlocking into another."""

@@ -1,0 +1,223 @@
+"""The work list: each thing to remove, add or change, in the order of the drawing office."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Netlist, Part
+from stelknop.design.model import Design, Knob, Route
+from stelknop.draw import terms
+from stelknop.draw.circuits.labels import Label, closed_when, labels, rating
+from stelknop.draw.style import Style
+from stelknop.publish.diff.pairing import Pairing
+from stelknop.publish.diff.rewiring import Rewiring
+from stelknop.publish.lists.wires import ends_of
+
+Subject = Literal["frame", "route", "knob", "liniaal", "nok", "part", "contact", "element", "wire", "label"]
+
+SUBJECTS: Mapping[Subject, tuple[str, str]] = {
+    "frame": ("Toestel", "Frame"),
+    "route": ("Rijwegen", "Routes"),
+    "knob": ("Knoppen", "Knobs"),
+    "liniaal": ("Linialen", "Linialen"),
+    "nok": ("Nokken", "Nokken"),
+    "part": ("Onderdelen", "Parts"),
+    "contact": ("Contacten", "Contacts"),
+    "element": ("Spoelen, aders en toebehoren", "Coils, cores and fittings"),
+    "wire": ("Draden", "Wires"),
+    "label": ("Alleen een ander opschrift", "Only a new label"),
+}
+
+
+class Change(NamedTuple):
+    """`old` is None for what is added, `new` for what is removed. `ids` are its old and new element."""
+
+    subject: Subject
+    name: str
+    old: str | None
+    new: str | None
+    ids: tuple[str, str] = ("", "")
+
+    @property
+    def action(self) -> Literal["add", "remove", "change"]:
+        return "add" if self.old is None else "remove" if self.new is None else "change"
+
+
+def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change]:
+    old, new = pairing.old.design, pairing.new.design
+    named = labels(pairing.old.netlist), labels(pairing.new.netlist)
+    changes = [
+        *_frame(old, new, style),
+        *_routes(old, new, style),
+        *_knobs(pairing, style),
+        *_exchanged("liniaal", _linialen(old, style), _linialen(new, style)),
+        *_exchanged("nok", _nokken(old, style), _nokken(new, style)),
+        *_parts(pairing),
+        *_elements(pairing, named, style),
+    ]
+    for wire in rewiring.removed:
+        changes.append(Change("wire", " — ".join(ends_of(wire, named[0])), "", None, (wire.start[0], "")))
+    for wire in rewiring.added:
+        changes.append(Change("wire", " — ".join(ends_of(wire, named[1])), None, "", ("", wire.start[0])))
+    subjects, actions = list(SUBJECTS), ("remove", "change", "add")
+    return sorted(changes, key=lambda change: (subjects.index(change.subject), actions.index(change.action)))
+
+
+def _frame(old: Design, new: Design, style: Style) -> Iterator[Change]:
+    def size(design: Design) -> str:
+        kind = (
+            style.say("mechanisch", "mechanical")
+            if design.station.mechanical
+            else style.say("elektrisch", "electric")
+        )
+        words = style.say("{}, {} velden, {} linialen", "{}, {} fields, {} linialen")
+        return words.format(kind, design.frame.fields, design.frame.linialen)
+
+    if size(old) != size(new):
+        yield Change("frame", "type", size(old), size(new))
+
+
+def _routes(old: Design, new: Design, style: Style) -> Iterator[Change]:
+    say = style.say
+
+    def facts(route: Route) -> dict[str, str]:
+        return {
+            say("van", "from"): route.signal.name,
+            say("naar", "to"): route.end.name,
+            say("wissels", "points"): terms.positions(route.points),
+            "flank": terms.positions(dict(sorted(route.flank.items()))),
+            say("strijdig met", "conflicts"): ", ".join(sorted(route.conflicts)),
+        }
+
+    def worded(ours: Mapping[str, str], theirs: Mapping[str, str]) -> str:
+        none = say("geen", "none")
+        return "; ".join(f"{key} {text or none}" for key, text in ours.items() if text != theirs.get(key, ""))
+
+    for name in {**old.routes, **new.routes}:
+        before, after = (facts(d.routes[name]) if name in d.routes else {} for d in (old, new))
+        if before != after:
+            yield Change("route", name, worded(before, after) or None, worded(after, before) or None)
+
+
+def _knobs(pairing: Pairing, style: Style) -> Iterator[Change]:
+    def worded(knob: Knob) -> str:
+        routes = "".join(
+            f", {terms.throw(side, style)} {route}" for side, route in sorted(knob.routes.items())
+        )
+        return f"{style.say('veld', 'field')} {knob.field}{routes or ', ' + terms.knob_name(knob, style)}"
+
+    news = {knob.field: knob for knob in pairing.new.design.frame.knobs}
+    for knob in pairing.old.design.frame.knobs:
+        later = news.pop(pairing.knobs.get(knob.field, 0), None)
+        if later is None or worded(later) != worded(knob):
+            yield Change("knob", knob.name, worded(knob), worded(later) if later else None)
+    yield from (Change("knob", knob.name, None, worded(knob)) for knob in news.values())
+
+
+Stock = Iterable[tuple[Hashable, str, str]]  # where a thing sits and what it is; its name; a remark
+
+
+def _linialen(design: Design, style: Style) -> Stock:
+    words = style.say("veld {} tot {}, bewogen door veld {}", "fields {} to {}, moved by field {}")
+    return (
+        (bar, f"liniaal {bar.number}", words.format(bar.first, bar.last, bar.field))
+        for bar in design.frame.bars
+    )
+
+
+def _nokken(design: Design, style: Style) -> Stock:
+    """A nok stays if one of its number is wanted in its place, for the same throw."""
+    for nok in design.frame.nokken:
+        throw = design.frame.settings[nok.route][1] if nok.route and nok.liniaal else None
+        place = f"{style.say('veld', 'field')} {nok.field}" + (
+            f", liniaal {nok.liniaal}" if nok.liniaal else ""
+        )
+        yield (nok.field, nok.liniaal, nok.number, throw), f"nok {nok.number}, {place}", nok.id
+
+
+def _exchanged(subject: Subject, old: Stock, new: Stock) -> Iterator[Change]:
+    old, new = list(old), list(new)
+    spare = Counter(key for key, _, _ in new)
+    for key, name, remark in old:
+        spare[key] -= 1
+        if spare[key] < 0:
+            yield Change(subject, name, remark, None)
+    for key, name, remark in new:
+        spare[key] -= 1
+        if spare[key] >= 0:
+            yield Change(subject, name, None, remark)
+
+
+def _parts(pairing: Pairing) -> Iterator[Change]:
+    """Knobs have a list of their own, and the contacts of a venster come with it."""
+
+    def listed(netlist: Netlist) -> dict[str, Part]:
+        apart = ("knob", "point knob", "werkcontact", "afzetcontact")
+        return {id: part for id, part in netlist.parts.items() if part.kind not in apart}
+
+    def worded(part: Part) -> str:
+        return ", ".join(filter(None, (part.type, part.rule)))
+
+    news = listed(pairing.new.netlist)
+    for id, part in listed(pairing.old.netlist).items():
+        later = news.pop(pairing.parts.get(id, ""), None)
+        if later is None:
+            yield Change("part", part.title, worded(part), None)
+        elif (later.type, later.field) != (part.type, part.field):
+            yield Change(
+                "part", part.title, f"{part.label}, {worded(part)}", f"{later.label}, {worded(later)}"
+            )
+    yield from (Change("part", part.title, None, worded(part)) for part in news.values())
+
+
+def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: Style) -> Iterator[Change]:
+    netlists, news = (pairing.old.netlist, pairing.new.netlist), pairing.new.drawn
+    relabelled: dict[tuple[str, str], Change] = {}
+
+    def make(edge: Edge, side: int) -> str:
+        element = edge.element
+        if isinstance(element, Contact):
+            part = netlists[side].parts[element.part]
+            place = f"{named[side][element.id]}, " if element.number else ""
+            beugel = f", beugel {element.beugel}" if element.beugel else ""
+            return f"{place}{closed_when(element, part, style)}{beugel}"
+        if isinstance(element, Cable):
+            return f"{rating(element, style)}, {element.to}, {element.metres} m"
+        return (
+            f"{element.winding.type} {rating(element, style)}"
+            if isinstance(element, Coil)
+            else rating(element, style)
+        )
+
+    def whole(edge: Edge, side: int) -> str:
+        return f"{make(edge, side).removeprefix(f'{named[side][edge.element.id]}, ')}; {edge.circuit.title}"
+
+    def subject(edge: Edge) -> Subject:
+        return "contact" if isinstance(edge.element, Contact) else "element"
+
+    for id, edge in pairing.old.drawn.items():
+        name, later = str(named[0][id]), news.pop(pairing.elements.get(id, ""), None)
+        if later is None:
+            yield Change(subject(edge), name, whole(edge, 0), None, (id, ""))
+            continue
+        ids, renamed = (id, later.element.id), str(named[1][later.element.id])
+        if _build(edge, netlists[0]) != _build(later, netlists[1]):
+            yield Change(subject(edge), name, make(edge, 0), make(later, 1), ids)
+        elif name != renamed:
+            before, after = named[0][id], named[1][later.element.id]
+            if before.place == after.place:  # one line does for all that the device has
+                name, renamed = before.device, after.device
+            relabelled.setdefault((name, renamed), Change("label", name, name, renamed, ids))
+    yield from relabelled.values()
+    for id, edge in news.items():
+        yield Change(subject(edge), str(named[1][id]), None, whole(edge, 1), ("", id))
+
+
+def _build(edge: Edge, netlist: Netlist) -> Hashable:
+    """All that takes work to alter, and no name."""
+    element = edge.element
+    if isinstance(element, Contact):
+        return element.number, element.beugel, element.number and netlist.parts[element.part].field
+    if isinstance(element, Cable):
+        return element.area, element.cores, element.metres
+    return (element.winding.type, element.ohms) if isinstance(element, Coil) else element.value

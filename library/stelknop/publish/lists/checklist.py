@@ -1,0 +1,140 @@
+"""The commissioning checklist: what to do, and what must then happen."""
+
+from collections.abc import Iterator
+
+from stelknop.circuits import names
+from stelknop.design.model import Route
+from stelknop.draw import terms
+from stelknop.draw.shapes import SMALL
+from stelknop.draw.table import Row, Table
+from stelknop.publish import operating
+from stelknop.publish.job import Job
+
+Step = tuple[str, str]  # the action, and its expected result
+Test = tuple[str, list[Step]]
+
+
+def checklist(job: Job) -> Table:
+    """Each test is a subheading. Its steps are numbered 3.1, 3.2 and so on."""
+    say = job.style.say
+    tests = [
+        (say("Ruststand", "At rest"), list(_at_rest(job))),
+        (say("Wissels", "Points"), list(_points(job))),
+        *(_locking(job, route) for route in job.design.routes.values()),
+        *_runs(job),
+    ]
+    rows: list[Row] = []
+    for number, (title, steps) in enumerate((test for test in tests if test[1]), 1):
+        rows.append((f"{number}. {title}",))
+        rows += ((f"{number}.{n}", *step, "") for n, step in enumerate(steps, 1))
+    head = (
+        say("Stap", "Step"),
+        say("Handeling", "Action"),
+        say("Verwacht", "Expected"),
+        say("Paraaf", "Initials"),
+    )
+    note = say(
+        "Elke proef begint en eindigt in de ruststand. De ritten komen uit de simulator, het overige uit het "
+        "ontwerp. Meet ook de spoelen uit de lijst van stromen.",
+        "Each test starts and ends at rest. The runs come from the simulator, and the rest from the design. "
+        "Also measure the coils in the list of currents.",
+    )
+    return Table(say("Beproevingslijst", "Commissioning checklist"), head, rows, note, size=SMALL)
+
+
+def _at_rest(job: Job) -> Iterator[Step]:
+    say, design = job.style.say, job.design
+    armatures = [
+        part for part in job.netlist.parts.values() if part.kind in ("relay", "magnet", "motorrelais")
+    ]
+    up = ", ".join(part.label for part in armatures if part.rest) or say("geen", "none")
+    if armatures:
+        yield (
+            say("Schakel de voeding in.", "Switch on the supply."),
+            say(f"Op: {up}. Alle andere ankers zijn af.", f"Up: {up}. All other armatures are down."),
+        )
+    if design.arms:
+        yield (
+            say("Bekijk de seinen.", "Look at the signals."),
+            say("Geen arm staat op veilig.", "No arm is at clear."),
+        )
+    if ours := [venster for venster in design.instrument.vensters if venster.post is None]:
+        states = (f"{v.name} {terms.venster_state(v, v.blocked, job.style)}" for v in ours)
+        yield say("Bekijk de vensters.", "Look at the vensters."), "; ".join(states)
+
+
+def _points(job: Job) -> Iterator[Step]:
+    say, design = job.style.say, job.design
+    for knob in (knob for knob in design.frame.knobs if knob.kind == "point"):
+        what = f"{terms.knob_word(knob, design.station.mechanical, job.style)} {knob.field}"
+        points, magnet = ", ".join(knob.works), job.netlist.parts.get(names.controlemagneet(knob.name))
+        result = say(f"{points}: om en weer normaal.", f"{points}: reverse, and normal again.")
+        if magnet:
+            result += say(
+                f" {magnet.label} is af tijdens het omlopen en op in beide eindstanden.",
+                f" {magnet.label} is down while the blades move, and up in both end positions.",
+            )
+        yield say(f"Leg {what} om en terug.", f"Throw {what} and throw it back."), result
+        if sper := job.netlist.parts.get(names.wisselknopsper(knob.name)):
+            yield (
+                say(f"Bezet {points}, elk apart.", f"Occupy {points}, each by itself."),
+                say(f"{sper.label} valt af; {what} is gesperd.", f"{sper.label} drops; {what} is held."),
+            )
+    for unit in dict.fromkeys(unit for unit, _ in design.locks):
+        yield (
+            say(
+                f"Probeer {unit.name} om te leggen, voor en na ontsluiten.",
+                f"Try to throw {unit.name}, before and after unlocking.",
+            ),
+            say("Dat gaat alleen ontsloten.", "It moves only when unlocked."),
+        )
+
+
+def _locking(job: Job, route: Route) -> Test:
+    say, design = job.style.say, job.design
+    knob, side = design.frame.settings[route.name]
+    what = f"{terms.knob_word(knob, design.station.mechanical, job.style)} {knob.field}"
+    turn = say(f"{what} naar {terms.throw(side, job.style)}", f"{what} {side}")
+    needs = design.needs[route.name]
+    lying = terms.positions({unit.name: position for unit, position in needs.items()})
+    central = ", ".join(unit.name for unit in needs if not unit.lock)
+    locked = ", ".join(unit.name for unit in needs if unit.lock)
+    each = say("telkens één van ", "in turn each of ")
+    wrong, loose = (each * (", " in units) + units for units in (central, locked))
+    steps: list[Step] = []
+    if central:
+        action = say(
+            f"Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
+            f"Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
+        )
+        steps.append((action, say("Dat gaat niet.", "It does not turn.")))
+    if locked:
+        action = say(
+            f"Leg {lying}, maar laat {loose} ontsloten. Probeer het sein te bedienen.",
+            f"Lay {lying}, but leave {loose} unlocked. Try to clear the signal.",
+        )
+        steps.append(
+            (action, say("Sein {} blijft onveilig.", "Signal {} stays at danger.").format(route.signal.name))
+        )
+    held = [say(f"Niet om te leggen: {central}.", f"Cannot be thrown: {central}.")] * bool(central)
+    held += [say(f"Niet te ontsluiten: {locked}.", f"Cannot be unlocked: {locked}.")] * bool(locked)
+    if conflicts := ", ".join(route.conflicts):
+        held.append(say(f"Niet in te stellen: {conflicts}.", f"Cannot be set: {conflicts}."))
+    if held:
+        action = say(f"Stel de rijweg in: {turn}.", f"Set the route: {turn}.")
+        steps.append((action, " ".join(held)))
+    return say(f"Koppelingen van {route.name}", f"Locking of {route.name}"), steps
+
+
+def _runs(job: Job) -> Iterator[Test]:
+    """The operator's steps for each route, as the simulator has run them."""
+    say = job.style.say
+    tests: list[Test] = []
+    for table in operating.steps(job):
+        for row in table.cells if isinstance(table, Table) else ():
+            if row[1:]:
+                tests[-1][1].append((row[1].text, row[2].text or say("Dat gaat.", "It is not refused.")))
+            else:
+                tests.append((f"{say('Rit', 'Run')} {row[0].text}", []))
+    back = say("Vergelijk met de ruststand.", "Compare with the state at rest."), say("Gelijk.", "The same.")
+    return ((title, [*steps, back]) for title, steps in tests)

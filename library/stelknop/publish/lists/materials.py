@@ -1,0 +1,219 @@
+"""The lists of parts, fuses, cables and currents. The standard point circuit counts in all four."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part
+from stelknop.design.model import Design
+from stelknop.draw import terms
+from stelknop.draw.circuits.labels import Label, rating
+from stelknop.draw.shapes import SMALL
+from stelknop.draw.style import Style
+from stelknop.draw.table import Cell, Row, Table
+
+Labels = Mapping[str, Label]
+Item = tuple[tuple[str, str, Provenance], str]  # what it is, how it is made, its provenance; and where
+
+_GRADES: tuple[Provenance, ...] = ("documented", "reconstructed", "convention")
+_NAMES = {
+    "knob": ("wisselstraatseinknop", "signal knob"),
+    "point knob": ("wisselknop", "point knob"),
+    "arm": ("seinarm", "signal arm"),
+    "track": ("geïsoleerd gedeelte", "insulated section"),
+    "button": ("drukknop", "push button"),
+    "lock": ("grendel", "grendel"),
+    "barrier": ("overwegbomen", "barriers"),
+    "transmitter": ("codegever", "code transmitter"),
+    "fuse": ("zekering", "fuse"),
+    "resistor": ("weerstand", "resistor"),
+    "lamp": ("lamp", "lamp"),
+    "wekker": ("wekkerrelais", "bell relay"),
+    "rectifier": ("gelijkrichter", "rectifier"),
+    "transformer": ("transformator", "transformer"),
+}
+
+
+def parts_list(design: Design, netlist: Netlist, labels: Labels, style: Style) -> Table:
+    say = style.say
+    alike: dict[tuple[str, str, Provenance], list[str]] = {}
+    for what, where in (*_of_the_frame(design, netlist, style), *_electrical(design, netlist, labels, style)):
+        alike.setdefault(what, []).append(where)
+    rows: list[Row] = [
+        (str(len(places)), name, make, _counted(places), terms.provenance(grade, style))
+        for (name, make, grade), places in sorted(alike.items(), key=lambda pair: pair[0][0].lower())
+    ]
+    head = (
+        say("Aantal", "Count"),
+        say("Onderdeel", "Part"),
+        say("Uitvoering", "Make"),
+        say("Waar", "Where"),
+        say("Herkomst", "Provenance"),
+    )
+    note = say(
+        "Maakcontacten sluiten als het anker op is, verbreekcontacten als het af is. Kabels staan in de "
+        "kabellijst.",
+        "Make contacts close when the armature is up, break contacts when it is down. Cables are in the "
+        "cable list.",
+    )
+    return Table(say("Onderdelenlijst", "Parts list"), head, rows, note, size=SMALL)
+
+
+def _counted(places: list[str]) -> str:
+    words = (f"{place} ({count}×)" if count > 1 else place for place, count in Counter(places).items())
+    return ", ".join(word.replace(" ", "\xa0") if len(word) < 24 else word for word in words)
+
+
+def _of_the_frame(design: Design, netlist: Netlist, style: Style) -> Iterator[Item]:
+    frame, say = design.frame, style.say
+    field = say("veld {}", "field {}").format
+    size = say("{} velden, {} linialen", "{} fields, {} linialen").format(frame.fields, frame.linialen)
+    yield (say("bedieningstoestel", "frame"), size, "convention"), f"post {design.station.post.name}"
+    for knob in frame.knobs if design.station.mechanical else ():
+        yield (terms.knob_word(knob, True, style), "", "documented"), field(knob.field)
+    for nok in frame.nokken:
+        yield ("nok", nok.number, nok.provenance), field(nok.field)
+    for edge in netlist.edges.values():
+        if isinstance(contact := edge.element, Contact) and contact.use and contact.number:
+            make = f"beugel {contact.beugel}" if contact.beugel else contact.note
+            yield (
+                ("wisselstraatcontact", make, edge.circuit.provenance),
+                field(netlist.parts[contact.part].field),
+            )
+
+
+def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) -> Iterator[Item]:
+    coils: dict[str, Coil] = {}
+    contacts: dict[str, list[Contact]] = {}
+    for element, _, _, circuit in netlist.edges.values():
+        if isinstance(element, Fitting):
+            yield (
+                (style.say(*_NAMES[element.kind]), rating(element, style), circuit.provenance),
+                labels[element.id].device,
+            )
+        elif isinstance(element, Coil):
+            coils.setdefault(element.part, element)
+        elif isinstance(element, Contact):
+            contacts.setdefault(element.part, []).append(element)
+    afar = {v.name for v in design.instrument.vensters if v.post}
+    afar |= {button.name for button in design.instrument.buttons if button.post}
+    for part in netlist.parts.values():
+        theirs = part.kind in ("venster", "button") and part.label in afar
+        counted = part.kind in ("werkcontact", "afzetcontact") or (
+            part.kind == "knob" and design.station.mechanical
+        )
+        if not theirs and not counted:
+            yield _described(part, coils.get(part.id), contacts.get(part.id, []), style), part.label
+
+
+def _described(
+    part: Part, coil: Coil | None, contacts: list[Contact], style: Style
+) -> tuple[str, str, Provenance]:
+    name = part.type or style.say(*_NAMES.get(part.kind, (part.kind, part.kind)))
+    if coil is None:
+        return name, "", part.provenance
+    make = [rating(coil, style)]
+    if part.kind in ("relay", "motorrelais", "magnet"):
+        for state, word in ((1, style.say("maak", "make")), (0, style.say("verbreek", "break"))):
+            if count := sum(state in contact.closed for contact in contacts):
+                make.append(f"{count}\xa0{word}")
+    return name, ", ".join(make), max(part.provenance, coil.winding.provenance, key=_GRADES.index)
+
+
+def _sheet(edge: Edge) -> Cell:
+    return Cell("{}", link=edge.element.id) if edge.circuit.drawn else Cell("MS3")
+
+
+def fuse_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
+    say = style.say
+    onward: dict[str, list[Edge]] = {}
+    feeding: dict[str, Edge] = {}
+    for edge in netlist.edges.values():
+        onward.setdefault(edge.a, []).append(edge)
+        feeding.setdefault(edge.b, edge)
+    rows: list[Row] = []
+    for edge in netlist.edges.values():
+        if isinstance(fuse := edge.element, Fitting) and fuse.kind == "fuse":
+            source = edge.a if edge.a in netlist.poles else str(labels[feeding.get(edge.a, edge).element.id])
+            fed = "; ".join(_behind(edge, onward, netlist))
+            rows.append((labels[fuse.id].device, rating(fuse, style), source, fed, _sheet(edge)))
+    head = (
+        say("Zekering", "Fuse"),
+        say("Waarde", "Rating"),
+        say("Voeding", "Supply"),
+        say("Voedt", "Feeds"),
+        say("Blad", "Sheet"),
+    )
+    return Table(say("Zekeringenlijst", "Fuse list"), head, rows, size=SMALL)
+
+
+def _behind(fuse: Edge, onward: Mapping[str, list[Edge]], netlist: Netlist) -> list[str]:
+    """The titles of the circuits that current from the fuse can reach."""
+    titles, nets, seen = {fuse.circuit.title: None}, [fuse.b], {fuse.b}
+    for net in nets:
+        for edge in onward.get(net, ()) if net not in netlist.poles else ():
+            titles[edge.circuit.title] = None
+            if edge.b not in seen:
+                seen.add(edge.b)
+                nets.append(edge.b)
+    return list(titles)
+
+
+def cable_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
+    say = style.say
+    cables: dict[str, list[Cable]] = {}
+    for element, *_ in netlist.edges.values():
+        if isinstance(element, Cable):
+            cables.setdefault(labels[element.id].device, []).append(element)
+    rows: list[Row] = []
+    for name, conductors in sorted(cables.items(), key=lambda pair: (len(pair[0]), pair[0])):
+        sizes: Counter[float] = Counter()
+        for conductor in conductors:
+            sizes[conductor.area] += conductor.cores
+        cores = " + ".join(f"{count}\xa0×\xa0{style.number(area)}" for area, count in sorted(sizes.items()))
+        rows.append(
+            (name, conductors[0].to, str(max(c.metres for c in conductors)), str(sizes.total()), cores)
+        )
+    head = (
+        say("Kabel", "Cable"),
+        say("Naar", "To"),
+        say("Lengte (m)", "Length (m)"),
+        say("Aders", "Cores"),
+        say("Doorsnede (mm²)", "Size (mm²)"),
+    )
+    note = say(
+        "De lengte is het verschil in kilometrering met de post, zonder toeslag. Er zijn geen reserveaders.",
+        "The length is the difference in kilometres from the post, with no allowance. No core is spare.",
+    )
+    return Table(say("Kabellijst", "Cable list"), head, rows, note, size=SMALL)
+
+
+def current_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
+    say, readings = style.say, {reading.coil: reading for reading in netlist.readings}
+    rows: list[Row] = []
+    for id, edge in netlist.edges.items():
+        if isinstance(coil := edge.element, Coil) and id in readings:
+            least = f"{1000 * coil.winding.least:.0f}" if coil.winding.least else ""
+            figures = (
+                style.number(coil.ohms),
+                style.number(readings[id].volts, 1),
+                f"{1000 * readings[id].amps:.0f}",
+            )
+            rows.append(
+                (str(labels[id]), coil.winding.type, *figures, least, coil.winding.rule, _sheet(edge))
+            )
+    head = (
+        say("Spoel", "Coil"),
+        "Type",
+        "Ω",
+        "V",
+        "mA",
+        say("Minimum (mA)", "Least (mA)"),
+        say("Regel", "Rule"),
+        say("Blad", "Sheet"),
+    )
+    note = say(
+        "Berekend langs de zwakste weg naar elke spoel; bij een motor is dit de aanloopstroom.",
+        "Worked out along the weakest path to each coil; for a motor this is the starting current.",
+    )
+    return Table(say("Stromen", "Currents"), head, rows, note, size=SMALL)
