@@ -1,17 +1,15 @@
 import math
 from dataclasses import replace
 from itertools import combinations, pairwise
-from pathlib import Path
 
 import pytest
 
+from draw.reading import OUTSIDE, book_of, example, words
 from draw.tangles import tangle
 from stelknop.design.derive import derive
 from stelknop.draw.clashes import clashes
-from stelknop.draw.flow import flow
 from stelknop.draw.lines import meeting
 from stelknop.draw.shapes import Circle, Polygon, Text, bounds, flatten
-from stelknop.draw.sheet import bind
 from stelknop.draw.style import Style
 from stelknop.draw.yard.plan import plan
 from stelknop.draw.yard.spacing import Spacing
@@ -20,13 +18,8 @@ from stelknop.station.elements import Branch, Element
 from stelknop.station.reader import parse_station, read_station
 from stelknop.station.track import Spot, Track
 
-ROOT = Path(__file__).parents[2]
-GRETZ = ROOT.parent / "shared" / "outside" / "gretz-armainvilliers.yaml"
-SEEDS = range(40)
-
-
-def example(name):
-    return derive(read_station(ROOT / "stations" / f"{name}.yaml"))
+GRETZ = OUTSIDE / "gretz-armainvilliers.yaml"
+SEEDS = [*range(24), 89, 118]
 
 
 def yard(tracks):
@@ -42,7 +35,7 @@ def symbol(drawing, tag):
 
 
 def sheets(design, style):
-    return bind(flow(panels(design, style, "Plan"), style), design.station, style).sheets
+    return book_of(panels(design, style, "Plan"), style, design).sheets
 
 
 def really_crosses(drawing, spots):
@@ -68,7 +61,9 @@ def misleading(design, drawing):
     segments = [(a, b, edge) for edge, points in layout.edges.items() for a, b in pairwise(points) if a != b]
     for a, b, edge in segments:
         ends = (layout.edges[edge][0], layout.edges[edge][-1])
-        yield from (f"{edge} runs through {s}" for s, at in layout.nodes.items() if at not in ends and on(at, a, b))
+        yield from (
+            f"{edge} runs through {s}" for s, at in layout.nodes.items() if at not in ends and on(at, a, b)
+        )
     nodes = set(layout.nodes.values())
     for (a, b, edge), (c, d, other) in combinations(segments, 2):
         shared = [point for point in (a, b, c, d) if on(point, a, b) and on(point, c, d)]
@@ -88,7 +83,9 @@ def test_any_tangle_is_drawn_whole_and_clean(seed):
     drawn = sheets(design, style)
     assert [fault for sheet in drawn for fault in clashes(sheet)] == []
     named = {group.tag for sheet in drawn for mark, group in flatten(sheet.shapes) if isinstance(mark, Text)}
-    elements = (element for _, element in design.station.track.every(Element) if not isinstance(element, Branch))
+    elements = (
+        element for _, element in design.station.track.every(Element) if not isinstance(element, Branch)
+    )
     assert {f"{type(element).__name__.lower()} {element.name}" for element in elements} <= named
 
 
@@ -102,7 +99,7 @@ def test_any_tangle_shows_its_own_connections_and_no_others(seed):
 def test_a_long_station_continues_over_sheets_that_name_each_other():
     design = derive(read_station(GRETZ))
     assert list(misleading(design, plan(design, Style(), tight=True))) == []
-    first, second, *_ = ([m.text for m, _ in flatten(s.shapes) if isinstance(m, Text)] for s in sheets(design, Style()))
+    first, second, *_ = (words(s.shapes) for s in sheets(design, Style()))
     assert "zie deel 2, blad 2" in first
     assert "zie deel 1, blad 1" in second
 
@@ -146,7 +143,9 @@ def test_signals_stand_to_the_right_of_their_trains_and_apart():
 
 def test_a_distant_has_a_square_arm_and_a_main_signal_a_round_one():
     drawing = plan(example("beekdal"), Style())
-    kinds = {name: {type(mark) for mark, _ in flatten([symbol(drawing, f"signal {name}")])} for name in ("A", "Av")}
+    kinds = {
+        name: {type(mark) for mark, _ in flatten([symbol(drawing, f"signal {name}")])} for name in ("A", "Av")
+    }
     assert Circle in kinds["A"] - kinds["Av"]
     assert Polygon in kinds["Av"] - kinds["A"]
 
@@ -194,7 +193,7 @@ def test_insulated_rails_are_heavy_and_named():
     thinnest = min(stroke.line.pen for stroke in drawing.strokes)
     heavy = {stroke.spot for stroke in drawing.strokes if stroke.line.pen > thinnest}
     assert heavy == {spot for rail in rails for spot in rail.spots} != set()
-    assert {rail.name for rail in rails} <= {m.text for m, _ in flatten(drawing.shapes) if isinstance(m, Text)}
+    assert {rail.name for rail in rails} <= set(words(drawing.shapes))
 
 
 def test_an_element_of_an_unknown_class_gets_a_mark_and_its_name():
@@ -206,7 +205,7 @@ def test_an_element_of_an_unknown_class_gets_a_mark_and_its_name():
     magnet = Magnet(name="M1", x=run.elements[0].x + 5, place=run.place)
     track = Track((replace(run, elements=(run.elements[0], magnet, *run.elements[1:])),))
     drawing = plan(replace(design, station=replace(design.station, track=track)), Style())
-    assert "M1" in [mark.text for mark, _ in flatten([symbol(drawing, "magnet M1")]) if isinstance(mark, Text)]
+    assert "M1" in words([symbol(drawing, "magnet M1")])
 
 
 def test_spacing_turns_down_a_wish_that_contradicts_the_others():

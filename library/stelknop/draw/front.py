@@ -41,6 +41,8 @@ def front(design: Design, style: Style) -> Panel:
     lengths = ceil(frame.fields / ((width - 10) // _PITCH))
     count = ceil(frame.fields / lengths)
     scale = min(1.15 if style.paper != "A1" else 2.0, (width - 10) / (count * _PITCH))
+    together = lengths * (_HEIGHT + 5) < style.area.height - 18
+    scale = 1.0 if together and lengths * (_HEIGHT + 5) * scale > style.area.height - 18 else scale
     knobs = {knob.field: knob for knob in frame.knobs}
     strips = []
     for first in range(1, frame.fields + 1, count):
@@ -51,7 +53,7 @@ def front(design: Design, style: Style) -> Panel:
         ]
         shapes += _case(numbers, frame.fields, style)
         left = (width - count * _PITCH * scale) / 2
-        strips.append(Strip((_HEIGHT + 5) * scale, (Group(shapes, left, 1, scale),)))
+        strips.append(Strip((_HEIGHT + 5) * scale, (Group(shapes, left, 1, scale),), keep=together))
     name = say("Handelinrichting", "Lever frame") if design.station.mechanical else "Stelknoptoestel"
     size = say(
         f"{frame.fields} velden, {frame.linialen} linialen",

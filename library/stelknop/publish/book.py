@@ -26,13 +26,14 @@ class Section:
 
 
 def compile_book(job: Job, chapters: Sequence[Chapter]) -> tuple[Book, list[Section]]:
-    """The cover takes in the contents. It also stands in when the chosen chapters have nothing to show."""
+    """The cover has a sheet to itself, except on A1. It stands in when no chapter has anything to show."""
     sections = [s for chapter in chapters if chapter is not COVER and (s := _section(job, chapter)).parts]
-    pages = list(_pages(job, sections))
+    runs = [sections]
     if COVER in chapters or not sections:
         front = _section(job, COVER)
         front.parts["contents"] = _contents(job, sections)
-        pages[:0] = _pages(job, [front])
+        runs = [[front, *sections]] if job.style.paper == "A1" else [[front], sections]
+    pages = [page for run in runs for page in _pages(job, run)]
     return bind(pages, job.design.station, job.style), sections
 
 

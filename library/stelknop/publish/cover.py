@@ -28,7 +28,7 @@ def cover(job: Job) -> Iterator[Part]:
         (disclaimer(style), NORMAL, 0),
     )
     shapes: list[Shape] = []
-    height = min(style.area.height, 260)
+    height = 200 if style.paper == "A1" else style.area.height
     y = height * 0.08
     for text, letters, gap in paragraphs:
         for row in font.wrap(font.shorten(text, letters, 2.5 * width), letters, width - 20) if text else ():

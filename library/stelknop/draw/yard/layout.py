@@ -21,7 +21,7 @@ from stelknop.station.track import Spot
 
 SLANT = 1.0  # along the plan for each millimetre across it
 _BAND, _CHANNEL = 7.8, 4.4
-_TIGHT_BAND, _TIGHT_CHANNEL = 4.0, 2.0
+_TIGHT_BAND, _TIGHT_CHANNEL = 4.0, 2.2
 _APART = 5.0  # the least distance between two things in a row
 _CLEAR = 2.4  # and between their symbols
 _PARAPET = 2.5  # beside a slant that passes a row

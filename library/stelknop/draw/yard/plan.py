@@ -83,7 +83,7 @@ def plan(
     shown = [d for d in design.detectors if d.kind != "section"] if detectors is None else detectors
     drawn = {spot: _symbol(design, style, spot, graph, levels) for spot, _ in track.every(Element)}
     names = {
-        number: symbols.label(style.say("spoor ", "track ") + run.name, 0, -1.2, bold=False)
+        number: symbols.label(style.say("spoor ", "track ") + run.name, 0, -1.5, bold=False)
         for number, run in enumerate(track.runs)
         if run.name is not None
     }

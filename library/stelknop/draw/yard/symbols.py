@@ -36,6 +36,7 @@ from stelknop.station.elements import Lock, Signal
 
 TRACK, INSULATED = 0.5, 1.2  # pens
 BRIDGE = 2.2  # half the gap in a track that passes under another
+_JOINT = 1.15  # to each side of the track; labels keep further off
 _MOST_ARMS = 3
 
 Badge: TypeAlias = Lock | Literal["insulated"] | None
@@ -193,7 +194,7 @@ def diamond() -> list[Shape]:
 def across(at: XY, towards: XY) -> Line:
     """An insulated joint in a line that runs from `at` to `towards`."""
     dx, dy = _unit(at, towards)
-    return line(at[0] - 1.2 * dy, at[1] + 1.2 * dx, at[0] + 1.2 * dy, at[1] - 1.2 * dx, MEDIUM)
+    return line(at[0] - _JOINT * dy, at[1] + _JOINT * dx, at[0] + _JOINT * dy, at[1] - _JOINT * dx, MEDIUM)
 
 
 def bridge(at: XY, direction: XY) -> list[Shape]:
