@@ -7,6 +7,7 @@ COMMANDS = (
     "build",
     "design",
     "simulate",
+    "live",
     "prove",
     "export",
     "diff",

@@ -4,6 +4,7 @@ from stelknop.publish import chapters, operating, report, timing
 from stelknop.publish.book import COVER
 from stelknop.publish.job import Chapter, Extra
 from stelknop.publish.lists import chapters as lists
+from stelknop.publish.live.page import live_files
 
 CHAPTERS: tuple[Chapter, ...] = (
     COVER,
@@ -15,9 +16,15 @@ CHAPTERS: tuple[Chapter, ...] = (
     Chapter("locking", "Koppelingen", "Locking", chapters.nokken),
     Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
     Chapter("circuits", "Stroomloopschema's", "Circuit diagrams", lists.circuits),
+    Chapter("lists", "Lijsten", "Lists", lists.lists),
     Chapter("operating", "Bediening", "Operating", operating.steps),
     Chapter("timing", "Tijdvolgorde", "Timing", timing.charts),
+    Chapter("checklist", "Beproeving", "Commissioning", lists.commissioning),
     Chapter("report", "Toetsingsverslag", "Validation report", report.report),
 )
 
-EXTRAS: tuple[Extra, ...] = ()
+EXTRAS: tuple[Extra, ...] = (
+    Extra("Bedien het toestel", "Work the frame", live_files, "circuits"),
+    Extra("Lijsten (CSV)", "Lists (CSV)", lists.list_files, "lists"),
+    Extra("Lijsten (CSV)", "Lists (CSV)", lists.checklist_file, "checklist"),
+)

@@ -1,0 +1,1 @@
+"""The live frame: one web page that runs a station's machine."""

@@ -1,0 +1,136 @@
+"""The block instrument, the neighbours, the trains, and the commands that have no control of their own."""
+
+from stelknop.circuits import names
+from stelknop.design.instrument import Button, Venster
+from stelknop.draw import terms
+from stelknop.draw.style import Style
+from stelknop.publish.live.controls import Action, Controls, give
+from stelknop.publish.live.export import Json
+from stelknop.verify.machine import Command
+from stelknop.verify.model.block import AFZET, PAWL, STROKE
+from stelknop.verify.script import spelled
+
+
+def instrument(controls: Controls, style: Style) -> Json:
+    machine = controls.machine
+    vensters, buttons = machine.design.instrument.vensters, machine.design.instrument.buttons
+    own = [button for button in buttons if button.post is None]
+    crank = [(("crank", b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
+    return {
+        "vensters": [_venster(controls, venster, style) for venster in vensters if venster.post is None],
+        "buttons": [_blokknop(controls, button, style) for button in own],
+        "crank": controls.push(style.say("Draai de inductor", "Crank the inductor"), crank, "inductor"),
+    }
+
+
+def _venster(controls: Controls, venster: Venster, style: Style) -> Json:
+    return {
+        "name": venster.name,
+        "above": venster.above,
+        "dc": venster.current == "dc",
+        "blinded": venster.blinded,
+        "blocked": controls.export.shows(names.venster(venster.name), "blocked"),
+        "colours": [venster.colour(blocked) for blocked in (False, True)],
+        "words": [terms.venster_state(venster, blocked, style) for blocked in (False, True)],
+    }
+
+
+def _blokknop(controls: Controls, button: Button, style: Style) -> Json:
+    name, say = button.name, style.say
+    shown = controls.machine.shows[names.blokknop(name)]
+
+    def down_to(mm: int) -> Action:
+        further = (controls.possible("press", name, str(stop)) for stop in STROKE[1:] if stop <= mm)
+        return [(("press", name, str(STROKE[0])), shown["up"]), *(step for way in further for step in way)]
+
+    release, more = give("release", name), []
+    if ("press", name, str(PAWL)) in controls.machine.commands:
+        for text, mm in (("½", PAWL), ("¾", AFZET)):
+            label = say(f"Druk {name} tot {mm} mm", f"Press {name} to {mm} mm")
+            more.append(controls.push(label, down_to(mm), text))
+        more.append(controls.push(say(f"Laat {name} los", f"Let go of {name}"), release, "↑"))
+    return {
+        "vensters": button.vensters,
+        "knob": controls.latch(f"Blokknop {name}", shown["down"], down_to(STROKE[-1]), release, name),
+        "half": controls.export.term(shown["half"]),
+        "more": more,
+    }
+
+
+def neighbours(controls: Controls, style: Style) -> list[Json]:
+    design, say = controls.machine.design, style.say
+    found = []
+    for line in dict.fromkeys(flow.line for flow in design.instrument.flows):
+        his = [button.name for button in design.instrument.buttons if button.post == line]
+        labelled: list[tuple[str, Command]] = [
+            (
+                say(f"Stuur een trein van {line}", f"Send a train from {line}"),
+                ("send", "train", "from", line),
+            ),
+            (say(f"Trein komt aan in {line}", f"Train arrives at {line}"), ("train", "arrives", "at", line)),
+            *((say("Bedien ", "Work ") + name, ("work", name)) for name in his),
+        ]
+        to = design.station.lines[line].to
+        found.append(
+            {
+                "name": f"{line}: {to}" if to else line,
+                "vensters": [
+                    _venster(controls, v, style) for v in design.instrument.vensters if v.post == line
+                ],
+                "pushes": controls.pushes(labelled),
+            }
+        )
+    return found
+
+
+def trains(controls: Controls, style: Style) -> Json:
+    routes = controls.machine.design.routes
+    signals = dict.fromkeys(route.signal.name for route in routes.values())
+    return {
+        "signals": [_passing(controls, signal, style) for signal in signals],
+        "routes": [_running(controls, name, route.signal.name, style) for name, route in routes.items()],
+    }
+
+
+def _passing(controls: Controls, signal: str, style: Style) -> Json:
+    ((passes, ready),) = controls.possible("train", "passes", signal)
+    label = style.say("Trein langs sein ", "Train past signal ") + signal
+    return controls.push(label, give(*passes), signal) | {"ready": controls.export.term(ready)}
+
+
+def _running(controls: Controls, route: str, signal: str, style: Style) -> Json:
+    """A train that runs on gives the first of its `onward` commands that it can, until it is gone."""
+    say, head, tail = style.say, give("train", "advances", route), give("train", "clears", route)
+    pushes = (
+        controls.push(say("Kop verder op ", "Head on along ") + route, head, say("kop", "head")),
+        controls.push(say("Staart verder op ", "Tail on along ") + route, tail, say("staart", "tail")),
+    )
+    return {
+        "name": route,
+        "signal": signal,
+        "gone": controls.export.shows(f"train {route}", "gone"),
+        "onward": [command for command, _ in controls.action([*tail, *head])],
+        "pushes": [push for push in pushes if push["does"]],
+    }
+
+
+def others(controls: Controls, style: Style) -> list[Json]:
+    """To be called last. Whatever a person or a train can do has a control, also if it is not known here."""
+    return controls.pushes(
+        (_worded(command, style), command)
+        for command, events in controls.machine.commands.items()
+        if command not in controls.offered and events[0].actor not in ("relay", "blades")
+    )
+
+
+def _worded(command: Command, style: Style) -> str:
+    match command:
+        case ("unseal", name):
+            return style.say(f"Ontzegel {name}", f"Unseal {name}")
+        case ("send", "works", "train", "from", line):
+            return style.say(f"Werktrein van {line}", f"Works train from {line}")
+        case ("foul", "track", name):
+            return style.say(f"Bezet spoor {name}", f"Foul track {name}")
+        case ("clear", "track", name):
+            return style.say(f"Ontruim spoor {name}", f"Clear track {name}")
+    return spelled(command)

@@ -1,0 +1,130 @@
+"""The frame with its linialen, and what is worked on the spot."""
+
+from stelknop.circuits import names
+from stelknop.circuits.kit import stops
+from stelknop.design.knobs import lock_name
+from stelknop.design.model import Knob, Nok, Unit
+from stelknop.draw import font, terms
+from stelknop.draw.style import Style
+from stelknop.publish.live.controls import Controls, Stop, give
+from stelknop.publish.live.export import Json
+from stelknop.station.elements import Barrier, Position
+from stelknop.station.options import Throw
+
+_SIDES: dict[Throw, int] = {"left": -1, "right": 1}
+
+
+class FrameView:
+    def __init__(self, controls: Controls, style: Style) -> None:
+        self.controls, self.export, self.style, self.say = controls, controls.export, style, style.say
+        self.machine = controls.machine
+        self.design, self.shows = self.machine.design, self.machine.shows
+        self.mechanical = self.design.station.mechanical
+        self._locks = {lock_name(*lock): lock for lock in self.design.locks}
+
+    def as_json(self) -> Json:
+        frame = self.design.frame
+        lamps: dict[int, list[Json]] = {}
+        for part in self.machine.netlist.parts.values():
+            if part.field and "up" in self.shows.get(part.id, ()):
+                lamp = {"text": part.label.split()[0], "label": part.title}
+                lamps.setdefault(part.field, []).append(lamp | {"when": self.export.shows(part.id, "up")})
+        return {
+            "fields": frame.fields,
+            "knobs": [self._field(knob) | {"lamps": lamps.get(knob.field, [])} for knob in frame.knobs],
+            "bars": [vars(bar) for bar in frame.bars],
+            "nokken": [self._nok(nok) for nok in frame.nokken if nok.id not in self.machine.without],
+            "outside": self._outside(),
+        }
+
+    def _nok(self, nok: Nok) -> Json:
+        side = _SIDES[self.design.frame.settings[nok.route][1]] if nok.route else 0
+        return {
+            "id": nok.id,
+            "text": nok.number + (terms.SIGN[nok.position] if nok.position else ""),
+            "liniaal": nok.liniaal,
+            "field": nok.field,
+            "side": side,
+            "idle": self.export.shows(f"route {nok.route}", "0") if nok.route else None,
+        }
+
+    def _field(self, knob: Knob) -> Json:
+        label = f"{terms.knob_word(knob, self.mechanical, self.style).capitalize()} {knob.field}"
+        name = ", ".join(knob.works) if knob.routes else knob.name
+        field: Json = {"field": knob.field, "name": name, "kind": knob.kind}
+        if knob.routes:
+            return field | self._signal_knob(knob, label)
+        label = f"{label}: {terms.knob_name(knob, self.style)}"
+        if knob.kind == "point":
+            unit = self.design.units[knob.works[0]]
+            field["dial"] = self._point("lever" if self.mechanical else "knob", label, unit, names.knob(knob))
+        elif knob.kind == "lever":
+            shown = self.shows[f"lever {knob.name}"]
+            normal = Stop(self.say("normaal", "normal"), 0, shown["normal"], back=give("replace", knob.name))
+            pulled = Stop(self.say("overgehaald", "pulled"), 90, shown["pulled"], give("pull", knob.name))
+            field["dial"] = self.controls.dial("lever", label, (normal, pulled))
+        elif self.mechanical:
+            field["dial"] = self._lock(label, *self._locks[knob.name])
+        return field
+
+    def _signal_knob(self, knob: Knob, label: str) -> Json:
+        """Its stops run from the far left to the far right."""
+        angles, shown = (0, *stops(self.design)), self.shows[names.knob(knob)]
+        left, right = knob.routes.get("left"), knob.routes.get("right")
+
+        def stop(throw: Throw, route: str, angle: int) -> Stop:
+            turn = give("turn", route, str(angle))
+            return Stop(f"{route} {angle}°", _SIDES[throw] * angle, shown[f"{throw} {angle}"], turn, turn)
+
+        row = [stop("left", left, angle) for angle in angles[:0:-1]] if left else []
+        row.append(Stop("0°", 0, shown["0"], give("turn", left or "", "0"), give("turn", right or "", "0")))
+        row += [stop("right", right, angle) for angle in angles[1:]] if right else []
+        found: Json = {
+            "dial": self.controls.dial("krukje" if self.mechanical else "knob", f"{label}: {knob.name}", row),
+            "routes": [[_SIDES[throw], route] for throw, route in sorted(knob.routes.items())],
+        }
+        if noodknop := self.shows.get(names.noodknop(knob)):
+            press, release = (give(verb, "noodknop", str(knob.field)) for verb in ("press", "release"))
+            label = f"Noodknop {knob.field}"
+            found["noodknop"] = self.controls.latch(label, noodknop["pressed"], press, release, "nk")
+        return found
+
+    def _point(self, look: str, label: str, unit: Unit, part: str) -> Json:
+        """A click on what has one of its `tags` on the yard plan throws it too."""
+        shown = self.shows[part]
+        to_normal, to_reverse = (give("throw", unit.name, position) for position in ("normal", "reverse"))
+        normal = Stop(self.say("+ normaal", "+ normal"), 0, shown["normal"], back=to_normal)
+        reverse = Stop(self.say("− omgelegd", "− reverse"), 90, shown["reverse"], to_reverse)
+        tags = [font.clean(f"{kind} {name}") for name in unit.members for kind in ("point", "derailer")]
+        return self.controls.dial(look, label, (normal, reverse)) | {"tags": tags}
+
+    def _lock(self, label: str, unit: Unit, position: Position) -> Json:
+        name, shown, key = (
+            lock_name(unit, position),
+            self.shows[names.lock(unit, position)],
+            unit.lock == "key",
+        )
+        take = [*give("press", "button", name), *give("unlock", name), *give("release", "button", name)]
+        words = self.say("in het slot", "in"), self.say("uitgenomen", "out")
+        if not key:
+            words = self.say("gegrendeld", "locked"), self.say("ontgrendeld", "unlocked")
+        row = Stop(words[0], 0, shown["in"], back=give("lock", name)), Stop(words[1], 90, shown["out"], take)
+        return self.controls.dial("key" if key else "lever", label, row)
+
+    def _outside(self) -> list[Json]:
+        say, design = self.say, self.design
+        in_frame = {knob.name for knob in design.frame.knobs if knob.kind == "lock" and self.mechanical}
+        dials = []
+        for unit in dict.fromkeys(unit for unit in design.units.values() if unit.lock):
+            word = say("Sleutel", "Key") if unit.lock == "key" else "Grendel"
+            for name, lock in self._locks.items():
+                if lock[0] == unit and name not in in_frame:
+                    dials.append(self._lock(f"{word} {name}", *lock))
+            label = say("Handwissel ", "Hand point ") + unit.name
+            dials.append(self._point("hand", label, unit, names.blades(unit.members[0])))
+        for _, barrier in design.station.track.every(Barrier):
+            shown = self.shows[names.barrier(barrier.name)]
+            up = Stop("open", 0, shown["open"], back=give("open", barrier.name))
+            down = Stop(say("gesloten", "closed"), 90, shown["closed"], give("close", barrier.name))
+            dials.append(self.controls.dial("boom", say("Overweg ", "Barriers ") + barrier.name, (up, down)))
+        return dials

@@ -1,0 +1,116 @@
+"""Puts the page together."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from stelknop.draw.circuits.sheets import circuit_book
+from stelknop.draw.sheet import Book, bind, disclaimer
+from stelknop.draw.style import Style
+from stelknop.publish import operating
+from stelknop.publish.job import Job
+from stelknop.publish.live import block
+from stelknop.publish.live.controls import Controls
+from stelknop.publish.live.export import Export, Json
+from stelknop.publish.live.frame import FrameView
+from stelknop.publish.live.plays import route_plays, script_play
+from stelknop.publish.live.sheets import circuit_sheets
+from stelknop.publish.live.yard import YardView
+from stelknop.publish.pages import render
+from stelknop.station.source import read_text
+from stelknop.verify.exercise import exercise
+from stelknop.verify.machine import Command, Machine
+from stelknop.verify.proof import decide
+
+_SCRIPTS = (
+    "machine",
+    "dom",
+    "desk",
+    "controls",
+    "frame",
+    "block",
+    "trains",
+    "yard",
+    "sheets",
+    "player",
+    "main",
+)
+
+
+class _Script(NamedTuple):
+    """A scenario, and the file that a finding about it names."""
+
+    title: str
+    text: str
+    file: str = "<text>"
+
+
+def live_files(job: Job, book: Book) -> dict[str, bytes]:
+    """The page of a documentation set, which shows that set's own circuit sheets."""
+    if job.validation is None:
+        return {}
+    proof = job.validation.proof
+    scripts = [_counterexample(proof.scenario, job.style)] if proof and proof.scenario else []
+    return {"live.html": _page(job, book, job.validation.machine, job.validation.runs, scripts)}
+
+
+def live_page(machine: Machine, scenario: str | PathLike[str] | None = None, lang: str = "nl") -> bytes:
+    """The page for any machine, safe or not. With no scenario file, it plays the counterexample, if any.
+
+    Raises StationError for a line of the scenario that is no command.
+    """
+    design, netlist, style = machine.design, machine.netlist, Style(lang="en" if lang == "en" else "nl")
+    if scenario is not None:
+        scripts = [_Script(Path(scenario).name, read_text(scenario), str(scenario))]
+    else:
+        found = decide(machine, noodknop=False)[1]
+        scripts = [_counterexample(found.text(), style)] if found else []
+    book = bind(circuit_book(design, netlist, style).pages, design.station, style)
+    return _page(Job(design, netlist, None, style), book, machine, exercise(machine)[0], scripts)
+
+
+def _counterexample(text: str, style: Style) -> _Script:
+    return _Script(style.say("Tegenvoorbeeld", "Counterexample"), text)
+
+
+def _page(
+    job: Job, book: Book, machine: Machine, runs: Mapping[str, Sequence[Command]], scripts: Iterable[_Script]
+) -> bytes:
+    export, style = Export(machine), job.style
+    controls, yard = Controls(export), YardView(export, style)
+    data = {
+        "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
+        "frame": FrameView(controls, style).as_json(),
+        "instrument": block.instrument(controls, style),
+        "neighbours": block.neighbours(controls, style),
+        "trains": block.trains(controls, style),
+        "others": block.others(controls, style),
+        "sights": [[export.term(holds), words] for holds, words in operating._sights(machine, style)],
+        "yard": yard.as_json(),
+        "circuits": circuit_sheets(export, book),
+        "machine": export.as_json(),
+    }
+    return render(
+        job,
+        "live.html.j2",
+        without=machine.without,
+        disclaimer=disclaimer(style),
+        yard=yard.markup(),
+        data=_embedded(data),
+        css=_source("style.css"),
+        script="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
+    )
+
+
+def _embedded(data: Json) -> str:
+    """JSON that cannot end the element that it stands in."""
+    return json.dumps(data, separators=(",", ":"), check_circular=False).replace("<", "\\u003c")
+
+
+@cache
+def _source(name: str) -> str:
+    return files("stelknop.templates").joinpath("live").joinpath(name).read_text(encoding="utf-8")

@@ -1,0 +1,166 @@
+"""The yard plan of the sheets, with the places of what moves on it."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
+
+from stelknop.circuits import names
+from stelknop.design.model import Route
+from stelknop.design.rails import fouling
+from stelknop.draw import font
+from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape, bounds
+from stelknop.draw.style import Style
+from stelknop.draw.svg import markup
+from stelknop.draw.yard import symbols
+from stelknop.draw.yard.plan import plan
+from stelknop.publish.live.export import Export, Json
+from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
+from stelknop.station.track import Spot
+from stelknop.verify.logic import Expr
+
+_WIDTH, _MANY_TRACKS = 330.0, 12
+
+
+class YardView:
+    def __init__(self, export: Export, style: Style) -> None:
+        self.export, self.design = export, export.machine.design
+        self.track = self.design.station.track
+        self.plan = plan(self.design, style, _WIDTH, tight=len(self.track.runs) > _MANY_TRACKS)
+        self.layout = self.plan.layout
+        self._bits = {name: n for n, name in enumerate(export.machine.bits)}
+        self._watching: dict[Spot, list[str]] = {}
+        for detector in self.design.detectors:
+            for spot in detector.spots:
+                self._watching.setdefault(spot, []).append(detector.part)
+
+    def markup(self) -> str:
+        shapes = self.plan.shapes
+        return markup(shapes, bounds(shapes).grown(3))
+
+    def as_json(self) -> Json:
+        return {
+            "arms": list(self._arms()),
+            "blades": [self._blades(spot, point) for spot, point in self.track.every(Point)],
+            "marks": list(self._marks()),
+            "routes": [self._route(route) for route in self.design.routes.values()],
+            "waiting": list(self._waiting()),
+        }
+
+    def _arms(self) -> Iterator[Json]:
+        """How an arm turns is read from its symbol, drawn at danger and at clear."""
+        for name, arms in self.design.arms_on.items():
+            signal = self.track.signals[name]
+            at_rest = _tagged(symbols.semaphore(signal, arms))
+            raised = _tagged(symbols.semaphore(signal, arms, [arm.name for arm in arms]))
+            for tag in (names.arm(arm.name) for arm in arms):
+                if tag in at_rest:
+                    pivot, angle = _turn(at_rest[tag], raised[tag])
+                    found = {"tag": font.clean(tag), "kind": signal.kind, "signal": name}
+                    yield found | {
+                        "pivot": _xy(pivot),
+                        "angle": angle,
+                        "when": self.export.shows(tag, "clear"),
+                    }
+
+    def _blades(self, spot: Spot, point: Point) -> Json:
+        at, angles = self.layout.nodes[spot], []
+        for step in self.track.steps(spot, self.track.diverges(point.name)):
+            line = self._line(step.over[:1], self.track.diverges(point.name))
+            angles.append(math.degrees(math.atan2(line[1][1] - at[1], line[1][0] - at[0])))
+        swing = (angles[1] - angles[0] + 180) % 360 - 180
+        lies = [self.export.shows(names.blades(point.name), word) for word in ("normal", "reverse")]
+        return {"at": _xy(at), "angles": [round(angles[0]), round(angles[0] + swing)], "lies": lies}
+
+    def _marks(self) -> Iterator[Json]:
+        """Symbols that only change colour."""
+        shows = self.export.machine.shows
+        marks = [
+            (f"derailer {d.name}", names.blades(d.name), "reverse") for _, d in self.track.every(Derailer)
+        ]
+        marks += (
+            (f"barrier {b.name}", names.barrier(b.name), "closed") for _, b in self.track.every(Barrier)
+        )
+        for tag, name, word in marks:
+            if name in shows:
+                yield {"tag": font.clean(tag), "when": self.export.shows(name, word)}
+
+    def _line(self, spots: Sequence[Spot], way: int) -> list[XY]:
+        points = [point for spot in spots for point in self.layout.path(spot)[::way]]
+        return [point for point, _ in groupby(map(_xy, points))]
+
+    def _route(self, route: Route) -> Json:
+        """Each stretch has its start and end along the line, and the condition that the train covers it."""
+        pieces = [self._line([spot], route.way) for spot in route.spots]
+        reached = [0.0, *accumulate(sum(math.dist(*pair) for pair in pairwise(line)) for line in pieces)]
+        stretches = []
+        for n, (first, last) in enumerate(self._stretches(route)):
+            head, tail = (self._bits.get(f"train {route.name} {end} {n}") for end in ("head", "tail"))
+            if head is not None:
+                covers = Expr(True, 1 << head, 0 if tail is None else 1 << tail)
+                stretches.append(
+                    [round(reached[first], 1), round(reached[last + 1], 1), self.export.term(covers)]
+                )
+        return {
+            "line": _straightened(self._line(route.spots, route.way)),
+            "idle": self.export.shows(f"route {route.name}", "0"),
+            "stretches": stretches,
+        }
+
+    def _stretches(self, route: Route) -> Iterator[tuple[int, int]]:
+        """The first and last spot of each stretch, cut as the machine cuts them."""
+        clear = fouling(self.track, route)
+        cuts = groupby(range(len(route.spots)), lambda n: (self._watching.get(route.spots[n]), n < clear))
+        for (detectors, _), same in cuts:
+            numbers = list(same)
+            if detectors or not numbers[0]:
+                yield numbers[0], numbers[-1]
+
+    def _waiting(self) -> Iterator[Json]:
+        """Trains that are on no route. `at` is the head."""
+        instrument, routes = self.design.instrument, self.design.routes
+        for flow in (flow for flow in instrument.flows if flow.routes):
+            route = routes[flow.routes[0]]
+            spot = self.track.signal_spots[route.signal.name] if flow.inward else route.spots[-1]
+            if not flow.inward and not isinstance(route.end, LineEnd):
+                spot = self._line_end(flow.line, route.way) or spot
+            name = f"block {'from' if flow.inward else 'to'} {flow.line}"
+            when = self.export.machine.shows[name]["occupied"]
+            for other in () if flow.inward else flow.routes:
+                when &= self.export.machine.shows[f"train {other}"]["gone"]
+            yield {"at": _xy(self.layout.at(spot)), "way": route.way, "when": self.export.term(when)}
+        for berth in (berth for berth in instrument.berths if berth.arrivals):
+            route = routes[berth.arrivals[0]]
+            when_there = self.export.shows(f"track {berth.track}", "occupied")
+            yield {"at": _xy(self.layout.at(route.spots[-1])), "way": route.way, "when": when_there}
+
+    def _line_end(self, line: str, way: int) -> Spot | None:
+        ends = ((spot, end) for spot, end in self.track.every(LineEnd) if end.name == line)
+        return next((spot for spot, end in ends if end.traffic != "in" and bool(spot.at) == (way > 0)), None)
+
+
+def _xy(point: XY) -> XY:
+    return round(point[0], 1), round(point[1], 1)
+
+
+def _straightened(points: list[XY]) -> list[XY]:
+    """Without the points that lie inside a level length."""
+    last = len(points) - 1
+    return [
+        p for n, p in enumerate(points) if n in (0, last) or not points[n - 1][1] == p[1] == points[n + 1][1]
+    ]
+
+
+def _tagged(shapes: Sequence[Shape]) -> dict[str, Sequence[XY]]:
+    """The points of the first figure in each group."""
+    firsts = ((shape.tag, shape.shapes[0]) for shape in shapes if isinstance(shape, Group) and shape.shapes)
+    return {tag: figure.points for tag, figure in firsts if isinstance(figure, Line | Polygon)}
+
+
+def _turn(before: Sequence[XY], after: Sequence[XY]) -> tuple[XY, int]:
+    """The pivot and the angle of the turn that takes one figure to the other."""
+    a, b, c, d = (complex(*point) for point in (*before[:2], *after[:2]))
+    turn = (d - c) / (b - a)
+    angle = round(math.degrees(cmath.phase(turn)))
+    pivot = (c - turn * a) / (1 - turn) if angle else a
+    return (pivot.real, pivot.imag), angle
