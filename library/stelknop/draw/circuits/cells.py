@@ -15,7 +15,7 @@ from stelknop.draw.style import Style
 
 LINE = 3.0  # from one line of lettering to the next
 _SLOT = 12.5  # the width of a reference such as 120/C10
-_LETTERING = 24.0  # longer lines are broken
+_LETTERING = 27.0  # longer lines are broken
 _STEP = 2.0  # widths are rounded up to this, so that cells in rows alike stand above each other
 _MOST_SLOTS = 75
 

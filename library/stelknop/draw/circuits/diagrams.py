@@ -16,7 +16,7 @@ from stelknop.draw.style import Style
 
 _TITLE = 3.0
 _HEAD = 8.0  # from the top of the title to the top of the drawing
-_MOST_NOTES = 4  # lines
+_FOOT = 1.8
 
 
 class Diagram(NamedTuple):
@@ -51,7 +51,7 @@ class Drafter:
 
     def diagrams(self, circuit: Circuit) -> Iterator[Diagram]:
         width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
-        height = self.style.area.height - _HEAD - (_MOST_NOTES + 1) * LINE
+        height = self.style.area.height - _HEAD - LINE - _FOOT
         pieces = list(self.cutter.pieces(self.cutter.edges.get(id(circuit), ()), width, height))
         for number, piece in enumerate(pieces, 1):
             part = self.style.say(" (deel {} van {})", " (part {} of {})").format(number, len(pieces))
@@ -72,18 +72,18 @@ class Drafter:
             Group(paint(layout, self.highlight), 0, _HEAD),
         ]
         height = _HEAD + layout.height
-        for note in self._cables(piece, width):
+        for note in self._cables(piece, width, self.style.area.height - height - _FOOT):
             shapes.append(Text(0, (height := height + LINE) + 1.2, note, SMALL))
         places = ((x, _HEAD + layout.ys[row]) for x, row in zip(layout.xs, layout.rows, strict=True))
         cells = list(zip((link.cell for link in layout.links), places, strict=True))
-        return Diagram(circuit, columns, height + 1.8, shapes, cells, self.edition)
+        return Diagram(circuit, columns, height + _FOOT, shapes, cells, self.edition)
 
-    def _cables(self, piece: Piece, width: float) -> list[str]:
+    def _cables(self, piece: Piece, width: float, room: float) -> list[str]:
         cables = (edge.element for edge in piece.edges if isinstance(edge.element, Cable))
         notes = dict.fromkeys(f"{self.labels[c.id].device}: {c.to}, {c.metres} m" for c in cables)
         lines = (
             font.wrap(";  ".join(note.replace(" ", "\xa0") for note in notes), SMALL, width) if notes else []
         )
-        if len(lines) > _MOST_NOTES:
+        if len(lines) > max(1, room // LINE):
             return [self.style.say("De kabels staan in de kabellijst.", "The cables are in the cable list.")]
         return [text.strip() for text in lines]

@@ -15,7 +15,7 @@ Vertex: TypeAlias = tuple[str, int]
 """A net's name, and a number for each part of it that is drawn apart."""
 
 _CLEAR = 1.75  # on each side of a bar
-_BETWEEN_ROWS = 2.2
+_BETWEEN_ROWS = 1.9
 
 
 class Link(NamedTuple):

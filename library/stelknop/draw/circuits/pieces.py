@@ -12,6 +12,7 @@ from stelknop.draw.circuits.layout import Layout, Link, Vertex, lay_out
 from stelknop.draw.circuits.symbols import Way
 
 _MOST_CROSSINGS = 3  # a wire that would cross more gives way to a pair of terminals
+_BELOW = 14.0  # the room to leave below the last row before a cut
 _TERMINAL = 18.0  # the room to leave for a terminal at a cut
 
 
@@ -62,9 +63,12 @@ class Cutter:
 
     def _trimmed(self, piece: Piece, width: float, height: float) -> list[Edge]:
         """Fewer edges. Of the cuts near the limit, the one through the fewest nets is taken."""
-        layout, tall = piece.layout, piece.layout.height > height
+        tall = piece.layout.height > height
+        layout = (
+            piece.layout if tall else lay_out(piece.layout.links, set())
+        )  # the loads as far left as they go
         reach = {
-            cell.tag: layout.ys[row] + 14 if tall else x + cell.width / 2 + _TERMINAL
+            cell.tag: layout.ys[row] + _BELOW if tall else x + cell.width / 2 + _TERMINAL
             for (cell, _, _), row, x in zip(layout.links, layout.rows, layout.xs, strict=True)
         }
         edges = sorted(piece.edges, key=lambda edge: reach[edge.element.id])
@@ -127,12 +131,15 @@ class Cutter:
         feeds = [edge for edge, feeding in ends if feeding]
         first = feeds[0] if len(feeds) == 1 else next((e for e, feeding in ends if not feeding), ends[0][0])
         home = not own and first.element.id in ours
-        away = [e for e, feeding in ends if e.element.id not in ours or (feeding and e.element.id in apart)]
-        others = {
-            e.element.id if e.circuit is first.circuit else id(e.circuit) for e in away if e.circuit.drawn
-        }
+        away = [
+            end for end in ends if end[0].element.id not in ours or (end[1] and end[0].element.id in apart)
+        ]
+        near = Counter(feeding for edge, feeding in away if edge.circuit is first.circuit)
+        others = {id(edge.circuit) for edge, _ in away if edge.circuit.drawn} - {id(first.circuit)}
+        # Each feed may get a terminal of its own. Branches share one in every piece.
+        slots = len(others) + near[True] + min(near[False], 2 + near[False] // 6)
         way: Way = "tap" if tap and not own else "end"
-        return cells.terminal(net, self.names.get(net, "x000"), way, len(others) if home else 1, home)
+        return cells.terminal(net, self.names.get(net, "x000"), way, slots if home else 1, home)
 
 
 def _looping(edges: Sequence[Edge], poles: Set[str]) -> frozenset[str]:

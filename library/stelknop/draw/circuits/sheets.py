@@ -13,7 +13,8 @@ from stelknop.draw.shapes import SMALL, Group, Shape, Text
 from stelknop.draw.sheet import Index, Page
 from stelknop.draw.style import Style
 
-REFERENCE = "#1f4e8c"
+_AHEAD = (0, 2, 4, 8, 16, 32)  # how many diagrams one may pass
+_REFERENCE = "#1f4e8c"
 
 
 class Spot(NamedTuple):
@@ -42,25 +43,27 @@ def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook
 class CircuitBook:
     """Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id.
 
-    To fill a gap, a diagram may pass up to `ahead` others.
+    Unless `in_order`, a diagram may pass others to fill a gap, as far as that saves sheets.
     """
 
-    def __init__(self, diagrams: Sequence[Diagram], style: Style, ahead: int = 7) -> None:
-        self.style, self.zones, self.ahead = style, Zones(style), ahead
+    def __init__(self, diagrams: Sequence[Diagram], style: Style, in_order: bool = False) -> None:
+        self.style, self.zones = style, Zones(style)
         self.spots: dict[tuple[str, str], Spot] = {}
         self._terminals: dict[tuple[str, str], list[tuple[Cell, Spot]]] = {}
-        self.pages = [self._page(number, placed) for number, placed in enumerate(self._packed(diagrams), 1)]
+        packings = (list(self._packed(diagrams, ahead)) for ahead in ((0,) if in_order else _AHEAD))
+        shortest = min(packings, key=len)
+        self.pages = [self._page(number, placed) for number, placed in enumerate(shortest, 1)]
 
-    def _packed(self, diagrams: Sequence[Diagram]) -> Iterator[list[_Placed]]:
-        """Each goes as high as it can, and then as far left. The parts of one circuit keep their order."""
+    def _packed(self, diagrams: Sequence[Diagram], ahead: int) -> Iterator[list[_Placed]]:
+        """Each goes as high as it can, and then as far left. Circuits of one kind keep their order."""
         waiting, zones, area = list(diagrams), self.zones, self.style.area
         while waiting:
             tops, placed, at = [area.top] * zones.columns, list[_Placed](), 0
-            while at < min(len(waiting), self.ahead + 1):
+            while at < min(len(waiting), ahead + 1):
                 diagram = waiting[at]
                 span = diagram.columns
                 y, column = min((max(tops[c : c + span]), c) for c in range(zones.columns - span + 1))
-                follows = at and waiting[at - 1].circuit.title == diagram.circuit.title
+                follows = any(other.circuit.kind == diagram.circuit.kind for other in waiting[:at])
                 if placed and (follows or y + diagram.height > area.bottom):
                     at += 1
                     continue
@@ -91,7 +94,7 @@ class CircuitBook:
                     cell.slots, self._references(cell, diagram, index), strict=False
                 )
             ]
-            shapes.append(Group((*diagram.shapes, Group(references, colour=REFERENCE)), left, top))
+            shapes.append(Group((*diagram.shapes, Group(references, colour=_REFERENCE)), left, top))
         return shapes
 
     def _references(self, cell: Cell, diagram: Diagram, index: Index) -> list[tuple[str, str]]:

@@ -134,7 +134,9 @@ FITTINGS: Mapping[str, Symbol] = {
         2.6, Arc(0, 0, 2.6, 0, 180, MEDIUM), line(-2.6, 0, 2.6, 0), Circle(0, 0.9, 0.5, HAIR, INK)
     ),
     "rectifier": _symbol(
-        1.6, Polygon(((-1.6, -1.7), (1.6, 0), (-1.6, 1.7)), THIN, INK), line(1.6, -1.7, 1.6, 1.7, MEDIUM)
+        1.6,
+        Polygon(((-1.6, 0), (-1.6, -1.7), (1.6, 0), (-1.6, 1.7)), THIN, INK),
+        line(1.6, -1.7, 1.6, 1.7, MEDIUM),
     ),
     "transformer": _symbol(3.8, Circle(-1.4, 0, 2.4, MEDIUM), Circle(1.4, 0, 2.4, MEDIUM)),
 }

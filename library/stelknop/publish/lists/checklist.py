@@ -102,6 +102,22 @@ def _locking(job: Job, route: Route) -> Test:
     each = say("telkens één van ", "in turn each of ")
     wrong, loose = (each * (", " in units) + units for units in (central, locked))
     steps: list[Step] = []
+    if holds := [
+        hold for hold in design.instrument.holds if route.name in hold.routes and hold.step != "returned"
+    ]:
+        action = say(
+            "Bedien de vensters zoals in de rit, tot aan de rijweg.",
+            "Work the vensters as in the run, up to the route.",
+        )
+        vensters = ((design.instrument.named[hold.venster], hold.blocked) for hold in holds)
+        steps.append(
+            (
+                action,
+                "; ".join(
+                    f"{v.name} {terms.venster_state(v, blocked, job.style)}" for v, blocked in vensters
+                ),
+            )
+        )
     if central:
         action = say(
             f"Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
