@@ -17,7 +17,8 @@ def route_table(design: Design, style: Style) -> Table:
     for name, route in design.routes.items():
         knob, throw = design.frame.settings[name]
         rail = design.set_of[name].rails[name].name if name in design.set_of else ""
-        guards = ", ".join(f"{say('sein', 'signal')}\xa0{guard}" for guard in route.guards)
+        word = say("seinen", "signals") if route.guards[1:] else say("sein", "signal")
+        guards = f"{word}\xa0{', '.join(route.guards)}" if route.guards else ""
         rows.append(
             (
                 Cell(name, bold=True),

@@ -21,8 +21,7 @@ def steps(job: Job) -> Iterator[Part]:
     if job.validation is None or not job.validation.runs:
         return
     design, say = job.design, job.style.say
-    session = Session(job.validation.machine)
-    sights = list(_sights(job.validation.machine, job.style))
+    watcher = _Watcher(job.validation.machine, job.style)
     rows: list[Row] = []
     anchors = {}
     for name, run in job.validation.runs.items():
@@ -32,16 +31,8 @@ def steps(job: Job) -> Iterator[Part]:
             route.signal.name, destination(design, route, job.style)
         )
         rows.append((f"{name}: {way}",))
-        for number, commands in enumerate(_together(design, run), 1):
-            before = session.sim.state
-            for command in commands:
-                session.do(command)
-            after = session.sim.state
-            seen = (
-                s
-                for holds, s in sights
-                if holds.support & (before ^ after) and holds.holds(after) and not holds.holds(before)
-            )
+        for number, commands in enumerate(_together(watcher, run), 1):
+            seen = watcher.follow(commands)
             rows.append((str(number), _worded(design, commands, job.style), "; ".join(seen)))
     head = (say("Nr.", "No."), say("Handeling", "Action"), say("Gevolg", "Result"))
     note = say(
@@ -50,6 +41,39 @@ def steps(job: Job) -> Iterator[Part]:
     )
     size = NORMAL if len(design.routes) <= 16 else SMALL
     yield Table(say("Bediening", "Working the routes"), head, rows, note, size=size, anchors=anchors)
+
+
+class _Watcher:
+    """Replays the runs one after the other.
+
+    Point knobs are thrown only when something depends on them. That spares a large station most of the work,
+    since a run puts back many points that the next one throws again.
+    """
+
+    def __init__(self, machine: Machine, style: Style) -> None:
+        self._session = Session(machine)
+        self._central = {knob.name for knob in machine.design.frame.knobs if knob.kind == "point"}
+        self._sights = list(_sights(machine, style))
+        self._throws: dict[str, Command] = {}
+
+    def throws(self, command: Command) -> bool:
+        """Whether it throws a point from the frame."""
+        return command[0] == "throw" and command[1] in self._central
+
+    def follow(self, commands: list[Command]) -> list[str]:
+        """What the operator sees change."""
+        if self.throws(commands[0]):
+            self._throws.update((command[1], command) for command in commands)
+            return []
+        if commands[0][0] not in ("work", "send"):
+            commands, self._throws = [*self._throws.values(), *commands], {}
+        before = self._session.sim.state
+        for command in commands:
+            self._session.do(command)
+        after = self._session.sim.state
+        stirred = before ^ after
+        sights = (sight for sight in self._sights if sight[0].support & stirred)
+        return [words for shown, words in sights if shown.holds(after) and not shown.holds(before)]
 
 
 def _sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
@@ -67,10 +91,9 @@ def _sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
                 yield holds, f"{venster.name} {terms.venster_state(venster, state == 'blocked', style)}"
 
 
-def _together(design: Design, run: Sequence[Command]) -> Iterator[list[Command]]:
+def _together(watcher: _Watcher, run: Sequence[Command]) -> Iterator[list[Command]]:
     """Points that are thrown from the frame one after the other make one step."""
-    central = {knob.name for knob in design.frame.knobs if knob.kind == "point"}
-    for throws, commands in groupby(run, lambda command: command[0] == "throw" and command[1] in central):
+    for throws, commands in groupby(run, watcher.throws):
         alike = list(commands)
         yield from [alike] if throws else ([command] for command in alike)
 

@@ -25,6 +25,7 @@ _TIGHT_BAND, _TIGHT_CHANNEL = 4.0, 2.2
 _APART = 5.0  # the least distance between two things in a row
 _CLEAR = 2.4  # and between their symbols
 _PARAPET = 2.5  # beside a slant that passes a row
+_OUTER_THIRD = 18.0  # at most, so that an insulated rail in a long track still looks short
 _KILOMETRE = 3.4  # the room for one figure on the ruler
 
 
@@ -41,7 +42,9 @@ class Layout:
         """The line that a spot covers, from left to right. For an element that is a single point."""
         if not spot.part:
             return (self.nodes[spot],)
-        return part(self.edges[Spot(spot.run, spot.at)], (spot.part - 1) / 3, spot.part / 3)
+        edge = self.edges[Spot(spot.run, spot.at)]
+        outer = min(1 / 3, _OUTER_THIRD / (sum(math.dist(a, b) for a, b in pairwise(edge)) or 1))
+        return part(edge, *(0, outer, 1 - outer, 1)[spot.part - 1 : spot.part + 1])
 
     def at(self, spot: Spot) -> XY:
         """The middle of any spot."""
