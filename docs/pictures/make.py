@@ -1,0 +1,76 @@
+"""Makes the README's pictures from Beekdal: `python docs/pictures/make.py`. Needs Playwright and Chromium."""
+
+import io
+import shutil
+import sys
+from base64 import b64encode
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fontpkg_overpass import ROOT as FONTS
+from PIL import Image
+from playwright.sync_api import Page, sync_playwright
+
+import stelknop
+
+HERE = Path(__file__).resolve().parent
+STATION = HERE.parents[1] / "stations" / "beekdal.yaml"
+MOST_BYTES = 250_000
+
+
+def save(name: str, screenshot: bytes, colours: int) -> None:
+    picture = Image.open(io.BytesIO(screenshot)).convert("RGB")
+    picture.quantize(colours, Image.Quantize.MAXCOVERAGE, kmeans=2).save(HERE / name, optimize=True)
+    size = (HERE / name).stat().st_size
+    print(f"{name}: {picture.width} × {picture.height}, {size // 1000} kB")
+    if size > MOST_BYTES:
+        sys.exit(f"{name} is over {MOST_BYTES // 1000} kB; give it fewer colours")
+
+
+def sheet(page: Page, folder: Path, chapter: str, words: str) -> bytes:
+    """The chapter's first sheet that has these words, in the lettering of the PDF."""
+    drawings = (file.read_text(encoding="utf-8") for file in sorted(folder.glob(f"*-{chapter}.svg")))
+    drawing = next(drawing for drawing in drawings if words in drawing)
+    font = b64encode((FONTS / "files" / "Overpass[wght].ttf").read_bytes()).decode()
+    face = f"@font-face{{font-family:Overpass;src:url(data:font/ttf;base64,{font})}}"
+    page.set_content(f"<style>{face}svg{{width:1500px;height:auto}}</style>{drawing}")
+    page.evaluate("document.fonts.ready")
+    return page.locator("svg").screenshot()
+
+
+def live(page: Page, folder: Path) -> bytes:
+    """Signal A is clear for the loop, and a nok holds the point that the operator has just tried."""
+    page.goto((folder / "live.html").as_uri())
+    page.get_by_label("Play", exact=True).select_option(label="Route A-D3")
+    page.locator("#steps button", has_text="90°").first.click()
+    page.locator('#yard [data-tag="point 3"]').click()
+    page.mouse.move(0, 0)
+    page.locator("#circuits g.live").first.wait_for(state="attached")
+    frame = page.locator("#frame").bounding_box()
+    assert frame
+    clip = {"x": 0.0, "y": 0.0, "width": 1500.0, "height": frame["y"] + frame["height"] + 6}
+    return page.screenshot(clip=clip, full_page=True)
+
+
+def built(output: Path, **options: str) -> Path:
+    (report,) = stelknop.build(STATION, output, prove=False, jobs=1, **options)
+    if report.folder is None:
+        sys.exit("\n".join(map(str, report.findings)))
+    return report.folder
+
+
+def main() -> None:
+    chromium = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if chromium is None:
+        sys.exit("there is no Chromium on PATH; install it")
+    with TemporaryDirectory() as scratch, sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"])
+        page = browser.new_page(viewport={"width": 1500, "height": 1100}, reduced_motion="reduce")
+        small = built(Path(scratch, "nl"), paper="A4")
+        save("yard.png", sheet(page, small, "yard", "signal A"), 32)
+        save("circuit.png", sheet(page, small, "circuits", "Koppelstroom knop"), 32)
+        save("live.png", live(page, built(Path(scratch, "en"), lang="en")), 256)
+
+
+if __name__ == "__main__":
+    main()
