@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from stelknop.circuits.atb import wire as atb
 from stelknop.circuits.checks import check_netlist
 from stelknop.circuits.currents import with_cores
 from stelknop.circuits.flow import Apart, TooManyPaths, find_paths
@@ -37,6 +38,7 @@ STANDARD_CIRCUITS = (
     tracks.wire,
     points.wire,
     lamps.wire,
+    atb.wire,
 )
 
 
@@ -54,6 +56,7 @@ def wire(design: Design) -> Netlist:
         )
         raise StationError([Finding(design.station.frame.place, "error", "AB1", message)]) from None
     netlist = with_cores(design, netlist, paths, findings)
+    netlist = atb.with_line_wires(design, netlist, paths, findings)
     findings += check_netlist(design, netlist, paths)
     findings.stop_on_error()
     return replace(netlist, findings=tuple(findings))

@@ -1,5 +1,6 @@
 """From a station to its design."""
 
+from stelknop.design.atb.plan import design_atb, worked_part
 from stelknop.design.block.assemble import design_instrument
 from stelknop.design.conflicts import with_conflicts
 from stelknop.design.flank import with_flank
@@ -20,7 +21,7 @@ def derive(station: Station) -> Design:
     findings, track = Findings(), station.track
     _check_practice(station, findings)
     units = find_units(track)
-    routes = find_routes(station, units, findings)
+    routes = find_routes(worked_part(station), units, findings)
     findings.stop_on_error()
     routes = with_flank(track, units, with_conflicts(routes), findings)
     arms, distants = find_arms(station, routes, findings)
@@ -28,7 +29,9 @@ def derive(station: Station) -> Design:
     frame = design_frame(station, units, routes, held, findings)
     points = insulated_points(track, frame.knobs)
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
+    atb = design_atb(station, routes, findings)
     findings.stop_on_error()
+    sections = [Detector(s.name, "section", s.spots) for s in atb.sections.values()] if atb else []
     rails = [rail for relays in relay_sets for rail in relays.rails.values()]
     tracks = [Detector(b.track, "track", b.spots) for b in instrument.berths if b.proof != "block"]
     return Design(
@@ -38,11 +41,12 @@ def derive(station: Station) -> Design:
         frame=frame,
         arms=arms,
         distants=distants,
-        detectors=tuple(dict.fromkeys([*rails, *points.values(), *tracks])),
+        detectors=tuple(dict.fromkeys([*rails, *points.values(), *tracks, *sections])),
         relay_sets=relay_sets,
         held=held,
         instrument=instrument,
         findings=tuple(findings),
+        atb=atb,
     )
 
 

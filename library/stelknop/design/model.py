@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from stelknop.catalogue.provenance import Provenance
+from stelknop.design.atb.model import AtbPlan
 from stelknop.design.instrument import Instrument
 from stelknop.findings import Finding, Place
 from stelknop.station.elements import Element, Lock, Position, Signal, Way
@@ -184,6 +185,7 @@ class Design:
     held: frozenset[str]
     instrument: Instrument
     findings: tuple[Finding, ...]
+    atb: AtbPlan | None = None
 
     @cached_property
     def arm_of(self) -> dict[str, Arm]:

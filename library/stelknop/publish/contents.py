@@ -1,6 +1,7 @@
 """The chapters of the set in their order, and the files that come with them."""
 
 from stelknop.publish import chapters, operating, report, timing
+from stelknop.publish.atb import chapter as atb
 from stelknop.publish.book import COVER
 from stelknop.publish.job import Chapter, Extra
 from stelknop.publish.lists import chapters as lists
@@ -15,6 +16,7 @@ CHAPTERS: tuple[Chapter, ...] = (
     Chapter("block", "Bloktoestel", "Block instrument", chapters.block),
     Chapter("locking", "Koppelingen", "Locking", chapters.nokken),
     Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
+    Chapter("atb", "ATB", "ATB", atb.parts),
     Chapter("circuits", "Stroomloopschema's", "Circuit diagrams", lists.circuits),
     Chapter("lists", "Lijsten", "Lists", lists.lists),
     Chapter("operating", "Bediening", "Operating", operating.steps),

@@ -65,7 +65,7 @@ class Joints:
 
     def _names(self) -> None:
         for group, names in self.named.items():
-            if group in ("branch", "crossing", "barrier"):
+            if group in ("branch", "crossing", "barrier", "aki", "bridge"):
                 continue
             for found in names.values():
                 first, *others = (entry for _, entry in found)

@@ -12,7 +12,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, NewType, Union, get_args, get_origin, get_type_hints
 
-from stelknop.station import elements
+from stelknop.station import atb, elements
 from stelknop.station.model import Post, Station
 
 Metres = NewType("Metres", int)  # written as kilometres
@@ -30,6 +30,9 @@ ELEMENTS: dict[str, type[elements.Element]] = {
     "signal": elements.Signal,
     "rail": elements.Rail,
     "barrier": elements.Barrier,
+    "joint": atb.Joint,
+    "aki": atb.Aki,
+    "bridge": atb.Bridge,
 }
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from stelknop.findings import Finding, Place
+from stelknop.station.atb import Coding
 from stelknop.station.options import Acceptance, FramePins, Line, Movement, Overrides, Practice, Title
 from stelknop.station.track import Track
 
@@ -33,6 +34,7 @@ class Station:
     apparatus: Literal["electric", "mechanical"] = "electric"
     electrified: bool = False
     atb: Literal["inbouw", "nieuwbouw"] | None = None
+    coding: Coding = field(default_factory=Coding)
     movements: tuple[Movement, ...] | None = None
     practice: Practice = field(default_factory=Practice)
     frame: FramePins = field(default_factory=FramePins)

@@ -8,6 +8,7 @@ from stelknop.circuits.netlist import Contact, Netlist
 from stelknop.design.instrument import Venster
 from stelknop.design.model import Design, Frame, Nok, Route
 from stelknop.findings import Finding
+from stelknop.summary.atb import atb_data
 
 Json = dict[str, Any]
 
@@ -34,6 +35,7 @@ def design_data(design: Design, netlist: Netlist, findings: Iterable[Finding]) -
             }
             for circuit in netlist.circuits
         ],
+        **({"atb": atb_data(design.atb)} if design.atb else {}),
         "findings": [finding_data(finding) for finding in findings],
     }
 
@@ -69,7 +71,7 @@ def _route(design: Design, route: Route) -> Json:
         "throw": throw,
         "liniaal": design.frame.liniaal_of.get(knob.field),
         "held": route.name in design.held,
-        "atb_code": None,
+        "atb_code": design.atb.blocks[route.name].code if design.atb else None,
     }
 
 

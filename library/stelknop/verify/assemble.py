@@ -6,6 +6,10 @@ from stelknop.circuits.flow import Apart, Path, find_paths
 from stelknop.circuits.netlist import Chain, Contact, Element, Fitting, Netlist
 from stelknop.design.model import Design
 from stelknop.design.names import unknown
+from stelknop.verify.atb import lemmas as atb_lemmas
+from stelknop.verify.atb import safety as atb_safety
+from stelknop.verify.atb import signals as atb_signals
+from stelknop.verify.atb import trains as atb_trains
 from stelknop.verify.lemmas import block as block_lemmas
 from stelknop.verify.lemmas import frame as frame_lemmas
 from stelknop.verify.lemmas import holding as holding_lemmas
@@ -17,6 +21,7 @@ from stelknop.verify.model.world import World
 # First what others refer to, then the events, then what is said about them.
 STEPS = (
     trains.declare,
+    atb_trains.declare,
     locks.declare,
     block.declare,
     coils.build,
@@ -24,10 +29,14 @@ STEPS = (
     locks.build,
     block.build,
     trains.build,
+    atb_trains.build,
+    atb_signals.build,
     safety.build,
+    atb_safety.build,
     frame_lemmas.state,
     holding_lemmas.state,
     block_lemmas.state,
+    atb_lemmas.state,
 )
 
 

@@ -28,6 +28,13 @@ PROPERTIES = {
     "block-at-least-once": ("The operator cannot block without having worked the block signal.", False),
     "block-covered": ("There is no unblocking before the train is in and covered.", False),
     "track-free": ("No second train is let onto an occupied track that the apparatus watches.", False),
+    "atb-signal": ("Past the warning, no train gets a code towards a signal at danger.", True),
+    "atb-following": ("No section behind a train in its block is coded for a following train.", True),
+    "atb-locked": ("No section is coded while a point in it is not locked.", True),
+    "atb-points": ("No code permits more than the points under the train and beyond its signal allow.", True),
+    "atb-far-end": ("No section is fed from behind the train that is in it.", True),
+    "atb-duo": ("The two coils of a CR are never live together.", True),
+    "atb-converter": ("No converter feeds two sections at once.", True),
 }
 ALWAYS = ("no-collision", "on-route", "points-still", "arm-locked", "arms-apart")
 
@@ -48,6 +55,12 @@ ASSUMPTIONS = {
     "waits": "Where there is no route holding, the operator waits until the train is past the points.",
     "block": "The neighbour sends one train for each release, and gives none before our train has arrived. No works "
     "train enters the block unannounced. The operator presses one blokknop at a time, and lets go when he has cranked.",
+    "atb": "A cab reads the feed that its train faces, and no stray code. A train that stands ready at a signal "
+    "of the frame is in no section. Once a train is past the last point, its knob stays at 45° or more until it "
+    "has left that point's section.",
+    "atb line": "Trains on a track of the open line run one way at a time: the circuits that lock the direction "
+    "are not designed. No vehicle enters the line over a hand point.",
+    "atb timing": "The HR of an automatic signal is slower than its SR, its BCLR and the track relays.",
 }
 ALWAYS_ASSUMED = ("timing", "contacts", "sound", "sealed", "drivers", "word", "neighbours")
 

@@ -1,0 +1,98 @@
+"""The codes of ATB and the figures of its track equipment (AT1 to AT17), each with its provenance."""
+
+from collections.abc import Mapping
+from typing import Final, NamedTuple
+
+from stelknop.catalogue.electrics import COPPER, Winding
+
+SWITCH_ON: Final = 120  # documented (AT1)
+SWITCH_OFF: Final = 75
+UNCODED_SPEED: Final = 40
+
+# Pulses a minute, and the km/h that they permit, fastest first. Documented (AT1, and Dutch law of 2017).
+SPEEDS: Final[Mapping[str, Mapping[int, int]]] = {
+    "1966": {120: 135, 180: 80, 220: 60},
+    "today": {96: 140, 120: 130, 180: 80, 220: 60},
+}
+DEFAULT_SPEED: Final = 120  # convention
+
+# From this ratio on, a point takes this code curved. 1:15 is documented (AT11), the rest convention.
+_CURVED: Final = ((30, 120), (15, 180), (12, 220))
+
+SWITCH_ON_SECONDS: Final = 8  # documented (Dutch law of 2017)
+SWITCH_ON_SECONDS_96: Final = 10
+SWITCH_OFF_SECONDS: Final = 12
+
+CR_COIL: Final = Winding("codevolgrelais", 17, "documented")  # AT5
+MOST_PADDING: Final = 33  # ohms in series with a CR; documented (AT5)
+DOUBLING_LENGTH: Final = 1300  # documented (AT5)
+LINE_VOLTS: Final = 12  # documented: the text's supply is B12 and N12
+LINE_CORE: Final = 1.5  # mm²; convention
+CR_LEAST_AMPS: Final = (
+    0.2  # convention: what 12 V drives through a CR and 1,300 m of single cores, rounded down
+)
+
+HICCUP_SPACING: Final = 150  # documented (AT15)
+BALANCE_LENGTH: Final = 100  # documented (AT13)
+BALANCE_OHMS: Final = 0.35
+CONVERTER_VA: Final = 110  # documented (AT12)
+LOCAL_WINDING_VA: Final = 20  # documented (AT15)
+
+STATION_VOLTS: Final = {"inbouw": 10, "nieuwbouw": 15}  # documented (AT12)
+STATION_AMPS, STATION_LEAST_AMPS = 10, 9.5  # documented (AT17)
+LINE_AMPS: Final = 5
+LOOP_VOLTS, LOOP_AMPS, LOOP_AREA = 7, 6, 16  # documented (AT14)
+SETTING_RESISTORS: Final = (0.25, 0.35, 0.6)  # documented (AT17)
+FEED_AREAS: Final = (2.5, 6.0)  # mm²; the thicker is documented (AT12)
+FEED_LENGTH: Final = 25  # metres; convention
+RAIL_OHMS: Final = 0.0006  # for a metre of track at 75 Hz; convention
+FIXED_OHMS: Final = 0.1  # the transformer's winding and the axle; convention
+
+_REACTION = 6.0  # seconds for driver and apparatus; reconstructed from AT6
+_LEGAL_DISTANCES = ((40, 400), (60, 500), (80, 800), (130, 1000), (160, 1150))  # Dutch law of 2017
+
+
+class Hiccup(NamedTuple):
+    """The track without code at a joint, and the length of one pulse, in metres."""
+
+    gap: float
+    pulse: float
+
+
+def curved_code(angle: str) -> int | None:
+    """The highest code for the reverse leg of a point."""
+    ratio = float(angle.partition(":")[2])
+    return next((code for least, code in _CURVED if ratio >= least), None)
+
+
+def hiccup(speed: float, code: int, *, precoded: bool = False) -> Hiccup:
+    """AT15: half a metre, the run while the track relay drops, and the coils' lead on the first axle."""
+    run = speed / 3.6
+    return Hiccup(0.5 + (0 if precoded else 0.5 * run) + 1.5, run * 60 / code)
+
+
+def braking_distance(speed: float, table: str = "1966") -> int:
+    """AT6 gives 1,140 m at 120 km/h. Other speeds keep its reaction time and its deceleration."""
+    legal = next((metres for most, metres in _LEGAL_DISTANCES if speed <= most), None)
+    if table == "today" and legal:
+        return legal
+    return round(reaction_distance(speed) + (1140 - reaction_distance(120)) * (speed / 120) ** 2)
+
+
+def reaction_distance(speed: float) -> float:
+    return _REACTION * speed / 3.6
+
+
+def double_rail_volts(length: float) -> int:
+    """AT16. A length on a boundary takes the lower voltage, as the table's "tot" and "meer dan" have it."""
+    return next((volts for most, volts in ((1100, 60), (1400, 70), (1700, 80)) if length <= most), 90)
+
+
+def cores(length: float) -> int:
+    """AT5."""
+    return 2 if length > DOUBLING_LENGTH else 1
+
+
+def pair_ohms(metres: float, area: float) -> float:
+    """A cable of two cores, out and back."""
+    return 2 * metres * COPPER / area

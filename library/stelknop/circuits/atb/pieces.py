@@ -1,0 +1,113 @@
+"""What every codelijn is made of: a supply, transmitters, line wires and CR coils (AT3 to AT5)."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from stelknop.catalogue import atb
+from stelknop.catalogue.electrics import CONTROL_FUSE
+from stelknop.circuits.atb import names
+from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.kit import Pen, any_of
+from stelknop.circuits.netlist import Cable, Chain, Node, Pole
+from stelknop.design.atb.model import ARROW, Block, Feed, Leg, Lies
+from stelknop.station.elements import LineEnd
+
+B12 = Pole("B12", atb.LINE_VOLTS, "battery")
+N12 = Pole("N12", 0, "return")
+_LEAST_PADDING = 5  # ohms; convention
+
+
+class Pieces:
+    """The pieces of the codelijn called `name`, which serves blocks up to `length` metres long."""
+
+    def __init__(self, relays: Relays, name: str, length: int) -> None:
+        self.relays, self.kit, self.plan = relays, relays.kit, relays.plan
+        self.name, self.cores = name, atb.cores(length)
+        self.pen: Pen = self.kit.pen("codelijn", name)
+
+    def supply(self) -> Chain:
+        """AT4: each direction has its own rectifier."""
+        fuse = self.pen.fitting("fuse", f"TG {self.name}", CONTROL_FUSE)
+        return B12, self.pen.fitting("rectifier", "TG", 0), fuse
+
+    def transmitter(self, code: int, at: str) -> Chain:
+        part = self.kit.part(
+            f"CT {code} {at}", "transmitter", f"CT {code}", f"Codegever {code} bij {at}", "AT1"
+        )
+        return (self.pen.up(part, note=f"{code}"),)
+
+    def lying(self, points: Lies) -> Chain:
+        return tuple(map(self.pen.up, dict.fromkeys(self.relays.point(*lie) for lie in points)))
+
+    def exit_off(self, block: Block) -> Chain:
+        """Where ATB ends before the line does, no signal beyond has a say."""
+        last = self.plan.sections[block.legs[-1].section]
+        if isinstance(block.exit, LineEnd) and (last.dark or last.ends[block.legs[-1].far].limit):
+            return ()
+        return (self.pen.up(self.relays.hr(block.exit)),)
+
+    def choice(self, blocks: Sequence[Block]) -> Chain:
+        """AT11: the transmitter for the lower of what the points allow, before the exit and beyond."""
+        ways: dict[int, dict[int, dict[Lies, None]]] = {}
+        alike: dict[int, list[Block]] = {}
+        for block in blocks:
+            own = block.code or self.plan.top
+            alike.setdefault(own, []).append(block)
+            for offer in block.offers:
+                ways.setdefault(self.plan.lower(own, offer.code), {}).setdefault(own, {})[offer.points] = None
+
+        def chosen(by_own: Mapping[int, Mapping[Lies, None]]) -> Chain:
+            return any_of(
+                (*self.locked(alike[own]), *(() if () in ahead else any_of(map(self.lying, ahead))))
+                for own, ahead in by_own.items()
+            )
+
+        at = blocks[0].exit.name
+        return any_of((*self.transmitter(code, at), *chosen(ways[code])) for code in sorted(ways))
+
+    def locked(self, blocks: Iterable[Block]) -> Chain:
+        """Closed while one of the routes among these is locked, or still has its train."""
+        routes = [(self.pen.up(self.relays.sr(block)),) for block in blocks if block.route]
+        return any_of(routes) if routes else ()
+
+    def unopposed(self, block: Block) -> Chain:
+        """AT7: open while a train that runs the other way is in the block."""
+        return tuple(self.pen.down(self.relays.sr(other)) for other in self.plan.opposing(block))
+
+    def wire(self, to: str, metres: int) -> Chain:
+        if not metres:
+            return ()
+        id = self.kit.unique(f"codelijn:{self.name}:ader")
+        return (Cable(id=id, to=to, metres=metres, area=atb.LINE_CORE, cores=self.cores),)
+
+    def through(self, leg: Leg) -> Chain:
+        """The front contact that cuts the line behind a train, and the wire along the section."""
+        return self.pen.up(self.relays.tr(leg.section)), *self.wire(f"sectie {leg.section}", leg.length)
+
+    def tap(self, leg: Leg, fed_at: int, farthest: int) -> Chain:
+        """The CR of a leg, on a line that is fed at `fed_at` and has its last CR at `farthest`."""
+        feed, relays = self.plan.feeds[leg.far], self.relays
+        occupied = any_of((self.pen.down(relays.tr(section)),) for section in (feed.section, *feed.before))
+        spare = atb.pair_ohms(abs(farthest - leg.stop), atb.LINE_CORE * self.cores)
+        padding = min(atb.MOST_PADDING, int(spare))
+        resistor = (self.pen.resistor(padding),) if padding >= _LEAST_PADDING else ()
+        lends = any(
+            other.borrowed and names.cr(other) == names.cr(feed) for other in self.plan.feeds.values()
+        )
+        coil = (
+            *resistor,
+            self.pen.coil(self.cr(feed), atb.CR_COIL),
+            *self.wire("terug", abs(fed_at - leg.stop)),
+            N12,
+        )
+        return *occupied, *((coil_node(feed),) if lends else ()), *coil
+
+    def cr(self, feed: Feed) -> str:
+        title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
+        sides = (name.removesuffix("T") for name in feed.duo.split("/"))
+        label = f"{'/'.join(sides)}-CR {ARROW[feed.end.way]}"
+        return self.kit.part(names.cr(feed), "relay", label, title, "AT3")
+
+
+def coil_node(feed: Feed) -> Node:
+    """Where the branch for an AKI's loop joins the coil that it borrows."""
+    return Node(f"CR {feed.coil} {ARROW[feed.end.way]}")

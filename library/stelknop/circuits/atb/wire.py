@@ -1,0 +1,46 @@
+"""Adds the ATB circuits to a netlist, and works out what their CRs get."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from stelknop.catalogue.atb import CR_COIL, CR_LEAST_AMPS
+from stelknop.circuits.atb import feeds, line, network
+from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.currents import resistance
+from stelknop.circuits.flow import Path
+from stelknop.circuits.kit import Kit
+from stelknop.circuits.netlist import Cable, Netlist, Reading
+from stelknop.design.model import Design
+from stelknop.findings import Findings
+
+
+def wire(kit: Kit) -> None:
+    if plan := kit.design.atb:
+        relays = Relays(kit, plan)
+        for section in plan.sections:
+            relays.tr(section)
+        line.wire(relays)
+        network.wire(relays)
+        feeds.wire(relays)
+        relays.finish()
+
+
+def with_line_wires(design: Design, netlist: Netlist, paths: Sequence[Path], findings: Findings) -> Netlist:
+    """A codelijn's wires keep the size that AT5 gave them. Each CR is read along its weakest path."""
+    if design.atb is None:
+        return netlist
+    feeding = [path for path in paths if any(coil.winding == CR_COIL for coil in path.coils)]
+    wires = {e.id: e for path in feeding for e in path.elements if isinstance(e, Cable)}
+    sizes = {id: (cable.area, cable.cores) for id, cable in wires.items()}
+    amps: dict[str, float] = {}
+    for path in feeding:
+        coil, gets = path.coils[0], path.source.volts / resistance(path, sizes)
+        if gets < CR_LEAST_AMPS <= amps.get(coil.id, CR_LEAST_AMPS):
+            message = f"{netlist.parts[coil.part].label} gets {gets:.2f} A and needs {CR_LEAST_AMPS} A"
+            findings.warn(design.station.coding.place, "AT5", f"{message}; shorten its block with a signal")
+        amps[coil.id] = min(gets, amps.get(coil.id, gets))
+    readings = [reading for reading in netlist.readings if reading.coil not in amps]
+    readings += (Reading(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())
+    return replace(
+        netlist.rewired(lambda element: (wires.get(element.id, element),)), readings=tuple(readings)
+    )

@@ -1,0 +1,230 @@
+"""The values of an ATB plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from stelknop.catalogue.atb import SPEEDS, UNCODED_SPEED
+from stelknop.findings import Place
+from stelknop.station.atb import Rails
+from stelknop.station.elements import Element, Position, Way
+from stelknop.station.track import Spot
+
+Lies: TypeAlias = tuple[tuple[str, Position], ...]
+
+ARROW = {Way.LEFT: "←", Way.RIGHT: "→"}
+
+# line: coded by its block's codelijn. free: before the warning, so coded whatever the exit signal shows.
+# off: the switch-off section. dark: beyond the limit of ATB.
+Role = Literal["line", "free", "off", "dark"]
+
+
+class End(NamedTuple):
+    """Where a train going `way` leaves a section: at the edge of its outermost spot."""
+
+    spot: Spot
+    way: Way
+
+
+class Border(NamedTuple):
+    """`beyond` is the next section. A `limit` is where ATB begins and ends."""
+
+    x: int
+    beyond: str | None
+    limit: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """`holds` has the points, diamonds, crossings and bridges in it. A `dark` one lies beyond the limit."""
+
+    name: str
+    spots: frozenset[Spot]
+    ends: Mapping[End, Border]
+    holds: tuple[Element, ...]
+    dark: bool
+    place: Place
+
+    @property
+    def part(self) -> str:
+        return f"section circuit {self.name}"
+
+    @property
+    def length(self) -> int:
+        xs = [border.x for border in self.ends.values()]
+        return max(xs) - min(xs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Leg:
+    """One section as a block passes it, from `start` to `stop`. It enters at `near` and is fed at `far`."""
+
+    section: str
+    near: End
+    far: End
+    start: int
+    stop: int
+    points: Lies
+    fouls: bool  # it has a point, derailer or diamond
+    role: Role
+    switches_on: bool
+
+    @property
+    def length(self) -> int:
+        return abs(self.stop - self.start)
+
+
+class Offer(NamedTuple):
+    """With its exit signal off and these points lying so, the way ahead allows this code."""
+
+    code: int
+    points: Lies
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    """The track from one signal to the next: a route of the frame, or a length of open line.
+
+    `code` is the highest that its points allow. `speed` is the most that a train may do on it. `warning` is
+    where the driver learns that the exit is at danger. It has a codelijn if it has `offers`.
+    """
+
+    name: str
+    route: bool
+    way: Way
+    entry: Element
+    exit: Element
+    legs: tuple[Leg, ...]
+    code: int | None
+    speed: int
+    warning: Element
+    offers: tuple[Offer, ...] = ()
+
+    @property
+    def length(self) -> int:
+        return abs(self.exit.x - self.entry.x)
+
+    @property
+    def coded(self) -> tuple[Leg, ...]:
+        """The legs that can get a code."""
+        roles = ("free", "off", "line") if self.offers else ("free", "off")
+        return tuple(leg for leg in self.legs if leg.role in roles)
+
+    @property
+    def past_points(self) -> int:
+        """How many legs lie before the end of its last point or diamond."""
+        return max((i + 1 for i, leg in enumerate(self.legs) if leg.fouls), default=0)
+
+    @cached_property
+    def sections(self) -> frozenset[str]:
+        return frozenset(leg.section for leg in self.legs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Feed:
+    """An end of a section at which code goes in. The coil for section `coil` of the relay `duo` pulses it.
+
+    That is another section's coil for the loop of an AKI (AT9, AT10). The sections in `before` pre-code it.
+    """
+
+    name: str
+    section: str
+    end: End
+    x: int
+    duo: str
+    coil: str
+    before: tuple[str, ...] = ()
+
+    @property
+    def borrowed(self) -> bool:
+        return self.coil != self.section
+
+    @property
+    def precoded(self) -> bool:
+        return self.borrowed or bool(self.before)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment:
+    """What one section is fitted with.
+
+    `loop` says why it has a luskabel. `ohms` is the whole code circuit, with the setting resistor `resistor`;
+    a double-rail circuit is tuned, and has neither. `relay_end` is the side of its track relay.
+    """
+
+    section: str
+    rails: Rails
+    in_station: bool
+    loop: Literal["aki", "bridge", "slip", "crossover", "short", "resistance"] | None
+    volts: float
+    amps: float
+    ohms: float | None
+    resistor: float | None
+    feed_metres: int
+    feed_area: float
+    relay_end: Way
+    balanced: bool
+    scr: bool
+    series_cable: bool
+    converter: str | None = None
+    local_75: bool = False
+    extra_joints: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class AtbPlan:
+    """`sections` are those with a track circuit, `equipment` those of them that are coded.
+
+    `top` is the code for straight track. `locked` are the routes that have a route relay, with the sections
+    that hold it up behind their last point. `automatic` are the signals without a knob.
+    """
+
+    build: Literal["inbouw", "nieuwbouw"]
+    table: str
+    top: int
+    automatic: tuple[str, ...]
+    sections: Mapping[str, Section]
+    blocks: Mapping[str, Block]
+    feeds: Mapping[End, Feed]
+    locked: Mapping[str, tuple[str, ...]]
+    equipment: Mapping[str, Equipment]
+
+    def permits(self, code: int | None) -> int:
+        return permitted(self.table, code)
+
+    def lower(self, one: int, other: int) -> int:
+        return min(one, other, key=self.permits)
+
+    @cached_property
+    def open_line(self) -> tuple[Block, ...]:
+        return tuple(block for block in self.blocks.values() if not block.route)
+
+    def opposing(self, block: Block) -> list[Block]:
+        """The blocks that pass one of its sections the other way."""
+        others = (other for other in self.blocks.values() if other.way != block.way)
+        return [other for other in others if not other.sections.isdisjoint(block.sections)]
+
+    def leading_to(self, block: Block) -> list[Block]:
+        return [
+            other for other in self.blocks.values() if other.exit == block.entry and other.way == block.way
+        ]
+
+    def onward(self, block: Block) -> list[Block]:
+        return [
+            other for other in self.blocks.values() if other.entry == block.exit and other.way == block.way
+        ]
+
+    @cached_property
+    def converters(self) -> dict[str, list[str]]:
+        """The sections on each converter."""
+        converters: dict[str, list[str]] = {}
+        for fitted in self.equipment.values():
+            if fitted.converter:
+                converters.setdefault(fitted.converter, []).append(fitted.section)
+        return converters
+
+
+def permitted(table: str, code: int | None) -> int:
+    """The speed in km/h that a code allows."""
+    return UNCODED_SPEED if code is None else SPEEDS[table][code]

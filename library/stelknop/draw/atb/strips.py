@@ -1,0 +1,245 @@
+"""The section plan in two rails: each track with its joints, feeds, track relays and luskabels."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from stelknop.design.atb.model import AtbPlan, End, Section
+from stelknop.draw import font, terms
+from stelknop.draw.flow import Panel, Strip, legend
+from stelknop.draw.shapes import (
+    HAIR,
+    INK,
+    MEDIUM,
+    NORMAL,
+    SMALL,
+    THICK,
+    THIN,
+    Box,
+    Circle,
+    Group,
+    Line,
+    Polygon,
+    Shape,
+    Text,
+    arrowhead,
+    centred,
+    line,
+    rectangle,
+)
+from stelknop.draw.style import Style
+from stelknop.station.atb import Aki, Bridge
+from stelknop.station.elements import Branch, LineEnd, Point, Signal, Way
+from stelknop.station.track import Spot, Track
+
+_CELL, _WIDEST, _GAP = 34.0, 48.0, 8.0
+_MARGIN = 14.0
+_GAUGE = 4.0
+_TOP, _HEIGHT = 21.0, 44.0  # the upper rail lies this far down in a row of this height
+
+
+class _Piece(NamedTuple):
+    """A section on one run. It has no end on a side where it comes out of its point."""
+
+    section: Section
+    left: End | None
+    right: End | None
+
+    def end(self, side: Way) -> End | None:
+        return self.right if side is Way.RIGHT else self.left
+
+
+def section_plan(track: Track, plan: AtbPlan, style: Style) -> Panel:
+    room = style.area.width - 2 * _MARGIN
+    most = int(room // (_CELL + _GAP / 2))
+    strips = []
+    for number, run in enumerate(track.runs):
+        pieces = _pieces(plan, number)
+        if any(all(p[1:]) or any(end in plan.feeds for end in p[1:]) for p in pieces):
+            name = (
+                style.say("spoor ", "track ") + run.name
+                if run.name
+                else f"{run.elements[0].name} – {run.elements[-1].name}"
+            )
+            size = -(-len(pieces) // -(-len(pieces) // most))
+            for start in range(0, len(pieces), size):
+                more = style.say(" (vervolg)", " (continued)") * bool(start)
+                row = _Row(track, plan, style, pieces[start : start + size], room)
+                title = Text(0, 4, font.shorten(name, NORMAL, 80) + more, NORMAL, bold=True)
+                strips.append(Strip(_HEIGHT, (title, Group(tuple(row.shapes()), _MARGIN, _TOP))))
+    return Panel(
+        style.say("ATB: lassen, voedingen en lussen", "ATB: joints, feeds and loops"),
+        style.area.width,
+        strips,
+    )
+
+
+def _pieces(plan: AtbPlan, run: int) -> list[_Piece]:
+    pieces = []
+    for section in plan.sections.values():
+        ends = {end.way: end for end in section.ends if end.spot.run == run}
+        if ends:
+            pieces.append((min(ends.values()), _Piece(section, ends.get(Way.LEFT), ends.get(Way.RIGHT))))
+    return [piece for _, piece in sorted(pieces, key=lambda pair: pair[0])]
+
+
+def _joint(x: float, y: float) -> Line:
+    return line(x, y - 1.2, x, y + 1.2, MEDIUM)
+
+
+def _feed(x: float, side: int, precoded: bool) -> list[Shape]:
+    """A transformer on the rails, with the way that its trains run."""
+    y = _GAUGE + 6
+    marks = [Circle(x, y + dy, 1.3, THIN) for dy in (-0.8, 0.8)]
+    tip, tail = (x - side * 2.2, y), (x - side * 8, y)
+    arrow: list[Shape] = [line(*tail, *tip, THIN, (0.8, 0.6) if precoded else ()), arrowhead(tip, tail)]
+    return [line(x, _GAUGE, x, y - 2.1), Circle(x, _GAUGE, 0.4, HAIR, INK), *marks, *arrow]
+
+
+def _relay(x: float, text: str = "TR") -> list[Shape]:
+    box = Box(x - 3.2, -5.6, x + 3.2, -2.2)
+    return [line(x, 0, x, -2.2), Circle(x, 0, 0.4, HAIR, INK), rectangle(box), centred(x, -3.9, text, SMALL)]
+
+
+def _loop(left: float, right: float) -> Shape:
+    corners = ((left, 1), (right, 1), (right, _GAUGE - 1), (left, _GAUGE - 1), (left, 1))
+    return Line(corners, MEDIUM, (1.2, 0.7))
+
+
+def _balance(x: float) -> Shape:
+    return Polygon(
+        ((x - 1, _GAUGE + 1.3), (x + 1, _GAUGE + 1.3), (x + 1, _GAUGE + 2.9), (x - 1, _GAUGE + 2.9)),
+        HAIR,
+        INK,
+    )
+
+
+class _Row:
+    def __init__(
+        self, track: Track, plan: AtbPlan, style: Style, pieces: Sequence[_Piece], room: float
+    ) -> None:
+        self.track, self.plan, self.style, self.pieces = track, plan, style, pieces
+        self.apart = [i > 0 and not self._adjoin(pieces[i - 1], piece) for i, piece in enumerate(pieces)]
+        self.width = min(_WIDEST, (room - _GAP * sum(self.apart)) / len(pieces))
+
+    def _adjoin(self, left: _Piece, right: _Piece) -> bool:
+        return left.right is not None and left.section.ends[left.right].beyond == right.section.name
+
+    def shapes(self) -> Iterator[Shape]:
+        x = 0.0
+        for i, piece in enumerate(self.pieces):
+            x += _GAP * self.apart[i]
+            yield Group(tuple(self._section(piece)), x, tag=piece.section.part)
+            if piece.left and (not i or self.apart[i]):
+                yield Group(tuple(self._border(piece.section, piece.left, None)), x)
+            x += self.width
+            if piece.right:
+                onward = (
+                    self.pieces[i + 1].left if i + 1 < len(self.pieces) and not self.apart[i + 1] else None
+                )
+                yield Group(tuple(self._border(piece.section, piece.right, onward)), x)
+
+    def _section(self, piece: _Piece) -> Iterator[Shape]:
+        section, width = piece.section, self.width
+        fitted = self.plan.equipment.get(section.name)
+        single = fitted is not None and fitted.rails == "single"
+        yield line(0, 0, width, 0, THICK)
+        yield line(0, _GAUGE, width, _GAUGE, THIN if single else THICK)
+        yield Text(
+            width / 2, -2.4, font.shorten(section.name, NORMAL, width - 20), NORMAL, "middle", bold=True
+        )
+        yield from self._held(piece)
+        notes = [f"{section.length} m" if all(piece[1:]) else "", *self._roles(section)]
+        yield Text(width / 2, _GAUGE + 12.4, ", ".join(filter(None, notes)), SMALL, "middle")
+        if fitted and fitted.loop:
+            yield _loop(2, width - 2)
+        for side in Way:
+            if (end := piece.end(side)) is None:
+                continue
+            edge = width * (side > 0)
+            yield from (_joint(edge, y) for y in ((0,) if single else (0, _GAUGE)))
+            if feed := self.plan.feeds.get(end):
+                yield from _feed(edge - side * 3, side, feed.precoded)
+            if side is (fitted.relay_end if fitted else Way.LEFT) or (fitted and fitted.scr):
+                yield from _relay(edge - side * 5.5, "SCR" if fitted and fitted.scr else "TR")
+            if fitted and fitted.balanced:
+                yield _balance(edge - side * 6.5)
+
+    def _roles(self, section: Section) -> list[str]:
+        say, legs = (
+            self.style.say,
+            [leg for b in self.plan.blocks.values() for leg in b.coded if leg.section == section.name],
+        )
+        roles = [say("in", "on")] * any(leg.switches_on for leg in legs) + [say("uit", "off")] * any(
+            leg.role == "off" for leg in legs
+        )
+        fitted = self.plan.equipment.get(section.name)
+        if fitted is None:
+            return [say("geen code", "no code")]
+        return [*(["ATB " + "/".join(roles)] if roles else []), fitted.converter or ""]
+
+    def _held(self, piece: _Piece) -> Iterator[Shape]:
+        """The point, crossing or bridge that the section is there for."""
+        x, words = self.width / 2, list[str]()
+        for element in piece.section.holds:
+            if isinstance(element, Aki | Bridge):
+                kind = "AKI" if isinstance(element, Aki) else self.style.say("brug", "bridge")
+                words.append(f"{kind} {element.name}")
+                yield from (line(x + dx, -1.2, x + dx, _GAUGE + 3, THIN, (0.9, 0.7)) for dx in (-2, 2))
+            elif isinstance(element, Point):
+                words.append(f"{element.name} ({element.angle})")
+                way = self.track.diverges(element.name)
+                yield line(x - way * 3, _GAUGE, x + way * 3, _GAUGE + 3.5, MEDIUM)
+        if words:
+            yield Text(
+                x, _GAUGE + 15.8, font.shorten(", ".join(words), SMALL, self.width - 2), SMALL, "middle"
+            )
+
+    def _border(self, section: Section, end: End, onward: End | None) -> Iterator[Shape]:
+        """Above a joint: its CR, its kilometre and the signals that stand there."""
+        feeds = (self.plan.feeds.get(side) for side in (end, onward) if side)
+        crs = ", ".join(dict.fromkeys(f"{feed.duo}-CR" for feed in feeds if feed and not feed.borrowed))
+        rows = (terms.kilometre(section.ends[end].x, self.style), crs, ", ".join(self._standing(end)))
+        yield line(0, -2, 0, -6.4, HAIR)
+        for n, words in enumerate(filter(None, rows)):
+            yield Text(
+                0,
+                -7.4 - 3.2 * n,
+                font.shorten(words, SMALL, min(self.width - 2, 2 * _MARGIN + 4)),
+                SMALL,
+                "middle",
+                words == rows[2],
+            )
+
+    def _standing(self, end: End) -> Iterator[str]:
+        spot = end.spot
+        if spot.part != (3 if end.way > 0 else 1):
+            return
+        elements = self.track.runs[spot.run].elements
+        x = self.track[Spot(spot.run, spot.at + (end.way > 0))].x
+        for element in (e for e in elements if e.x == x and not isinstance(e, Branch)):
+            if isinstance(element, Signal):
+                yield f"{element.name} →" if element.facing > 0 else f"← {element.name}"
+            elif isinstance(element, LineEnd):
+                yield self.style.say("baanvak ", "line ") + element.name
+
+
+def key(style: Style) -> Panel:
+    say = style.say
+
+    def rails(lower: float) -> list[Shape]:
+        return [line(-7, 0, 7, 0, THICK), line(-7, _GAUGE, 7, _GAUGE, lower)]
+
+    entries = [
+        ([*rails(THICK), _joint(0, 0), _joint(0, _GAUGE)], say("las, dubbelbenig", "joint, double rail")),
+        ([*rails(THIN), _joint(0, 0)], say("las, enkelbenig", "joint, single rail")),
+        (_feed(0, 1, False), say("codevoeding, met de rijrichting", "code feed, with the way of its trains")),
+        (_feed(0, 1, True), say("codevoeding, vóórgecodeerd", "code feed, pre-coded")),
+        (_relay(0), say("spoorrelais; SCR: het wisselt van kant", "track relay; SCR: it changes ends")),
+        ([*rails(THIN), _loop(-6, 6)], say("luskabel 16 mm²", "luskabel of 16 mm²")),
+        ([line(-7, _GAUGE, 7, _GAUGE), _balance(0)], "balansimpedantie"),
+    ]
+    note = say(
+        "Niet op schaal. De symbolen en de plaats van afgeleide lassen zijn afspraak. O1, O2: omvormers.",
+        "Not to scale. The symbols and the places of derived joints are convention. O1, O2: converters.",
+    )
+    return legend(say("Verklaring ATB", "Key to ATB"), entries, style, note)

@@ -1,0 +1,100 @@
+"""The ATB chapter. Its codelijnen are circuits like any other, and stand in the circuit book."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from stelknop.catalogue.atb import SWITCH_OFF
+from stelknop.design.atb.model import AtbPlan
+from stelknop.design.names import listed
+from stelknop.draw.atb import strips, tables
+from stelknop.draw.atb.speeds import Trace, speed_charts
+from stelknop.draw.atb.track_circuits import track_circuits
+from stelknop.draw.shapes import SMALL
+from stelknop.draw.style import Style
+from stelknop.draw.table import Cell, Row, Table
+from stelknop.draw.yard import tiles
+from stelknop.publish.job import Job, Part
+from stelknop.station.elements import LineEnd
+from stelknop.verify.atb.rides import Ride, rides
+
+
+def parts(job: Job) -> Iterator[Part]:
+    design, plan, style = job.design, job.design.atb, job.style
+    if plan is None or not plan.equipment:
+        return
+    sections = [detector for detector in design.detectors if detector.kind == "section"]
+    yield from tiles.panels(design, style, style.say("ATB: secties", "ATB: sections"), sections)
+    yield strips.section_plan(design.station.track, plan, style)
+    yield strips.key(style)
+    yield tables.equipment(plan, style)
+    if job.validation:
+        traces = _traces(rides(job.validation.machine, plan), style)
+        yield speed_charts(plan, traces, style)
+        yield _codes(job, plan, traces)
+    yield tables.checks(plan, style)
+    yield from track_circuits(plan, style)
+    yield from tables.setting_up(plan, style)
+
+
+def _traces(ridden: Sequence[Ride], style: Style) -> dict[str, list[Trace]]:
+    """The aspects that give a block the same codes are taken together."""
+    alike: dict[str, dict[tuple[int | None, ...], list[Ride]]] = {}
+    for ride in ridden:
+        alike.setdefault(ride.block.name, {}).setdefault(tuple(ride.codes.values()), []).append(ride)
+    return {
+        name: [Trace(_aspects(same, style), same[0].codes) for same in groups.values()]
+        for name, groups in alike.items()
+    }
+
+
+def _aspects(same: Sequence[Ride], style: Style) -> str:
+    say, end = style.say, same[0].block.exit
+    routes = listed((ride.aspect.onward for ride in same if ride.aspect.onward), 4)
+    clear, danger = (any(ride.aspect.clear == wanted for ride in same) for wanted in (True, False))
+    if isinstance(end, LineEnd) and same[0].block.legs[-1].role != "line":
+        return say("naar baanvak ", "to line ") + end.name
+    name = say("sein voorbij ", "signal beyond ") + end.name if isinstance(end, LineEnd) else end.name
+    off = say("veilig voor ", "clear for ") + routes if routes else say("geel of groen", "yellow or green")
+    words = [say("stop", "at danger")] * danger + [off] * clear
+    return f"{name} {say(' of ', ' or ').join(words)}"
+
+
+def _codes(job: Job, plan: AtbPlan, traces: dict[str, list[Trace]]) -> Table:
+    say, rows = job.style.say, list[Row]()
+
+    def meaning(code: int | None) -> str:
+        if code == SWITCH_OFF:
+            return say("75 (uit)", "75 (off)")
+        return f"{code or say('geen', 'none')} ({plan.permits(code)})"
+
+    for name, found in traces.items():
+        for n, (words, codes) in enumerate(found):
+            legs = (leg for leg in codes if leg.role != "dark")
+            runs = (
+                (code, [x.section for x in same if x.section in plan.sections])
+                for code, same in groupby(legs, codes.get)
+            )
+            read = ";  ".join(
+                f"{' '.join(sections)}: {meaning(code)}" if sections else meaning(code)
+                for code, sections in runs
+            )
+            rows.append((Cell("" if n else name, bold=True), words, read))
+    uncoded = [name for name, route in job.design.routes.items() if name not in traces and not route.shunt]
+    if uncoded:
+        rows.append((", ".join(uncoded), say("elk seinbeeld", "any aspect"), meaning(None)))
+    head = (
+        say("Rijweg of blok", "Route or block"),
+        say("Sein aan het einde", "Signal at its end"),
+        say("Code (km/u)", "Code (km/h)"),
+    )
+    note = say(
+        "Afgelezen in de gesimuleerde cabine, uit de schema's van deze map. Codetabel: {}.",
+        "Read in the simulated cab, from the circuits of this set. Code table: {}.",
+    ).format(plan.table if plan.table.isdigit() else say("huidig", "today's"))
+    return Table(
+        say("ATB: codes per rijweg en seinbeeld", "ATB: codes by route and aspect"),
+        head,
+        rows,
+        note,
+        size=SMALL,
+    )
