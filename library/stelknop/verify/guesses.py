@@ -11,31 +11,22 @@ from stelknop.design.model import Design
 from stelknop.verify.exercise import journey
 from stelknop.verify.logic import Clause, indices
 from stelknop.verify.machine import Machine
-from stelknop.verify.slices import Slice, Trace, explore, leading_relays
+from stelknop.verify.slices import Slice, conditions, leading_relays, sample
 
-_MOST_STATES = 200_000
-
-
-class Harm(Exception):
-    """The search ran into a broken property."""
-
-    def __init__(self, trace: Trace) -> None:
-        self.trace = trace
+_MOST_STATES = 150_000
 
 
 def groups(design: Design) -> list[frozenset[str]]:
-    """The routes that share a knob, a steller, a relay set, a venster or a line, directly or through others."""
-    instrument = design.instrument
+    """The routes that share a knob, a steller, a relay set or a venster, directly or through others."""
     ties: dict[tuple[str, object], list[str]] = {}
     for route, (knob, _) in design.frame.settings.items():
         ties.setdefault(("knob", knob.field), []).append(route)
         ties.setdefault(("steller", design.arm_of[route].steller), []).append(route)
         ties["journey", route] = journey(design, route)
-    for button in instrument.buttons:
+    for button in design.instrument.buttons:
         for venster in (*button.vensters, *button.frees):
             ties.setdefault(("venster", venster), []).extend(button.routes)
     ties |= {("relays", relays.name): list(relays.rails) for relays in design.relay_sets}
-    ties |= {("berth", berth.track): [*berth.arrivals, *berth.departures] for berth in instrument.berths}
     found: list[frozenset[str]] = []
     for routes in ties.values():
         joined = [group for group in found if not group.isdisjoint(routes)]
@@ -46,35 +37,34 @@ def groups(design: Design) -> list[frozenset[str]]:
 class _Cell:
     """One group's bits, and for each of them the samples in which it is set."""
 
-    def __init__(self, machine: Machine, routes: frozenset[str], bits: int) -> None:
-        explored = explore(machine, Slice(routes), "full", _MOST_STATES)
-        if explored.harm is not None:
-            raise Harm(explored.harm)
-        samples = list(dict.fromkeys(state & bits for state in explored.states))
-        self.everything = (1 << len(samples)) - 1
-        self.columns = {i: int("".join("01"[state >> i & 1] for state in samples), 2) for i in indices(bits)}
+    def __init__(self, states: Iterable[int], bits: int) -> None:
+        width = bits.bit_length()
+        rows = [f"{state:0{width}b}" for state in dict.fromkeys(state & bits for state in states)]
+        table = "".join(rows)
+        self.everything = (1 << len(rows)) - 1
+        self.columns = {i: int(table[width - 1 - i :: width], 2) for i in indices(bits)}
 
     def admit(self, state: int) -> None:
         self.everything = self.everything << 1 | 1
         self.columns = {i: column << 1 | state >> i & 1 for i, column in self.columns.items()}
 
+    def matches(self, state: int, bits: Iterable[int]) -> int:
+        """The samples that agree with the state on these bits."""
+        left = self.everything
+        for i in bits:
+            left &= self.columns[i] if state >> i & 1 else ~self.columns[i]
+        return left
+
     def rule_out(self, state: int) -> Clause | None:
         """A few of the state's bits that no sample has together."""
-        agreeing = {i: c if state >> i & 1 else c ^ self.everything for i, c in self.columns.items()}
-
-        def matches(bits: Iterable[int]) -> int:
-            left = self.everything
-            for i in bits:
-                left &= agreeing[i]
-            return left
-
-        if matches(agreeing):
+        if self.matches(state, self.columns):
             return None
+        agreeing = {i: self.matches(state, [i]) for i in self.columns}
         chosen: list[int] = []
-        while left := matches(chosen):
+        while left := self.matches(state, chosen):
             chosen.append(min(agreeing, key=lambda i: (agreeing[i] & left).bit_count()))
         for i in list(chosen):
-            if not matches(other for other in chosen if other != i):
+            if not self.matches(state, (other for other in chosen if other != i)):
                 chosen.remove(i)
         mask = sum(1 << i for i in chosen)
         return mask & ~state, mask & state
@@ -87,48 +77,49 @@ class Guesses:
 
     @cached_property
     def bits(self) -> dict[frozenset[str], int]:
-        """What each group's own actions change, and the relays that answer to that and to nothing of another's."""
-        machine, found = self._machine, {}
-        for routes in groups(machine.design):
-            found[routes] = 0
-            for event in machine.events:
-                if (
-                    event.actor not in ("sealed", "exception")
-                    and event.scope
-                    and routes.issuperset(event.scope)
-                ):
-                    found[routes] |= event.sets | event.clears
-        owner = {
-            bit: routes
-            for routes, bits in found.items()
-            for bit in indices(bits)
-            if " head " not in machine.bits[bit] and " tail " not in machine.bits[bit]
-        }
+        """What each group's own actions change, and the relays that answer to that. Conditions are nobody's."""
+        machine = self._machine
+        found = dict.fromkeys(groups(machine.design), 0)
+        group_of = {route: routes for routes in found for route in routes}
+        trains = 0
+        for event in machine.events:
+            routes = group_of.get(event.scope[0]) if event.scope else None
+            if routes and event.actor not in ("sealed", "exception") and routes.issuperset(event.scope):
+                found[routes] |= event.sets | event.clears
+                trains |= (event.sets | event.clears) * (event.actor == "train")
+        shared, _ = conditions(machine)
         todo = [machine.moving[i] for i in sorted(leading_relays(machine))]
-        while True:
+        todo = [
+            event for event in todo if event.actor == "relay" and not (event.sets | event.clears) & shared
+        ]
+        while todo:
             left = []
             for event in todo:
-                readers = [owner[bit] for bit in indices(event.guard.support) if bit in owner]
-                if readers and event.actor == "relay":
-                    routes = next(
-                        (owner[b] for b in indices(event.sets | event.clears) if b in owner), None
-                    ) or max(readers, key=readers.count)
-                    found[routes] |= event.sets | event.clears
-                    owner.update(dict.fromkeys(indices(event.sets | event.clears), routes))
+                moves, reads = event.sets | event.clears, event.guard.support & ~trains
+                ties = {
+                    routes: (bool(bits & moves), (bits & reads).bit_count()) for routes, bits in found.items()
+                }
+                routes = max(ties, key=ties.__getitem__)
+                if any(ties[routes]):
+                    found[routes] |= moves
                 else:
                     left.append(event)
-            if len(left) == len(todo):
-                return found
-            todo = left
+            todo = left if len(left) < len(todo) else []
+        return found
+
+    def _cell(self, routes: frozenset[str]) -> _Cell:
+        if routes not in self._cells:
+            self._cells[routes] = _Cell(sample(self._machine, Slice(routes), _MOST_STATES), self.bits[routes])
+        return self._cells[routes]
 
     def rule_out(self, state: int, bits: int, scope: tuple[str, ...]) -> Clause | None:
-        for routes, ours in self.bits.items():
-            if ours & bits or not routes.isdisjoint(scope):
-                if routes not in self._cells:
-                    self._cells[routes] = _Cell(self._machine, routes, ours)
-                if clause := self._cells[routes].rule_out(state):
-                    return clause
-        return None
+        near = (routes for routes, ours in self.bits.items() if ours & bits or not routes.isdisjoint(scope))
+        return next(filter(None, (self._cell(routes).rule_out(state) for routes in near)), None)
+
+    def seen_broken(self, clause: Clause) -> bool:
+        bits = clause[0] | clause[1]
+        within = (routes for routes, ours in self.bits.items() if not bits & ~ours)
+        return any(self._cell(routes).matches(clause[1], indices(bits)) for routes in within)
 
     def admit(self, clause: Clause, state: int) -> None:
         for routes, cell in self._cells.items():

@@ -7,38 +7,50 @@ like any other. So whatever is left at the end holds in every reachable state, w
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from stelknop.verify.logic import Clause, indices
 from stelknop.verify.machine import Event, Lemma, Machine, Property
 from stelknop.verify.solver import Solver, literals
 
-_MOST_ROUNDS = 60
-_MOST_GUESSES = 20_000
+_MOST_ROUNDS = 40
+_MOST_GUESSES = 10_000
+_MOST_DOUBTS = 60
 
 
 class Guesser(Protocol):
     def rule_out(self, state: int, bits: int, scope: tuple[str, ...]) -> Clause | None:
         """A clause that this state breaks and no reachable state seems to."""
 
+    def seen_broken(self, clause: Clause) -> bool:
+        """Whether a state that it knows breaks the clause."""
+
     def admit(self, clause: Clause, state: int) -> None:
-        """The clause did not hold: an event leads to this state."""
+        """The guess did not hold: an event leads to this state."""
+
+
+class Doubt(NamedTuple):
+    """A failed check: a state near rest that shows it, the bits that it was about, and its scope."""
+
+    state: int
+    bits: int
+    scope: tuple[str, ...]
 
 
 @dataclass
 class Outcome:
-    """`doubts` says where each failed check was: the bits that it was about, and its scope."""
-
     proved: set[str] = field(default_factory=set)
     despite_noodknop: set[str] = field(default_factory=set)
-    doubts: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     wrong: list[str] = field(default_factory=list)  # firm lemmas that do not hold
-    clauses: list[Clause] = field(default_factory=list)
-    guessed: list[Clause] = field(default_factory=list)
+    guesses: int = 0
 
 
-def induct(machine: Machine, guesser: Guesser | None, *, noodknop: bool = True) -> Outcome:
-    """With `noodknop`, it also finds the properties that follow from the lemmas that the noodknop keeps."""
+def induct(machine: Machine, guesser: Guesser | None = None, *, noodknop: bool = True) -> Outcome:
+    """Without a guesser it stops at the first lemma that must be dropped, and only has doubts to show.
+
+    With `noodknop`, it also finds the properties that follow from the lemmas that the noodknop keeps.
+    """
     return _Induction(machine, guesser, noodknop).run()
 
 
@@ -54,16 +66,17 @@ class _Induction:
         for lemma in machine.lemmas:
             for clause in lemma.claim.clauses():
                 self.stated.setdefault(clause, []).append(lemma)
-        mishaps = (case.bad for prop in machine.properties for case in prop.cases)
-        for bad in (
-            bad for bad in mishaps if bad.conj and not bad.rest and not bad.neg and bad.pos.bit_count() == 1
-        ):
-            self.stated.setdefault((0, bad.pos), [])
+        for bad in (case.bad for prop in machine.properties for case in prop.cases):
+            if bad.conj and not bad.rest and not bad.neg and bad.pos.bit_count() == 1:
+                self.stated.setdefault((0, bad.pos), [])
         self.kept = dict.fromkeys(self.stated)
-        self.drop(c for c in self.stated if not (machine.start & c[0] or ~machine.start & c[1]))
+        self.drop(clause for clause in self.stated if not self.holds_at_rest(clause))
         self.sealed = {
             c: None for c in self.kept if noodknop and any(lemma.sealed for lemma in self.stated[c])
         }
+
+    def holds_at_rest(self, clause: Clause) -> bool:
+        return bool(self.machine.start & clause[0] or ~self.machine.start & clause[1])
 
     def drop(self, clauses: Iterable[Clause]) -> None:
         for clause in clauses:
@@ -73,19 +86,20 @@ class _Induction:
     def run(self) -> Outcome:
         for _ in range(_MOST_ROUNDS):
             with Solver(self.machine) as solver:
-                if self.sealed_round(solver) and self.round(solver):
-                    self.outcome.clauses = list(self.kept)
+                if not self.sealed_round(solver):
+                    continue
+                if self.round(solver) and not self.outcome.wrong:
                     return self.outcome
-        self.outcome.proved.clear()
-        self.outcome.despite_noodknop.clear()
+            if self.outcome.wrong or not self.guesser:
+                break
+        self.outcome.proved = set()
         return self.outcome
 
     def threats(self, clause: Clause, *, sealed: bool) -> Iterator[Event]:
         """The events that could make the clause false, as far as a look at their guards can tell."""
         pos, neg = clause
-        for event in {
-            id(e): e for literal in literals(pos, neg) for e in self.breakers.get(literal, ())
-        }.values():
+        events = {id(e): e for literal in literals(pos, neg) for e in self.breakers.get(literal, ())}
+        for event in events.values():
             if event.sets & pos or event.clears & neg or (event.actor == "sealed" and not sealed):
                 continue
             guard = event.guard
@@ -98,14 +112,14 @@ class _Induction:
         return untouched + solver.assuming(event.guard, settled=event.actor != "relay")
 
     def sealed_round(self, solver: Solver) -> bool:
+        """True if the lemmas that claim to survive the noodknop do. Those that do not become ordinary ones."""
         for clause in self.sealed:
             solver.add(clause)
         failed = [
             clause
             for clause in self.sealed
             if any(
-                solver.example(self.breaking(solver, clause, e)) is not None
-                for e in self.threats(clause, sealed=True)
+                solver.possible(self.breaking(solver, clause, e)) for e in self.threats(clause, sealed=True)
             )
         ]
         for clause in failed:
@@ -113,8 +127,8 @@ class _Induction:
         self.outcome.despite_noodknop = {
             prop.name
             for prop in (self.machine.properties if self.sealed and not failed else ())
-            if all(
-                solver.example(solver.assuming(case.bad, settled=prop.settled)) is None for case in prop.cases
+            if not any(
+                solver.possible(solver.assuming(case.bad, settled=prop.settled)) for case in prop.cases
             )
         }
         return not failed
@@ -125,11 +139,10 @@ class _Induction:
         for clause in todo:
             solver.add(clause)
         failed = self.failing(solver, todo)
-        if not failed:
-            self.outcome.proved = {
-                prop.name for prop in self.machine.properties if self.follows(solver, prop, todo)
-            }
-            failed = self.failing(solver, todo)
+        if not failed or not self.guesser:
+            properties = self.machine.properties
+            self.outcome.proved = {prop.name for prop in properties if self.follows(solver, prop, todo)}
+            failed += self.failing(solver, todo)
         self.drop(failed)
         return not failed
 
@@ -138,8 +151,13 @@ class _Induction:
         while todo:
             clause = todo.pop()
             for event in self.threats(clause, sealed=False):
-                bits = clause[0] | clause[1]
-                state = self.witness(solver, self.breaking(solver, clause, event), bits, event.scope, todo)
+                assumptions = self.breaking(solver, clause, event)
+                if not solver.possible(assumptions):
+                    continue
+                if self.guesser and self.guesser.seen_broken(clause):
+                    failed.append(clause)
+                    break
+                state = self.witness(solver, assumptions, clause[0] | clause[1], event.scope, todo)
                 if state is not None:
                     failed.append(clause)
                     if self.guesser and clause not in self.stated:
@@ -160,17 +178,16 @@ class _Induction:
         """A state with these assumptions that no guess rules out. Guesses on the way are added to `todo`."""
         while (state := solver.example(assumptions)) is not None:
             guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
-            start = self.machine.start
-            if (
-                not guess
-                or not (start & guess[0] or ~start & guess[1])
-                or len(self.outcome.guessed) > _MOST_GUESSES
-            ):
-                self.outcome.doubts.append((bits, scope))
+            if not guess or not self.holds_at_rest(guess) or self.outcome.guesses > _MOST_GUESSES:
+                if len(self.outcome.doubts) < _MOST_DOUBTS:
+                    start, moved = self.machine.start, state ^ self.machine.start
+                    unmoved = literals(start & ~moved, ~state & ~start & ((1 << len(self.machine.bits)) - 1))
+                    plain = solver.plainest(assumptions + unmoved, literals(start & moved, ~start & moved))
+                    self.outcome.doubts.append(Doubt(plain, bits, scope))
                 return state
             solver.add(guess)
             self.kept[guess] = None
-            self.outcome.guessed.append(guess)
+            self.outcome.guesses += 1
             todo.append(guess)
         return None
 

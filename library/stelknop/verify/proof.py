@@ -1,22 +1,18 @@
 """Proves a machine safe, or finds a scenario that shows that it is not."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from stelknop.verify.exercise import exercise, journey
-from stelknop.verify.guesses import Guesses, Harm
+from stelknop.verify.exercise import exercise
+from stelknop.verify.guesses import Guesses
 from stelknop.verify.induction import Outcome, induct
-from stelknop.verify.machine import Command, Machine, unit_scope
-from stelknop.verify.scenario import Scenario, scenario_of
+from stelknop.verify.machine import Command, Machine
+from stelknop.verify.refute import refute
+from stelknop.verify.scenario import Scenario
 from stelknop.verify.simulator import Refused
-from stelknop.verify.slices import Depth, Slice, explore
 
 Verdict = Literal["proved", "unsafe", "unknown"]
-
-_MOST_STATES = 400_000
-_SLICE_STATES = 40_000
-_DEPTHS: tuple[Depth, ...] = ("onward", "plain", "full")
 
 
 @dataclass(frozen=True)
@@ -91,50 +87,16 @@ def _has_noodknop(machine: Machine) -> bool:
 
 
 def decide(machine: Machine, *, noodknop: bool = True) -> tuple[Outcome, Scenario | None]:
-    """The safety properties alone."""
+    """The safety properties alone. The cheap ways to an answer come first."""
+    outcome = induct(machine, noodknop=noodknop)
+    if len(outcome.proved) == len(machine.properties):
+        return outcome, None
     try:
-        guesses = Guesses(machine)
-        try:
-            outcome = induct(machine, guesses, noodknop=noodknop)
-        except Harm as harm:
-            return Outcome(), scenario_of(machine, harm.trace)
-        if outcome.wrong:
-            outcome.proved.clear()
-        if len(outcome.proved) == len(machine.properties):
-            return outcome, None
-        return outcome, _refute(machine, outcome, guesses)
+        if scenario := refute(machine, outcome.doubts, thorough=False):
+            return outcome, scenario
+        second = induct(machine, Guesses(machine), noodknop=noodknop)
+        if len(second.proved) == len(machine.properties):
+            return second, None
+        return second, refute(machine, outcome.doubts + second.doubts, thorough=True)
     except Refused:  # the relays never settle
-        return Outcome(), None
-
-
-def _refute(machine: Machine, outcome: Outcome, guesses: Guesses) -> Scenario | None:
-    suspects = list(dict.fromkeys(_suspects(machine, outcome, guesses)))
-    for depth in _DEPTHS:
-        budget = _MOST_STATES // len(_DEPTHS)
-        for part in suspects:
-            if budget > 0:
-                explored = explore(machine, part, depth, _SLICE_STATES)
-                budget -= len(explored.states)
-                if explored.harm is not None and (scenario := scenario_of(machine, explored.harm)):
-                    return scenario
-    return None
-
-
-def _suspects(machine: Machine, outcome: Outcome, guesses: Guesses) -> Iterator[Slice]:
-    """Slices around each failed check: first as the check names them, then wider."""
-    design = machine.design
-    units = {unit_scope(unit.name): unit.name for unit in design.units.values()}
-    named: dict[Slice, None] = {}
-    for bits, scope in dict.fromkeys(outcome.doubts):
-        writers = (e.scope for e in machine.events if (e.sets | e.clears) & bits and e.command[0] != "turn")
-        about = {*scope, *(name for other in writers if len(other) == 1 for name in other)}
-        routes = {step for route in about & design.routes.keys() for step in journey(design, route)}
-        if routes:
-            named[Slice(frozenset(routes), frozenset(units[name] for name in about if name in units))] = None
-    yield from sorted(named, key=lambda part: len(part.routes) + len(part.units))
-    for part in named:
-        for route in (route for route in design.routes if route in part.routes):
-            for unit in design.needs[route]:
-                yield Slice(frozenset(journey(design, route)), frozenset({unit.name}))
-    for part in named:
-        yield Slice(part.routes.union(*(group for group in guesses.bits if group & part.routes)))
+        return outcome, None

@@ -11,7 +11,7 @@ def literals(pos: int, neg: int) -> list[int]:
 
 
 class Solver:
-    """Variable i + 1 is bit i. Assuming `settled` says that no relay can move."""
+    """Variable i + 1 is bit i. Assuming `settled` says that no relay can move. Examples lean towards rest."""
 
     def __init__(self, machine: Machine) -> None:
         from pysat.solvers import Minisat22
@@ -21,6 +21,7 @@ class Solver:
         self._last = self.settled = self._width + 1
         self._named: dict[Expr, int] = {}
         self._sat.add_clause([self.settled, -self.settled])
+        self._sat.set_phases(literals(machine.start, ~machine.start & ((1 << self._width) - 1)))
         for event in machine.moving:
             if event.actor == "relay":
                 self._imply(self.settled, ~event.guard)
@@ -55,8 +56,21 @@ class Solver:
     def add(self, clause: Clause) -> None:
         self._sat.add_clause(literals(*clause))
 
+    def possible(self, assumptions: list[int]) -> bool:
+        return bool(self._sat.solve(assumptions))
+
     def example(self, assumptions: list[int]) -> int | None:
         """A state that has all that was added and all these, or None if there is none."""
         if not self._sat.solve(assumptions):
             return None
         return sum(1 << (variable - 1) for variable in self._sat.get_model()[: self._width] if variable > 0)
+
+    def plainest(self, assumptions: list[int], wishes: list[int]) -> int:
+        """An example in which as many of the wishes hold as can be had one by one."""
+        assumptions, state = list(assumptions), self.example(assumptions) or 0
+        for wish in wishes:
+            holds = bool(state >> (abs(wish) - 1) & 1) == (wish > 0)
+            if (better := state if holds else self.example([*assumptions, wish])) is not None:
+                assumptions.append(wish)
+                state = better
+        return state

@@ -1,0 +1,66 @@
+"""Looks for a real way to harm around the checks that failed."""
+
+from collections.abc import Iterator, Sequence
+
+from stelknop.circuits import names
+from stelknop.verify.exercise import journey
+from stelknop.verify.guesses import groups
+from stelknop.verify.induction import Doubt
+from stelknop.verify.machine import Machine, unit_scope
+from stelknop.verify.scenario import Scenario, scenario_of
+from stelknop.verify.slices import Depth, Slice, find_harm
+
+# For each depth in turn: the states that one slice may take, and that all slices may.
+_QUICK: dict[Depth, tuple[int, int]] = {"arms": (600, 2000), "plain": (1500, 4000)}
+_THOROUGH: dict[Depth, tuple[int, int]] = {
+    "arms": (15_000, 40_000),
+    "onward": (15_000, 40_000),
+    "plain": (30_000, 60_000),
+    "full": (40_000, 60_000),
+}
+
+
+def refute(machine: Machine, doubts: Sequence[Doubt], *, thorough: bool) -> Scenario | None:
+    """Only a scenario that replays on the whole machine counts."""
+    goals: dict[Slice, int] = {}
+    for doubt in doubts:
+        goals.setdefault(_around(machine, doubt), doubt.state)
+    suspects = sorted(((p, goal) for p, goal in goals.items() if p.routes), key=lambda s: len(s[0].routes))
+    if thorough:
+        suspects = list((dict(suspects) | dict(_wider(machine, suspects))).items())
+    for depth, (each, budget) in (_THOROUGH if thorough else _QUICK).items():
+        for part, goal in suspects:
+            if budget > 0:
+                trace, states = find_harm(machine, part, depth, each, goal)
+                budget -= states
+                if trace is not None and (scenario := scenario_of(machine, trace)):
+                    return scenario
+    return None
+
+
+def _around(machine: Machine, doubt: Doubt) -> Slice:
+    """The routes that are set or have a train in the doubt's state, and the points that are not as they need."""
+    design, shows, state = machine.design, machine.shows, doubt.state
+    routes = [
+        route
+        for route in design.routes
+        if not (shows[f"route {route}"]["0"] & shows[f"train {route}"]["gone"]).holds(state)
+        or doubt.scope == (route,)
+    ] or [name for name in doubt.scope if name in design.routes][:1]
+    units = {unit.name for unit in design.units.values() if unit_scope(unit.name) in doubt.scope}
+    for route in routes:
+        for unit, position in design.needs[route].items():
+            wrong = not all(shows[names.blades(point)][position].holds(state) for point in unit.members)
+            held = any(not shows[f"train {r}"]["gone"].holds(state) for r in routes) and not units
+            if wrong or held or (unit.lock and shows[names.lock(unit, position)]["out"].holds(state)):
+                units.add(unit.name)
+    return Slice(frozenset(step for route in routes for step in journey(design, route)), frozenset(units))
+
+
+def _wider(machine: Machine, suspects: Sequence[tuple[Slice, int]]) -> Iterator[tuple[Slice, int]]:
+    design, every_group = machine.design, groups(machine.design)
+    for part, goal in suspects:
+        yield Slice(part.routes.union(*(group for group in every_group if group & part.routes))), goal
+    for part, goal in suspects:
+        for route in (route for route in design.routes if route in part.routes):
+            yield from ((Slice(part.routes, frozenset({unit.name})), goal) for unit in design.needs[route])
