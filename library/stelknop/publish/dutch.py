@@ -105,5 +105,51 @@ _PAIRS = (
         "werktrein rijdt onaangekondigd het blok in. De bedieningsman drukt één blokknop tegelijk, en laat "
         "die los als hij gedraaid heeft.",
     ),
+    (
+        "Past the warning, no train gets a code towards a signal at danger.",
+        "Voorbij het waarschuwende sein krijgt geen trein code naar een stoptonend sein.",
+    ),
+    (
+        "No section behind a train in its block is coded for a following train.",
+        "Geen sectie achter een trein in zijn blok heeft code voor een volgende trein.",
+    ),
+    (
+        "No section is coded while a point in it is not locked.",
+        "Geen sectie heeft code zolang een wissel erin niet vast ligt.",
+    ),
+    (
+        "No code permits more than the points under the train and beyond its signal allow.",
+        "Geen code staat meer toe dan de wissels onder de trein en achter zijn sein toelaten.",
+    ),
+    (
+        "No section is fed from behind the train that is in it.",
+        "Geen sectie wordt gevoed van achter de trein die erin rijdt.",
+    ),
+    (
+        "The two coils of a CR are never live together.",
+        "De twee spoelen van een CR zijn nooit tegelijk bekrachtigd.",
+    ),
+    (
+        "No converter feeds two sections at once.",
+        "Geen omvormer voedt twee secties tegelijk.",
+    ),
+    (
+        "A cab reads the feed that its train faces, and no stray code. A train that stands ready at a signal "
+        "of the frame is in no section. Once a train is past the last point, its knob stays at 45° or more "
+        "until it has left that point's section.",
+        "Een cabine leest de voeding waar de trein naartoe rijdt, en geen vreemde code. Een trein die bij "
+        "een bediend sein gereedstaat, bezet geen sectie. Is een trein het laatste wissel voorbij, dan "
+        "blijft zijn knop op 45° of verder tot hij de sectie van dat wissel uit is.",
+    ),
+    (
+        "Trains on a track of the open line run one way at a time: the circuits that lock the direction "
+        "are not designed. No vehicle enters the line over a hand point.",
+        "Op een spoor van de vrije baan rijden de treinen in één richting tegelijk: de schakelingen die de "
+        "rijrichting vastleggen zijn niet ontworpen. Geen voertuig komt over een handwissel de baan op.",
+    ),
+    (
+        "The HR of an automatic signal is slower than its SR, its BCLR and the track relays.",
+        "Het HR van een automatisch sein is trager dan zijn SR, zijn BCLR en de spoorrelais.",
+    ),
 )
 DUTCH = dict(_PAIRS)
