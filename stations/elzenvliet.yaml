@@ -1,7 +1,7 @@
 # An invented station with ATB on a double line with automatic block. Loop 3 has 1:15 points, loop 0 has 1:9.
 format: 1
-station: Hoogvliet
-code: Hvl
+station: Elzenvliet
+code: Ezv
 electrified: true
 atb: inbouw
 post: {name: T, km: 32.900, side: below}
