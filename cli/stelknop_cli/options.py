@@ -17,3 +17,18 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 without = click.option(
     "--without", multiple=True, metavar="ID", help="Take out this nok, or bridge this contact. Repeatable."
 )
+paper = click.option(
+    "--paper",
+    type=click.Choice(["A4", "A3", "A1"], case_sensitive=False),
+    default="A3",
+    metavar="[A4|A3|A1]",
+    show_default=True,
+    help="The size of the sheets.",
+)
+lang = click.option(
+    "--lang",
+    type=click.Choice(["nl", "en"], case_sensitive=False),
+    default="nl",
+    show_default=True,
+    help="The language of sheets and web pages.",
+)

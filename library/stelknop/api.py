@@ -74,6 +74,16 @@ class Interlocking:
 
         return aiger(self._machine(without))
 
+    def live(
+        self, without: Iterable[str] = (), *, scenario: str | PathLike[str] | None = None, lang: str = "nl"
+    ) -> bytes:
+        """The web page that `stelknop live` writes. It plays the `scenario` file, or any counterexample."""
+        from stelknop.publish.live.page import live_page
+
+        if lang not in ("nl", "en"):
+            raise Misuse(f"there is no language {lang!r}; choose from nl, en")
+        return live_page(self._machine(without), scenario, lang)
+
     def _machine(self, without: Iterable[str]) -> Machine:
         from stelknop.verify.assemble import UnknownPart, assemble
 

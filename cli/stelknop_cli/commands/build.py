@@ -19,16 +19,8 @@ from stelknop_cli.terminal import failing, progress, show_findings, totals
     metavar="DIR",
     help="The set for x.yaml goes in DIR/x.",
 )
-@click.option(
-    "--paper",
-    type=click.Choice(["A4", "A3", "A1"], case_sensitive=False),
-    default="A3",
-    metavar="[A4|A3|A1]",
-    show_default=True,
-)
-@click.option(
-    "--lang", type=click.Choice(["nl", "en"], case_sensitive=False), default="nl", show_default=True
-)
+@options.paper
+@options.lang
 @click.option("--sheets", multiple=True, metavar="CHAPTER,...", help="Draw only these, such as yard,locking.")
 @click.option(
     "--templates",

@@ -17,8 +17,8 @@ from stelknop_cli.terminal import show_json
     metavar="DIR",
     help="Draw the changes too. The sheets for a new file x.yaml go in DIR/x-diff.",
 )
-@click.option("--paper", default="A3", metavar="[A4|A3|A1]", show_default=True)
-@click.option("--lang", default="nl", metavar="[nl|en]", show_default=True, help="Of the sheets.")
+@options.paper
+@options.lang
 @options.as_json
 def diff(old: str, new: str, output: Path | None, paper: str, lang: str, as_json: bool) -> None:
     """List the work that turns one station into another."""

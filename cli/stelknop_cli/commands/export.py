@@ -1,10 +1,10 @@
-import os
 from pathlib import Path
 
 import click
 
 import stelknop
 from stelknop_cli import options
+from stelknop_cli.output import write
 
 
 @click.command()
@@ -24,21 +24,4 @@ def export(file: str, without: tuple[str, ...], aiger: Path) -> None:
     """
     if aiger.exists() and aiger.samefile(file):
         raise click.UsageError(f"--aiger would overwrite the station file {file}; name another file")
-    model = stelknop.load(file).aiger(without)
-    if str(aiger) == "-":
-        click.echo(model, nl=False)
-    elif aiger.exists() and not aiger.is_file():  # a pipe or a device
-        aiger.write_bytes(model)
-    else:
-        _replace(aiger.resolve(), model)
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """An earlier file stays whole until the new one is."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    aside = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        aside.write_bytes(content)
-        aside.replace(path)
-    finally:
-        aside.unlink(missing_ok=True)
+    write(aiger, stelknop.load(file).aiger(without))

@@ -4,16 +4,14 @@ import click
 
 import stelknop
 from stelknop_cli import options
-from stelknop_cli.commands.export import _replace
+from stelknop_cli.output import write
 
 
 @click.command()
 @options.file
 @click.argument("scenario", type=options.FILE, required=False)
 @options.without
-@click.option(
-    "--lang", type=click.Choice(["nl", "en"], case_sensitive=False), default="nl", show_default=True
-)
+@options.lang
 @click.option(
     "-o",
     "--output",
@@ -31,12 +29,4 @@ def live(file: str, scenario: str | None, without: tuple[str, ...], lang: str, o
     for source in filter(None, (file, scenario)):
         if output.exists() and output.samefile(source):
             raise click.UsageError(f"--output would overwrite {source}; name another file")
-    from stelknop.publish.live.page import live_page
-
-    page = live_page(stelknop.load(file).simulate(without).sim.machine, scenario, lang)
-    if str(output) == "-":
-        click.echo(page, nl=False)
-    elif output.exists() and not output.is_file():  # a pipe or a device
-        output.write_bytes(page)
-    else:
-        _replace(output.resolve(), page)
+    write(output, stelknop.load(file).live(without, scenario=scenario, lang=lang))
