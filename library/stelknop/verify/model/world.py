@@ -59,6 +59,7 @@ class World:
         self._knobs = {names.knob(knob): knob for knob in design.frame.knobs}
         self.knob_in = {knob.field: knob for knob in design.frame.knobs}
         self._terms: dict[tuple[str, frozenset[int]], Expr] = {}
+        self._mishaps: set[str] = set()
         self._watches: dict[tuple[int, int], list[Sequence[tuple[Expr, Expr]]]] = {}
 
     def bit(self, name: str, rest: bool = False) -> Expr:
@@ -206,7 +207,8 @@ class World:
 
     def mishap(self, prop: str, says: str, scope: Iterable[str]) -> Expr:
         """A bit that an event sets when it breaks the property."""
-        if says not in self.bits:
+        if says not in self._mishaps:
+            self._mishaps.add(says)
             self.forbid(prop, self.bit(says), says, scope)
         return self.bit(says)
 
