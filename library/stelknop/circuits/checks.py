@@ -30,16 +30,13 @@ def _path(netlist: Netlist, path: Path) -> Iterator[Remark]:
         yield "error", "KS2", f"{title} has a path without a load, which would blow its fuse; rewire it"
     if path.source.kind != "inductor" and "fuse" not in fittings:
         yield "error", "KS2", f"{title} has a path without a fuse; rewire it"
-    if path.source.kind == "ac" and getattr(path.elements[0], "kind", "") != "transformer":
+    first = path.elements[0]
+    if path.source.kind == "ac" and not (isinstance(first, Fitting) and first.kind == "transformer"):
         yield "error", "EL4", f"the mains reach {title} without a transformer; rewire it"
     for contact in contacts if path.source.volts > CONTROL_VOLTS else ():
         part = netlist.parts[contact.part]
         if part.kind == "knob" and path.source.kind == "ac" and path.source.volts >= RAIL_AC_VOLTS:
-            yield (
-                "error",
-                "EL5",
-                f"{contact.id} is a knob contact on {RAIL_AC_VOLTS} V AC; put a relay between",
-            )
+            yield "error", "EL5", f"{contact.id} is a knob contact on {RAIL_AC_VOLTS} V AC; add a relay"
         light = part.kind in ("relay", "motorrelais") and part.type != POWER_RELAY.type
         if light and path.source.kind == "battery":
             yield "error", "SP2", f"{contact.id} is a relay contact on {path.source.volts:g} V; use 34 V"
@@ -49,7 +46,7 @@ def _path(netlist: Netlist, path: Path) -> Iterator[Remark]:
 
 
 def _in_series(netlist: Netlist, path: Path, knob: str) -> bool:
-    """Along a chain as drawn, and before its coil: a contact in the return wire is the text's exception (EL3)."""
+    """Along a chain as drawn, up to its coil: a contact in the return wire is the exception (EL3)."""
     net, count = path.source.name, 0
     for element in path.elements:
         edge = netlist.edges[element.id]
@@ -62,17 +59,14 @@ def _in_series(netlist: Netlist, path: Path, knob: str) -> bool:
 
 
 def _fuses(netlist: Netlist, paths: Sequence[Path]) -> Iterator[Remark]:
-    """Each load alone must stay under its fuse. A motor's starting current is left out: the fuse rides it out."""
+    """Each load alone must stay under its fuse, which rides out a motor's starting current."""
     amps = {reading.coil: reading.amps for reading in netlist.readings}
     for path in paths:
         drawn = max((amps.get(coil.id, 0) for coil in path.coils if coil.winding != MOTOR), default=0)
         for fuse in path.elements:
             if isinstance(fuse, Fitting) and fuse.kind == "fuse" and drawn > fuse.value:
-                yield (
-                    "error",
-                    "KS2",
-                    f"fuse {fuse.label} of {fuse.value:g} A carries {drawn:.1f} A; add resistance",
-                )
+                said = f"fuse {fuse.label} of {fuse.value:g} A carries {drawn:.1f} A"
+                yield "error", "KS2", f"{said}; add resistance"
 
 
 def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
@@ -90,24 +84,11 @@ def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
 
 
 def _venster_paths(design: Design, paths: Sequence[Path]) -> Iterator[Remark]:
-    for venster in (venster for venster in design.instrument.vensters if venster.current == "dc"):
-        own, werk = names.venster(venster.name), names.werkcontact(venster.name)
+    for name in (venster.name for venster in design.instrument.vensters if venster.current == "dc"):
+        own, werk = names.venster(name), names.werkcontact(name)
         for path in paths:
-            if path.needs.get(werk) != frozenset({0}) and any(
-                getattr(e, "part", "") == own for e in path.coils
-            ):
-                yield (
-                    "error",
-                    "GV6",
-                    f"the coil of {venster.name} is fed without its own werkcontact; add one",
-                )
-            if (
-                path.source.kind == "inductor"
-                and path.needs.get(werk) == frozenset({1})
-                and own not in path.needs
-            ):
-                yield (
-                    "error",
-                    "GV6",
-                    f"inductor current passes {venster.name} without an ankercontact; add one",
-                )
+            closed_while = set(path.needs.get(werk, ()))
+            if closed_while != {0} and any(coil.part == own for coil in path.coils):
+                yield "error", "GV6", f"the coil of {name} is fed without its own werkcontact; add one"
+            if path.source.kind == "inductor" and closed_while == {1} and own not in path.needs:
+                yield "error", "GV6", f"inductor current passes {name} without an ankercontact; add one"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from stelknop.catalogue.electrics import COPPER
 from stelknop.catalogue.frames import conventions
 from stelknop.circuits.flow import Path
-from stelknop.circuits.netlist import Cable, Chain, Coil, Element, Fitting, Netlist, Reading
+from stelknop.circuits.netlist import SEALED, Cable, Chain, Coil, Contact, Element, Fitting, Netlist, Reading
 from stelknop.design.model import Design
 from stelknop.findings import Findings
 
@@ -35,9 +35,10 @@ def _intended(paths: Sequence[Path], netlist: Netlist) -> list[Path]:
     def forwards(path: Path) -> bool:
         net = path.source.name
         for element in path.elements:
-            if edges[element.id].a != net and getattr(element, "note", "") != "verzegeld":
+            _, a, b, _ = edges[element.id]
+            if a != net and not (isinstance(element, Contact) and element.note == SEALED):
                 return False
-            net = edges[element.id].b if edges[element.id].a == net else edges[element.id].a
+            net = b if a == net else a
         return True
 
     return [path for path in paths if path.coils and forwards(path)]
@@ -72,7 +73,8 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings
                 design.station.post.place,
                 coil.winding.rule,
                 f"{netlist.parts[coil.part].title} gets {amps:.3f} A even over {MOST_CORES} cores, and needs "
-                f"{coil.winding.least:.3f} A; move the post nearer, or list thicker `cores` under `catalogue`",
+                f"{coil.winding.least:.3f} A; move the post nearer, or list thicker `cores` under "
+                "`catalogue`",
             )
 
     def sized(element: Element) -> Chain:

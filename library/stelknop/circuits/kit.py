@@ -34,7 +34,7 @@ EARTH = Pole("aarde", 0, "earth")
 
 
 def stops(design: Design) -> tuple[int, ...]:
-    """The angles at which something happens. The outer chain's 60° is convention; a krukje only has its end."""
+    """The angles at which something happens; 60°, for the outer chain, is convention. A krukje has one."""
     return (90,) if design.station.mechanical else (10, 20, 30, 45, 60, 90)
 
 
@@ -214,6 +214,7 @@ class Pen:
             if inverse:
                 closed = {0, *angles, *(-angle for angle in angles)} - closed
                 note = "0°" if low == 10 else f"0–{angles[angles.index(low) - 1]}°"
+            has_beugel = use and high == 90 and not inverse and not mechanical
             contacts.append(
                 Contact(
                     id=self._id(f"{'+'.join(sorted(ours))}@{note.replace('–', '-').rstrip('°')}"),
@@ -221,9 +222,7 @@ class Pen:
                     closed=frozenset(closed),
                     note=note if inverse or not mechanical else "om",
                     use=None if mechanical else use,
-                    beugel=BEUGELS.get(low)
-                    if high == 90 and use and not inverse and not mechanical
-                    else None,
+                    beugel=BEUGELS.get(low) if has_beugel else None,
                 )
             )
         return contacts

@@ -9,6 +9,8 @@ from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.provenance import Provenance
 from stelknop.findings import Finding
 
+SEALED = "verzegeld"  # the note on the contact of a noodknop
+
 PartKind = Literal[
     "knob",  # states: the angle, negative to the left
     "point knob",  # 0 normal, 1 reverse
@@ -176,7 +178,7 @@ class Netlist:
 
     @cached_property
     def edges(self) -> dict[str, Edge]:
-        """Every element by its id. A net has the name of a node on it, or else of an element that feeds it."""
+        """Every element by its id. A net is named after a node on it, or else an element that feeds it."""
         nets = _Nets()
         for circuit in self.circuits:
             for rung in circuit.rungs:
@@ -219,7 +221,7 @@ def _rewire(chain: Chain, change: Callable[[Element], Chain]) -> Chain:
 
 
 class _Nets:
-    """Union-find over net names, in which a pole's name wins over a node's, and a node's over an element's."""
+    """Union-find over net names. A pole's name wins over a node's, and a node's over an element's."""
 
     def __init__(self) -> None:
         self.edges: list[Edge] = []

@@ -1,4 +1,4 @@
-"""Gives each wisselstraatcontact its place, with repeater relays where places run out (CT1, CT2, CT5, EL2)."""
+"""Gives each contact its place, with repeater relays where places run out (CT1, CT2, CT5, EL2)."""
 
 from collections.abc import Mapping
 from dataclasses import replace

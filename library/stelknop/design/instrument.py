@@ -28,7 +28,7 @@ _RED_WHEN_FREE = ("binnen", "bezetting", "ontblok", "voorbijgang")
 class Venster:
     """`post` is None for our own instrument, or the line whose next post has it.
 
-    A sper stands `above` the venster that it bars. Its `name` identifies it but is no label on the instrument.
+    A sper stands `above` the venster that it bars. Its `name` is no label on the instrument.
     """
 
     name: str
@@ -53,9 +53,10 @@ class Venster:
 class Button:
     """A blokknop. It presses `vensters` together; cranking then blocks the AC ones and frees `frees`.
 
-    The current needs the `proves` vensters blocked and the knobs of `at_rest` at 0°. On a lever frame `at_rest`
-    and `turned` (one of these routes is set) bar the button itself. A train on one of `routes` uses it once:
-    `before` its route is set, when it is `set`, when the lever is back and the train `covered`, or `after` all.
+    The current needs the `proves` vensters blocked and the knobs of `at_rest` at 0°. On a lever frame
+    `at_rest` and `turned` (one of these routes is set) bar the button itself. A train on one of `routes` uses
+    it once: `before` its route is set, when it is `set`, when the lever is back and the train `covered`, or
+    `after` all.
     """
 
     name: str
@@ -106,8 +107,9 @@ class Latch:
 class Flow:
     """One direction of a line with block working.
 
-    `blok` holds the vensters that admit a train to it: the neighbour's for an arrival. `once`: the signals onto
-    it may be worked only once for each release. `build` is the choice of DP2 or DP3 at an electric frame.
+    `blok` holds the vensters that admit a train to it: the neighbour's for an arrival. `once`: the signals
+    onto it may be worked only once for each release. `build` is the choice of DP2 or DP3 at an electric
+    frame.
     """
 
     line: str
@@ -145,6 +147,11 @@ class Instrument:
     @cached_property
     def named(self) -> dict[str, Venster]:
         return {venster.name: venster for venster in self.vensters}
+
+    def find(self, role: Role, line: str, *, far: bool = False) -> str | None:
+        """The name of our own venster with this role on this line, or of the neighbour's."""
+        key = role, line, line if far else None
+        return next((v.name for v in self.vensters if (v.role, v.line, v.post) == key), None)
 
     def short_screw(self, venster: Venster) -> bool:
         """GV7: an AC venster that is pressed with a DC one has a verkort sectorschroefje."""

@@ -36,20 +36,12 @@ def find_relay_sets(
     points: Mapping[str, Detector],
     findings: Findings,
 ) -> tuple[RelaySet, ...]:
-    """Routes onto one line share a set, and so do the others from one signal. On a single line, both do (DP5)."""
+    """Routes onto one line share a set, as do the others from one signal. A single line joins both (DP5)."""
     watched = held.union(
         *(feed.routes for feed in instrument.feeds if feed.when != "90"),
         *(flow.routes for flow in instrument.flows if flow.build),
     )
-    keys = {name: set_key(route) for name, route in routes.items() if name in watched}
-    for flow in instrument.flows:
-        leaving = [name for name, key in keys.items() if key == f"n. {flow.line}"]
-        arriving = [
-            name for name in flow.routes if name in keys and not isinstance(routes[name].end, LineEnd)
-        ]
-        joined = [*leaving, *arriving]
-        if flow.single and flow.inward and leaving and arriving and _exclusive(joined, routes):
-            keys.update(dict.fromkeys(joined, f"n./v. {flow.line}"))
+    keys = _set_keys({name: route for name, route in routes.items() if name in watched}, instrument)
     rails, sets = _Rails(station, points), dict[str, dict[str, Detector]]()
     for name, key in keys.items():
         sets.setdefault(key, {})[name] = rails.of(routes[name])
@@ -70,6 +62,17 @@ def set_key(route: Route) -> str:
     return f"n. {route.end.name}" if isinstance(route.end, LineEnd) else f"v. {route.signal.name}"
 
 
+def _set_keys(routes: Mapping[str, Route], instrument: Instrument) -> dict[str, str]:
+    keys = {name: set_key(route) for name, route in routes.items()}
+    ends = {name: route.end.name for name, route in routes.items() if isinstance(route.end, LineEnd)}
+    for flow in (flow for flow in instrument.flows if flow.single and flow.inward):
+        leaving = [name for name, line in ends.items() if line == flow.line]
+        arriving = [name for name in flow.routes if name in routes and name not in ends]
+        if leaving and arriving and _exclusive(leaving + arriving, routes):
+            keys.update(dict.fromkeys(leaving + arriving, f"n./v. {flow.line}"))
+    return keys
+
+
 def _exclusive(names: list[str], routes: Mapping[str, Route]) -> bool:
     return all(set(names) <= {name, *routes[name].conflicts} for name in names)
 
@@ -79,7 +82,13 @@ class _Rails:
 
     def __init__(self, station: Station, points: Mapping[str, Detector]) -> None:
         self._track = station.track
-        self._points = points if station.practice.point_as_rail else {}
+        self._points = {
+            spot: detector
+            for spot, point in station.track.every(Point)
+            if station.practice.point_as_rail
+            and (detector := points.get(point.name))
+            and detector.spots == {spot}
+        }
         self._names = {rail.name for _, rail in station.track.every(Rail)}
         self.placed: dict[Spot, Detector] = {}
 
@@ -87,9 +96,8 @@ class _Rails:
         clear = fouling(self._track, route)
         last, beyond = route.spots[clear - 1], route.spots[clear:]
         given = next((s for s in beyond if not s.part and isinstance(self._track[s], Rail)), None)
-        if given is None and not last.part and isinstance(point := self._track[last], Point):
-            if point.name in self._points and self._points[point.name].spots == {last}:
-                return self._points[point.name]
+        if given is None and last in self._points:
+            return self._points[last]
         spot = given or beyond[0]
         if spot not in self.placed:
             name = self._track[given].name if given else self._name(route, last)
@@ -97,7 +105,7 @@ class _Rails:
         return self.placed[spot]
 
     def _name(self, route: Route, last: Spot) -> str:
-        """After what it lies behind: 3a at the toe of point 3, 3b in its normal leg, 3c in its reverse leg."""
+        """After what it lies behind: 3a at the toe of point 3, 3b in its normal leg, 3c in the other."""
         element = route.signal if last.part else self._track[last]
         letter = "a"
         if isinstance(element, Point) and self._track.diverges(element.name) == route.way:

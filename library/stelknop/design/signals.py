@@ -14,6 +14,7 @@ from stelknop.station.track import Track
 def find_arms(
     station: Station, routes: Mapping[str, Route], findings: Findings
 ) -> tuple[tuple[Arm, ...], tuple[Distant, ...]]:
+    """The arms of every signal that is worked, and what each distant among them announces."""
     track = station.track
     starting: dict[str, list[Route]] = {}
     for route in routes.values():
@@ -25,16 +26,15 @@ def find_arms(
         if signal.kind != "distant":
             continue
         main = announced(track, signal)
-        passing = [route for route in routes.values() if spot in route.spots and not route.shunt]
+        passing = [r for r in routes.values() if spot in r.spots and r.way == signal.facing and not r.shunt]
         within = tuple(route.name for route in passing if route.end == main)
         if main is None or main.name not in starting or (passing and not within):
             message = f"distant {signal.name} has no worked main signal ahead, so it stays at caution"
             findings.warn(signal.place, "SG1", f"{message}; check its `facing`, or remove it")
             continue
         distants.append(Distant(signal=signal.name, main=main.name, within=within))
-        arms += _arms(
-            replace(signal, arms="two" if signal.arms != "one" and not within else "one"), starting[main.name]
-        )
+        two_armed = signal.arms != "one" and not within
+        arms += _arms(replace(signal, arms="two" if two_armed else "one"), starting[main.name])
     return tuple(arms), tuple(distants)
 
 

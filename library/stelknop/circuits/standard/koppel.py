@@ -20,11 +20,9 @@ Condition = tuple[tuple[str, int], ...]  # contacts in parallel, each a part and
 def groups(design: Design) -> dict[str, list[Knob]]:
     """KS2: the signals of one station end share a fuse. A large station has several groups at an end."""
     ends: dict[bool, list[Knob]] = {}
-    for knob in design.frame.knobs:
-        if knob.routes:
-            ends.setdefault(design.station.track.signals[knob.works[0]].x < design.station.post.x, []).append(
-                knob
-            )
+    for knob in (knob for knob in design.frame.knobs if knob.routes):
+        left = design.station.track.signals[knob.works[0]].x < design.station.post.x
+        ends.setdefault(left, []).append(knob)
     chunks = (knobs[i : i + _GROUP] for knobs in ends.values() for i in range(0, len(knobs), _GROUP))
     return {f"knop {c[0].field}" + (f"–{c[-1].field}" if c[1:] else ""): c for c in chunks}
 
@@ -72,7 +70,7 @@ def _conditions(design: Design, route: Route) -> Iterator[Condition]:
 
 
 def _shared(kit: Kit, wanted: Mapping[str, list[Condition]]) -> Chain:
-    """A tree in which the condition that most routes have comes first, so that one contact serves them all."""
+    """A tree in which the commonest condition comes first, so that one contact serves many routes."""
     branches = []
     left = dict(wanted)
     while counts := Counter(condition for conditions in left.values() for condition in conditions):
@@ -110,7 +108,7 @@ def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
 
 
 def _to_earth(kit: Kit, pen: Pen, route: str) -> Chain:
-    """The current does not come back to the post, so it passes a winding of the knob's magnet on its way out."""
+    """The current does not come back to the post, so it passes the knob's magnet on its way out."""
     design, arm = kit.design, kit.design.arm_of[route]
     magnet = pen.coil(names.koppelstroommagneet(design.frame.settings[route][0]), H_MAGNET)
     inner = (
@@ -128,10 +126,14 @@ def _to_earth(kit: Kit, pen: Pen, route: str) -> Chain:
 
 
 def koppelmagneet(kit: Kit, pen: Pen, arm: Arm) -> Chain:
-    """KS4: a high arm's magnet is fed over a contact of the low arm."""
+    """An arm's magnet and its way back. Two arms of one post must never both answer a short in the cable.
+
+    To earth, the high arm's current passes a contact of the low arm (KS4). A return wire has a knob contact
+    instead (EL3).
+    """
     signal = kit.design.station.track.signals[arm.signal]
+    site, coil = (f"sein {signal.name}", signal.x), pen.coil(names.arm(arm.name), KOPPELMAGNEET)
+    if arm.height != "level" and not kit.earthed:
+        return *pen.afield(*site, coil), *pen.turned(arm.routes, 20, use=USE), kit.back()
     low = [a for a in kit.design.arms_on[arm.signal] if a.height == "low" and arm.height == "high"]
-    coil = pen.coil(names.arm(arm.name), KOPPELMAGNEET)
-    return pen.ending_afield(
-        f"sein {signal.name}", signal.x, coil, *(pen.down(names.arm(a.name)) for a in low)
-    )
+    return pen.ending_afield(*site, coil, *(pen.down(names.arm(a.name)) for a in low))

@@ -13,8 +13,9 @@ _FUSES = {"home": "inrijseinen", "block": "blokseinen", "starter": "uitrijseinen
 def block_signal_ahead(design: Design, route: Route) -> Signal | None:
     """MS1: the block signal over whose motor contact this starter route is fed."""
     end = route.end
-    behind = route.signal.kind == "starter" and isinstance(end, Signal) and end.kind == "block"
-    return end if behind and isinstance(end, Signal) and end.name in design.arms_on else None
+    if route.signal.kind == "starter" and isinstance(end, Signal) and end.kind == "block":
+        return end if end.name in design.arms_on else None
+    return None
 
 
 def wire(kit: Kit) -> None:

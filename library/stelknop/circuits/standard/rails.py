@@ -1,4 +1,4 @@
-"""The geïsoleerde-spoorstaafschakeling: three relays (AR4, AR7), or five (DP3, DP5), on DC or AC (EL4, EL5)."""
+"""The geïsoleerde-spoorstaafschakeling: three relays (AR4, AR7) or five (DP3, DP5), on DC or AC (EL4)."""
 
 from collections.abc import Iterable
 
@@ -131,7 +131,7 @@ class _Set:
                 (*self._on(pen, ours), pen.down(names.veiligmelding(knob))) for knob, ours in knobs
             )
             apart.append((*cleared, pen.up(r[1]), node))
-        rectifier = (pen.fitting("rectifier", "", 0),) * self.ac
+        rectifier = [pen.fitting("rectifier", "", 0)] if self.ac else []
         coil = pen.coil(r[2], MOTORRELAIS._replace(type=RELAY.type) if self.ac else RELAY)
         return [(*any_of(ways), node, *rectifier, coil, AC_RETURN if self.ac else self.kit.back()), *apart]
 

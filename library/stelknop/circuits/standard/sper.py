@@ -3,7 +3,7 @@
 from stelknop.catalogue.electrics import A_MAGNET, C_MAGNET, OLD_SPER_RESISTOR, WEKKERRELAIS_OHMS
 from stelknop.circuits import names
 from stelknop.circuits.kit import CONTROL, POWER, Kit, Pen, any_of, fork
-from stelknop.circuits.netlist import Chain, Node
+from stelknop.circuits.netlist import SEALED, Chain, Node
 from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
 from stelknop.design.model import Arm, Design, Knob
@@ -102,7 +102,7 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> Chain:
     button = kit.part(
         names.noodknop(knob), "button", f"nk {knob.field}", f"Noodknop {knob.field}", "SP3", field=knob.field
     )
-    return *kit.fused(fuse), *branches, *fork([tail, (pen.up(button, "verzegeld"), Node(f"n {knob.field}"))])
+    return *kit.fused(fuse), *branches, *fork([tail, (pen.up(button, SEALED), Node(f"n {knob.field}"))])
 
 
 def _free_to_return(design: Design, pen: Pen, routes: list[str]) -> Chain:

@@ -15,17 +15,23 @@ _GROUP = 8  # convention: the relays on one transformer or fuse
 
 def wire(kit: Kit) -> None:
     design = kit.design
-    watched = [detector for detector in design.detectors if detector.kind in ("point", "track")]
-    for start in range(0, len(watched), _GROUP):
-        group = watched[start : start + _GROUP]
-        name = ", ".join(detector.name for detector in group)
-        fuse = f"isolatie {group[0].name}"
-        feed = transformer(kit, fuse) if design.station.electrified else kit.fused(fuse)
-        kit.add("isolatie", name, "FR8", (*feed, *fork(_relay(kit, detector) for detector in group)))
+    points = [detector for detector in design.detectors if detector.kind == "point"]
+    for start in range(0, len(points), _GROUP):
+        group = points[start : start + _GROUP]
+        _insulation(kit, group, ", ".join(point.name for point in group), group[0].name, "FR8")
+    for track in (detector for detector in design.detectors if detector.kind == "track"):
+        _insulation(kit, [track], f"spoor {track.name}", f"spoor {track.name}", "VE9")
     if design.station.mechanical:
         for arm in design.arms:
             if arm in design.arm_of.values() and any(arm_detectors(design, route) for route in arm.routes):
                 _seinarmkoppeling(kit, arm)
+
+
+def _insulation(kit: Kit, group: list[Detector], title: str, supply: str, rule: str) -> None:
+    """EL5: points share a transformer by group, and a track has its own."""
+    fuse = f"isolatie {supply}"
+    feed = transformer(kit, fuse) if kit.design.station.electrified else kit.fused(fuse)
+    kit.add("isolatie", title, rule, (*feed, *fork(_relay(kit, detector) for detector in group)))
 
 
 def transformer(kit: Kit, name: str) -> Chain:
@@ -36,7 +42,7 @@ def transformer(kit: Kit, name: str) -> Chain:
 
 
 def through_rails(kit: Kit, pen: Pen, detector: Detector) -> Chain:
-    """The axles shunt the relay; the netlist has that as an element that conducts while the track is clear."""
+    """The axles shunt the relay. Here that is an element that conducts while the track is clear."""
     x = fmean(map(kit.design.station.track.x, sorted(detector.spots)))
     return pen.afield(kit.parts[detector.part].title, x, pen.down(detector.part))
 

@@ -34,48 +34,51 @@ def wire(kit: Kit) -> None:
 
 
 def _inductor(kit: Kit, button: Button) -> Chain:
-    design, pen = kit.design, kit.pen("inductor", button.name)
-    named, post = design.instrument.named, button.post
-    source = Pole(names.inductor(design, post), INDUCTOR_VOLTS, "inductor")
-    items: list[Item] = [source]
-    if post:
-        items.append(
-            pen.up(
-                kit.part(names.blokknop(button.name), "button", button.name, f"Blokknop {button.name}", "DP1")
-            )
-        )
+    pen = kit.pen("inductor", button.name)
+    source = Pole(names.inductor(kit.design, button.post), INDUCTOR_VOLTS, "inductor")
+    conditions = tuple(_conditions(kit, pen, button))
+    coils, line = _coils(kit, pen, button)
+    if kit.earthed:
+        return source, *conditions, *coils, EARTH
+    return_wire = [_block_line(kit, pen, line)] if line else []
+    return source, *conditions, *coils, *return_wire, Pole(f"{source.name} terug", 0, "return")
+
+
+def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
+    design, named = kit.design, kit.design.instrument.named
+    if button.post:
+        name = button.name
+        yield pen.up(kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1"))
     else:
-        items += _pressed(design.instrument, pen, button)
-    items += (pen.up(names.venster(name)) for name in button.vensters if named[name].current == "dc")
-    items += (pen.up(names.afzetcontact(name)) for name in button.proves)
-    items += pen.short_of(button.at_rest, 10, use=USE)
-    for relays in design.relay_sets:
-        if (
-            relays.line
-            and not post
-            and button.at_rest
-            and set(button.at_rest) == set(rails.departures(design, relays))
-        ):
-            items += (pen.down(names.relay(5, relays)),) * (named[button.vensters[0]].role == "blok")
+        yield from _pressed(design.instrument, pen, button)
+    yield from (pen.up(names.venster(name)) for name in button.vensters if named[name].current == "dc")  # GV6
+    yield from (pen.up(names.afzetcontact(name)) for name in button.proves)
+    yield from pen.short_of(button.at_rest, 10, use=USE)
+    first = named[button.vensters[0]]
+    if first.role == "blok" and not button.post:  # DP3: the signal was worked at least once
+        yield from (pen.down(names.relay(5, ours)) for ours in design.relay_sets if ours.line == first.line)
     if button.turned:
-        items += any_of(
+        yield from any_of(
             (*pen.turned([route], 90, use=USE), *map(pen.up, arm_detectors(design, route, "vensters")))
             for route in button.turned
         )
-    items += (pen.coil(names.venster(n), AC_VENSTER) for n in button.vensters if named[n].current == "ac")
-    here, line = post, None
-    for venster in sorted((named[name] for name in button.frees), key=lambda venster: venster.post != post):
+
+
+def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
+    """The vensters that the current blocks and frees, the near ones first, and the line that it runs over."""
+    named, here, line = kit.design.instrument.named, button.post, None
+    items: list[Item] = [
+        pen.coil(names.venster(name), AC_VENSTER) for name in button.vensters if named[name].current == "ac"
+    ]
+    for venster in sorted((named[name] for name in button.frees), key=lambda v: v.post != button.post):
         if venster.post != here:
             line, here = venster.post or here, venster.post
             items.append(_block_line(kit, pen, line))
         if not venster.post:
             items.append(pen.down(names.werkcontact(venster.name)))
-        items.append(
-            pen.coil(names.venster(venster.name), AC_VENSTER if venster.current == "ac" else DC_VENSTER, 0)
-        )
-    if kit.earthed:
-        return *items, EARTH
-    return *items, *([_block_line(kit, pen, line)] if line else []), Pole(f"{source.name} terug", 0, "return")
+        winding = AC_VENSTER if venster.current == "ac" else DC_VENSTER
+        items.append(pen.coil(names.venster(venster.name), winding, 0))
+    return items, line
 
 
 def _block_line(kit: Kit, pen: Pen, line: str | None) -> Item:
@@ -88,13 +91,10 @@ def _pressed(instrument: Instrument, pen: Pen, button: Button) -> list[Contact]:
     states = {button.vensters[0]: 1}
     for other in instrument.buttons:
         if other != button and all((name in other.vensters) == state for name, state in states.items()):
-            differ = [
-                n
-                for n in (*button.vensters, *other.vensters)
-                if (n in button.vensters) != (n in other.vensters)
-            ]
-            for name in sorted(differ, key=lambda name: instrument.named[name].current)[:1]:
-                states[name] = int(name in button.vensters)
+            both = set(button.vensters) & set(other.vensters)
+            if differ := [name for name in (*button.vensters, *other.vensters) if name not in both]:
+                roomiest = min(differ, key=lambda name: instrument.named[name].current == "dc")  # GV5
+                states[roomiest] = int(roomiest in button.vensters)
     return [pen.contact(names.werkcontact(name), state) for name, state in states.items()]
 
 

@@ -10,9 +10,8 @@ _NO_STATE = "does not always show whether the block is occupied"
 
 def arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None:
     """`through`: every train goes straight on into another block, as at a junction."""
-    if through or any(
-        berth.proof != "seinarmkoppeling" and berth.arrivals[0] in routes for berth in plan.berths
-    ):
+    watched = any(berth.proof != "seinarmkoppeling" and berth.arrivals[0] in routes for berth in plan.berths)
+    if through or watched:
         _separate(plan, line, routes, through)
     elif not plan.station.mechanical:
         builds = {"modern": _separate, "later": _later, "oldest": _oldest}
@@ -51,27 +50,22 @@ def _separate(plan: Plan, line: str, routes: Routes, through: bool = False) -> N
     rule = "JU2" if through else "VE4" if plan.station.mechanical else "AR1"
     passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, rule, blocked=False)
     ontblok = plan.ac(f"Ontbl. {line}", "ontblok", line, rule, blocked=False)
-    spers = (
-        plan.signal_worked(ontblok, ontblok, routes, "AR3")
-        if not (through and plan.station.mechanical)
-        else ()
-    )
+    spers = () if through and plan.station.mechanical else plan.signal_worked(ontblok, ontblok, routes, "AR3")
     proves: tuple[str, ...] = ()
-    pair = next(
-        (b for b in plan.buttons if b.name.startswith("Aank.") and set(b.routes) == set(routes)), None
-    )
+    pair = next((b for b in plan.buttons if b.phase == "covered" and set(b.routes) == set(routes)), None)
     if through:
         plan.sequels.append(Sequel(f"v. {line}", routes, (ontblok,), through=True))
     elif pair:
         plan.buttons[plan.buttons.index(pair)] = replace(pair, frees=(*pair.frees, ontblok))
-        spers += (plan.freed_by_train(plan.sper(ontblok, "VE9", blocked=False), routes),)
+        # It does not hold the route, so that the operator can still change his mind about the track.
+        spers += (plan.freed_by_train(plan.sper(ontblok, "VE9", blocked=False), routes, holds=False),)
     else:
         proves = _train_in(plan, line, routes, ontblok)
     _unblock(plan, line, routes, rule, (passing, ontblok, *spers), proves)
 
 
 def _train_in(plan: Plan, line: str, routes: Routes, ontblok: str) -> tuple[str, ...]:
-    """The vensters that the train frees and whose working frees Ontbl. Unblocking proves them pressed (AR2)."""
+    """The vensters that the train frees and whose working frees Ontbl. That proves them pressed (AR2)."""
     berths = [berth for berth in plan.berths if berth.proof == "block" and berth.arrivals[0] in routes]
     freed = []
     for berth in berths:

@@ -43,14 +43,19 @@ def design_instrument(
         if departures[line]:
             departure(plan, line, departures[line])
     held = _hold_the_rest(plan, main)
+    return _finished(plan, ends), held
 
+
+def _finished(plan: Plan, ends: Mapping[str, LineEnd]) -> Instrument:
+    """Each line's vensters stand on the side where the operator has that line."""
+    station = plan.station
     towards = 1 if station.post.side == "below" else -1
     along = {name: end.x * towards for name, end in ends.items()}
     vensters = sorted(
         plan.vensters.values(),
         key=lambda v: (along.get(v.line or "", station.post.x * towards), v.line or ""),
     )
-    instrument = Instrument(
+    return Instrument(
         vensters=tuple(vensters),
         buttons=tuple(plan.buttons),
         feeds=tuple(plan.feeds),
@@ -59,15 +64,16 @@ def design_instrument(
         flows=tuple(plan.flows),
         berths=tuple(plan.berths),
     )
-    return instrument, held
 
 
 def _arrivals(track: Track, line: str, routes: list[Route]) -> Routes:
     """The routes from the first main signal that a train from this line meets."""
     first: set[str] = set()
     for start, end in track.every(LineEnd):
+        if end.name != line or end.traffic == "out":
+            continue
         way = Way.RIGHT if start.at == 0 else Way.LEFT
-        todo, seen = [start] * (end.name == line and end.traffic != "out"), set[Spot]()
+        todo, seen = [start], set[Spot]()
         while todo:
             element = track[spot := todo.pop()]
             if isinstance(element, Signal) and element.main and element.facing == way:
@@ -94,14 +100,15 @@ def _hold_the_rest(plan: Plan, routes: list[Route]) -> frozenset[str]:
                 groups.setdefault(set_key(route), []).append(route.name)
         for key, names in groups.items():
             name = f"Wisselstr. {key}"
-            worked_by_itself(plan, name + "'" * (name in plan.vensters), None, tuple(names))
+            worked_by_itself(plan, f"{name}'" if name in plan.vensters else name, None, tuple(names))
     elif plan.station.practice.holding == "rail":
         plan.held.update(route.name for route in routes)
     if unheld := [route.name for route in routes if route.name not in plan.held]:
+        cure = "`single_line_venster: one`" if plan.holding else "`holding: rail`"
         plan.findings.warn(
             plan.station.practice.place if plan.station.practice.place.file else plan.station.place,
             "AR5",
-            f"there is no route holding for {listed(unheld)}: once the arm is back, only the operator's patience "
-            "keeps the points still under the train; write `holding: rail`, with a venster for both directions",
+            f"there is no route holding for {listed(unheld)}: once the arm is back, only the operator's "
+            f"patience keeps the points still under the train; write {cure}",
         )
     return frozenset(plan.held)

@@ -13,7 +13,7 @@ Proof = Literal["block", "seinarmkoppeling", "vensters"]
 
 
 def find_berths(plan: Plan, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]) -> None:
-    """`arrivals` has the routes from each line with block working; `blocked_behind` those onto such a line."""
+    """`arrivals` has the routes from each line with block working, `blocked_behind` those onto one."""
     practice = plan.station.practice
     wanted: list[tuple[str, Proof]] = [(track, "block") for track in dict.fromkeys(practice.through_block)]
     for track, proof in [*wanted, *practice.insulated_tracks.items()]:
@@ -51,6 +51,7 @@ def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
 
 
 def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]) -> str:
+    """Why the track cannot be watched in this way, or nothing."""
     if any(other.track == berth.track for other in plan.berths):
         return f"track {berth.track} is in `through_block` and in `insulated_tracks`; keep one"
     if berth.proof == "vensters" and not plan.station.mechanical:
@@ -64,13 +65,10 @@ def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_beh
             f"the block can run through track {berth.track} only if all its trains come from one line with "
             "`block: III` and leave straight onto a line with block working; use `insulated_tracks` instead"
         )
-    mixed = {"block", "vensters"} <= {
-        b.proof for b in (berth, *plan.berths) if _signals(plan, b) & _signals(plan, berth)
-    }
-    return (
-        f"one home signal cannot have both `through_block` and `vensters`, as at track {berth.track}; keep one"
-        * mixed
-    )
+    proofs = {b.proof for b in (berth, *plan.berths) if _signals(plan, b) & _signals(plan, berth)}
+    if {"block", "vensters"} <= proofs:
+        return f"the home signal for track {berth.track} has both `through_block` and `vensters`; keep one"
+    return ""
 
 
 def _signals(plan: Plan, berth: Berth) -> set[str]:

@@ -3,56 +3,74 @@
 from dataclasses import replace
 from typing import Literal
 
-from stelknop.catalogue.frames import HEAVY_FROM
+from stelknop.catalogue.frames import SEEN_LEAVING
 from stelknop.design.block.plan import Plan, Routes, Sequel
-from stelknop.design.block.single import both_ends, shared_venster
+from stelknop.design.block.single import blok_pair, enkelspoor_pair, shared_venster
 from stelknop.design.instrument import Button, Feed, Flow, Hold, Latch
+
+Build = Literal["modern", "obsolete"] | None  # None at a lever frame
 
 
 def departure(plan: Plan, line: str, routes: Routes) -> None:
-    single = plan.station.lines[line].block == "A"
     sources = _sources(plan, routes)
-    apart = bool(plan.choice(line, "fully_controlled", False)) and len(sources) > 1
-    if apart and (single or not plan.station.mechanical or not all(source.through for source in sources)):
-        message = (
-            f"`fully_controlled` is for double lines that converge at a lever frame, so {line} gets one Blok"
-        )
-        plan.weak(line, "JU3", f"{message}; remove the key")
-        apart = False
-    build: Literal["modern", "obsolete"] | None = None
+    build: Build = None
     if not plan.station.mechanical:
         build = "modern" if plan.choice(line, "departure", "modern") == "modern" else "obsolete"
-    groups = [[source] for source in sources] if apart else [sources]
-    handelsper = any(len(group) > 1 or not group[0].through for group in groups)
-    bloks = []
-    for group in groups:
-        name = f"Blok n. {line} {group[0].label}" if apart else f"Blok n. {line}"
-        bloks.append(plan.ac(name, "blok", line, "DP1", blocked=True))
-        served = tuple(route for source in group for route in source.routes)
-        with_blok, frees = _neighbour(plan, line, name, served, group[0].label if apart else "")
-        if build == "obsolete":
-            with_blok += (_obsolete(plan, line, name, served),)
-        elif build is None:
-            plan.holds.append(Hold(name, False, "cleared", served))
-        for source in group:
-            label = f" {source.label}" if len(sources) > 1 and source.label else ""
-            button = Button(
-                name=name if apart else name + label,
-                vensters=(name, *with_blok, *_train_gone(plan, line, name, source, label), *source.presses),
-                rule="DP1",
-                routes=source.routes,
-                phase="after",
-                frees=(frees, *source.frees),
-                proves=source.proves,
-                at_rest=served,
-            )
-            plan.buttons.append(button)
-            if build is None:
-                plan.latches.append(Latch(button=button.name, routes=source.routes, bars=served * handelsper))
-    once = handelsper or build is not None
+    if _fully_controlled(plan, line, sources):
+        bloks = tuple(_blok(plan, line, [source], build, source.label) for source in sources)
+        once = False
+    else:
+        bloks = (_blok(plan, line, sources, build),)
+        once = build is not None or _needs_handelsper(sources)
+    single = plan.station.lines[line].block == "A"
     plan.flows.append(
-        Flow(line=line, inward=False, routes=routes, blok=tuple(bloks), single=single, once=once, build=build)
+        Flow(line=line, inward=False, routes=routes, blok=bloks, single=single, once=once, build=build)
     )
+
+
+def _fully_controlled(plan: Plan, line: str, sources: list[Sequel]) -> bool:
+    """JU3: each converging line has a blokvenster of its own."""
+    if not plan.choice(line, "fully_controlled", False) or len(sources) < 2:
+        return False
+    double = plan.station.lines[line].block == "III"
+    if double and plan.station.mechanical and all(source.through for source in sources):
+        return True
+    message = f"`fully_controlled` is for double lines that converge at a lever frame, so {line} has one Blok"
+    plan.weak(line, "JU3", f"{message}; remove the key")
+    return False
+
+
+def _needs_handelsper(sources: list[Sequel]) -> bool:
+    """JU2: not when the trains all come out of one block, which holds only one."""
+    return len(sources) > 1 or not sources[0].through
+
+
+def _blok(plan: Plan, line: str, sources: list[Sequel], build: Build, own: str = "") -> str:
+    """A blokvenster, with a button for each source. `own` names the source if it has this one to itself."""
+    blok = plan.ac(f"Blok n. {line} {own}".strip(), "blok", line, "DP1", blocked=True)
+    served = tuple(route for source in sources for route in source.routes)
+    with_blok, frees = _neighbour(plan, line, blok, served, own)
+    if build == "obsolete":
+        with_blok += (_obsolete(plan, line, blok, served),)
+    elif build is None:
+        plan.holds.append(Hold(blok, False, "cleared", served))
+    for source in sources:
+        label = f" {source.label}" if source.label and (own or len(sources) > 1) else ""
+        button = Button(
+            name=blok if own else blok + label,
+            vensters=(blok, *with_blok, *_train_gone(plan, line, blok, source, label), *source.presses),
+            rule="DP1",
+            routes=source.routes,
+            phase="after",
+            frees=(frees, *source.frees),
+            proves=source.proves,
+            at_rest=served,
+        )
+        plan.buttons.append(button)
+        if build is None:
+            bars = served if _needs_handelsper(sources) else ()
+            plan.latches.append(Latch(button=button.name, routes=source.routes, bars=bars))
+    return blok
 
 
 def _sources(plan: Plan, routes: Routes) -> list[Sequel]:
@@ -69,10 +87,10 @@ def _neighbour(plan: Plan, line: str, blok: str, routes: Routes, label: str) -> 
         far = plan.ac("Ontbl.", "ontblok", line, "DP1", blocked=False, far=True)
         plan.buttons.append(replace(offer, name=f"{far} {label}".strip(), vensters=(far,)))
         return (), far
-    single, far_single = both_ends(plan, line, "Enkelspoor")
+    single, far_single = enkelspoor_pair(plan, line)
     far = plan.ac("Voorbijg.", "voorbijgang", line, "VE10", blocked=True, far=True)
     plan.buttons += [
-        replace(offer, name=far_single, vensters=(far_single,), proves=both_ends(plan, line, "Blok")[1:]),
+        replace(offer, name=far_single, vensters=(far_single,), proves=blok_pair(plan, line)[1:]),
         replace(offer, name=far, vensters=(far,), phase="after", frees=(far_single, single)),
     ]
     return (single,), far
@@ -95,11 +113,8 @@ def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) ->
     build = plan.choice(line, "single_line_venster", "one") if single else None
     if plan.holding and (source.frees or build in (None, "one", "two")):
         name = f"Wisselstr. n. {line}{label}"
-        if (
-            not source.frees
-            and not single
-            and plan.choice(line, "departure_venster", "coupled") == "separate"
-        ):
+        separate = plan.choice(line, "departure_venster", "coupled") == "separate"
+        if separate and not source.frees and not single:
             worked_by_itself(plan, name, line, routes)
             return ()
         name = shared_venster(line) if build == "one" and not source.frees else name
@@ -108,7 +123,7 @@ def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) ->
         return (plan.freed_by_train(plan.dc(name, "wisselstraat", line, rule, blocked=True), routes),)
     plan.unheld.update(routes)
     farthest = max(abs(plan.routes[route].signal.x - plan.station.post.x) for route in routes)
-    if source.frees or (plan.station.mechanical and farthest > HEAVY_FROM):
+    if source.frees or (plan.station.mechanical and farthest > SEEN_LEAVING):
         return (plan.freed_by_train(plan.sper(blok, "VE2", blocked=True, label=label), routes, holds=False),)
     return ()
 

@@ -7,19 +7,22 @@ from stelknop.design.block.plan import Plan, Routes, Sequel
 from stelknop.design.instrument import Button, Flow, Hold
 
 
-def both_ends(plan: Plan, line: str, name: str) -> tuple[str, str]:
-    """Our Enkelspoor or Blok venster, and the neighbour's."""
-    if name == "Enkelspoor":
-        ours = plan.ac(f"Enkelspoor {line}", "enkelspoor", line, "VE10", blocked=False)
-        return ours, plan.ac(name, "enkelspoor", line, "VE10", blocked=False, far=True)
+def enkelspoor_pair(plan: Plan, line: str) -> tuple[str, str]:
+    """Our enkelspoorvenster, and the neighbour's."""
+    ours = plan.ac(f"Enkelspoor {line}", "enkelspoor", line, "VE10", blocked=False)
+    return ours, plan.ac("Enkelspoor", "enkelspoor", line, "VE10", blocked=False, far=True)
+
+
+def blok_pair(plan: Plan, line: str) -> tuple[str, str]:
+    """Our blokvenster, and the neighbour's."""
     ours = plan.ac(f"Blok n. {line}", "blok", line, "VE10", blocked=True)
-    return ours, plan.ac(name, "blok", line, "VE10", blocked=True, far=True)
+    return ours, plan.ac("Blok", "blok", line, "VE10", blocked=True, far=True)
 
 
 def single_arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None:
     passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, "VE10", blocked=True)
-    single, far_single = both_ends(plan, line, "Enkelspoor")
-    blok, far = both_ends(plan, line, "Blok")
+    single, far_single = enkelspoor_pair(plan, line)
+    blok, far = blok_pair(plan, line)
     with_offer: tuple[str, ...] = ()
     with_passing: tuple[str, ...] = ()
     coupled = through and plan.choice(line, "transition", "vertrokken") == "coupled"

@@ -91,7 +91,7 @@ def frame_needs(world: World, route: str, step: str) -> Iterator[Need]:
         bars = {
             "set": button.at_rest,
             "returned": button.turned,
-            "cleared": button.routes * (button.phase == "covered"),
+            "cleared": button.routes if button.phase == "covered" else (),
         }
         if route in bars[step]:
             yield Need(~depth(world, button, WERK), f"{button.name} is pressed")
@@ -126,15 +126,15 @@ def _pressable(world: World, button: Button) -> Iterator[Need]:
     for name in button.vensters:
         yield Need(~world.blocked(name), f"venster {name} is blocked")
     for other in own_buttons(world):
-        yield Need(~depth(world, other, WERK), f"{other.name} is still pressed")
+        apart = set(other.vensters).isdisjoint(button.vensters)  # then only the operator's habit stops him
+        yield Need(~depth(world, other, WERK), f"{other.name} is still pressed", assumed=apart)
     if world.design.station.mechanical:
         yield from (Need(~world.at(route), f"the krukje of {route} is turned") for route in button.at_rest)
         yield Need(
             world.any_at(button.turned) if button.turned else TRUE, "no krukje of its routes is turned"
         )
-        for signal in {
-            world.design.routes[r].signal.name: None for r in button.routes if button.phase == "covered"
-        }:
+        covered = button.routes if button.phase == "covered" else ()
+        for signal in dict.fromkeys(world.design.routes[route].signal.name for route in covered):
             yield Need(~lever(world, signal), f"lever {signal} is pulled")
     for latch in world.design.instrument.latches:
         if latch.button == button.name:
@@ -153,13 +153,11 @@ def _own(world: World, button: Button) -> None:
         needs = [Need(depth(world, button, low) & ~effect, f"it is not {low} mm down")]
         world.event(("press", name, str(high)), "operator", needs, effect, scope)
     needs = [Need(down, "it is not pressed")]
-    if dc:
-        why = "the pawl holds it half way; press it home"
-        if len(dc) < len(button.vensters):
-            why = "the pawl, or the verkort sectorschroefje, holds it down; press it home and crank"
-        needs.append(
-            Need(~depth(world, button, PAWL) | (home if len(dc) == len(button.vensters) else FALSE), why)
-        )
+    if len(dc) == len(button.vensters):
+        needs.append(Need(~depth(world, button, PAWL) | home, "the pawl holds it half way; press it home"))
+    elif dc:
+        why = "the pawl, or the verkort sectorschroefje, holds it down; press it home and crank"
+        needs.append(Need(~depth(world, button, PAWL), why))
     world.event(("release", name), "operator", needs, up, scope, retreat=True)
     unlatch = all_of(
         ~latched(world, latch) for latch in world.design.instrument.latches if latch.button == name
@@ -172,7 +170,7 @@ def _own(world: World, button: Button) -> None:
 
 
 def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
-    """What cranking does while this button is down: one pair for each set of paths that may conduct together."""
+    """What cranking does while this button is down, for each set of paths that may conduct together."""
     ways: dict[Expr, list[Expr]] = {}
     for path in world.inductor_paths:
         if path.source.name == names.inductor(world.design, button.post):
@@ -234,7 +232,8 @@ def _inward(world: World, flow: Flow) -> None:
     for arm in dict.fromkeys(map(world.arm, scope)):
         world.watch(~arm, ~uncovered(world, flow))
     says = f"{line} is unblocked before the train from there is in and covered"
-    opened = ~world.blocked(f"Enkelspoor {line}") if flow.single else released
+    enkelspoor = world.design.instrument.find("enkelspoor", line)
+    opened = ~world.blocked(enkelspoor) if enkelspoor else released
     world.forbid("block-covered", opened & (occupied(world, flow) | uncovered(world, flow)), says, scope)
     for other in world.design.instrument.flows:
         if flow.single and other.line == line and not other.inward:

@@ -1,10 +1,11 @@
 """Everything that a coil moves: relays, magnets, motors, blades, arms and DC vensters."""
 
 from stelknop.circuits import names
+from stelknop.circuits.flow import States
 from stelknop.circuits.netlist import Coil
 from stelknop.design.model import Arm
 from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices
-from stelknop.verify.machine import Event, Fault, unit_scope
+from stelknop.verify.machine import Actor, Event, Fault, unit_scope
 from stelknop.verify.model.world import World
 
 Live = dict[tuple[str, int], Expr]
@@ -12,6 +13,10 @@ Live = dict[tuple[str, int], Expr]
 
 def build(world: World) -> None:
     live = _live(world)
+    fed: dict[str, list[tuple[int, States]]] = {}
+    for path in world.paths:
+        for coil in path.coils:
+            fed.setdefault(coil.part, []).append((coil.drives, path.needs))
     keys = {
         names.lock_magnet(names.lock(*lock)): names.lock(*lock)
         for lock in world.design.locks
@@ -23,7 +28,8 @@ def build(world: World) -> None:
             on |= world.up(keys[part.id]) if part.id in keys else FALSE  # LK2: a key that is out holds it up
             _follows(world, part.id, on, ~on, ("down", "up"))
         elif part.kind == "motor":
-            _follows(world, part.id, on, off, ("back", "over"))
+            actor: Actor = "blades" if _hunts(part.id, fed.get(part.id, [])) else "relay"
+            _follows(world, part.id, on, off, ("back", "over"), actor)
         elif part.kind == "venster":
             world.moves(part.id, world.up(part.id) & off, ~world.up(part.id))
         elif part.kind == "blades":
@@ -41,7 +47,7 @@ def build(world: World) -> None:
 
 
 def _answered(arm: int, readers: dict[int, list[Event]]) -> Expr:
-    """An arm is slower than the relays that watch it, directly or through one other: none is about to move."""
+    """An arm is slower than the relays that watch it, directly or through one other: none of them is due."""
     events: dict[Event, None] = {}
     for _ in range(2):
         events |= {event: None for bit in indices(arm) for event in readers.get(bit, ())}
@@ -50,7 +56,7 @@ def _answered(arm: int, readers: dict[int, list[Event]]) -> Expr:
 
 
 def _live(world: World) -> Live:
-    """When each part has current in a winding that drives it each way. The inductor is the operator's affair."""
+    """When each part has current in a winding that drives it each way. Inductor current is left out."""
     ways: dict[tuple[str, int], dict[Expr, None]] = {}
     for path in world.paths:
         if path.source.kind != "inductor" and (coils := path.coils):
@@ -76,12 +82,23 @@ def _absorbed(ways: list[Expr]) -> list[Expr]:
     return kept
 
 
-def _follows(world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str]) -> None:
+def _hunts(motor: str, feeds: list[tuple[int, States]]) -> bool:
+    """Only a fault feeds both windings at once. The motor then runs to and fro, and nobody waits for it."""
+    return any(
+        drives > other and all(ours[part] & theirs[part] for part in ours.keys() & theirs.keys() - {motor})
+        for drives, ours in feeds
+        for other, theirs in feeds
+    )
+
+
+def _follows(
+    world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str], actor: Actor = "relay"
+) -> None:
     bit = world.up(part)
     stays_down = Fault("down", part) in world.faults
-    world.moves(part, ~bit & (FALSE if stays_down else rises), bit)
+    world.moves(part, ~bit & (FALSE if stays_down else rises), bit, actor)
     if Fault("up", part) not in world.faults:
-        world.moves(part, bit & (TRUE if stays_down else falls), ~bit)
+        world.moves(part, bit & (TRUE if stays_down else falls), ~bit, actor)
     world.show(part, bit, *words)
 
 
@@ -102,7 +119,7 @@ def slip(world: World, arm: Arm) -> Expr:
 
 
 def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
-    """An arm that loses its magnet falls, and is taken up again only after its motor or lever has gone back."""
+    """An arm that loses its magnet falls, and is taken up again only once its motor or lever is back."""
     design, part = world.design, names.arm(arm.name)
     bit = world.up(part)
     world.show(part, bit, "danger", "clear")

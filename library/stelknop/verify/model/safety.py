@@ -39,27 +39,43 @@ PROPERTIES = {
 ALWAYS = ("no-collision", "on-route", "points-still", "arm-locked", "arms-apart")
 
 ASSUMPTIONS = {
-    "timing": "Relays, arms and signal motors move one at a time, in any order, and have settled before a person, "
-    "a train or a point's blades act. Blades take any time. An arm that has cleared stays up long enough for "
-    "the relays that watch it to answer.",
-    "contacts": "All contacts of a relay change over before another relay answers. Relay 4 of the modern "
-    "departure circuit stays up under the train only because of this.",
+    "timing": (
+        "Relays, arms and signal motors move one at a time, in any order, and have settled before a person, "
+        "a train or a point's blades act. Blades take any time. An arm that has cleared stays up long enough "
+        "for the relays that watch it to answer."
+    ),
+    "contacts": (
+        "All contacts of a relay change over before another relay answers. Relay 4 of the modern departure "
+        "circuit stays up under the train only because of this."
+    ),
     "sound": "No part is faulty, and a coil with a closed path through it has enough current.",
     "sealed": "No seal is broken: neither a noodknop nor the hand release of a venster is used.",
-    "drivers": "A train passes only a clear arm, goes where the blades lead it, never reverses, stops at its route's "
-    "end, and does not follow a train that is still between the signal and the last rail of its route.",
-    "word": "That a track is clear of standing trains and vehicles is the operator's word, given when he sets the "
-    "route, except on the tracks that the apparatus watches; no vehicle fouls those afterwards.",
+    "drivers": (
+        "A train passes only a clear arm, goes where the blades lead it, never reverses, stops at its "
+        "route's end, and does not follow a train that is still between the signal and the last rail of its "
+        "route."
+    ),
+    "word": (
+        "That a track is clear of standing trains and vehicles is the operator's word, given when he sets "
+        "the route, except on the tracks that the apparatus watches; no vehicle fouls those afterwards."
+    ),
     "neighbours": "Where no block instrument prevents it, a neighbour sends no train against one of ours.",
     "one train": "Where no block enforces it, one train passes for each setting of a route.",
     "waits": "Where there is no route holding, the operator waits until the train is past the points.",
-    "block": "The neighbour sends one train for each release, and gives none before our train has arrived. No works "
-    "train enters the block unannounced. The operator presses one blokknop at a time, and lets go when he has cranked.",
-    "atb": "A cab reads the feed that its train faces, and no stray code. A train that stands ready at a signal "
-    "of the frame is in no section. Once a train is past the last point, its knob stays at 45° or more until it "
-    "has left that point's section.",
-    "atb line": "Trains on a track of the open line run one way at a time: the circuits that lock the direction "
-    "are not designed. No vehicle enters the line over a hand point.",
+    "block": (
+        "The neighbour sends one train for each release, and gives none before our train has arrived. No "
+        "works train enters the block unannounced. The operator presses one blokknop at a time, and lets go "
+        "when he has cranked."
+    ),
+    "atb": (
+        "A cab reads the feed that its train faces, and no stray code. A train that stands ready at a signal "
+        "of the frame is in no section. Once a train is past the last point, its knob stays at 45° or more "
+        "until it has left that point's section."
+    ),
+    "atb line": (
+        "Trains on a track of the open line run one way at a time: the circuits that lock the direction are "
+        "not designed. No vehicle enters the line over a hand point."
+    ),
     "atb timing": "The HR of an automatic signal is slower than its SR, its BCLR and the track relays.",
 }
 ALWAYS_ASSUMED = ("timing", "contacts", "sound", "sealed", "drivers", "word", "neighbours")

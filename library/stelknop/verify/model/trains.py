@@ -9,7 +9,7 @@ from itertools import groupby
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Berth, Flow
-from stelknop.design.model import Route
+from stelknop.design.model import Arm, Route
 from stelknop.design.rails import fouling
 from stelknop.station.track import Spot
 from stelknop.verify.logic import TRUE, Expr, all_of, any_of
@@ -91,21 +91,23 @@ def build(world: World) -> None:
             _passes(world, route, ready, effect)
         _runs(world, route.name)
     for arm in dict.fromkeys(design.arm_of.values()):
-        signal = design.arms_on[arm.signal]
-        astray = world.mishap(
-            "on-route", f"a train passes {arm.signal} and the blades lead it off its route", arm.routes
-        )
-        nowhere = ~any_of(world.leads(route) for route in arm.routes)
-        clear = Need(
-            world.up(names.arm(arm.name)), f"{arm.signal if len(signal) == 1 else arm.name} is at danger"
-        )
-        ready = any_of(
-            all_of(need.holds for need in needs) for r in arm.routes for needs, _ in _waiting(world, r)
-        )
-        needs = [clear, Need(ready, "no train stands ready"), Need(nowhere, "")]
-        world.event(("train", "passes", arm.signal), "train", needs, astray, arm.routes)
+        _strays(world, arm)
     for berth in design.instrument.berths:
         _berth(world, berth)
+
+
+def _strays(world: World, arm: Arm) -> None:
+    """A train passes the arm while the blades lie for none of its routes."""
+    says = f"a train passes {arm.signal} and the blades lead it off its route"
+    astray = world.mishap("on-route", says, arm.routes)
+    name = arm.signal if len(world.design.arms_on[arm.signal]) == 1 else arm.name
+    ways = (needs for route in arm.routes for needs, _ in _waiting(world, route))
+    needs = [
+        Need(world.up(names.arm(arm.name)), f"{name} is at danger"),
+        Need(any_of(all_of(need.holds for need in way) for way in ways), "no train stands ready"),
+        Need(~any_of(map(world.leads, arm.routes)), ""),
+    ]
+    world.event(("train", "passes", arm.signal), "train", needs, astray, arm.routes)
 
 
 def _waiting(world: World, route: str) -> list[tuple[list[Need], Expr]]:

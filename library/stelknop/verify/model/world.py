@@ -1,6 +1,7 @@
 """The machine while it is being built, and the vocabulary that its modules share."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from stelknop.circuits import names
@@ -11,7 +12,7 @@ from stelknop.design.model import Design, Knob, Nok, Unit
 from stelknop.station.elements import Position
 from stelknop.station.track import Spot
 from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices
-from stelknop.verify.machine import Actor, Case, Command, Event, Fault, Lemma, Need
+from stelknop.verify.machine import Actor, Case, Command, Event, Fault, Lemma, Machine, Need
 
 
 class Train(NamedTuple):
@@ -61,6 +62,20 @@ class World:
         self._terms: dict[tuple[str, frozenset[int]], Expr] = {}
         self._mishaps: set[str] = set()
         self._watches: dict[tuple[int, int], list[Sequence[tuple[Expr, Expr]]]] = {}
+
+    def adopt(self, machine: Machine) -> None:
+        """Takes that machine's bits in the same places, so that a state of one is a state of the other."""
+        self.bits = {name: Expr(True, 1 << i, 0) for i, name in enumerate(machine.bits)}
+        self.start = machine.start
+
+    @cached_property
+    def repeaters(self) -> dict[str, list[str]]:
+        """The repeater relays of each part that has any."""
+        found: dict[str, list[str]] = {}
+        for part in self.netlist.parts:
+            if part.startswith("repeater "):
+                found.setdefault(part.removeprefix("repeater ").rpartition(" no. ")[0], []).append(part)
+        return found
 
     def bit(self, name: str, rest: bool = False) -> Expr:
         """The fact of this name. The first call fixes its value at rest."""
@@ -181,7 +196,7 @@ class World:
             self.events.append(Event(("move", part), actor, guard, effect.pos, effect.neg, (), tuple(scope)))
 
     def watch(self, change: Expr, effect: Expr, when: Expr = TRUE) -> None:
-        """Every event that makes the one bit of `change` true has this effect too, if `when` held before it."""
+        """Every event that makes the one bit of `change` true has this effect too, if `when` held first."""
         self.watch_cases(change, [(effect, when)])
 
     def watch_cases(self, change: Expr, cases: Sequence[tuple[Expr, Expr]]) -> None:

@@ -2,7 +2,7 @@
 
 from stelknop.design.instrument import Feed, Flow
 from stelknop.verify.lemmas.block.instrument import free
-from stelknop.verify.logic import Expr, any_of
+from stelknop.verify.logic import FALSE, Expr, any_of
 from stelknop.verify.model import block
 from stelknop.verify.model.trains import in_block, uncovered
 from stelknop.verify.model.world import World
@@ -99,13 +99,14 @@ def _through(world: World, flow: Flow) -> bool:
 
 def _single(world: World, flow: Flow, active: Expr) -> None:
     instrument, line = world.design.instrument, flow.line
-    accepted = free(world, flow.blok[0]) | free(world, f"Voorbijg. bij {line}")
+    accepted = free(world, flow.blok[0]) | free(world, instrument.find("voorbijgang", line))
     world.lemma(f"a train from {line} has the line", active.implies(accepted))
     for feed in witnesses(world, flow):
         name = feed.venster
         if instrument.named[name].blocked:
             shared = any(other.venster == name and other is not feed for other in instrument.feeds)
-            claim = free(world, name).implies(accepted | any_of([free(world, f"Blok n. {line}")] * shared))
+            offered = free(world, instrument.find("blok", line)) if shared else FALSE
+            claim = free(world, name).implies(accepted | offered)
             world.lemma(f"{name} is free only while a train has the line", claim)
             continue
         world.lemma(f"{name} is blocked only for an accepted train", free(world, name) | accepted)

@@ -3,7 +3,7 @@
 from stelknop.design.instrument import Berth
 from stelknop.verify.lemmas.block import arrival
 from stelknop.verify.lemmas.block.instrument import free, pulled
-from stelknop.verify.logic import any_of
+from stelknop.verify.logic import Expr, any_of
 from stelknop.verify.model.trains import standing
 from stelknop.verify.model.world import World
 
@@ -12,25 +12,35 @@ def state(world: World, berth: Berth) -> None:
     stands = standing(world, berth)
     arriving = any_of(world.trains[route].present for route in berth.arrivals)
     world.lemma(f"one train is on track {berth.track}", ~(stands & arriving))
-    instrument = world.design.instrument
     if berth.proof == "vensters":
-        for hold in (h for h in instrument.holds if h.step == "returned" and h.blocked):
-            for route in (route for route in hold.routes if route in berth.arrivals):
-                admitted = free(world, hold.venster) & world.at(route)
-                world.lemma(
-                    f"{hold.venster} is freed for a clear track",
-                    (admitted & stands).implies(world.trains[route].used),
-                )
-    if berth.proof != "block":
-        return
+        _pair(world, berth)
+    elif berth.proof == "block":
+        _through_block(world, berth, arriving)
+
+
+def _pair(world: World, berth: Berth) -> None:
+    for hold in (h for h in world.design.instrument.holds if h.step == "returned" and h.blocked):
+        for route in (route for route in hold.routes if route in berth.arrivals):
+            admitted = free(world, hold.venster) & world.at(route)
+            claim = (admitted & standing(world, berth)).implies(world.trains[route].used)
+            world.lemma(f"{hold.venster} is freed for a clear track", claim)
+
+
+def _through_block(world: World, berth: Berth, arriving: Expr) -> None:
+    instrument, stands = world.design.instrument, standing(world, berth)
+    occupied = next(
+        hold.venster
+        for hold in instrument.holds
+        if hold.routes == berth.arrivals and instrument.named[hold.venster].role == "bezetting"
+    )
     flow = next(flow for flow in instrument.flows if flow.inward and berth.arrivals[0] in flow.routes)
-    unshown = ~world.blocked(f"Tr. op sp. {berth.track}")
+    unshown = ~world.blocked(occupied)
     witnesses = (
         feed.venster
         for feed in instrument.feeds
         if feed.when == "passed" and feed.routes[0] in berth.departures
     )
-    blok = [b for b in instrument.buttons if f"Tr. op sp. {berth.track}" in b.frees]
+    blok = [b for b in instrument.buttons if occupied in b.frees]
     left = any_of(
         [
             *(world.trains[r].used for r in berth.departures),

@@ -3,19 +3,20 @@
 from itertools import combinations, pairwise
 
 from stelknop.circuits import names
-from stelknop.design.instrument import Button, Hold
+from stelknop.design.instrument import Button, Hold, Role
 from stelknop.verify.logic import FALSE, Expr, all_of
 from stelknop.verify.model import block
 from stelknop.verify.model.coils import lever
 from stelknop.verify.model.world import World
 
 
-def free(world: World, name: str) -> Expr:
+def free(world: World, name: str | None) -> Expr:
     """A DC venster counts as free until its button is up again: the current that it allows comes later."""
-    venster = world.design.instrument.named.get(name)
+    venster = world.design.instrument.named.get(name or "")
     if venster is None:
         return FALSE
-    return ~world.blocked(name) | (world.up(names.werkcontact(name)) if venster.current == "dc" else FALSE)
+    pressed = world.up(names.werkcontact(venster.name)) if venster.current == "dc" else FALSE
+    return ~world.blocked(venster.name) | pressed
 
 
 def pulled(world: World, route: str) -> Expr:
@@ -75,8 +76,9 @@ def _hold(world: World, hold: Hold) -> None:
 
 def _single_line(world: World, line: str) -> None:
     """Blokstelsel A: one end has offered, or a train is under way, or neither."""
-    ours = [free(world, f"{name} {line}") for name in ("Enkelspoor", "Blok n.", "Voorbijg. bij")]
-    theirs = [free(world, f"{name} in {line}") for name in ("Enkelspoor", "Blok", "Voorbijg.")]
+    roles: tuple[Role, ...] = ("enkelspoor", "blok", "voorbijgang")
+    find = world.design.instrument.find
+    ours, theirs = ([free(world, find(role, line, far=far)) for role in roles] for far in (False, True))
     for (single, blok, passing), (far_single, far_blok, far_passing) in ((ours, theirs), (theirs, ours)):
         claims = (
             blok.implies(single & ~far_single & ~far_blok & ~passing & ~far_passing),
