@@ -34,6 +34,11 @@ def latched(world: World, latch: Latch) -> Expr:
     return world.bit(f"blokknopsper {latch.button} free", latch.at_rest)
 
 
+def sluitpen(world: World, venster: str) -> Expr:
+    """With wisselende sluiting, pressing alone leaves it down until the venster is next freed."""
+    return world.bit(f"sluitpen {venster} down", world.design.instrument.named[venster].blocked)
+
+
 def sent(world: World, flow: Flow) -> Expr:
     """The neighbour has sent a train, and has not blocked behind it yet."""
     return world.bit(f"{flow.line} has sent a train")
@@ -66,7 +71,7 @@ def declare(world: World) -> None:
         world.derived[names.werkcontact(name)] = any_of(depth(world, button, WERK) for button in buttons)
         pressed = any_of(depth(world, button, AFZET) for button in buttons)
         if venster.wisselende_sluiting:
-            pressed = world.bit(f"sluitpen {name} down", venster.blocked)
+            pressed = sluitpen(world, name)
             world.watch(~blocked, ~pressed)
             for button in buttons:
                 world.watch(depth(world, button, AFZET), pressed)

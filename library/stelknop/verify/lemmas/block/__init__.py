@@ -1,4 +1,4 @@
-"""Block working. The obsolete departure build states no lemmas: the proof guesses them."""
+"""Block working."""
 
 from stelknop.verify.lemmas.block import arrival, berths, departure, instrument
 from stelknop.verify.model.world import World

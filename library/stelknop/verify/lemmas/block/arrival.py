@@ -22,12 +22,14 @@ def witnesses(world: World, flow: Flow) -> list[Feed]:
         for name in (*button.vensters, *button.proves)
         if _acts_on(world, flow, button.frees)
     }
+    return [feed for feed in by_train_alone(world) if feed.routes[0] in flow.routes and feed.venster in ours]
+
+
+def by_train_alone(world: World) -> list[Feed]:
+    """The feeds of the vensters that nothing but a train frees."""
     feeds = world.design.instrument.feeds
-    return [
-        feed
-        for feed in feeds
-        if feed.when == "passed" and feed.routes[0] in flow.routes and feed.venster in ours
-    ]
+    by_knob = {feed.venster for feed in feeds if feed.when != "passed"}
+    return [feed for feed in feeds if feed.venster not in by_knob]
 
 
 def _acts_on(world: World, flow: Flow, frees: tuple[str, ...]) -> bool:

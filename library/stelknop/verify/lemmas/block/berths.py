@@ -35,11 +35,7 @@ def _through_block(world: World, berth: Berth, arriving: Expr) -> None:
     )
     flow = next(flow for flow in instrument.flows if flow.inward and berth.arrivals[0] in flow.routes)
     unshown = ~world.blocked(occupied)
-    witnesses = (
-        feed.venster
-        for feed in instrument.feeds
-        if feed.when == "passed" and feed.routes[0] in berth.departures
-    )
+    witnesses = (feed.venster for feed in arrival.by_train_alone(world) if feed.routes[0] in berth.departures)
     blok = [b for b in instrument.buttons if occupied in b.frees]
     left = any_of(
         [

@@ -4,7 +4,7 @@ from itertools import combinations
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Flow, Latch
-from stelknop.verify.lemmas.block import arrival
+from stelknop.verify.lemmas.block import arrival, obsolete
 from stelknop.verify.lemmas.block.instrument import free, pulled
 from stelknop.verify.logic import all_of, any_of
 from stelknop.verify.model import block
@@ -26,7 +26,7 @@ def state(world: World, flow: Flow) -> None:
         world.lemma(f"{line} gives one release", ~(one & other), sealed=True)
     if not flow.once:
         _junction(world, flow)
-    elif flow.build != "obsolete":
+    else:
         spent, sealed = block.unreleased(world, flow), flow.build is not None
         claim = spent.implies(~bloks[0]) & (spent | bloks[0])
         world.lemma(f"Blok n. {line} is blocked when the release is spent", claim, sealed=sealed)
@@ -44,7 +44,7 @@ def state(world: World, flow: Flow) -> None:
                 ~all_of(block.latched(world, latch) for latch in pair_of_latches),
             )
         if flow.build:
-            _five_relays(world, flow)
+            (_five_relays if flow.build == "modern" else obsolete.state)(world, flow)
 
 
 def _junction(world: World, flow: Flow) -> None:
