@@ -13,6 +13,7 @@ from stelknop.verify.atb import trains as atb_trains
 from stelknop.verify.lemmas import block as block_lemmas
 from stelknop.verify.lemmas import frame as frame_lemmas
 from stelknop.verify.lemmas import holding as holding_lemmas
+from stelknop.verify.lemmas import signals as signal_lemmas
 from stelknop.verify.logic import FALSE, TRUE
 from stelknop.verify.machine import Fault, Machine, Property
 from stelknop.verify.model import block, coils, frame, locks, safety, trains
@@ -33,6 +34,7 @@ STEPS = (
     atb_signals.build,
     safety.build,
     atb_safety.build,
+    signal_lemmas.state,
     frame_lemmas.state,
     holding_lemmas.state,
     block_lemmas.state,
@@ -77,7 +79,6 @@ def _assemble(
     paths: Sequence[Path] | None = None,
     like: Machine | None = None,
 ) -> Machine:
-    """It has the bits of `like` in the same places, so that a state of one is a state of the other."""
     nokken = [nok for nok in design.frame.nokken if nok.id not in without]
     bridged = {*without, *(fault.target for fault in faults if fault.kind == "bridged")}
 
@@ -89,8 +90,8 @@ def _assemble(
     if paths is None:
         paths = find_paths(netlist.rewired(bridge) if bridged else netlist, Apart(design.frame, nokken))
     world = World(design, netlist, nokken, paths, faults)
-    for i, name in enumerate(like.bits if like else ()):
-        world.bit(name, bool(like and like.start >> i & 1))
+    if like:
+        world.adopt(like)
     for step in STEPS:
         step(world)
     conducts = {

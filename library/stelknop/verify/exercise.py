@@ -60,6 +60,8 @@ class _Run:
             raise Stuck(f"`{spelled(command)}` is refused: {refusal}") from None
         if harm := self.sim.machine.broken(self.sim.state):
             raise Stuck(f"after `{spelled(command)}`, {harm[0][1].says}")
+        if self.sim.hunting:
+            raise Stuck(f"after `{spelled(command)}`, {self.sim.hunting} runs to and fro")
         self.done.append(command)
 
     def to_rest(self, route: str) -> tuple[Command, ...]:

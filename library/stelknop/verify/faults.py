@@ -13,6 +13,7 @@ from stelknop.verify.exercise import exercise
 from stelknop.verify.machine import Command, Fault, Machine
 from stelknop.verify.proof import decide
 from stelknop.verify.scenario import Scenario
+from stelknop.verify.simulator import RESTLESS
 
 Effect = Literal["harmless", "safe failure", "dangerous", "undecided"]
 EFFECTS: tuple[Effect, ...] = ("dangerous", "undecided", "safe failure", "harmless")
@@ -119,7 +120,8 @@ def effect_of(machine: Machine) -> _Effect:
     if len(outcome.proved) < len(machine.properties):
         return _Effect("undecided", "neither proved safe nor refuted")
     for route, why in exercise(machine)[1].items():
-        return _Effect("safe failure", f"{route}: {why}")
+        # The proof lets nobody act until the relays have settled, so it says nothing if they never do.
+        return _Effect("undecided" if RESTLESS in why else "safe failure", f"{route}: {why}")
     return _Effect("harmless")
 
 

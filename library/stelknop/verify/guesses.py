@@ -1,7 +1,7 @@
 """Guesses lemmas from the states that a group of routes is seen to reach.
 
-This is what proves a build, a mutant or a fault for which no circuit has stated the lemmas. A guess is only a
-guess: the induction checks it.
+This is what proves a build, a mutant or a fault for which no circuit has stated the lemmas. A guess is only
+a guess: the induction checks it.
 """
 
 from collections.abc import Iterable
@@ -11,9 +11,17 @@ from stelknop.design.model import Design
 from stelknop.verify.exercise import journey
 from stelknop.verify.logic import Clause, indices
 from stelknop.verify.machine import Machine
-from stelknop.verify.slices import Slice, conditions, leading_relays, sample
+from stelknop.verify.slices import Slice, Trace, explore, leading_relays
 
 _MOST_STATES = 150_000
+_MOST_GUESSES = 1000  # for each group
+
+
+class HarmSeen(Exception):
+    """One of the states that were to be learnt from is unsafe, so no lemma will help."""
+
+    def __init__(self, trace: Trace) -> None:
+        self.trace = trace
 
 
 def groups(design: Design) -> list[frozenset[str]]:
@@ -34,6 +42,11 @@ def groups(design: Design) -> list[frozenset[str]]:
     return found
 
 
+def _reports(part: str) -> bool:
+    """It reports on a point or a lock, which routes of any group may need."""
+    return part.removeprefix("repeater ").startswith(("controlemagneet ", "magnet key ", "relay grendel "))
+
+
 class _Cell:
     """One group's bits, and for each of them the samples in which it is set."""
 
@@ -41,7 +54,7 @@ class _Cell:
         width = bits.bit_length()
         rows = [f"{state:0{width}b}" for state in dict.fromkeys(state & bits for state in states)]
         table = "".join(rows)
-        self.everything = (1 << len(rows)) - 1
+        self.everything, self.guesses = (1 << len(rows)) - 1, 0
         self.columns = {i: int(table[width - 1 - i :: width], 2) for i in indices(bits)}
 
     def admit(self, state: int) -> None:
@@ -57,8 +70,9 @@ class _Cell:
 
     def rule_out(self, state: int) -> Clause | None:
         """A few of the state's bits that no sample has together."""
-        if self.matches(state, self.columns):
+        if self.guesses == _MOST_GUESSES or self.matches(state, self.columns):
             return None
+        self.guesses += 1
         agreeing = {i: self.matches(state, [i]) for i in self.columns}
         chosen: list[int] = []
         while left := self.matches(state, chosen):
@@ -77,7 +91,7 @@ class Guesses:
 
     @cached_property
     def bits(self) -> dict[frozenset[str], int]:
-        """What each group's own actions change, and the relays that answer to that. Conditions are nobody's."""
+        """What each group's own actions change, and the relays that answer to that."""
         machine = self._machine
         found = dict.fromkeys(groups(machine.design), 0)
         group_of = {route: routes for routes in found for route in routes}
@@ -87,11 +101,8 @@ class Guesses:
             if routes and event.actor not in ("sealed", "exception") and routes.issuperset(event.scope):
                 found[routes] |= event.sets | event.clears
                 trains |= (event.sets | event.clears) * (event.actor == "train")
-        shared, _ = conditions(machine)
-        todo = [machine.moving[i] for i in sorted(leading_relays(machine))]
-        todo = [
-            event for event in todo if event.actor == "relay" and not (event.sets | event.clears) & shared
-        ]
+        leading = (machine.moving[i] for i in sorted(leading_relays(machine)))
+        todo = [event for event in leading if event.actor == "relay" and not _reports(event.command[1])]
         while todo:
             left = []
             for event in todo:
@@ -109,7 +120,10 @@ class Guesses:
 
     def _cell(self, routes: frozenset[str]) -> _Cell:
         if routes not in self._cells:
-            self._cells[routes] = _Cell(sample(self._machine, Slice(routes), _MOST_STATES), self.bits[routes])
+            states, harm = explore(self._machine, Slice(routes), "full", _MOST_STATES)
+            if harm is not None:
+                raise HarmSeen(harm)
+            self._cells[routes] = _Cell(states, self.bits[routes])
         return self._cells[routes]
 
     def rule_out(self, state: int, bits: int, scope: tuple[str, ...]) -> Clause | None:

@@ -1,20 +1,18 @@
 """The proof proper: the lemmas hold at rest, every event keeps them, and together they imply safety.
 
-A lemma that some event breaks is dropped, and the check starts again without it. Where a check fails only in a
-state that the machine is never seen to reach, a guess that rules that state out joins the lemmas, and is checked
-like any other. So whatever is left at the end holds in every reachable state, whoever proposed it.
+A lemma that some event breaks is dropped, and the check starts again without it. Where a check fails only in
+a state that the machine is never seen to reach, a guess that rules that state out joins the lemmas, and is
+checked like any other. So whatever is left at the end holds in every reachable state, whoever proposed it.
 """
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from stelknop.verify.logic import Clause, indices
+from stelknop.verify.logic import Clause
 from stelknop.verify.machine import Event, Lemma, Machine, Property
 from stelknop.verify.solver import Solver, literals
 
-_MOST_ROUNDS = 40
-_MOST_GUESSES = 10_000
 _MOST_DOUBTS = 60
 
 
@@ -43,15 +41,14 @@ class Outcome:
     despite_noodknop: set[str] = field(default_factory=set)
     doubts: list[Doubt] = field(default_factory=list)
     wrong: list[str] = field(default_factory=list)  # firm lemmas that do not hold
-    guesses: int = 0
 
 
-def induct(machine: Machine, guesser: Guesser | None = None, *, noodknop: bool = True) -> Outcome:
-    """Without a guesser it stops at the first lemma that must be dropped, and only has doubts to show.
+def induct(machine: Machine, rounds: int, guesser: Guesser | None = None, *, noodknop: bool) -> Outcome:
+    """If lemmas still have to be dropped in the last of the `rounds`, it only has doubts to show.
 
     With `noodknop`, it also finds the properties that follow from the lemmas that the noodknop keeps.
     """
-    return _Induction(machine, guesser, noodknop).run()
+    return _Induction(machine, guesser, noodknop).run(rounds)
 
 
 class _Induction:
@@ -83,15 +80,14 @@ class _Induction:
             del self.kept[clause]
             self.outcome.wrong += (lemma.name for lemma in self.stated.get(clause, ()) if lemma.firm)
 
-    def run(self) -> Outcome:
-        for _ in range(_MOST_ROUNDS):
+    def run(self, rounds: int) -> Outcome:
+        while rounds and not self.outcome.wrong:
             with Solver(self.machine) as solver:
                 if not self.sealed_round(solver):
                     continue
-                if self.round(solver) and not self.outcome.wrong:
+                if self.round(solver):
                     return self.outcome
-            if self.outcome.wrong or not self.guesser:
-                break
+            rounds -= 1
         self.outcome.proved = set()
         return self.outcome
 
@@ -178,7 +174,7 @@ class _Induction:
         """A state with these assumptions that no guess rules out. Guesses on the way are added to `todo`."""
         while (state := solver.example(assumptions)) is not None:
             guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
-            if not guess or not self.holds_at_rest(guess) or self.outcome.guesses > _MOST_GUESSES:
+            if not guess or not self.holds_at_rest(guess):
                 if len(self.outcome.doubts) < _MOST_DOUBTS:
                     start, moved = self.machine.start, state ^ self.machine.start
                     unmoved = literals(start & ~moved, ~state & ~start & ((1 << len(self.machine.bits)) - 1))
@@ -187,14 +183,5 @@ class _Induction:
                 return state
             solver.add(guess)
             self.kept[guess] = None
-            self.outcome.guesses += 1
             todo.append(guess)
         return None
-
-
-def worded(machine: Machine, clause: Clause) -> str:
-    """A clause as the facts that never hold together."""
-    facts = [machine.bits[i] for i in indices(clause[1])] + [
-        f"not {machine.bits[i]}" for i in indices(clause[0])
-    ]
-    return "never: " + ", ".join(facts)

@@ -13,14 +13,15 @@ from stelknop.verify.logic import Expr, indices
 Command = tuple[str, ...]
 
 # relay: moves by itself, one at a time. All others wait until no relay can move.
-# blades: move by themselves too, but slowly. sealed: the noodknop. exception: outside the proof's assumptions.
+# blades: move by themselves too, but slowly, and nobody waits for them. sealed: the noodknop.
+# exception: outside the proof's assumptions.
 Actor = Literal["relay", "blades", "operator", "train", "neighbour", "sealed", "exception"]
 
 
 class Need(NamedTuple):
     """One condition of an event, and why it is refused without.
 
-    `coil` names a part whose circuit explains it. An `assumed` need is the operator's own care, not apparatus.
+    `coil` names a part whose circuit explains it. An `assumed` need is only the operator's own care.
     """
 
     holds: Expr
@@ -69,8 +70,8 @@ class Property:
 class Lemma(NamedTuple):
     """A claim about every reachable state. It is checked, never trusted.
 
-    A `firm` one that does not hold makes the verdict unknown; any other is dropped, and the proof goes on without.
-    A `sealed` one also holds when the noodknop is used.
+    A `firm` one that does not hold makes the verdict unknown; any other is dropped, and the proof goes on
+    without. A `sealed` one also holds when the noodknop is used.
     """
 
     name: str

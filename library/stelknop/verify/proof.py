@@ -1,18 +1,22 @@
 """Proves a machine safe, or finds a scenario that shows that it is not."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from stelknop.verify.exercise import exercise
-from stelknop.verify.guesses import Guesses
+from stelknop.verify.guesses import Guesses, HarmSeen
 from stelknop.verify.induction import Outcome, induct
+from stelknop.verify.lemmas.spare import spare_lemmas
 from stelknop.verify.machine import Command, Machine
 from stelknop.verify.refute import refute
-from stelknop.verify.scenario import Scenario
+from stelknop.verify.scenario import Scenario, scenario_of
 from stelknop.verify.simulator import Refused
 
 Verdict = Literal["proved", "unsafe", "unknown"]
+
+_FEW_ROUNDS = 3
+_MOST_ROUNDS = 40
 
 
 @dataclass(frozen=True)
@@ -88,15 +92,23 @@ def _has_noodknop(machine: Machine) -> bool:
 
 def decide(machine: Machine, *, noodknop: bool = True) -> tuple[Outcome, Scenario | None]:
     """The safety properties alone. The cheap ways to an answer come first."""
-    outcome = induct(machine, noodknop=noodknop)
-    if len(outcome.proved) == len(machine.properties):
-        return outcome, None
+
+    def complete(outcome: Outcome) -> bool:
+        return len(outcome.proved) == len(machine.properties)
+
+    first = induct(machine, 1, noodknop=noodknop)
+    if complete(first):
+        return first, None
+    helped = replace(machine, lemmas=machine.lemmas + spare_lemmas(machine))
+    if complete(second := induct(helped, _FEW_ROUNDS, noodknop=noodknop)):
+        return second, None
     try:
-        if scenario := refute(machine, outcome.doubts, thorough=False):
-            return outcome, scenario
-        second = induct(machine, Guesses(machine), noodknop=noodknop)
-        if len(second.proved) == len(machine.properties):
-            return second, None
-        return second, refute(machine, outcome.doubts + second.doubts, thorough=True)
+        if scenario := refute(machine, first.doubts, thorough=False):
+            return second, scenario
+        if complete(last := induct(helped, _MOST_ROUNDS, Guesses(machine), noodknop=noodknop)):
+            return last, None
+        return last, refute(machine, first.doubts + last.doubts, thorough=True)
+    except HarmSeen as harm:
+        return second, scenario_of(machine, harm.trace)
     except Refused:  # the relays never settle
-        return outcome, None
+        return second, None

@@ -8,15 +8,15 @@ from stelknop.verify.guesses import groups
 from stelknop.verify.induction import Doubt
 from stelknop.verify.machine import Machine, unit_scope
 from stelknop.verify.scenario import Scenario, scenario_of
-from stelknop.verify.slices import Depth, Slice, find_harm
+from stelknop.verify.slices import Depth, Slice, explore
 
 # For each depth in turn: the states that one slice may take, and that all slices may.
 _QUICK: dict[Depth, tuple[int, int]] = {"arms": (600, 2000), "plain": (1500, 4000)}
 _THOROUGH: dict[Depth, tuple[int, int]] = {
-    "arms": (15_000, 40_000),
-    "onward": (15_000, 40_000),
-    "plain": (30_000, 60_000),
-    "full": (40_000, 60_000),
+    "arms": (8_000, 15_000),
+    "onward": (8_000, 15_000),
+    "plain": (15_000, 25_000),
+    "full": (25_000, 40_000),
 }
 
 
@@ -31,8 +31,8 @@ def refute(machine: Machine, doubts: Sequence[Doubt], *, thorough: bool) -> Scen
     for depth, (each, budget) in (_THOROUGH if thorough else _QUICK).items():
         for part, goal in suspects:
             if budget > 0:
-                trace, states = find_harm(machine, part, depth, each, goal)
-                budget -= states
+                states, trace = explore(machine, part, depth, min(each, budget), goal)
+                budget -= len(states)
                 if trace is not None and (scenario := scenario_of(machine, trace)):
                     return scenario
     return None

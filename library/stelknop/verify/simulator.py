@@ -4,7 +4,7 @@ from stelknop.circuits.flow import Path
 from stelknop.circuits.netlist import Contact
 from stelknop.verify.machine import Command, Event, Machine, Need
 
-_MOST_MOVES = 100_000
+RESTLESS = "the relays never settle"
 
 
 class Refused(Exception):
@@ -15,6 +15,7 @@ class Simulator:
     """A part in `slow` moves only when told to, or when someone is waiting for the relays to settle.
 
     `log` has every event so far. `careless`: the operator has done what the proof assumes that he does not.
+    `hunting` names a motor that runs to and fro for ever.
     """
 
     def __init__(self, machine: Machine, state: int | None = None, *, settled: bool = False) -> None:
@@ -23,6 +24,7 @@ class Simulator:
         self.slow: set[str] = set()
         self.log: list[Event] = []
         self.careless = False
+        self.hunting: str | None = None
         self.machine, self._pending = machine, set[int]()
         if not settled:
             self.use(machine)
@@ -45,15 +47,24 @@ class Simulator:
 
     def settle(self, *, wait: bool = False) -> None:
         """Lets everything move that is not slow. To `wait` is to let the slow relays move too."""
-        moving = self.machine.moving
-        for _ in range(_MOST_MOVES):
+        moving, self.hunting = self.machine.moving, None
+        calm: set[int] = set()  # the states so far in which the relays were at rest
+        stirring: set[int] = set()  # the others, since the last of those
+        while self._pending:
             pending = [moving[i] for i in sorted(self._pending)]
             relays = [event for event in pending if event.actor == "relay"]
             quick = [event for event in relays or pending if event.command[1] not in self.slow]
             if not (due := quick or relays * wait):
                 return
+            if self.state in stirring:
+                raise Refused(f"{RESTLESS}: {due[0].command[1]} keeps moving")
+            if self.state in calm:
+                self.hunting = due[0].command[1]
+                return
+            if not relays:
+                stirring.clear()
+            (stirring if relays else calm).add(self.state)
             self.fire(due[0])
-        raise Refused(f"the relays never settle: {self.log[-1].command[1]} keeps moving")
 
     def can(self, command: Command) -> bool:
         return self._enabled(command) is not None

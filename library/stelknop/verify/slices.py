@@ -1,11 +1,11 @@
 """Searches the states of a few routes, while the rest of the station stands still."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 from stelknop.verify import actions
-from stelknop.verify.logic import TRUE, indices
+from stelknop.verify.logic import indices
 from stelknop.verify.machine import Event, Machine, unit_scope
 from stelknop.verify.script import Session
 from stelknop.verify.simulator import Refused, Simulator
@@ -16,7 +16,6 @@ Depth = Literal["arms", "onward", "plain", "full"]
 Trace = tuple[Event, ...]
 
 _MOST_MOVES = 1000
-_HARM_EVERY = 8
 
 
 class Slice(NamedTuple):
@@ -24,6 +23,11 @@ class Slice(NamedTuple):
 
     routes: frozenset[str]
     units: frozenset[str] = frozenset()
+
+
+class Explored(NamedTuple):
+    states: Collection[int]
+    harm: Trace | None
 
 
 def leading_relays(machine: Machine) -> frozenset[int]:
@@ -47,24 +51,8 @@ def leading_relays(machine: Machine) -> frozenset[int]:
     return frozenset(found)
 
 
-def conditions(machine: Machine) -> tuple[int, int]:
-    """The magnets and relays that report on points and locks, and their values when they say no."""
-    bits = {name: 1 << i for i, name in enumerate(machine.bits)}
-    mask = says_no = 0
-    for part in machine.netlist.parts.values():
-        if part.id.removeprefix("repeater ").startswith(
-            ("controlemagneet ", "magnet key ", "relay grendel ")
-        ):
-            mask |= bits[part.id]
-            says_no |= bits[part.id] * part.id.startswith("magnet key ")
-    return mask, says_no
-
-
-def find_harm(machine: Machine, part: Slice, depth: Depth, limit: int, goal: int) -> tuple[Trace | None, int]:
-    """A way to break a property, if one is found, and the number of states that were looked at.
-
-    The search heads for `goal`, a state in which harm is suspected, and spreads out from there.
-    """
+def explore(machine: Machine, part: Slice, depth: Depth, limit: int, goal: int | None = None) -> Explored:
+    """It stops at the first harm. With a `goal`, a state in which harm is suspected, it heads there first."""
     search = _Search(machine, part, depth)
     for state, settled in search.states(limit, goal):
         if machine.broken(state, settled):
@@ -72,27 +60,12 @@ def find_harm(machine: Machine, part: Slice, depth: Depth, limit: int, goal: int
             while state != machine.start:
                 state, events = search.came[state]
                 trace = events + trace
-            return trace, len(search.came)
-    return None, len(search.came)
-
-
-def sample(machine: Machine, part: Slice, limit: int) -> list[int]:
-    """The states that the slice reaches if the conditions of its signals may come and go at any moment.
-
-    That is more than it really reaches, so what holds in all of them does not depend on the points.
-    """
-    states = []
-    for state, _ in _Search(machine, part, "full", flicker=True).states(limit):
-        states.append(state)
-        if len(states) % _HARM_EVERY == 0 and machine.broken(
-            state & ((1 << len(machine.bits)) - 1), settled=False
-        ):
-            break  # no lemma will prove this
-    return states
+            return Explored(search.came.keys(), trace)
+    return Explored(search.came.keys(), None)
 
 
 class _Search:
-    def __init__(self, machine: Machine, part: Slice, depth: Depth, *, flicker: bool = False) -> None:
+    def __init__(self, machine: Machine, part: Slice, depth: Depth) -> None:
         self.machine, self.part = machine, part
         scope = part.routes | {unit_scope(unit) for unit in part.units}
         left_out = ("relay", "sealed", "exception", "train" if depth == "arms" else "")
@@ -109,12 +82,8 @@ class _Search:
         self.units = dict.fromkeys(unit for route in self.routes for unit in machine.design.needs[route])
         self.session = Session(machine)
         self.came: dict[int, tuple[int, Trace]] = {machine.start: (machine.start, ())}
-        # While this spare bit is set, the conditions are held at no.
-        self.held = 1 << len(machine.bits)
-        self.conditions, self.says_no = conditions(machine) if flicker and self.units else (0, 0)
-        self.reporting = {i for i, e in enumerate(machine.moving) if (e.sets | e.clears) & self.conditions}
 
-    def states(self, limit: int, goal: int | None = None) -> Iterator[tuple[int, bool]]:
+    def states(self, limit: int, goal: int | None) -> Iterator[tuple[int, bool]]:
         """Each with whether the relays have settled. Those nearest to the goal come first."""
         start, moving = self.machine.start, self.machine.moving
         queue = [(0, 0, start, frozenset(i for i in range(self.relays) if moving[i].guard.holds(start)))]
@@ -136,27 +105,16 @@ class _Search:
             for i in self.machine.stirred(before ^ state):
                 if i < self.relays:
                     (waiting.add if moving[i].guard.holds(state) else waiting.discard)(i)
-            if state & self.held:
-                waiting -= self.reporting
-            elif before & self.held:
-                waiting.update(i for i in self.reporting if moving[i].guard.holds(state))
-            if step + 1 == len(done) < _MOST_MOVES:
-                if waiting and waiting.isdisjoint(self.leading):
-                    done.append(moving[min(waiting)])
-                elif reports := waiting & self.reporting:
-                    done.append(moving[min(reports)])
+            if step + 1 == len(done) < _MOST_MOVES and waiting and waiting.isdisjoint(self.leading):
+                done.append(moving[min(waiting)])
         return state, frozenset(waiting), tuple(done)
 
     def steps(self, state: int, pending: frozenset[int]) -> Iterator[Trace]:
-        if state & self.held:
-            yield (Event((), "relay", TRUE, 0, self.held),)
-        elif self.conditions:
-            yield (Event((), "relay", TRUE, self.held | self.says_no, self.conditions & ~self.says_no),)
         if pending:
             yield from ((self.machine.moving[i],) for i in sorted(pending & self.leading or {min(pending)}))
             return
         yield from ((event,) for event in self.events if event.guard.holds(state))
-        for route in self.routes if not state & self.held else ():
+        for route in self.routes:
             if events := self.lay(state, route):
                 yield events
 

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 from stelknop.circuits import names
-from stelknop.verify.lemmas import signals
 from stelknop.verify.model.coils import lever
 from stelknop.verify.model.frame import nok_holds
 from stelknop.verify.model.world import World
@@ -11,7 +10,6 @@ from stelknop.verify.model.world import World
 
 def state(world: World) -> None:
     design = world.design
-    signals.state(world)
     for knob in design.frame.knobs:
         for low, high in pairwise(world.stops) if knob.routes else ():
             claim = world.angle(knob, high).implies(world.angle(knob, low))

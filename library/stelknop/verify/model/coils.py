@@ -28,8 +28,7 @@ def build(world: World) -> None:
             on |= world.up(keys[part.id]) if part.id in keys else FALSE  # LK2: a key that is out holds it up
             _follows(world, part.id, on, ~on, ("down", "up"))
         elif part.kind == "motor":
-            actor: Actor = "blades" if _hunts(part.id, fed.get(part.id, [])) else "relay"
-            _follows(world, part.id, on, off, ("back", "over"), actor)
+            _follows(world, part.id, on, off, ("back", "over"), slow=_hunts(part.id, fed.get(part.id, [])))
         elif part.kind == "venster":
             world.moves(part.id, world.up(part.id) & off, ~world.up(part.id))
         elif part.kind == "blades":
@@ -92,13 +91,16 @@ def _hunts(motor: str, feeds: list[tuple[int, States]]) -> bool:
 
 
 def _follows(
-    world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str], actor: Actor = "relay"
+    world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str], *, slow: bool = False
 ) -> None:
     bit = world.up(part)
+    actor: Actor = "blades" if slow else "relay"
+    arms = world.design.arms if slow else ()
+    scope = [route for arm in arms if names.motor(arm.steller) == part for route in arm.routes]
     stays_down = Fault("down", part) in world.faults
-    world.moves(part, ~bit & (FALSE if stays_down else rises), bit, actor)
+    world.moves(part, ~bit & (FALSE if stays_down else rises), bit, actor, scope)
     if Fault("up", part) not in world.faults:
-        world.moves(part, bit & (TRUE if stays_down else falls), ~bit, actor)
+        world.moves(part, bit & (TRUE if stays_down else falls), ~bit, actor, scope)
     world.show(part, bit, *words)
 
 
