@@ -5,13 +5,11 @@ a guess: the induction checks it.
 """
 
 from collections.abc import Iterable
-from functools import cached_property
 
-from stelknop.design.model import Design
-from stelknop.verify.exercise import journey
+from stelknop.verify.groups import group_bits
 from stelknop.verify.logic import Clause, indices
 from stelknop.verify.machine import Machine
-from stelknop.verify.slices import Slice, Trace, explore, leading_relays
+from stelknop.verify.slices import Slice, Trace, explore
 
 _MOST_STATES = 150_000
 _MOST_GUESSES = 1000  # for each group
@@ -22,29 +20,6 @@ class HarmSeen(Exception):
 
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
-
-
-def groups(design: Design) -> list[frozenset[str]]:
-    """The routes that share a knob, a steller, a relay set or a venster, directly or through others."""
-    ties: dict[tuple[str, object], list[str]] = {}
-    for route, (knob, _) in design.frame.settings.items():
-        ties.setdefault(("knob", knob.field), []).append(route)
-        ties.setdefault(("steller", design.arm_of[route].steller), []).append(route)
-        ties["journey", route] = journey(design, route)
-    for button in design.instrument.buttons:
-        for venster in (*button.vensters, *button.frees):
-            ties.setdefault(("venster", venster), []).extend(button.routes)
-    ties |= {("relays", relays.name): list(relays.rails) for relays in design.relay_sets}
-    found: list[frozenset[str]] = []
-    for routes in ties.values():
-        joined = [group for group in found if not group.isdisjoint(routes)]
-        found = [group for group in found if group not in joined] + [frozenset(routes).union(*joined)]
-    return found
-
-
-def _reports(part: str) -> bool:
-    """It reports on a point or a lock, which routes of any group may need."""
-    return part.removeprefix("repeater ").startswith(("controlemagneet ", "magnet key ", "relay grendel "))
 
 
 class _Cell:
@@ -86,37 +61,8 @@ class _Cell:
 
 class Guesses:
     def __init__(self, machine: Machine) -> None:
-        self._machine = machine
+        self._machine, self.bits = machine, group_bits(machine)
         self._cells: dict[frozenset[str], _Cell] = {}
-
-    @cached_property
-    def bits(self) -> dict[frozenset[str], int]:
-        """What each group's own actions change, and the relays that answer to that."""
-        machine = self._machine
-        found = dict.fromkeys(groups(machine.design), 0)
-        group_of = {route: routes for routes in found for route in routes}
-        trains = 0
-        for event in machine.events:
-            routes = group_of.get(event.scope[0]) if event.scope else None
-            if routes and event.actor not in ("sealed", "exception") and routes.issuperset(event.scope):
-                found[routes] |= event.sets | event.clears
-                trains |= (event.sets | event.clears) * (event.actor == "train")
-        leading = (machine.moving[i] for i in sorted(leading_relays(machine)))
-        todo = [event for event in leading if event.actor == "relay" and not _reports(event.command[1])]
-        while todo:
-            left = []
-            for event in todo:
-                moves, reads = event.sets | event.clears, event.guard.support & ~trains
-                ties = {
-                    routes: (bool(bits & moves), (bits & reads).bit_count()) for routes, bits in found.items()
-                }
-                routes = max(ties, key=ties.__getitem__)
-                if any(ties[routes]):
-                    found[routes] |= moves
-                else:
-                    left.append(event)
-            todo = left if len(left) < len(todo) else []
-        return found
 
     def _cell(self, routes: frozenset[str]) -> _Cell:
         if routes not in self._cells:

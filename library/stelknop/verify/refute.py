@@ -1,10 +1,10 @@
 """Looks for a real way to harm around the checks that failed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from stelknop.circuits import names
 from stelknop.verify.exercise import journey
-from stelknop.verify.guesses import groups
+from stelknop.verify.groups import group_bits, groups
 from stelknop.verify.induction import Doubt
 from stelknop.verify.machine import Machine, unit_scope
 from stelknop.verify.scenario import Scenario, scenario_of
@@ -22,9 +22,10 @@ _THOROUGH: dict[Depth, tuple[int, int]] = {
 
 def refute(machine: Machine, doubts: Sequence[Doubt], *, thorough: bool) -> Scenario | None:
     """Only a scenario that replays on the whole machine counts."""
+    owners = group_bits(machine)
     goals: dict[Slice, int] = {}
     for doubt in doubts:
-        goals.setdefault(_around(machine, doubt), doubt.state)
+        goals.setdefault(_around(machine, doubt, owners), doubt.state)
     suspects = sorted(((p, goal) for p, goal in goals.items() if p.routes), key=lambda s: len(s[0].routes))
     if thorough:
         suspects = list((dict(suspects) | dict(_wider(machine, suspects))).items())
@@ -38,15 +39,20 @@ def refute(machine: Machine, doubts: Sequence[Doubt], *, thorough: bool) -> Scen
     return None
 
 
-def _around(machine: Machine, doubt: Doubt) -> Slice:
-    """The routes that are set or have a train in the doubt's state, and the points that are not as they need."""
+def _around(machine: Machine, doubt: Doubt, owners: Mapping[frozenset[str], int]) -> Slice:
+    """The routes that the doubt is about, and the points that do not lie as they need."""
     design, shows, state = machine.design, machine.shows, doubt.state
     routes = [
         route
         for route in design.routes
         if not (shows[f"route {route}"]["0"] & shows[f"train {route}"]["gone"]).holds(state)
         or doubt.scope == (route,)
-    ] or [name for name in doubt.scope if name in design.routes][:1]
+    ]
+    involved = [[name for name in doubt.scope if name in design.routes]]
+    involved += (sorted(group) for group, bits in owners.items() if bits & doubt.bits)
+    for some in involved:
+        if set(some).isdisjoint(routes):
+            routes += some[:1]
     units = {unit.name for unit in design.units.values() if unit_scope(unit.name) in doubt.scope}
     for route in routes:
         for unit, position in design.needs[route].items():

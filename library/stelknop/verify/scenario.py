@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 from stelknop.verify.machine import Command, Machine
 from stelknop.verify.script import Session, spelled
@@ -17,12 +18,11 @@ class Scenario:
     property: str
     says: str
 
-    def text(self, before: Sequence[Command] = ()) -> str:
-        lines = [
-            f"# Unsafe ({self.property}): {' '.join(self.says.split())}.",
-            *map(spelled, (*before, *self.commands)),
-        ]
-        return "\n".join([*lines, "expect safe", ""])
+    def text(self, causes: Sequence[Command] = ()) -> str:
+        """`causes` bring the faults about, once the slow parts have been named."""
+        commands = sorted((*causes, *self.commands), key=lambda command: command[0] != "slow")
+        heading = f"# Unsafe ({self.property}): {' '.join(self.says.split())}."
+        return "\n".join([heading, *map(spelled, commands), "expect safe", ""])
 
 
 def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
@@ -32,7 +32,12 @@ def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
 
     def replay(commands: Sequence[Command]) -> Scenario | None:
         """Each step must be one that the proof allows."""
-        session.sim = sim = Simulator(machine, rest, settled=True)
+        session.sim = sim = Simulator(machine) if machine.faults else Simulator(machine, rest, settled=True)
+        sim.slow = {command[1] for command in commands if command[0] == "slow"}
+        try:
+            sim.settle()
+        except Refused:
+            return None
         for count in range(len(commands) + 1):
             if broken := machine.broken(sim.state, sim.settled):
                 return Scenario(tuple(commands[:count]), broken[0][0].name, broken[0][1].says)
@@ -48,11 +53,9 @@ def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
         steps = [event.command for event in trace if event.command[0] != "move" or event.command[1] in slow]
         return [*(("slow", part) for part in slow), *steps]
 
-    moved = [
-        dict.fromkeys(e.command[1] for e in trace if e.actor in actors)
-        for actors in (("blades",), ("blades", "relay"))
-    ]
-    slow = next((parts for parts in ([], *map(list, moved)) if replay(script(parts))), None)
+    blades = _blades_due(machine, trace)
+    relays = list(dict.fromkeys(event.command[1] for event in trace if event.actor == "relay"))
+    slow = next((parts for parts in ([], blades, blades + relays) if replay(script(parts))), None)
     if slow is None:
         return None
     for part in list(slow):
@@ -64,6 +67,13 @@ def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
         shorter = (replay(commands) for commands in _shorter(best.commands, i))
         best, i = next(filter(None, shorter), best), i - 1
     return best
+
+
+def _blades_due(machine: Machine, trace: Trace) -> list[str]:
+    """The slow parts that could move somewhere along the trace, whether or not they do."""
+    states = list(accumulate(trace, lambda state, event: event.after(state), initial=machine.start))
+    slow = (event for event in machine.moving if event.actor == "blades")
+    return list(dict.fromkeys(event.command[1] for event in slow if any(map(event.guard.holds, states))))
 
 
 def _shorter(commands: tuple[Command, ...], i: int) -> list[tuple[Command, ...]]:

@@ -260,7 +260,7 @@ def _outward(world: World, flow: Flow) -> None:
         effects = [(worked_for(world, route), world.at(route) & ~done) for route in ours]
         world.watch_cases(world.arm(ours[0]), [(again, world.any_at(ours) & done), *effects])
     for blok in flow.blok:
-        world.watch(~world.blocked(blok), ~done)
+        world.watch(~world.blocked(blok), ~done, world.blocked(blok))
         world.watch(
             world.blocked(blok), unreleased(world, flow) & all_of(~worked_for(world, r) for r in scope), done
         )

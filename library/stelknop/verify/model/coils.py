@@ -107,9 +107,10 @@ def _follows(
 def _blades(world: World, point: str, to_reverse: Expr, to_normal: Expr) -> None:
     part, scope = names.blades(point), [unit_scope(world.design.units[point].name)]
     normal, reverse = world.lies(point, "normal"), world.lies(point, "reverse")
-    for driven, leaves, reaches in ((to_reverse, normal, reverse), (to_normal, reverse, normal)):
+    windings = ((to_reverse, to_normal, normal, reverse), (to_normal, to_reverse, reverse, normal))
+    for driven, opposed, leaves, reaches in windings:
         world.moves(part, driven & leaves, ~leaves, "blades", scope)
-        world.moves(part, driven & ~leaves & ~reaches, reaches, "blades", scope)
+        world.moves(part, driven & ~opposed & ~leaves & ~reaches, reaches, "blades", scope)
 
 
 def lever(world: World, signal: str) -> Expr:
