@@ -28,9 +28,8 @@ MOST_PADDING: Final = 33  # ohms in series with a CR; documented (AT5)
 DOUBLING_LENGTH: Final = 1300  # documented (AT5)
 LINE_VOLTS: Final = 12  # documented: the text's supply is B12 and N12
 LINE_CORE: Final = 1.5  # mm²; convention
-CR_LEAST_AMPS: Final = (
-    0.2  # convention: what 12 V drives through a CR and 1,300 m of single cores, rounded down
-)
+# Convention: what 12 V drives through a CR and 1,300 m of single cores, rounded down.
+CR_LEAST_AMPS: Final = 0.2
 
 HICCUP_SPACING: Final = 150  # documented (AT15)
 BALANCE_LENGTH: Final = 100  # documented (AT13)
@@ -40,13 +39,14 @@ LOCAL_WINDING_VA: Final = 20  # documented (AT15)
 
 STATION_VOLTS: Final = {"inbouw": 10, "nieuwbouw": 15}  # documented (AT12)
 STATION_AMPS, STATION_LEAST_AMPS = 10, 9.5  # documented (AT17)
-LINE_AMPS: Final = 5
+LINE_VOLTS_INBOUW, LINE_AMPS = 5, 5  # documented (AT16, AT17)
+RIPPLE_AMPS, STRAY_AMPS, CODE_RATIO = 1, 2, 3  # documented (AT12), the first two as an example
 LOOP_VOLTS, LOOP_AMPS, LOOP_AREA = 7, 6, 16  # documented (AT14)
 SETTING_RESISTORS: Final = (0.25, 0.35, 0.6)  # documented (AT17)
 FEED_AREAS: Final = (2.5, 6.0)  # mm²; the thicker is documented (AT12)
 FEED_LENGTH: Final = 25  # metres; convention
 RAIL_OHMS: Final = 0.0006  # for a metre of track at 75 Hz; convention
-FIXED_OHMS: Final = 0.1  # the transformer's winding and the axle; convention
+FIXED_OHMS: Final = 0.2  # the transformer's winding and the axle; convention
 
 _REACTION = 6.0  # seconds for driver and apparatus; reconstructed from AT6
 _LEGAL_DISTANCES = ((40, 400), (60, 500), (80, 800), (130, 1000), (160, 1150))  # Dutch law of 2017
@@ -86,6 +86,16 @@ def reaction_distance(speed: float) -> float:
 def double_rail_volts(length: float) -> int:
     """AT16. A length on a boundary takes the lower voltage, as the table's "tot" and "meer dan" have it."""
     return next((volts for most, volts in ((1100, 60), (1400, 70), (1700, 80)) if length <= most), 90)
+
+
+def least_amps(aim: float) -> float:
+    """AT17 allows 9.5 A for 10. The same margin for the other currents is convention."""
+    return aim * STATION_LEAST_AMPS / STATION_AMPS
+
+
+def drowning_amps() -> float:
+    """AT12: below this, a cab on a single-rail section in a yard loses its code in ripple and stray code."""
+    return CODE_RATIO * (RIPPLE_AMPS + STRAY_AMPS)
 
 
 def cores(length: float) -> int:

@@ -17,7 +17,7 @@ def atb_data(plan: AtbPlan) -> dict[str, Any]:
 
 
 def _section(plan: AtbPlan, section: Section) -> dict[str, Any]:
-    feeds = (plan.feeds[end] for end in section.ends if end in plan.feeds)
+    feeds = plan.feeds_of(section.name)
     found = {
         "name": section.name,
         "length": section.length,

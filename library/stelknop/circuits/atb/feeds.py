@@ -3,7 +3,7 @@
 from stelknop.catalogue.atb import CONVERTER_VA
 from stelknop.catalogue.electrics import CONTROL_FUSE, RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
-from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.atb.relays import GROUP, Relays
 from stelknop.circuits.kit import any_of, fork
 from stelknop.circuits.netlist import Chain, Pole
 from stelknop.design.atb.model import Equipment, Feed
@@ -15,34 +15,36 @@ CODE_RETURN = Pole("NX 110", 0, "return")
 
 def wire(relays: Relays) -> None:
     plan, kit = relays.plan, relays.kit
-    groups = plan.converters or {name: [name] for name in plan.equipment}
-    for name, sections in groups.items():
-        pen = kit.pen("codevoeding", name)
-        label = f"{name} {CONVERTER_VA} VA, 75 Hz" if plan.converters else "net 75 Hz"
-        supply = (
-            CODE_SUPPLY,
-            pen.fitting("transformer", label, 0),
-            pen.fitting("fuse", f"{name} 75 Hz", CONTROL_FUSE),
-        )
-        branches = (
-            _section(relays, plan.equipment[section], shares=len(sections) > 1) for section in sections
-        )
-        kit.add("codevoeding", ", ".join(sections), "AT12", (*supply, *fork(branches)))
+    groups = list((plan.converters or {name: [name] for name in plan.equipment}).items())
+    for start in range(0, len(groups), GROUP):
+        page = groups[start : start + GROUP]
+        rungs = (_converter(relays, name, sections) for name, sections in page)
+        title = ", ".join(section for _, sections in page for section in sections)
+        kit.add("codevoeding", title, "AT12", (CODE_SUPPLY, *fork(rungs)))
+
+
+def _converter(relays: Relays, name: str, sections: list[str]) -> Chain:
+    """Nieuwbouw has none: it takes 75 Hz from the substation, through a transformer."""
+    plan, pen = relays.plan, relays.kit.pen("codevoeding", name)
+    label = f"{name}: {CONVERTER_VA} VA, 75 Hz" if plan.converters else "net 75 Hz"
+    branches = (_section(relays, plan.equipment[section], shares=len(sections) > 1) for section in sections)
+    supply = pen.fitting("transformer", label, 0), pen.fitting("fuse", f"{name} 75 Hz", CONTROL_FUSE)
+    return *supply, *fork(branches)
 
 
 def _section(relays: Relays, fitted: Equipment, *, shares: bool) -> Chain:
     plan, pen = relays.plan, relays.kit.pen("codevoeding", fitted.section)
     turn = (pen.down(relays.vr(fitted.section)),) if shares else ()
-    feeds = (plan.feeds[end] for end in plan.sections[fitted.section].ends if end in plan.feeds)
-    return *turn, *fork(_feed(relays, fitted, feed) for feed in feeds)
+    return *turn, *fork(_feed(relays, fitted, feed) for feed in plan.feeds_of(fitted.section))
 
 
 def _feed(relays: Relays, fitted: Equipment, feed: Feed) -> Chain:
     """While its CR works for a loop, a contact of the loop's TPR bridges it: a steady current is no code."""
     pen, cr = relays.kit.pen("codevoeding", fitted.section), names.cr(feed)
-    loops = [f.section for f in relays.plan.feeds.values() if f.borrowed and f != feed and names.cr(f) == cr]
+    loops = [f.section for f in relays.plan.loops_of.get((feed.duo, feed.coil), ()) if f != feed]
     pulsed = any_of([(pen.up(cr),), *((pen.down(relays.tpr(loop)),) for loop in loops)])
     side = (pen.contact(relays.scr(fitted.section), int(feed.end.way is Way.RIGHT)),) if fitted.scr else ()
-    transformer = pen.fitting("transformer", f"{RAIL_AC_VOLTS}/{fitted.volts:g} V", 0)
-    load = pen.fitting("resistor", names.rails(feed), round(fitted.volts / fitted.amps, 2))
+    step_down = f"{RAIL_AC_VOLTS}/{fitted.volts:g} V, {'lus' if fitted.loop else 'spoor'} {feed.name}"
+    transformer = pen.fitting("transformer", step_down, 0)
+    load = pen.fitting("resistor", names.rails(feed), fitted.resistor or fitted.volts / fitted.amps)
     return *pulsed, *side, transformer, load, CODE_RETURN

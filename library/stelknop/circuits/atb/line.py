@@ -40,11 +40,11 @@ def _twin(plan: AtbPlan, block: Block) -> Block | None:
 
 
 def _main(relays: Relays, block: Block, twin: Block | None) -> None:
-    pieces = Pieces(relays, block.name, block.length)
+    pieces = Pieces(relays, block.name, block.line_length)
     legs = block.legs[next(i for i, leg in enumerate(block.legs) if leg.role == "line") :]
 
     def feed(of: Block) -> Chain:
-        return *pieces.supply(), *pieces.exit_off(of), *pieces.unopposed(of), *pieces.choice([of])
+        return *pieces.supply(of.name), *pieces.exit_off(of), *pieces.unopposed(of), *pieces.choice([of])
 
     line = _Line(pieces, block, legs, twin)
     rungs = [*line.rungs(feed(block)), *([(*feed(twin), line.joint(0))] if twin else [])]

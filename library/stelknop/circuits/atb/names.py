@@ -61,5 +61,5 @@ def beyond(line: str) -> str:
 
 
 def rails(feed: Feed) -> str:
-    """The label of the load that stands for the rails, or the luskabel, and the train's first axle."""
+    """The label of a feed's last element: its setting resistor, or the impedance of a tuned circuit."""
     return f"spoor {feed.name}"

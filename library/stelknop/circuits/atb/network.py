@@ -8,7 +8,7 @@ from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.kit import any_of, fork
 from stelknop.circuits.netlist import Chain, Node
 from stelknop.design.atb.model import ARROW, Block, End, Leg
-from stelknop.station.elements import Element, other
+from stelknop.station.elements import Element, Position, other
 
 
 def wire(relays: Relays) -> None:
@@ -54,14 +54,16 @@ class _Network:
     def longest(self, blocks: Sequence[Block]) -> int:
         """The longest line that these routes share a wire with."""
         ours = {leg.far for block in blocks for leg in block.legs}
-        return max(block.length for block in self.blocks if any(leg.far in ours for leg in block.legs))
+        return max(block.line_length for block in self.blocks if any(leg.far in ours for leg in block.legs))
 
     def back_from(self, pieces: Pieces, leg: Leg, blocks: Sequence[Block]) -> Chain:
         """The line from the far end of this leg, against the trains, as far as it is not there already."""
         node, passages = self.nodes[leg.far], self.passages[leg.far]
         if not self.relays.kit.first(node):
             return (node,)
-        alone = len(passages) == 1
+        # Pre-coded, a tap is live with the section clear, and so could be fed round over the other leg.
+        feed = self.relays.plan.feeds.get(leg.far)
+        alone = len(passages) == 1 and not (feed and feed.before and self._parts(leg))
         shared = self._lying(pieces, leg) if alone else ()
         branches = []
         if leg.role == "line":
@@ -74,10 +76,13 @@ class _Network:
                 branches.append((*lying, *pieces.through(passage), *self.back_from(pieces, before, blocks)))
         return node, *shared, *fork(branches)
 
-    def _lying(self, pieces: Pieces, leg: Leg) -> Chain:
-        """Where the network uses both legs of a point, each also proves that the other's relay is down."""
-        both = [
+    def _parts(self, leg: Leg) -> list[tuple[str, Position]]:
+        """The other lies of its points, as far as the network uses them too."""
+        return [
             (name, other(lie)) for name, lie in leg.points if (leg.far.way, name, other(lie)) in self.lies
         ]
-        opposite = dict.fromkeys(self.relays.point(*lie) for lie in both)
+
+    def _lying(self, pieces: Pieces, leg: Leg) -> Chain:
+        """Where the network uses both legs of a point, each also proves that the other's relay is down."""
+        opposite = dict.fromkeys(self.relays.point(*lie) for lie in self._parts(leg))
         return *pieces.lying(leg.points), *map(pieces.pen.down, opposite)

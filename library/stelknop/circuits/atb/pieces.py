@@ -24,15 +24,14 @@ class Pieces:
         self.name, self.cores = name, atb.cores(length)
         self.pen: Pen = self.kit.pen("codelijn", name)
 
-    def supply(self) -> Chain:
+    def supply(self, name: str = "") -> Chain:
         """AT4: each direction has its own rectifier."""
-        fuse = self.pen.fitting("fuse", f"TG {self.name}", CONTROL_FUSE)
+        fuse = self.pen.fitting("fuse", f"TG {name or self.name}", CONTROL_FUSE)
         return B12, self.pen.fitting("rectifier", "TG", 0), fuse
 
     def transmitter(self, code: int, at: str) -> Chain:
-        part = self.kit.part(
-            f"CT {code} {at}", "transmitter", f"CT {code}", f"Codegever {code} bij {at}", "AT1"
-        )
+        name = f"CT {code} {at}"
+        part = self.kit.part(name, "transmitter", name, f"Codegever {code} bij {at}", "AT1")
         return (self.pen.up(part, note=f"{code}"),)
 
     def lying(self, points: Lies) -> Chain:
@@ -61,7 +60,8 @@ class Pieces:
                 for own, ahead in by_own.items()
             )
 
-        at = blocks[0].exit.name
+        end = blocks[0].exit
+        at = f"baanvak {end.name}" if isinstance(end, LineEnd) else end.name
         return any_of((*self.transmitter(code, at), *chosen(ways[code])) for code in sorted(ways))
 
     def locked(self, blocks: Iterable[Block]) -> Chain:
@@ -90,24 +90,25 @@ class Pieces:
         spare = atb.pair_ohms(abs(farthest - leg.stop), atb.LINE_CORE * self.cores)
         padding = min(atb.MOST_PADDING, int(spare))
         resistor = (self.pen.resistor(padding),) if padding >= _LEAST_PADDING else ()
-        lends = any(
-            other.borrowed and names.cr(other) == names.cr(feed) for other in self.plan.feeds.values()
-        )
-        coil = (
-            *resistor,
-            self.pen.coil(self.cr(feed), atb.CR_COIL),
-            *self.wire("terug", abs(fed_at - leg.stop)),
-            N12,
-        )
-        return *occupied, *((coil_node(feed),) if lends else ()), *coil
+        back = self.wire(f"retour {_label(feed)}", abs(fed_at - leg.stop))
+        coil = *resistor, self.pen.coil(self.cr(feed), atb.CR_COIL), *back, N12
+        return *occupied, *self._lending(feed), *coil
+
+    def _lending(self, feed: Feed) -> Chain:
+        """While the coil works for a loop, its pre-coding contact must not feed the line from behind."""
+        loops = self.plan.loops_of.get((feed.duo, feed.coil), ())
+        apart = (self.pen.up(self.relays.tpr(loop.section)) for loop in loops if feed.before)
+        return (*apart, coil_node(feed)) if loops else ()
 
     def cr(self, feed: Feed) -> str:
         title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
-        sides = (name.removesuffix("T") for name in feed.duo.split("/"))
-        label = f"{'/'.join(sides)}-CR {ARROW[feed.end.way]}"
-        return self.kit.part(names.cr(feed), "relay", label, title, "AT3")
+        return self.kit.part(names.cr(feed), "relay", _label(feed), title, "AT3")
+
+
+def _label(feed: Feed) -> str:
+    return f"{feed.duo}-CR {ARROW[feed.end.way]}"
 
 
 def coil_node(feed: Feed) -> Node:
     """Where the branch for an AKI's loop joins the coil that it borrows."""
-    return Node(f"CR {feed.coil} {ARROW[feed.end.way]}")
+    return Node(_label(feed))

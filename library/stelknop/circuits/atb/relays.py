@@ -8,10 +8,11 @@ from stelknop.circuits.atb import names
 from stelknop.circuits.kit import Kit, Pen, any_of, fork
 from stelknop.circuits.netlist import Chain, PartKind
 from stelknop.circuits.standard.tracks import AC_RETURN, transformer
-from stelknop.design.atb.model import AtbPlan, Block
+from stelknop.design.atb.model import AtbPlan, Block, lettered
+from stelknop.design.knobs import lock_name
 from stelknop.station.elements import Element, LineEnd, Position, Way
 
-_GROUP = 6  # convention: the relays on one fuse and one diagram
+GROUP = 6  # convention: the relays on one fuse and one diagram
 
 # The diagrams in their order, each with its rule.
 _KINDS = {
@@ -23,11 +24,6 @@ _KINDS = {
     "overwegrelais": "AT9",
     "omschakelrelais": "AT13",
 }
-
-
-def _lettered(section: str, letters: str) -> str:
-    """AT gives ATR and ATPR, as in the text."""
-    return f"{section.removesuffix('T')}{letters}"
 
 
 class Relays:
@@ -49,8 +45,8 @@ class Relays:
 
     def finish(self) -> None:
         for kind, wired in self._wired.items():
-            for start in range(0, len(wired), _GROUP):
-                labels, chains = zip(*wired[start : start + _GROUP], strict=True)
+            for start in range(0, len(wired), GROUP):
+                labels, chains = zip(*wired[start : start + GROUP], strict=True)
                 fuse = f"ATB {labels[0]}"
                 supply = transformer(self.kit, fuse) if kind == "spoorrelais" else self.kit.fused(fuse)
                 span = labels[0] + (f" t/m {labels[-1]}" if labels[1:] else "")
@@ -60,14 +56,14 @@ class Relays:
         def feed(pen: Pen) -> Chain:
             return (pen.down(self.plan.sections[section].part),)
 
-        label, title = _lettered(section, "TR"), f"Spoorrelais {section}"
+        label, title = lettered(section, "TR"), f"Spoorrelais {section}"
         return self._relay(names.tr(section), "spoorrelais", label, title, feed, rest=True)
 
     def tpr(self, section: str) -> str:
         def feed(pen: Pen) -> Chain:
             return (pen.up(self.tr(section)),)
 
-        label, title = _lettered(section, "TPR"), f"Herhaling spoorrelais {section}"
+        label, title = lettered(section, "TPR"), f"Herhaling spoorrelais {section}"
         return self._relay(names.tpr(section), "herhaling spoorrelais", label, title, feed, rest=True)
 
     def point(self, name: str, lie: Position) -> str:
@@ -91,7 +87,8 @@ class Relays:
             if (unit, lie) not in design.locks:
                 return (pen.contact(blades, state),)
             if lock not in kit.parts:
-                kit.part(lock, "lock", f"slot {unit.name}", f"Slot wissel {unit.name}", "AT8", rest=state)
+                key = lock_name(unit, lie)
+                kit.part(lock, "lock", f"slot {key}", f"Slot wissel {key}", "AT8", rest=state)
             return pen.contact(blades, state), pen.down(lock)
 
         of, letters = unit.name if motor else name, f"{'NR'[state]}W{'P' if unit.lock else 'C'}R"
@@ -191,11 +188,14 @@ class Relays:
             held = pen.up(id), *any_of((pen.down(self.tr(section)),) for section in beside)
             return any_of([(pen.down(self.tr(loop)),), held])
 
-        return self._relay(id, "overwegrelais", _lettered(loop, "TSR"), f"Houdrelais overweg {loop}", feed)
+        return self._relay(id, "overwegrelais", lettered(loop, "TSR"), f"Houdrelais overweg {loop}", feed)
+
+    def _coding(self, section: str) -> list[Block]:
+        return [b for b in self.plan.passing(section) if any(leg.section == section for leg in b.coded)]
 
     def scr(self, section: str) -> str:
         """AT13: up for trains to the right, with the feed on the right and the track relay on the left."""
-        blocks = [b for b in self.plan.blocks.values() if any(leg.section == section for leg in b.coded)]
+        blocks = self._coding(section)
         told = [b for b in blocks if not b.route or b.name in self.plan.locked]
         rightwards = [block for block in told if block.way is Way.RIGHT]
 
@@ -205,17 +205,15 @@ class Relays:
             return tuple(pen.down(self.sr(block)) for block in told if block.way is Way.LEFT)
 
         rest = not all(block.route for block in rightwards)
-        label, title = _lettered(section, "SCR"), f"Omschakelrelais {section}"
+        label, title = lettered(section, "SCR"), f"Omschakelrelais {section}"
         return self._relay(names.scr(section), "omschakelrelais", label, title, feed, rest)
 
     def vr(self, section: str) -> str:
         """AT12: it drops when a signal ahead clears, and gives the section the converter that it shares."""
-        exits = {
-            b.exit: None for b in self.plan.blocks.values() if any(x.section == section for x in b.coded)
-        }
+        exits = dict.fromkeys(block.exit for block in self._coding(section))
 
         def feed(pen: Pen) -> Chain:
             return tuple(pen.down(self.hr(signal)) for signal in exits)
 
-        label, title = _lettered(section, "VR"), f"Veilig-rijwegrelais {section}"
+        label, title = lettered(section, "VR"), f"Veilig-rijwegrelais {section}"
         return self._relay(names.vr(section), "omschakelrelais", label, title, feed, rest=True)

@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stelknop.catalogue import atb
-from stelknop.design.atb.equipment import least_amps
+from stelknop.design.atb.line import station_speed
 from stelknop.design.atb.model import AtbPlan, Block, Leg
 from stelknop.design.atb.sections import switch_length
 from stelknop.design.names import unknown
+from stelknop.design.signals import announced
 from stelknop.findings import Finding, Place
-from stelknop.station.elements import LineEnd, Signal
+from stelknop.station.elements import Element, LineEnd, Signal
 from stelknop.station.model import Station
 
 
 def check_plan(station: Station, plan: AtbPlan) -> list[Finding]:
-    findings = [*_braking(plan), *_switching(plan), *_hiccups(plan), *_currents(plan)]
+    findings = [*_braking(plan), *_distants(station, plan), *_switching(plan), *_switching_on(plan)]
+    findings += (*_hiccups(plan), *_currents(plan))
     for name, choice in station.coding.sections.items():
         if name not in plan.sections:
             findings.append(Finding(choice.place, "error", "AT3", unknown("section", name, plan.sections)))
@@ -35,15 +37,28 @@ def braking(plan: AtbPlan, block: Block) -> tuple[int, int] | None:
     return abs(block.exit.x - block.warning.x), atb.braking_distance(block.speed, plan.table)
 
 
+def _too_close(warning: Element, signal: Element, speed: int, needs: int) -> Finding:
+    message = (
+        f"signal {warning.name} warns of {signal.name} at {abs(signal.x - warning.x):,} m, and braking from "
+        f"{speed} km/h takes {needs:,} m; move the signals apart, or lower `speed`"
+    )
+    return _warning(warning.place, "AT6", message)
+
+
+def _distants(station: Station, plan: AtbPlan) -> Iterator[Finding]:
+    """Those that stand in no block, as when points lie between the line's end and the signal."""
+    speed = min(station_speed(station), plan.permits(plan.top))
+    needs, seen = atb.braking_distance(speed, plan.table), {b.warning for b in plan.blocks.values()}
+    for distant in (s for s in station.track.signals.values() if s.kind == "distant" and s not in seen):
+        if (main := announced(station.track, distant)) and abs(main.x - distant.x) < needs:
+            yield _too_close(distant, main, speed, needs)
+
+
 def _braking(plan: AtbPlan) -> Iterator[Finding]:
     for block in plan.blocks.values():
         has, needs = braking(plan, block) or (0, 0)
         if has < needs and isinstance(block.warning, Signal):
-            message = (
-                f"signal {block.warning.name} warns of {block.exit.name} at {has:,} m, and braking from "
-                f"{block.speed} km/h takes {needs:,} m; move the signals apart, or lower `speed`"
-            )
-            yield _warning(block.warning.place, "AT6", message)
+            yield _too_close(block.warning, block.exit, block.speed, needs)
         elif has < needs:
             message = (
                 f"line {block.warning.name} ends {has:,} m before signal {block.exit.name}, and braking from "
@@ -71,6 +86,16 @@ def _switching(plan: AtbPlan) -> Iterator[Finding]:
         yield _warning(plan.sections[name].place, "AT1", f"{message}; draw more of the line, or move a joint")
 
 
+def _switching_on(plan: AtbPlan) -> Iterator[Finding]:
+    for block in plan.open_line:
+        for leg in (leg for leg in block.legs if leg.switches_on and leg.role == "line"):
+            message = (
+                f"switch-on section {leg.section} lies within braking distance of {block.exit.name}, so it "
+                "switches ATB on only while that signal is off; draw more of the line"
+            )
+            yield Finding(block.entry.place, "note", "AT1", message)
+
+
 def hiccups(plan: AtbPlan, block: Block) -> list[Leg]:
     """The legs at whose entry the code lapses for longer than a pulse: those that are not pre-coded."""
     return [leg for leg in block.coded if not plan.feeds[leg.far].precoded]
@@ -93,9 +118,14 @@ def _hiccups(plan: AtbPlan) -> Iterator[Finding]:
 
 def _currents(plan: AtbPlan) -> Iterator[Finding]:
     for name, fitted in plan.equipment.items():
-        if fitted.ohms is not None and fitted.amps < least_amps(fitted):
+        if fitted.ohms is not None and fitted.amps < fitted.least:
+            drowns = fitted.in_station and not fitted.loop and fitted.amps < atb.drowning_amps()
             message = (
                 f"the code circuit of {name} has {fitted.ohms:.2f} Ω, so {fitted.volts:g} V gives "
-                f"{fitted.amps:.1f} A and not {least_amps(fitted):g}; shorten its `feed`, or add a joint"
+                f"{fitted.amps:.1f} A and not {fitted.least:g}"
+                + ", which is less than three times the ripple and stray code"
+                * drowns
             )
-            yield _warning(plan.sections[name].place, "AT12", message)
+            yield _warning(
+                plan.sections[name].place, "AT12", f"{message}; shorten its `feed`, or add a joint"
+            )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, product
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.model import AtbPlan, Block, Equipment, Feed, Section
@@ -23,21 +23,17 @@ def find_equipment(station: Station, plan: AtbPlan, routes: Mapping[str, Route])
     fitted = {}
     for name, section in plan.sections.items():
         if name in using:
-            feeds = [plan.feeds[end] for end in section.ends if end in plan.feeds]
+            feeds = plan.feeds_of(name)
             bare = _bare(station, section, feeds, using[name], short=name in in_runs)
             fitted[name] = _sized(plan, section, bare, feeds)
+    for name in [name for name in fitted if fitted[name].loop]:
+        loops = (other.section for other in _beside(plan, fitted, name) if other.loop)
+        fitted[name] = replace(fitted[name], in_row=tuple(dict.fromkeys(loops)))
     return _with_converters(plan, fitted, using, routes) if plan.build == "inbouw" else fitted
 
 
-def least_amps(fitted: Equipment) -> float:
-    """AT17 allows 9.5 A for 10; the same margin is taken for the other currents."""
-    return wanted_amps(fitted) * atb.STATION_LEAST_AMPS / atb.STATION_AMPS
-
-
-def wanted_amps(fitted: Equipment) -> float:
-    if fitted.loop:
-        return atb.LOOP_AMPS
-    return atb.STATION_AMPS if fitted.rails == "single" and fitted.in_station else atb.LINE_AMPS
+def _beside(plan: AtbPlan, fitted: Mapping[str, Equipment], name: str) -> list[Equipment]:
+    return [fitted[b.beyond] for b in plan.sections[name].ends.values() if b.beyond and b.beyond in fitted]
 
 
 def _runs_of_short(plan: AtbPlan) -> set[str]:
@@ -62,16 +58,8 @@ def _bare(
         rails=choice.rails or ("single" if points else "double"),
         in_station=all(block.route for block in blocks),
         loop=None,
-        volts=0,
-        amps=0,
-        ohms=None,
-        resistor=None,
         feed_metres=choice.feed or atb.FEED_LENGTH,
-        feed_area=atb.FEED_AREAS[0],
-        relay_end=next((feed.end.way.back for feed in feeds if feed.precoded), feeds[0].end.way.back),
-        balanced=False,
-        scr=False,
-        series_cable=False,
+        relay_end=next((feed for feed in feeds if feed.precoded), feeds[0]).end.way.back,
     )
     if any(isinstance(element, Aki) for element in section.holds):
         return replace(fitted, loop="aki")
@@ -88,36 +76,39 @@ def _sized(plan: AtbPlan, section: Section, fitted: Equipment, feeds: Sequence[F
     """A single-rail section that cannot reach its current gets a luskabel, if that does better."""
     single = fitted.rails == "single"
     if fitted.loop:
-        fitted = _fed(fitted, atb.LOOP_VOLTS, atb.pair_ohms(section.length, atb.LOOP_AREA))
+        fitted = _fed(fitted, atb.LOOP_VOLTS, atb.LOOP_AMPS, atb.pair_ohms(section.length, atb.LOOP_AREA))
     elif single:
-        volts = atb.STATION_VOLTS[plan.build] * wanted_amps(fitted) / atb.STATION_AMPS
-        fitted = _fed(fitted, volts, section.length * atb.RAIL_OHMS)
-        if fitted.amps < least_amps(fitted):
+        halved = plan.build == "inbouw" and not fitted.in_station
+        volts = atb.LINE_VOLTS_INBOUW if halved else atb.STATION_VOLTS[plan.build]
+        aim = atb.LINE_AMPS if halved else atb.STATION_AMPS
+        fitted = _fed(fitted, volts, aim, section.length * atb.RAIL_OHMS)
+        if fitted.amps < fitted.least:
             looped = _sized(plan, section, replace(fitted, loop="resistance"), feeds)
-            fitted = looped if looped.amps >= least_amps(looped) else fitted
+            fitted = looped if looped.amps >= looped.least else fitted
     else:
-        fitted = replace(fitted, volts=atb.double_rail_volts(section.length), amps=atb.LINE_AMPS)
+        volts = atb.double_rail_volts(section.length)
+        fitted = replace(fitted, volts=volts, aim=atb.LINE_AMPS, amps=atb.LINE_AMPS)
     precoded = not fitted.loop and any(feed.precoded for feed in feeds)
     return replace(
         fitted,
         balanced=single and section.length >= atb.BALANCE_LENGTH,
         scr=precoded and {feed.end.way for feed in feeds} == set(Way),
-        series_cable=single and not fitted.loop and bool(section.holds),
+        series_cable=single
+        and not fitted.loop
+        and any(isinstance(e, Point | Crossing) for e in section.holds),
         local_75=precoded and single and plan.build == "inbouw",
     )
 
 
-def _fed(fitted: Equipment, volts: float, track_ohms: float) -> Equipment:
-    """The thinner cable that will do, with the largest setting resistor that leaves enough current."""
-    for area in atb.FEED_AREAS:
-        for resistor in reversed(atb.SETTING_RESISTORS):
-            ohms = atb.FIXED_OHMS + resistor + track_ohms + atb.pair_ohms(fitted.feed_metres, area)
-            fitted = replace(
-                fitted, volts=volts, amps=volts / ohms, ohms=ohms, resistor=resistor, feed_area=area
-            )
-            if fitted.amps >= least_amps(fitted):
-                return fitted
-    return fitted
+def _fed(fitted: Equipment, volts: float, aim: float, track_ohms: float) -> Equipment:
+    """The thinner cable that will do, with the largest setting resistor that leaves the full current."""
+    for area, resistor in product(atb.FEED_AREAS, reversed(atb.SETTING_RESISTORS)):
+        ohms = atb.FIXED_OHMS + resistor + track_ohms + atb.pair_ohms(fitted.feed_metres, area)
+        if volts / ohms >= aim:
+            break
+    return replace(
+        fitted, volts=volts, aim=aim, amps=volts / ohms, ohms=ohms, resistor=resistor, feed_area=area
+    )
 
 
 def _with_converters(
@@ -141,11 +132,10 @@ def _with_converters(
                 break
         else:
             groups.append(([name], ahead))
-    converter = {name: f"O{n}" for n, (members, _) in enumerate(groups, 1) for name in members}
+    converter = {name: f"OV{n}" for n, (members, _) in enumerate(groups, 1) for name in members}
 
     def in_a_row(name: str) -> bool:
-        neighbours = (fitted.get(border.beyond or "") for border in plan.sections[name].ends.values())
-        return fitted[name].local_75 and any(other and other.local_75 for other in neighbours)
+        return fitted[name].local_75 and any(other.local_75 for other in _beside(plan, fitted, name))
 
     return {
         name: replace(e, converter=converter[name], extra_joints=in_a_row(name)) for name, e in fitted.items()

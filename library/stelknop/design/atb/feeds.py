@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.atb import HICCUP_SPACING
-from stelknop.design.atb.model import ARROW, Block, End, Feed, Leg, Section
+from stelknop.design.atb.model import ARROW, Block, End, Feed, Leg, Section, lettered
 from stelknop.station.atb import Aki
 from stelknop.station.elements import Way
 
@@ -61,19 +61,25 @@ def _lender(sections: Mapping[str, Section], blocks: Collection[Block], block: B
 
 
 class _Duos:
-    """AT3: a CR stands at a joint, or at an AKI, and is named after the sections on its left and right."""
+    """AT3: a CR stands at a joint, or at an AKI, and is named after the sections on its left and right.
+
+    P/Q stands between PT and QT. Dots stand for a section beyond the plan, as in the text.
+    """
 
     def __init__(self, sections: Mapping[str, Section]) -> None:
         self._sections = sections
         self._lying = {end: section for section in sections.values() for end in section.ends}
-        self._names: dict[tuple[str, int, int], str] = {}
+        self._names: dict[tuple[frozenset[str | None], int, int], str] = {}
+        self._taken: set[str] = set()
 
     def name(self, leg: Leg, loop: End | None) -> str:
         far = self._lying[loop or leg.far].ends[loop or leg.far]
-        name = "/".join((leg.section, far.beyond or "-")[:: leg.far.way])
-        key = name, leg.far.spot.run, min(leg.stop, far.x)
+        sides = (lettered(side, "").rstrip() or side for side in (leg.section, far.beyond or "..."))
+        name = "/".join(list(sides)[:: leg.far.way])
+        key = frozenset((leg.section, far.beyond)), leg.far.spot.run, min(leg.stop, far.x)
         if key not in self._names:
-            while name in self._names.values():
+            while name in self._taken:
                 name += "'"
             self._names[key] = name
+            self._taken.add(name)
         return self._names[key]

@@ -1,11 +1,11 @@
 """The values of an ATB plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from stelknop.catalogue.atb import SPEEDS, UNCODED_SPEED
+from stelknop.catalogue.atb import FEED_AREAS, SPEEDS, UNCODED_SPEED, least_amps
 from stelknop.findings import Place
 from stelknop.station.atb import Rails
 from stelknop.station.elements import Element, Position, Way
@@ -112,6 +112,12 @@ class Block:
         return tuple(leg for leg in self.legs if leg.role in roles)
 
     @property
+    def line_length(self) -> int:
+        """Of its codelijn, which leaves out the sections before the warning and beyond the limit."""
+        served = [leg for leg in self.legs if leg.role == "line"]
+        return abs(self.exit.x - served[0].start) if self.offers else 0
+
+    @property
     def past_points(self) -> int:
         """How many legs lie before the end of its last point or diamond."""
         return max((i + 1 for i, leg in enumerate(self.legs) if leg.fouls), default=0)
@@ -149,27 +155,34 @@ class Feed:
 class Equipment:
     """What one section is fitted with.
 
-    `loop` says why it has a luskabel. `ohms` is the whole code circuit, with the setting resistor `resistor`;
-    a double-rail circuit is tuned, and has neither. `relay_end` is the side of its track relay.
+    `loop` says why it has a luskabel, and `in_row` names the loops beside it, whose current runs the same
+    way. `ohms` is the whole code circuit, with the setting resistor `resistor`; a double-rail circuit is
+    tuned, and has neither. It gives `amps`, and is to give `aim`. `relay_end` is the side of its track relay.
     """
 
     section: str
     rails: Rails
     in_station: bool
     loop: Literal["aki", "bridge", "slip", "crossover", "short", "resistance"] | None
-    volts: float
-    amps: float
-    ohms: float | None
-    resistor: float | None
     feed_metres: int
-    feed_area: float
     relay_end: Way
-    balanced: bool
-    scr: bool
-    series_cable: bool
+    volts: float = 0
+    aim: float = 0
+    amps: float = 0
+    ohms: float | None = None
+    resistor: float | None = None
+    feed_area: float = FEED_AREAS[0]
+    balanced: bool = False
+    scr: bool = False
+    series_cable: bool = False
+    in_row: tuple[str, ...] = ()
     converter: str | None = None
     local_75: bool = False
     extra_joints: bool = False
+
+    @property
+    def least(self) -> float:
+        return least_amps(self.aim)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -200,20 +213,47 @@ class AtbPlan:
     def open_line(self) -> tuple[Block, ...]:
         return tuple(block for block in self.blocks.values() if not block.route)
 
+    def feeds_of(self, section: str) -> list[Feed]:
+        return [self.feeds[end] for end in self.sections[section].ends if end in self.feeds]
+
+    @cached_property
+    def loops_of(self) -> dict[tuple[str, str], list[Feed]]:
+        """The loops of AKIs that a coil codes beside its own section, by its CR and that section."""
+        loops: dict[tuple[str, str], list[Feed]] = {}
+        for feed in (feed for feed in self.feeds.values() if feed.borrowed):
+            loops.setdefault((feed.duo, feed.coil), []).append(feed)
+        return loops
+
+    @cached_property
+    def _index(self) -> dict[tuple[str, object, Way], list[Block]]:
+        index: dict[tuple[str, object, Way], list[Block]] = {}
+        for block in self.blocks.values():
+            for role, what in (
+                ("from", block.entry),
+                ("to", block.exit),
+                *(("in", s) for s in block.sections),
+            ):
+                index.setdefault((role, what, block.way), []).append(block)
+        return index
+
+    def passing(self, section: str) -> list[Block]:
+        return [block for way in Way for block in self._index.get(("in", section, way), ())]
+
     def opposing(self, block: Block) -> list[Block]:
         """The blocks that pass one of its sections the other way."""
-        others = (other for other in self.blocks.values() if other.way != block.way)
-        return [other for other in others if not other.sections.isdisjoint(block.sections)]
+        met = (self._index.get(("in", leg.section, block.way.back), ()) for leg in block.legs)
+        return list({other.name: other for others in met for other in others}.values())
+
+    def against(self, block: Block) -> list[Block]:
+        """The blocks whose trains would meet this one's, here or further along the open line."""
+        ahead = (b for b in along(block, self.onward) if b is block or not b.route)
+        return list({other.name: other for b in ahead for other in self.opposing(b)}.values())
 
     def leading_to(self, block: Block) -> list[Block]:
-        return [
-            other for other in self.blocks.values() if other.exit == block.entry and other.way == block.way
-        ]
+        return self._index.get(("to", block.entry, block.way), [])
 
     def onward(self, block: Block) -> list[Block]:
-        return [
-            other for other in self.blocks.values() if other.entry == block.exit and other.way == block.way
-        ]
+        return self._index.get(("from", block.exit, block.way), [])
 
     @cached_property
     def converters(self) -> dict[str, list[str]]:
@@ -223,6 +263,19 @@ class AtbPlan:
             if fitted.converter:
                 converters.setdefault(fitted.converter, []).append(fitted.section)
         return converters
+
+
+def along(block: Block, step: Callable[[Block], list[Block]]) -> Iterator[Block]:
+    """The block and those beyond it, as far as the first routes of the frame."""
+    todo = [block]
+    while todo:
+        yield (found := todo.pop())
+        todo += step(found) if found is block or not found.route else ()
+
+
+def lettered(section: str, letters: str) -> str:
+    """AT gives ATR and ATPR, as in the text."""
+    return f"{section[:-1]}{letters}" if section.endswith("T") else f"{section} {letters}"
 
 
 def permitted(table: str, code: int | None) -> int:

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.checks import braking, hiccups
-from stelknop.design.atb.equipment import least_amps, wanted_amps
 from stelknop.design.atb.model import ARROW, AtbPlan, Equipment
 from stelknop.draw import terms
 from stelknop.draw.atb.track_circuits import kinds
@@ -185,9 +184,7 @@ def _single_rail(fitted: Equipment, style: Style, *, both: bool, inbouw: bool) -
         )
     )
     values = f"{number(fitted.volts)} V, {number(fitted.resistor or 0)} Ω"
-    current = (
-        f"{number(fitted.resistor or 0)} Ω: {number(wanted_amps(fitted))} A (≥ {number(least_amps(fitted))})"
-    )
+    current = f"{number(fitted.resistor or 0)} Ω: {number(fitted.aim)} A (≥ {number(fitted.least)})"
     last = say(
         "Regel de hoogohmige weerstand af tot het TR zich herstelt",
         "Set the high resistor until the TR recovers by itself",

@@ -7,7 +7,7 @@ from stelknop.catalogue.atb import SWITCH_OFF, UNCODED_SPEED
 from stelknop.circuits.atb import names
 from stelknop.circuits.flow import Path
 from stelknop.circuits.netlist import Contact, Fitting
-from stelknop.design.atb.model import AtbPlan, Block, End
+from stelknop.design.atb.model import AtbPlan, Block, End, Leg
 from stelknop.verify.atb.trains import Passage, joined
 from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of
 from stelknop.verify.machine import Fault
@@ -57,31 +57,38 @@ def _pulsing(world: World, paths: list[Path]) -> dict[int, Expr]:
     return {code: any_of(found) & ~steady for code, found in ways.items() if code is not None}
 
 
-def heads(world: World, plan: AtbPlan, block: Block, train: Passage) -> dict[End, Expr]:
-    """When the train's pick-up coils are over each section that can be coded, by the end that they face."""
-    passed = any_of(joined(world, onward) for onward in plan.onward(block) if not onward.route)
-    legs = [leg for leg in block.legs if leg.far in plan.feeds]
+def leading(world: World, plan: AtbPlan, block: Block, train: Passage) -> dict[Leg, Expr]:
+    """When the train's pick-up coils are over each section that has a track circuit."""
+    passed = _passed(world, plan, block)
     return {
-        leg.far: train.leads_in(leg.section) & ~(passed if leg == block.legs[-1] else FALSE) for leg in legs
+        leg: train.leads_in(leg.section) & ~(passed if leg == block.legs[-1] else FALSE)
+        for leg in block.legs
+        if leg.section in plan.sections
     }
 
 
+def _passed(world: World, plan: AtbPlan, block: Block) -> Expr:
+    """The head of the block's train is beyond the automatic signal at its end."""
+    return any_of(joined(world, onward) for onward in plan.onward(block) if not onward.route)
+
+
 def show(world: World, plan: AtbPlan, rails: Mapping[End, Codes], trains: Mapping[str, Passage]) -> None:
-    """`code SECTION`, and for each block the `cab` signal of its train and the `speed` that this permits."""
-    for name, section in plan.sections.items():
-        if name in plan.equipment:
-            fed = [rails[end] for end in section.ends if end in rails]
-            world.shows[f"code {name}"] = _words(plan, [(TRUE, codes) for codes in fed], TRUE)
+    """`code SECTION`, and for the train of each block its `head`, its `cab` signal and its `speed`."""
+    for name in plan.equipment:
+        fed = [(TRUE, rails[feed.end]) for feed in plan.feeds_of(name)]
+        world.shows[f"code {name}"] = _words(plan, fed, TRUE)
     for name, block in plan.blocks.items():
-        train = trains[name]
-        passed = any_of(joined(world, onward) for onward in plan.onward(block) if not onward.route)
-        here = train.present & ~(passed & train.head[-1])
-        cab = _words(
-            plan, [(over, rails[end]) for end, over in heads(world, plan, block, train).items()], here
-        )
-        world.shows[f"cab {name}"] = cab | {"gone": ~here}
-        speeds = {_speed(plan, word): holds for word, holds in cab.items()}
-        world.shows[f"speed {name}"] = speeds | {"gone": ~here}
+        over = leading(world, plan, block, trains[name])
+        here = trains[name].present & ~(_passed(world, plan, block) & trains[name].head[-1])
+        dark = any_of(there for leg, there in over.items() if leg.role == "dark")
+        fed = [(there, rails[leg.far]) for leg, there in over.items() if leg.far in rails]
+        cab = _words(plan, fed, here & ~dark) | ({} if dark == FALSE else {"off": dark})
+        speeds: dict[str, Expr] = {}
+        for word, holds in cab.items():
+            speeds[_speed(plan, word)] = speeds.get(_speed(plan, word), FALSE) | holds
+        head = {leg.section: there for leg, there in over.items()} | {"-": here & ~any_of(over.values())}
+        for what, words in (("head", head), ("cab", cab), ("speed", speeds)):
+            world.shows[f"{what} {name}"] = words | {"gone": ~here}
 
 
 def _words(plan: AtbPlan, places: list[tuple[Expr, Codes]], within: Expr) -> dict[str, Expr]:
@@ -95,6 +102,6 @@ def _words(plan: AtbPlan, places: list[tuple[Expr, Codes]], within: Expr) -> dic
 
 
 def _speed(plan: AtbPlan, word: str) -> str:
-    if word == str(SWITCH_OFF):
+    if word in (str(SWITCH_OFF), "off"):
         return "unsupervised"
     return str(UNCODED_SPEED if word == "none" else plan.permits(int(word)))

@@ -31,7 +31,7 @@ def _open_line(world: World, plan: AtbPlan, block: Block, trains: dict[str, Pass
     name, (head, tail, *_) = block.name, trains[block.name]
     for earlier, later in (*pairwise(head), *pairwise(tail), *zip(head[1:], tail, strict=True)):
         world.lemma(f"the train on {name} goes section by section", later.implies(earlier), sealed=True)
-    for other in plan.opposing(block):
+    for other in (other for other in plan.against(block) if block in plan.against(other)):
         world.lemma(f"{name} and {other.name} take turns", ~(head[0] & trains[other.name].present))
         if other.route:
             world.lemma(f"{other.name} waits for {name}", ~(head[0] & world.at(other.name)))

@@ -1,17 +1,17 @@
 """What the code must never do, stated about trains, rails, blades and signals."""
 
-from collections.abc import Iterator
 from itertools import combinations
 
 from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.design.atb.blocks import points_code
-from stelknop.design.atb.model import AtbPlan, Block, End
-from stelknop.station.elements import Element, LineEnd, Movable
+from stelknop.design.atb.model import AtbPlan, Block, End, Lies
+from stelknop.station.elements import Element, LineEnd, Position
 from stelknop.verify.atb import codes
 from stelknop.verify.atb.trains import passages, scope
 from stelknop.verify.logic import FALSE, Expr, all_of, any_of
+from stelknop.verify.machine import Event
 from stelknop.verify.model.world import World
 
 
@@ -24,6 +24,9 @@ class _Safety:
     def __init__(self, world: World, plan: AtbPlan) -> None:
         self.world, self.plan, self.trains = world, plan, passages(world, plan)
         self.rails = codes.in_the_rails(world, plan)
+        self.throws: dict[str, list[Event]] = {}
+        for event in (event for event in world.events if event.command[0] == "throw"):
+            self.throws.setdefault(event.command[1], []).append(event)
         self.scopes: dict[str, dict[str, None]] = {name: {} for name in plan.sections}
         for block in plan.blocks.values():
             for leg in block.coded:
@@ -72,7 +75,8 @@ class _Safety:
 
     def _cab(self, block: Block) -> None:
         world, plan, name = self.world, self.plan, block.name
-        heads = codes.heads(world, plan, block, self.trains[name])
+        over = codes.leading(world, plan, block, self.trains[name])
+        heads = {leg.far: there for leg, there in over.items() if leg.far in plan.feeds}
         warned = [leg.far for leg in block.legs if leg.far in heads and leg.role != "free"]
         ahead = [world.design.routes[onward.name] for onward in plan.onward(block) if onward.route]
         about = [*scope(plan, block), *(route.name for route in ahead if block.route)]
@@ -106,21 +110,21 @@ class _Safety:
             world.forbid("atb-following", self.above(leg.far) & further, says, about)
 
     def _locked(self) -> None:
-        world = self.world
-        for name in self.plan.equipment:
-            for point in self.plan.sections[name].holds:
-                if isinstance(point, Movable):
-                    says = f"{name} is coded while {point.name} is not locked"
-                    loose = any_of(self._loose(point.name))
-                    world.forbid("atb-locked", self.coded(name) & loose, says, self.scopes[name])
+        """Of the ways through a section to a feed that codes, one has all its points laid and locked."""
+        ways: dict[End, dict[Lies, None]] = {}
+        for block in self.plan.blocks.values():
+            for leg in block.legs:
+                ways.setdefault(leg.far, {})[leg.points] = None
+        for end, feed in self.plan.feeds.items():
+            if points := dict.fromkeys(name for way in ways[end] for name, _ in way):
+                locked = any_of(all_of(self._held(*lie) for lie in way) for way in ways[end])
+                says = f"{feed.section} is coded while point {' or '.join(points)} is not laid and locked"
+                coded = any_of(self.rails[end].values())
+                self.world.forbid("atb-locked", coded & ~locked, says, self.scopes[feed.section])
 
-    def _loose(self, point: str) -> Iterator[Expr]:
-        """A vehicle on a point does not lock it. A hand point that has no lock need only lie normal."""
+    def _held(self, point: str, lie: Position) -> Expr:
+        """A vehicle on a point does not lock it. A hand point that has no lock need only lie right."""
         world, unit = self.world, self.world.design.units[point]
-        yield ~world.lies(point, "normal") & ~world.lies(point, "reverse")
-        if unit.lock == "none":
-            yield ~world.lies(point, "normal")
-            return
-        for event in world.events:
-            if event.command[:2] == ("throw", unit.name):
-                yield all_of(need.holds for need in event.needs if need.coil is None)
+        throws = () if unit.lock == "none" else self.throws[unit.name]
+        free = (all_of(need.holds for need in event.needs if need.coil is None) for event in throws)
+        return world.lies(point, lie) & ~any_of(free)

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from stelknop.circuits.atb import names
-from stelknop.design.atb.model import AtbPlan, Block
+from stelknop.design.atb.model import AtbPlan, Block, along
 from stelknop.design.rails import fouling
 from stelknop.station.elements import LineEnd, Signal
 from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of
@@ -84,18 +84,11 @@ def among_points(world: World, block: Block, train: Passage) -> Expr:
     return inside | world.trains[block.name].running
 
 
-def _chain(block: Block, step: Callable[[Block], list[Block]]) -> Iterator[Block]:
-    """The block and those beyond it, as far as the first routes of the frame."""
-    yield block
-    for other in step(block):
-        yield from (other,) if other.route else _chain(other, step)
-
-
 def scope(plan: AtbPlan, block: Block) -> list[str]:
     """The routes that a block has to do with: itself, or those that its open line leads to or from."""
     if block.route:
         return [block.name]
-    return [b.name for step in (plan.onward, plan.leading_to) for b in _chain(block, step) if b.route]
+    return [b.name for step in (plan.onward, plan.leading_to) for b in along(block, step) if b.route]
 
 
 def declare(world: World) -> None:
@@ -142,16 +135,11 @@ class _Line:
     def __init__(self, world: World, plan: AtbPlan) -> None:
         self.world, self.plan, self.trains = world, plan, passages(world, plan)
 
-    def against(self, block: Block) -> list[Block]:
-        """The blocks whose trains would meet this one's, here or further along the open line."""
-        ahead = (b for b in _chain(block, self.plan.onward) if b is block or not b.route)
-        return list({other.name: other for b in ahead for other in self.plan.opposing(b)}.values())
-
     def operator(self, block: Block) -> None:
         world, name = self.world, block.name
         knob = world.design.frame.settings[name][0]
         off_zero, locked = world.angle(knob, 1).pos, world.angle(knob, 45).pos
-        for other in (other for other in self.against(block) if not other.route):
+        for other in (other for other in self.plan.against(block) if not other.route):
             need = Need(
                 ~self.trains[other.name].present, f"the train on {other.name} is coming", assumed=True
             )
@@ -166,7 +154,7 @@ class _Line:
         head, tail, *_ = self.trains[name]
         back = joined(world, block)
         needs = [Need(~head[0], f"the train before it is still on {name}"), *self._may_enter(block)]
-        for other in self.against(block):
+        for other in self.plan.against(block):
             set_against = world.at(other.name) if other.route else FALSE
             needs.append(
                 Need(~(self.trains[other.name].present | set_against), f"{other.name} is against it")
