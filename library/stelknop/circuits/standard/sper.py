@@ -6,7 +6,7 @@ from stelknop.circuits.kit import CONTROL, POWER, Kit, Pen, any_of, fork
 from stelknop.circuits.netlist import SEALED, Chain, Node
 from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
-from stelknop.design.model import Arm, Design, Knob
+from stelknop.design.model import Arm, Design, Distant, Knob
 
 
 def wire(kit: Kit) -> None:
@@ -18,13 +18,21 @@ def wire(kit: Kit) -> None:
             kit.add("sperstroom en veiligmelding", f"knop {knob.field} ({knob.name})", "SP1", *rungs)
 
 
-def proved_with(design: Design, signal: str) -> list[str]:
-    """The distants that are part of a signal's picture: its own, and the one under it (DT2)."""
-    return [
-        distant.signal
-        for distant in design.distants
-        if signal in ([design.routes[route].signal.name for route in distant.within] or [distant.main])
-    ]
+def proved_with(design: Design, route: str) -> tuple[str, ...]:
+    """The distants that are part of the picture of a route's signal: its own, and the one under it (DT2)."""
+    ours, spots = design.routes[route], design.station.track.signal_spots
+
+    def in_picture(distant: Distant) -> bool:
+        if not distant.within:
+            return distant.main == ours.signal.name
+        worked_with = (design.routes[other].signal for other in distant.within)
+        return ours.signal in worked_with and spots[distant.signal] in ours.spots
+
+    return tuple(distant.signal for distant in design.distants if in_picture(distant))
+
+
+def _picture(design: Design, route: str) -> tuple[str, ...]:
+    return design.routes[route].signal.name, *proved_with(design, route)
 
 
 def _announcing(design: Design, route: str) -> tuple[Arm, ...]:
@@ -32,7 +40,7 @@ def _announcing(design: Design, route: str) -> tuple[Arm, ...]:
     return tuple(arm for distant in distants for arm in design.arms_on[distant.signal] if route in arm.routes)
 
 
-def _farthest(design: Design, signals: list[str]) -> tuple[str, int]:
+def _farthest(design: Design, signals: tuple[str, ...]) -> tuple[str, int]:
     signal = max(
         (design.station.track.signals[s] for s in signals), key=lambda s: abs(s.x - design.station.post.x)
     )
@@ -43,14 +51,14 @@ def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     design, pen = kit.design, kit.pen("veiligmelding", knob.name)
     title = f"Veiligmeldingmagneet {knob.field}"
     magnet = kit.part(names.veiligmelding(knob), "magnet", f"VM {knob.field}", title, "VM1", field=knob.field)
-    alike: dict[tuple[str, tuple[Arm, ...], Node | None], list[str]] = {}
+    alike: dict[tuple[tuple[str, ...], tuple[Arm, ...], Node | None], list[str]] = {}
     for route in knob.routes.values():
-        key = design.routes[route].signal.name, _announcing(design, route), arms_at_danger(design, route)
+        key = _picture(design, route), _announcing(design, route), arms_at_danger(design, route)
         alike.setdefault(key, []).append(route)
     feeds: dict[Node | None, list[Chain]] = {}
     distants = []
-    for (signal, announcing, proved), routes in alike.items():
-        signals = ([] if proved else [signal]) + proved_with(design, signal)
+    for (picture, announcing, proved), routes in alike.items():
+        signals = picture[1:] if proved else picture
         at_danger = [pen.down(names.arm(arm.name)) for name in signals for arm in design.arms_on[name]]
         field = pen.afield(*_farthest(design, signals), *at_danger) if signals else ()
         tap = Node(f"v {routes[0]}")
@@ -89,10 +97,10 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> Chain:
         "SP1",
         field=knob.field,
     )
-    alike: dict[tuple[str, str | None], list[str]] = {}
+    alike: dict[tuple[tuple[str, ...], str | None], list[str]] = {}
     for route in knob.routes.values():
         relays = design.set_of[route].name if route in design.held else None
-        alike.setdefault((design.routes[route].signal.name, relays), []).append(route)
+        alike.setdefault((_picture(design, route), relays), []).append(route)
     branches = any_of(_free_to_return(design, pen, routes) for routes in alike.values())
     shunt = design.station.track.signals[knob.works[0]].kind == "shunt"
     source = POWER if shunt or design.station.practice.sper_volts == 136 else CONTROL
@@ -107,9 +115,9 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> Chain:
 
 def _free_to_return(design: Design, pen: Pen, routes: list[str]) -> Chain:
     """The motors have run back, and with route holding the train has passed the rail."""
-    distants = proved_with(design, signal := design.routes[routes[0]].signal.name)
+    distants = proved_with(design, routes[0])
     motors = [pen.down(names.motor(steller)) for steller in (design.arm_of[routes[0]].steller, *distants)]
-    field = pen.afield(*_farthest(design, [signal, *distants]), *motors)
+    field = pen.afield(*_farthest(design, _picture(design, routes[0])), *motors)
     if routes[0] not in design.held:
         return *pen.turned(routes, 30, 45, use="sperstroom"), *field
     passed = (pen.up(names.relay(number, design.set_of[routes[0]])) for number in (1, 3))

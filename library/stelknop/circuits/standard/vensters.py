@@ -116,7 +116,7 @@ def _ways(kit: Kit, pen: Pen, feed: Feed) -> Iterator[Chain]:
             start = kit.fused(rails.fuse(relays))
             if feed.when == "45":
                 yield *start, *pen.turned(routes, 45, 45, use=rails.USE), pen.up(r2)
-            elif len(routes) == len(relays.rails):
+            elif len(routes) == len(relays.rails) == len(feed.routes):  # two sets would feed each other
                 yield rails.third_relay(relays), pen.up(r3, "a"), pen.up(r1)
             else:
                 yield *start, *pen.turned(routes, 20, use=rails.USE), pen.up(r3), pen.up(r1)

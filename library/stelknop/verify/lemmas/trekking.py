@@ -37,7 +37,7 @@ def falls_with_it(world: World, route: str) -> Expr:
 def reported_at_danger(world: World, route: str) -> Expr:
     """The veiligmelding is up, and no distant that it proves is clear or about to be."""
     design = world.design
-    distants = proved_with(design, design.routes[route].signal.name)
+    distants = proved_with(design, route)
     parts = [names.arm(arm.name) for name in distants for arm in design.arms_on[name]]
     parts += (relay for name in distants if (relay := names.distant_relay(name)) in world.netlist.parts)
     reported = world.up(names.veiligmelding(design.frame.settings[route][0]))

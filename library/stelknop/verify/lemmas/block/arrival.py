@@ -2,7 +2,7 @@
 
 from stelknop.design.instrument import Feed, Flow
 from stelknop.verify.lemmas.block.instrument import free
-from stelknop.verify.logic import FALSE, Expr, any_of
+from stelknop.verify.logic import Expr, any_of
 from stelknop.verify.model import block
 from stelknop.verify.model.trains import in_block, uncovered
 from stelknop.verify.model.world import World
@@ -64,9 +64,8 @@ def state(world: World, flow: Flow) -> None:
     expected, feeds = due(world, flow), witnesses(world, flow)
     world.lemma(f"{line} blocks behind the train that it sent", sent.implies(far), sealed=True)
     world.lemma(f"a train from {line} has used its release", coming.implies(sent | ~far))
-    world.lemma(
-        f"a train from {line} is covered when the arm falls", open_arm.implies(any_of(map(world.arm, routes)))
-    )
+    still_clear = any_of(map(world.arm, routes)) & used
+    world.lemma(f"a train from {line} is covered when the arm falls", open_arm.implies(still_clear))
     world.lemma(f"no train is due from {line} until the knob is back", ~((used | open_arm) & expected))
     passed = any_of([*(free(world, feed.venster) for feed in feeds), relayed(world, flow)])
     world.lemma(
@@ -106,9 +105,12 @@ def _single(world: World, flow: Flow, active: Expr) -> None:
     for feed in witnesses(world, flow):
         name = feed.venster
         if instrument.named[name].blocked:
-            shared = any(other.venster == name and other is not feed for other in instrument.feeds)
-            offered = free(world, instrument.find("blok", line)) if shared else FALSE
-            claim = free(world, name).implies(accepted | offered)
+            leaving = [other.routes for other in instrument.feeds if other.venster == name and other != feed]
+            sent = any_of(
+                block.latched(world, latch) for latch in instrument.latches if latch.routes in leaving
+            )
+            passed = any_of(world.trains[route].used for routes in leaving for route in routes)
+            claim = free(world, name).implies(accepted | sent) & passed.implies(sent)
             world.lemma(f"{name} is free only while a train has the line", claim)
             continue
         world.lemma(f"{name} is blocked only for an accepted train", free(world, name) | accepted)

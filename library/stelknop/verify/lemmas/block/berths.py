@@ -1,5 +1,7 @@
 """No second train on a watched track (VE7, VE9)."""
 
+from itertools import combinations
+
 from stelknop.design.instrument import Berth
 from stelknop.verify.lemmas.block import arrival
 from stelknop.verify.lemmas.block.instrument import free, pulled
@@ -35,14 +37,16 @@ def _through_block(world: World, berth: Berth, arriving: Expr) -> None:
     )
     flow = next(flow for flow in instrument.flows if flow.inward and berth.arrivals[0] in flow.routes)
     unshown = ~world.blocked(occupied)
-    witnesses = (feed.venster for feed in arrival.by_train_alone(world) if feed.routes[0] in berth.departures)
-    blok = [b for b in instrument.buttons if occupied in b.frees]
-    left = any_of(
-        [
-            *(world.trains[r].used for r in berth.departures),
-            *(free(world, name) for name in witnesses if any(name in b.vensters for b in blok)),
-        ]
-    )
+    witnesses = {feed.venster for feed in arrival.by_train_alone(world) if feed.routes[0] in berth.departures}
+    gone = [
+        any_of(world.trains[route].used for route in button.routes)
+        | any_of(free(world, name) for name in button.vensters if name in witnesses)
+        for button in instrument.buttons
+        if occupied in button.frees
+    ]
+    for one, other in combinations(gone, 2):
+        world.lemma(f"the train from track {berth.track} left one way", ~(one & other))
+    left = any_of(gone)
     claim = ((stands | arriving | left) & unshown).implies(
         arrival.is_only_witness(world, flow, berth.arrivals)
     )
