@@ -65,16 +65,16 @@ class _Network:
         feed = self.relays.plan.feeds.get(leg.far)
         alone = len(passages) == 1 and not (feed and feed.before and self._parts(leg))
         shared = self._lying(pieces, leg) if alone else ()
-        branches = []
+        taps, onward = [], []
         if leg.role == "line":
             ends = [(block.exit.x, block.legs[0].stop) for block in blocks if leg in block.legs]
             either = () if alone else any_of(self._lying(pieces, passage) for passage in passages)
-            branches.append((*either, *pieces.tap(leg, *(ends or [(leg.stop, leg.stop)])[0])))
+            taps.append((*either, *pieces.tap(leg, *(ends or [(leg.stop, leg.stop)])[0])))
         for passage, before in passages.items():
             if before:
                 lying = () if alone else self._lying(pieces, passage)
-                branches.append((*lying, *pieces.through(passage), *self.back_from(pieces, before, blocks)))
-        return node, *shared, *fork(branches)
+                onward.append((*lying, *pieces.through(passage), *self.back_from(pieces, before, blocks)))
+        return node, *shared, *fork([*onward, *taps])
 
     def _parts(self, leg: Leg) -> list[tuple[str, Position]]:
         """The other lies of its points, as far as the network uses them too."""

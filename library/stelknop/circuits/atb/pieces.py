@@ -31,7 +31,7 @@ class Pieces:
 
     def transmitter(self, code: int, at: str) -> Chain:
         name = f"CT {code} {at}"
-        part = self.kit.part(name, "transmitter", name, f"Codegever {code} bij {at}", "AT1")
+        part = self.kit.part(name, "transmitter", f"CT {code} ({at})", f"Codegever {code} bij {at}", "AT1")
         return (self.pen.up(part, note=f"{code}"),)
 
     def lying(self, points: Lies) -> Chain:

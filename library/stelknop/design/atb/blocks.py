@@ -53,11 +53,12 @@ def _offers(station: Station, block: Block, onward: Sequence[Block]) -> tuple[Of
         return ()
     if isinstance(block.exit, LineEnd):
         return (Offer(top_code(station), ()),)
+    codes = {b.name: None if b.too_short_for_buffer(station.coding.table) else b.code for b in onward}
     offers = []
     for ahead in onward:
-        if ahead.code is not None:
-            partings = (_parting(ahead, other) for other in onward if other.code != ahead.code)
-            offers.append(Offer(ahead.code, tuple(dict.fromkeys(partings))))
+        if code := codes[ahead.name]:
+            partings = (_parting(ahead, other) for other in onward if codes[other.name] != code)
+            offers.append(Offer(code, tuple(dict.fromkeys(partings))))
     return tuple(dict.fromkeys(offers))
 
 

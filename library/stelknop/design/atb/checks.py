@@ -32,7 +32,8 @@ def braking(plan: AtbPlan, block: Block) -> tuple[int, int] | None:
 
     None where a train need not stop, or has no code to bring it there at speed.
     """
-    if isinstance(block.exit, LineEnd) or block.code is None or all(leg.role == "dark" for leg in block.legs):
+    uncoded = block.code is None or block.too_short_for_buffer(plan.table)
+    if isinstance(block.exit, LineEnd) or uncoded or all(leg.role == "dark" for leg in block.legs):
         return None
     return abs(block.exit.x - block.warning.x), atb.braking_distance(block.speed, plan.table)
 

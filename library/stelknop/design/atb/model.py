@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from stelknop.catalogue.atb import FEED_AREAS, SPEEDS, UNCODED_SPEED, least_amps
+from stelknop.catalogue.atb import FEED_AREAS, SPEEDS, UNCODED_SPEED, braking_distance, least_amps
 from stelknop.findings import Place
 from stelknop.station.atb import Rails
-from stelknop.station.elements import Element, Position, Way
+from stelknop.station.elements import Buffer, Element, Position, Way
 from stelknop.station.track import Spot
 
 Lies: TypeAlias = tuple[tuple[str, Position], ...]
@@ -110,6 +110,10 @@ class Block:
         """The legs that can get a code."""
         roles = ("free", "off", "line") if self.offers else ("free", "off")
         return tuple(leg for leg in self.legs if leg.role in roles)
+
+    def too_short_for_buffer(self, table: str) -> bool:
+        """It ends at a buffer before a train at its speed could stop, so the code must go before it."""
+        return isinstance(self.exit, Buffer) and self.length < braking_distance(self.speed, table)
 
     @property
     def line_length(self) -> int:

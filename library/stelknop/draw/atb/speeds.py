@@ -8,8 +8,9 @@ from stelknop.design.atb.checks import braking
 from stelknop.design.atb.model import AtbPlan, Block, Leg
 from stelknop.draw import font
 from stelknop.draw.flow import Panel, Strip, prose
-from stelknop.draw.shapes import HAIR, NORMAL, RED, SMALL, THICK, THIN, XY, Group, Line, Shape, Text, line
+from stelknop.draw.shapes import NORMAL, RED, SMALL, THICK, THIN, XY, Group, Line, Shape, Text, line
 from stelknop.draw.style import Style
+from stelknop.station.elements import Buffer, Element, LineEnd
 
 _WIDTH, _HEIGHT, _FASTEST = 72.0, 30.0, 140
 _ACROSS, _DOWN = 94.0, 54.0
@@ -35,11 +36,11 @@ def speed_charts(plan: AtbPlan, traces: Mapping[str, Sequence[Trace]], style: St
         ]
         strips.append(Strip(_DOWN + 3.2 * (legends - 1), groups))
     note = style.say(
-        "Toegestane snelheid in km/u tegen meters vanaf het begin van het blok. Rood: de remkromme vanaf het "
-        "waarschuwende sein; eindigt hij boven nul, dan is de remweg te kort. "
+        "Zwart: wat de code toestaat, in km/u. Rood: de remkromme vanaf het waarschuwende sein, bij "
+        "baanvaksnelheid; eindigt hij boven nul, dan is de remweg te kort. "
         "Waar een lijn ophoudt, is de ATB uitgeschakeld.",
-        "Permitted speed in km/h against metres from the start of the block. Red: the braking curve from the "
-        "signal that warns; if it ends above zero, the distance is too short. "
+        "Black: what the code permits, in km/h. Red: the braking curve from the signal that warns, at "
+        "line speed; if it ends above zero, the distance is too short. "
         "Where a line stops, ATB is switched off.",
     )
     return Panel(
@@ -57,7 +58,8 @@ class _Chart:
         return _WIDTH * abs(x - self.block.entry.x) / max(self.block.length, 1), -_HEIGHT * speed / _FASTEST
 
     def shapes(self, traces: Sequence[Trace]) -> Iterator[Shape]:
-        yield Text(0, -_HEIGHT - 3.5, font.shorten(self.block.name, NORMAL, _WIDTH), NORMAL, bold=True)
+        yield Text(0, -_HEIGHT - 3.5, font.shorten(self.block.name, NORMAL, _WIDTH - 16), NORMAL, bold=True)
+        yield Text(_WIDTH, -_HEIGHT - 3.5, f"{self.block.length} m", SMALL, "end")
         yield from self._axes()
         yield from self._braking()
         for n, trace in enumerate(traces):
@@ -69,20 +71,21 @@ class _Chart:
     def _axes(self) -> Iterator[Shape]:
         block = self.block
         yield Line(((0, -_HEIGHT), (0, 0), (_WIDTH, 0)), THIN)
-        for speed in (atb.UNCODED_SPEED, 80, self.plan.permits(self.plan.top)):
+        for speed in (atb.UNCODED_SPEED, 60, 80, self.plan.permits(self.plan.top)):
             _, y = self.at(0, speed)
-            yield from (
-                line(-1, y, 0, y),
-                line(0, y, _WIDTH, y, HAIR, (0.3, 1.5)),
-                Text(-1.6, y + 1, str(speed), SMALL, "end"),
-            )
+            yield from (line(-1, y, 0, y), Text(-1.6, y + 1, str(speed), SMALL, "end"))
         for leg in block.legs:
             (left, _), (right, _) = self.at(leg.start, 0), self.at(leg.stop, 0)
             yield line(right, 0, right, 1.2)
             if leg.section in self.plan.sections and font.width(leg.section, SMALL) < right - left - 0.6:
                 yield Text((left + right) / 2, 3.2, leg.section, SMALL, "middle")
-        yield Text(0, 6.6, f"0  {font.shorten(block.entry.name, SMALL, 22)}", SMALL)
-        yield Text(_WIDTH, 6.6, f"{font.shorten(block.exit.name, SMALL, 22)}  {block.length} m", SMALL, "end")
+        yield Text(0, 6.6, self._named(block.entry), SMALL, bold=True)
+        yield Text(_WIDTH, 6.6, self._named(block.exit), SMALL, "end", bold=True)
+
+    def _named(self, element: Element) -> str:
+        say = self.style.say
+        kind = say("baanvak ", "line ") if isinstance(element, LineEnd) else say("sein ", "signal ")
+        return font.shorten(kind * (not isinstance(element, Buffer)) + element.name, SMALL, _WIDTH / 2 - 2)
 
     def _steps(self, trace: Trace) -> Iterator[list[XY]]:
         points: list[XY] = []

@@ -1,5 +1,6 @@
 """The section plan in two rails: each track with its joints, feeds, track relays and luskabels."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -28,13 +29,13 @@ from stelknop.draw.shapes import (
 )
 from stelknop.draw.style import Style
 from stelknop.station.atb import Aki, Bridge
-from stelknop.station.elements import Branch, LineEnd, Point, Signal, Way
+from stelknop.station.elements import Branch, Crossing, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 
-_CELL, _WIDEST, _GAP = 34.0, 48.0, 8.0
+_CELL, _WIDEST, _GAP = 34.0, 56.0, 8.0
 _MARGIN = 14.0
 _GAUGE = 4.0
-_TOP, _HEIGHT = 21.0, 44.0  # the upper rail lies this far down in a row of this height
+_TOP, _HEIGHT = 23.0, 47.0  # the upper rail lies this far down in a row of this height
 
 
 class _Piece(NamedTuple):
@@ -49,28 +50,34 @@ class _Piece(NamedTuple):
 
 
 def section_plan(track: Track, plan: AtbPlan, style: Style) -> Panel:
-    room = style.area.width - 2 * _MARGIN
+    """Short rows stand side by side."""
+    strips: list[list[Shape]] = []
+    used = width = style.area.width
+    for title, row in _rows(track, plan, style):
+        if used + row.length + 2 * _MARGIN > width + 0.01:
+            strips.append([])
+            used = 0
+        strips[-1] += (
+            Text(used, 4, title, NORMAL, bold=True),
+            Group(tuple(row.shapes()), used + _MARGIN, _TOP),
+        )
+        used += row.length + 2 * _MARGIN + _GAP
+    title = style.say("ATB: lassen, voedingen en lussen", "ATB: joints, feeds and loops")
+    return Panel(title, width, [Strip(_HEIGHT, shapes) for shapes in strips])
+
+
+def _rows(track: Track, plan: AtbPlan, style: Style) -> Iterator[tuple[str, "_Row"]]:
+    say, room = style.say, style.area.width - 2 * _MARGIN
     most = int(room // (_CELL + _GAP / 2))
-    strips = []
     for number, run in enumerate(track.runs):
         pieces = _pieces(plan, number)
         if any(all(p[1:]) or any(end in plan.feeds for end in p[1:]) for p in pieces):
-            name = (
-                style.say("spoor ", "track ") + run.name
-                if run.name
-                else f"{run.elements[0].name} – {run.elements[-1].name}"
-            )
-            size = -(-len(pieces) // -(-len(pieces) // most))
+            link = f"{say('verbinding', 'link')} {run.elements[0].name} – {run.elements[-1].name}"
+            name = font.shorten(say("spoor ", "track ") + run.name if run.name else link, NORMAL, 55)
+            size = math.ceil(len(pieces) / math.ceil(len(pieces) / most))
             for start in range(0, len(pieces), size):
-                more = style.say(" (vervolg)", " (continued)") * bool(start)
-                row = _Row(track, plan, style, pieces[start : start + size], room)
-                title = Text(0, 4, font.shorten(name, NORMAL, 80) + more, NORMAL, bold=True)
-                strips.append(Strip(_HEIGHT, (title, Group(tuple(row.shapes()), _MARGIN, _TOP))))
-    return Panel(
-        style.say("ATB: lassen, voedingen en lussen", "ATB: joints, feeds and loops"),
-        style.area.width,
-        strips,
-    )
+                more = say(" (vervolg)", " (continued)") * bool(start)
+                yield name + more, _Row(track, plan, style, pieces[start : start + size], room)
 
 
 def _pieces(plan: AtbPlan, run: int) -> list[_Piece]:
@@ -105,12 +112,9 @@ def _loop(left: float, right: float) -> Shape:
     return Line(corners, MEDIUM, (1.2, 0.7))
 
 
-def _balance(x: float) -> Shape:
-    return Polygon(
-        ((x - 1, _GAUGE + 1.3), (x + 1, _GAUGE + 1.3), (x + 1, _GAUGE + 2.9), (x - 1, _GAUGE + 2.9)),
-        HAIR,
-        INK,
-    )
+def _balance(x: float) -> list[Shape]:
+    corners = ((x - 1, _GAUGE + 1.5), (x + 1, _GAUGE + 1.5), (x + 1, _GAUGE + 3.1), (x - 1, _GAUGE + 3.1))
+    return [line(x, _GAUGE, x, _GAUGE + 1.5), Polygon(corners, HAIR, INK)]
 
 
 class _Row:
@@ -120,6 +124,7 @@ class _Row:
         self.track, self.plan, self.style, self.pieces = track, plan, style, pieces
         self.apart = [i > 0 and not self._adjoin(pieces[i - 1], piece) for i, piece in enumerate(pieces)]
         self.width = min(_WIDEST, (room - _GAP * sum(self.apart)) / len(pieces))
+        self.length = self.width * len(pieces) + _GAP * sum(self.apart)
 
     def _adjoin(self, left: _Piece, right: _Piece) -> bool:
         return left.right is not None and left.section.ends[left.right].beyond == right.section.name
@@ -130,13 +135,10 @@ class _Row:
             x += _GAP * self.apart[i]
             yield Group(tuple(self._section(piece)), x, tag=piece.section.part)
             if piece.left and (not i or self.apart[i]):
-                yield Group(tuple(self._border(piece.section, piece.left, None)), x)
+                yield Group(tuple(self._border(piece.section, piece.left)), x)
             x += self.width
             if piece.right:
-                onward = (
-                    self.pieces[i + 1].left if i + 1 < len(self.pieces) and not self.apart[i + 1] else None
-                )
-                yield Group(tuple(self._border(piece.section, piece.right, onward)), x)
+                yield Group(tuple(self._border(piece.section, piece.right)), x)
 
     def _section(self, piece: _Piece) -> Iterator[Shape]:
         section, width = piece.section, self.width
@@ -159,19 +161,24 @@ class _Row:
             yield from (_joint(edge, y) for y in ((0,) if single else (0, _GAUGE)))
             if feed := self.plan.feeds.get(end):
                 yield from _feed(edge - side * 3, side, feed.precoded)
-            if side is (fitted.relay_end if fitted else Way.LEFT) or (fitted and fitted.scr):
+            first = end == self._first_end(section, side)
+            if first and (side is (fitted.relay_end if fitted else Way.LEFT) or (fitted and fitted.scr)):
                 yield from _relay(edge - side * 5.5, "SCR" if fitted and fitted.scr else "TR")
-            if fitted and fitted.balanced:
-                yield _balance(edge - side * 6.5)
+            if fitted and fitted.balanced and (first or feed):
+                yield from _balance(edge - side * 6.5)
+
+    def _first_end(self, section: Section, side: Way) -> End:
+        """Of the ends on one side, that on the track in which its point lies."""
+        runs = [spot.run for spot in section.spots if not spot.part and isinstance(self.track[spot], Point)]
+        return min(
+            (end for end in section.ends if end.way is side), key=lambda e: (e.spot.run not in runs, e)
+        )
 
     def _roles(self, section: Section) -> list[str]:
-        say, legs = (
-            self.style.say,
-            [leg for b in self.plan.blocks.values() for leg in b.coded if leg.section == section.name],
-        )
-        roles = [say("in", "on")] * any(leg.switches_on for leg in legs) + [say("uit", "off")] * any(
-            leg.role == "off" for leg in legs
-        )
+        say, blocks = self.style.say, self.plan.passing(section.name)
+        legs = [leg for block in blocks for leg in block.coded if leg.section == section.name]
+        on, off = any(leg.switches_on for leg in legs), any(leg.role == "off" for leg in legs)
+        roles = [say("in", "on")] * on + [say("uit", "off")] * off
         fitted = self.plan.equipment.get(section.name)
         if fitted is None:
             return [say("geen code", "no code")]
@@ -179,26 +186,33 @@ class _Row:
 
     def _held(self, piece: _Piece) -> Iterator[Shape]:
         """The point, crossing or bridge that the section is there for."""
-        x, words = self.width / 2, list[str]()
+        say, x, words = self.style.say, self.width / 2, list[str]()
+        run = next(end for end in piece[1:] if isinstance(end, End)).spot.run
         for element in piece.section.holds:
             if isinstance(element, Aki | Bridge):
-                kind = "AKI" if isinstance(element, Aki) else self.style.say("brug", "bridge")
+                kind = "AKI" if isinstance(element, Aki) else say("brug", "bridge")
                 words.append(f"{kind} {element.name}")
                 yield from (line(x + dx, -1.2, x + dx, _GAUGE + 3, THIN, (0.9, 0.7)) for dx in (-2, 2))
-            elif isinstance(element, Point):
-                words.append(f"{element.name} ({element.angle})")
+            elif isinstance(element, Point) and self.track.movable_spots[element.name].run == run:
+                words.append(f"{say('wl.', 'pt.')} {element.name} ({element.angle})")
                 way = self.track.diverges(element.name)
                 yield line(x - way * 3, _GAUGE, x + way * 3, _GAUGE + 3.5, MEDIUM)
+            elif isinstance(element, Point) and self.track.branch_spots[element.name].run == run:
+                words.append(say("kromme been van {}", "reverse leg of {}").format(element.name))
+            elif isinstance(element, Crossing):
+                words.append(f"{say('kruising', 'diamond')} {element.name}")
         if words:
             yield Text(
                 x, _GAUGE + 15.8, font.shorten(", ".join(words), SMALL, self.width - 2), SMALL, "middle"
             )
 
-    def _border(self, section: Section, end: End, onward: End | None) -> Iterator[Shape]:
+    def _border(self, section: Section, end: End) -> Iterator[Shape]:
         """Above a joint: its CR, its kilometre and the signals that stand there."""
-        feeds = (self.plan.feeds.get(side) for side in (end, onward) if side)
+        feeds = (self.plan.feeds.get(side) for side in (end, self._facing(section, end)) if side)
         crs = ", ".join(dict.fromkeys(f"{feed.duo}-CR" for feed in feeds if feed and not feed.borrowed))
-        rows = (terms.kilometre(section.ends[end].x, self.style), crs, ", ".join(self._standing(end)))
+        border = section.ends[end]
+        limit = [self.style.say("grens ATB", "limit of ATB")] * bool(border.limit and border.beyond)
+        rows = (terms.kilometre(border.x, self.style), crs, ", ".join([*self._standing(end), *limit]))
         yield line(0, -2, 0, -6.4, HAIR)
         for n, words in enumerate(filter(None, rows)):
             yield Text(
@@ -209,6 +223,17 @@ class _Row:
                 "middle",
                 words == rows[2],
             )
+
+    def _facing(self, section: Section, end: End) -> End | None:
+        """The end of the next section at the same joint."""
+        border = section.ends[end]
+        beyond = self.plan.sections.get(border.beyond or "")
+        joint = end.spot.run, end.way.back, border.x
+        return (
+            next((e for e, b in beyond.ends.items() if (e.spot.run, e.way, b.x) == joint), None)
+            if beyond
+            else None
+        )
 
     def _standing(self, end: End) -> Iterator[str]:
         spot = end.spot
@@ -223,7 +248,7 @@ class _Row:
                 yield self.style.say("baanvak ", "line ") + element.name
 
 
-def key(style: Style) -> Panel:
+def key(plan: AtbPlan, style: Style) -> Panel:
     say = style.say
 
     def rails(lower: float) -> list[Shape]:
@@ -236,10 +261,13 @@ def key(style: Style) -> Panel:
         (_feed(0, 1, True), say("codevoeding, vóórgecodeerd", "code feed, pre-coded")),
         (_relay(0), say("spoorrelais; SCR: het wisselt van kant", "track relay; SCR: it changes ends")),
         ([*rails(THIN), _loop(-6, 6)], say("luskabel 16 mm²", "luskabel of 16 mm²")),
-        ([line(-7, _GAUGE, 7, _GAUGE), _balance(0)], "balansimpedantie"),
+        ([line(-7, _GAUGE, 7, _GAUGE), *_balance(0)], "balansimpedantie"),
     ]
     note = say(
-        "Niet op schaal. De symbolen en de plaats van afgeleide lassen zijn afspraak. O1, O2: omvormers.",
-        "Not to scale. The symbols and the places of derived joints are convention. O1, O2: converters.",
+        "Niet op schaal. Een dunne spoorstaaf is niet geïsoleerd. De symbolen en de plaats van afgeleide "
+        "lassen zijn afspraak.",
+        "Not to scale. A thin rail is not insulated. The symbols and the places of derived joints are "
+        "convention.",
     )
+    note += say(" OV: omvormer.", " OV: converter.") * bool(plan.converters)
     return legend(say("Verklaring ATB", "Key to ATB"), entries, style, note)

@@ -7,6 +7,7 @@ from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.design.atb.model import AtbPlan
 from stelknop.design.names import listed
 from stelknop.draw.atb import strips, tables
+from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.atb.speeds import Trace, speed_charts
 from stelknop.draw.atb.track_circuits import track_circuits
 from stelknop.draw.shapes import SMALL
@@ -25,22 +26,26 @@ def parts(job: Job) -> Iterator[Part]:
     sections = [detector for detector in design.detectors if detector.kind == "section"]
     yield from tiles.panels(design, style, style.say("ATB: secties", "ATB: sections"), sections)
     yield strips.section_plan(design.station.track, plan, style)
-    yield strips.key(style)
+    yield strips.key(plan, style)
     yield tables.equipment(plan, style)
     if job.validation:
-        traces = _traces(rides(job.validation.machine, plan), style)
+        traces = _traces(plan, rides(job.validation.machine, plan), style)
         yield speed_charts(plan, traces, style)
         yield _codes(job, plan, traces)
     yield tables.checks(plan, style)
     yield from track_circuits(plan, style)
-    yield from tables.setting_up(plan, style)
+    yield from setting_up(plan, style)
 
 
-def _traces(ridden: Sequence[Ride], style: Style) -> dict[str, list[Trace]]:
-    """The aspects that give a block the same codes are taken together."""
-    alike: dict[str, dict[tuple[int | None, ...], list[Ride]]] = {}
-    for ride in ridden:
-        alike.setdefault(ride.block.name, {}).setdefault(tuple(ride.codes.values()), []).append(ride)
+def _traces(plan: AtbPlan, ridden: Sequence[Ride], style: Style) -> dict[str, list[Trace]]:
+    """The aspects that give a block the same codes are taken together. The fastest comes first."""
+
+    def pace(ride: Ride) -> int:
+        return -sum(plan.permits(code) for code in ride.codes.values() if code != SWITCH_OFF)
+
+    alike: dict[str, dict[tuple[int | None, ...], list[Ride]]] = {r.block.name: {} for r in ridden}
+    for ride in sorted(ridden, key=pace):
+        alike[ride.block.name].setdefault(tuple(ride.codes.values()), []).append(ride)
     return {
         name: [Trace(_aspects(same, style), same[0].codes) for same in groups.values()]
         for name, groups in alike.items()
@@ -62,39 +67,27 @@ def _aspects(same: Sequence[Ride], style: Style) -> str:
 def _codes(job: Job, plan: AtbPlan, traces: dict[str, list[Trace]]) -> Table:
     say, rows = job.style.say, list[Row]()
 
-    def meaning(code: int | None) -> str:
-        if code == SWITCH_OFF:
-            return say("75 (uit)", "75 (off)")
-        return f"{code or say('geen', 'none')} ({plan.permits(code)})"
+    def meaning(code: int | None) -> tuple[str, str]:
+        speed = say("ATB uit", "ATB off") if code == SWITCH_OFF else str(plan.permits(code))
+        return str(code or say("geen", "none")), speed
 
     for name, found in traces.items():
         for n, (words, codes) in enumerate(found):
-            legs = (leg for leg in codes if leg.role != "dark")
-            runs = (
-                (code, [x.section for x in same if x.section in plan.sections])
-                for code, same in groupby(legs, codes.get)
-            )
-            read = ";  ".join(
-                f"{' '.join(sections)}: {meaning(code)}" if sections else meaning(code)
-                for code, sections in runs
-            )
-            rows.append((Cell("" if n else name, bold=True), words, read))
+            runs = groupby((leg for leg in codes if leg.role != "dark"), codes.get)
+            for m, (code, legs) in enumerate(runs):
+                sections = ", ".join(leg.section for leg in legs if leg.section in plan.sections)
+                rows.append((Cell(name, bold=not (n or m)), words, sections, *meaning(code)))
     uncoded = [name for name, route in job.design.routes.items() if name not in traces and not route.shunt]
-    if uncoded:
-        rows.append((", ".join(uncoded), say("elk seinbeeld", "any aspect"), meaning(None)))
-    head = (
-        say("Rijweg of blok", "Route or block"),
-        say("Sein aan het einde", "Signal at its end"),
-        say("Code (km/u)", "Code (km/h)"),
+    rows += (
+        (Cell(name, bold=True), say("elk seinbeeld", "any aspect"), "", *meaning(None)) for name in uncoded
     )
+    head = say("Rijweg of blok", "Route or block"), say("Sein aan het einde", "Signal at its end")
+    more = say("Secties", "Sections"), "Code", say("km/u", "km/h")
     note = say(
-        "Afgelezen in de gesimuleerde cabine, uit de schema's van deze map. Codetabel: {}.",
-        "Read in the simulated cab, from the circuits of this set. Code table: {}.",
+        "Pulsen per minuut op 75 Hz, afgelezen in de gesimuleerde cabine uit de schema's van deze map. "
+        "Codetabel: {}. Een blok v.A komt van baanvak A.",
+        "Pulses a minute at 75 Hz, read in the simulated cab from the circuits of this set. "
+        "Code table: {}. A block v.A comes from line A.",
     ).format(plan.table if plan.table.isdigit() else say("huidig", "today's"))
-    return Table(
-        say("ATB: codes per rijweg en seinbeeld", "ATB: codes by route and aspect"),
-        head,
-        rows,
-        note,
-        size=SMALL,
-    )
+    title = say("ATB: codes per rijweg en seinbeeld", "ATB: codes by route and aspect")
+    return Table(title, (*head, *more), rows, note, size=SMALL)
