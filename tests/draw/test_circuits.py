@@ -244,7 +244,7 @@ def test_references_name_the_place_that_the_border_shows():
     (coil,) = (id for id in ours if isinstance(edges[id].element, Coil))
     ours.remove(coil)
     assert len(ours) == 3  # the koppelstroom of C1 and of C3, and its own holding path
-    assert references(coil) == sorted(map(address, ours))
+    assert references(coil) == [f"c{n}: {address(id)}" for n, id in enumerate(ours, 1)]
     assert [references(id) for id in ours] == [[address(coil)]] * 3
     knob = next(id for id, edge in edges.items() if getattr(edge.element, "part", "") == "knob 2")
     assert references(knob) == ["bl. 1"]

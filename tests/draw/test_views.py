@@ -161,3 +161,8 @@ def test_a_knob_lists_its_contacts_with_their_beugels_and_angles():
     rows = by_first_cell(own)
     assert rows["201"][:2] == ["", "0°"]  # AR3: unblocking runs over a 0° contact
     assert rows["217"][:2] == ["2", "←→ 10–90°"]  # VM1: a beugel 2, whichever way the knob turns
+    assert {"c1", "c2"} <= set(rows)  # the motor contacts, as the circuit sheets call them
+    scale, _, *bars = next(row[2].sketch for row in own.cells if row[0].text == "217").shapes
+    zero, whole = sum(bounds([scale])[::2]) / 2, bounds([scale]).width
+    angles = [180 * (x - zero) / whole for bar in bars for x in bounds([bar])[::2]]
+    assert angles == pytest.approx([-90, -10, 10, 90], abs=3)

@@ -26,6 +26,7 @@ from stelknop.publish.dutch import DUTCH
 from stelknop.publish.files import files
 from stelknop.publish.job import Job
 from stelknop.publish.options import Options
+from stelknop.publish.replay import replays
 from stelknop.station.reader import parse_station
 from stelknop.verify.validate import validate
 
@@ -184,7 +185,7 @@ def steps_of(route, lang):
 def test_the_steps_of_a_departure_under_blokstelsel_iii():
     unblock, points, knob, train, back, block, *_ = steps_of("C3-A", "en")
     assert unblock == ["Aalderen works “Ontbl. in A”.", "Blok n. A free (white)"]
-    assert re.findall(r"Throw (\S+) \(field \d+\) reverse", points[0]) == ["3", "1A/B"]
+    assert re.findall(r"Throw point (\S+) \(field \d+\) reverse", points[0]) == ["3", "1A/B"]
     assert re.fullmatch(r"Turn knob \d+ (left|right) to 90°\.", knob[0])
     assert (knob[1], train[1], back[1]) == ("signal C3 clear", "signal C3 at danger", "")
     assert block == ["Press “Blok n. A” and crank the inductor.", "Blok n. A blocked (red)"]
@@ -193,8 +194,9 @@ def test_the_steps_of_a_departure_under_blokstelsel_iii():
 
 @pytest.mark.rule("DP3")
 def test_the_timing_chart_steps_as_the_five_relays_of_the_text():
-    validation = stages(BEEKDAL)[2]
-    chart = timing.chart(validation.machine, "C1-A", validation.runs["C1-A"], Style())
+    job = Job(*stages(BEEKDAL), Style())
+    chart = timing.chart(job.validation.machine, "C1-A", replays(job)["C1-A"], Style())
+    assert "trein voorbij C1" in dict(chart.steps)
     traces = {trace.name: trace.levels for trace in chart.traces}
     settled, at = [], 0
     for _, moves in chart.steps:
@@ -214,8 +216,8 @@ def test_the_report_says_proved_only_after_a_proof():
         prove: {row[1] for row in report_of(prove)["Safety properties"].values()} for prove in (True, False)
     }
     assert outcomes == {True: {"proved"}, False: {"not proved"}}
-    assert report_of(False)["Outcome"]["Verdict"] == ["Simulated, but not proved."]
-    assert report_of(None)["Outcome"]["Verdict"] == ["This design has not been validated."]
+    assert report_of(False)["Validation report"]["Verdict"] == ["Simulated, but not proved."]
+    assert report_of(None)["Validation report"]["Verdict"] == ["This design has not been validated."]
     assert "reconstructed" in report_of(None)["Provenance"]
 
 

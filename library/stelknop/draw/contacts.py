@@ -1,16 +1,22 @@
 """The contacts of each knob, and of the magnets in its field."""
 
-from stelknop.circuits.netlist import Contact, Edge, Netlist, Part
+from functools import cache
+
+from stelknop.circuits.netlist import Contact, Edge, Netlist
 from stelknop.design.model import Design
 from stelknop.draw import terms
-from stelknop.draw.shapes import SMALL
+from stelknop.draw.circuits.labels import closed_when, labels
+from stelknop.draw.shapes import HAIR, INK, SMALL, Box, Line, Shape, line, rectangle
 from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table, without_empty_columns
+from stelknop.draw.table import Cell, Row, Sketch, Table, without_empty_columns
+
+_THROW = 18.0  # the length of 90° in the chart
+_SLACK = 0.5  # a contact that closes at one angle shows this far to each side of it
 
 
 def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     """A field's rows have the anchor `field N`. Each contact leads to the anchor that is its id."""
-    say = style.say
+    say, named = style.say, labels(netlist)
     fields: dict[int, list[tuple[Contact, Edge]]] = {}
     for edge in netlist.edges.values():
         if isinstance(edge.element, Contact) and edge.circuit.drawn:
@@ -19,40 +25,24 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     anchors = {}
     for knob in (knob for knob in design.frame.knobs if knob.field in fields):
         anchors[len(rows)] = f"field {knob.field}"
-        routes = [f"{terms.ARROW[throw]}\xa0{route}" for throw, route in sorted(knob.routes.items())]
-        rows.append(
-            (f"{say('Veld', 'Field')} {knob.field}:   {'    '.join(routes) or terms.knob_name(knob, style)}",)
-        )
+        works = "    ".join(terms.throws(knob)) or terms.knob_name(knob, style)
+        rows.append((f"{say('Veld', 'Field')} {knob.field}:   {works}",))
         for contact, edge in sorted(fields[knob.field], key=lambda pair: _order(netlist, pair[0])):
             part = netlist.parts[contact.part]
-            closed = _closed(contact, part, style)
+            chart = _chart(contact.closed) if part.kind == "knob" else None
+            closed = Cell(closed_when(contact, part, style), sketch=chart)
             link = Cell("{}", link=contact.id)
-            rows.append(
-                (
-                    part.label,
-                    _number(contact, part),
-                    str(contact.beugel or ""),
-                    closed,
-                    edge.circuit.title,
-                    link,
-                )
-            )
-    head = (
-        say("Van", "Of"),
-        say("Nr.", "No."),
-        "Beugel",
-        say("Gesloten", "Closed"),
-        say("Schema", "Circuit"),
-        say("Blad", "Sheet"),
-    )
+            rows.append((*named[contact.id], str(contact.beugel or ""), closed, edge.circuit.title, link))
+    head = (say("Van", "Of"), say("Nr.", "No."), "Beugel", say("Gesloten", "Closed"))
+    more = (say("Schema", "Circuit"), say("Blad", "Sheet"))
     note = say(
-        "Alleen wisselstraatcontacten en voorwaardecontacten hebben een nummer. "
-        "De contacten van het normaalschema voor wissels zijn niet vermeld.",
-        "Only wisselstraatcontacten and condition contacts have a number. "
-        "The contacts of the standard point circuit are not listed.",
+        "De balk toont waar het contact gesloten is: van 90° naar links, over 0°, tot 90° naar rechts. "
+        "Nummers met een letter zijn afspraak. Het normaalschema voor wissels is niet vermeld.",
+        "The bar shows where the contact is closed: from 90° to the left, through 0°, to 90° to the right. "
+        "Numbers with a letter are convention. The standard point circuit is not listed.",
     )
     title = say("Contacten per knop", "Contacts of each knob")
-    return without_empty_columns(Table(title, head, rows, note, size=SMALL, anchors=anchors))
+    return without_empty_columns(Table(title, (*head, *more), rows, note, size=SMALL, anchors=anchors))
 
 
 def _order(netlist: Netlist, contact: Contact) -> tuple[bool, str, int]:
@@ -60,31 +50,16 @@ def _order(netlist: Netlist, contact: Contact) -> tuple[bool, str, int]:
     return "knob" not in part.kind, part.label, contact.number or 999
 
 
-def _number(contact: Contact, part: Part) -> str:
-    if contact.number is None:
-        return ""
-    return str(contact.number) if part.kind == "knob" else f"{contact.number}/{contact.number + 1}"
+@cache
+def _chart(closed: frozenset[int]) -> Sketch:
+    """A scale with a tick every 30°, and a bar for each throw in which the contact closes."""
 
+    def x(angle: int) -> float:
+        return _SLACK + _THROW * (1 + angle / 90)
 
-def _closed(contact: Contact, part: Part, style: Style) -> str:
-    if part.kind == "knob":
-        return _angles(contact.closed)
-    states = {
-        "point knob": (style.say("normaal", "normal"), style.say("omgelegd", "reverse")),
-        "button": (style.say("in rust", "at rest"), style.say("gedrukt", "pressed")),
-        "lock": ("in", style.say("uit", "out")),
-    }.get(part.kind, (style.say("af", "down"), style.say("op", "up")))
-    return ", ".join(state for n, state in enumerate(states) if n in contact.closed)
-
-
-def _angles(closed: frozenset[int]) -> str:
-    """The range of angles on each side, such as `→ 20–90°`."""
-    spans = {}
-    for arrow, way in (("←", -1), ("→", 1)):
-        if angles := sorted(angle * way for angle in closed if angle * way >= 0):
-            spans[arrow] = f"{angles[0]}°" if len(angles) == 1 else f"{angles[0]}–{angles[-1]}°"
-    if closed == {0}:
-        return "0°"
-    if len(spans) == 2 and spans["←"] == spans["→"]:
-        return f"←→\xa0{spans['←']}"
-    return ", ".join(f"{arrow}\xa0{span}" for arrow, span in spans.items() if span != "0°")
+    ticks = [(x(angle), y) for angle in range(-90, 91, 30) for y in (0, -0.6, 0.6, 0)]
+    shapes: list[Shape] = [Line(ticks, HAIR), line(x(0), -2.2, x(0), 2.2, HAIR)]
+    for way in (-1, 1):
+        if angles := [angle for angle in closed if angle * way >= 0]:
+            shapes.append(rectangle(Box(x(min(angles)) - _SLACK, -0.9, x(max(angles)) + _SLACK, 0.9), 0, INK))
+    return Sketch(x(90) + 3, tuple(shapes))

@@ -35,7 +35,7 @@ class Strip(NamedTuple):
 class Panel:
     """Strips under a title. The title and `head` are repeated wherever the panel continues.
 
-    A panel that is wider than a column takes the width of the sheet.
+    It takes half a column, a column or the width of the sheet, whichever it needs.
     """
 
     title: str
@@ -100,12 +100,37 @@ _Cursor = tuple[int, int]  # a panel, and a strip of it
 
 
 def flow(panels: Sequence[Panel], style: Style) -> list[Page]:
-    """Narrow panels that follow each other share the columns, which end level; a wide one goes below them."""
+    """Each chapter starts a sheet, unless it saves one by going on where the last has ended.
+
+    Even then it has to end on that same sheet, or find it less than half full.
+    """
+    done: list[list[_Placed]] = []
+    run: list[Panel] = []
+    pages: list[list[_Placed]] = []
+    for _, same in groupby((panel for panel in panels if panel.strips), lambda panel: panel.name):
+        chapter = list(same)
+        alone = _poured(chapter, style)
+        if run and (len(alone) == 1 or _filled(pages[-1], style) < 0.5):
+            joined = _poured(run + chapter, style)
+            if len(joined) < len(pages) + len(alone):
+                run, pages = run + chapter, joined
+                continue
+        done += pages
+        run, pages = chapter, alone
+    return [_page(placed) for placed in (*done, *pages)]
+
+
+def _filled(page: list[_Placed], style: Style) -> float:
+    return sum(item.strip.height * item.panel.width for item in page) / (style.area.height * style.area.width)
+
+
+def _poured(panels: Sequence[Panel], style: Style) -> list[list[_Placed]]:
+    """Panels of one width that follow each other share the columns, which end level. The next go below."""
     area = style.area
     pages: list[list[_Placed]] = [[]]
     top = area.top
-    for wide, run in groupby((p for p in panels if p.strips), lambda p: p.width > style.column_width + 0.01):
-        band, cursor = _Band(list(run), style, 1 if wide else style.columns), (0, 0)
+    for columns, run in groupby(panels, lambda panel: style.fitting(panel.width)):
+        band, cursor = _Band(list(run), style, columns), (0, 0)
         while True:
             placed, after = band.pour(cursor, top, area.bottom, force=not pages[-1])
             if band.done(after):
@@ -115,12 +140,13 @@ def flow(panels: Sequence[Panel], style: Style) -> list[Page]:
             pages[-1] += placed
             pages.append([])
             top, cursor = area.top, after
-    return [_page(placed) for placed in pages if placed]
+    return [placed for placed in pages if placed]
 
 
 class _Band:
     def __init__(self, panels: list[Panel], style: Style, columns: int) -> None:
         self.panels, self.style, self.columns = panels, style, columns
+        self.area, self.width = style.area, style.width(columns)
 
     def done(self, cursor: _Cursor) -> bool:
         return cursor[0] == len(self.panels)
@@ -128,10 +154,10 @@ class _Band:
     def pour(self, cursor: _Cursor, top: float, bottom: float, force: bool) -> tuple[list[_Placed], _Cursor]:
         placed: list[_Placed] = []
         for column in range(self.columns):
-            x, y = self.style.area.left + column * (self.style.column_width + GUTTER), top
+            x, y = self.area.left + column * (self.width + GUTTER), top
             while not self.done(cursor):
                 panel, first = self.panels[cursor[0]], cursor[1]
-                last = _fitting(panel, first, bottom - y, force and y == top, self.style.area.height)
+                last = _fitting(panel, first, bottom - y, force and y == top, self.area.height)
                 if last == first:
                     break
                 for strip in (*self._opening(panel, first), *panel.strips[first:last]):
@@ -145,7 +171,7 @@ class _Band:
 
     def level(self, cursor: _Cursor, top: float, placed: list[_Placed]) -> list[_Placed]:
         """The same strips in columns that are as short as they can be."""
-        low, high = top, self.style.area.bottom
+        low, high = top, self.area.bottom
         while self.columns > 1 and high - low > 2:
             tried, after = self.pour(cursor, top, (low + high) / 2, force=False)
             if self.done(after):
@@ -157,7 +183,7 @@ class _Band:
     def _opening(self, panel: Panel, first: int) -> Iterator[Strip]:
         if panel.title:
             more = self.style.say(" (vervolg)", " (continued)") if first else ""
-            room = max(panel.width, self.style.column_width) - font.width(more, LARGE)
+            room = self.width - font.width(more, LARGE)
             title = Text(0, LARGE + 0.5, font.shorten(panel.title, LARGE, room) + more, LARGE, bold=True)
             yield Strip(HEADING, (title,))
         yield from _heads(panel, first)
@@ -197,10 +223,12 @@ def _page(placed: list[_Placed]) -> Page:
 def _shapes(placed: list[_Placed], index: Index) -> list[Shape]:
     groups: list[Shape] = []
     for _, strip, x, y in placed:
-        numbers = (
-            Group((text._replace(text=text.text.replace("{}", str(index[anchor]))),), link=anchor)
+        numbers = [
+            Group(
+                (Text(text.x, text.y, text.text.replace("{}", str(index[anchor])), *text[3:]),), link=anchor
+            )
             for anchor, text in strip.references
             if anchor in index
-        )
+        ]
         groups.append(Group((*strip.shapes, *numbers), x, y))
     return groups

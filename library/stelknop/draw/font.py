@@ -1,6 +1,7 @@
 """The lettering: Overpass, measured in millimetres. A text's size is the height of its capitals."""
 
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from fontpkg_overpass import ROOT
@@ -17,44 +18,48 @@ def face() -> TTFont:
     return TTFont(FAMILY, str(ROOT / "files" / "Overpass[wght].ttf"))
 
 
+class _Advances(dict[str, float]):
+    def __missing__(self, character: str) -> float:
+        return self[UNKNOWN]
+
+
 @cache
 def _advances() -> dict[str, float]:
     widths: dict[int, float] = face().face.charWidths
-    return {chr(code): advance / 1000 / CAP_HEIGHT for code, advance in widths.items()}
+    return _Advances({chr(code): advance / 1000 / CAP_HEIGHT for code, advance in widths.items()})
 
 
 def clean(text: str) -> str:
     """One line that XML can hold: accents composed, white space plain, control characters made visible."""
-    if text.isascii() and text.isprintable():
+    text = unicodedata.normalize("NFC", text.replace("\xa0", " "))
+    if text.isprintable():
         return text
-    composed = unicodedata.normalize("NFC", text)
-    return "".join(" " if c.isspace() else c if c.isprintable() else UNKNOWN for c in composed)
+    return "".join(" " if c.isspace() else c if c.isprintable() else UNKNOWN for c in text)
 
 
-def missing(text: str) -> list[str]:
+def missing(texts: Iterable[str]) -> list[str]:
     """The characters that the font does not have."""
-    return [] if text.isascii() else [c for c in clean(text) if c not in _advances()]
-
-
-def printable(text: str) -> str:
-    """The text with a replacement mark for each character that the font does not have."""
-    if text.isascii():
-        return clean(text)
-    return "".join(c if c in _advances() else UNKNOWN for c in clean(text))
+    return sorted(set(clean(" ".join(texts))).difference(_advances()))
 
 
 @lru_cache(maxsize=1 << 16)
 def _length(text: str) -> float:
-    return sum(map(_advances().__getitem__, printable(text)))
+    return sum(map(_advances().__getitem__, clean(text)))
 
 
 def width(text: str, size: float) -> float:
     return _length(text) * size
 
 
+def widest(texts: Iterable[str], size: float) -> float:
+    return max(map(_length, texts), default=0) * size
+
+
 def wrap(text: str, size: float, room: float) -> list[str]:
     """Breaks at newlines and spaces, and inside a word only when it is longer than a line."""
     room = room / size + 1e-6
+    if _length(text) <= room and "\n" not in text:
+        return [text]
     lines: list[str] = []
     for paragraph in text.split("\n"):
         if _length(paragraph) <= room:

@@ -6,7 +6,7 @@ from itertools import accumulate
 from math import ceil
 
 from stelknop.draw import font
-from stelknop.draw.flow import Panel, Strip, prose
+from stelknop.draw.flow import HEADING, Panel, Strip, prose
 from stelknop.draw.shapes import (
     HAIR,
     MEDIUM,
@@ -48,7 +48,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
-    """It is enlarged up to `grow` times if it fits whole. A slice leaves out its empty rows."""
+    """If it fits whole, it is enlarged up to `grow` times, or until it takes `share` of the sheet's height.
+
+    A slice leaves out its empty rows.
+    """
 
     title: str
     heads: Sequence[str]
@@ -57,6 +60,7 @@ class Grid:
     height: float
     note: str = ""
     grow: float = 1.4
+    share: float = 0.7
 
 
 def panels(grid: Grid, style: Style) -> list[Panel]:
@@ -71,7 +75,8 @@ def panels(grid: Grid, style: Style) -> list[Panel]:
     needed = sum(column.width for column in grid.columns)
     slices = list(_slices(grid.columns, style.area.width - sum(stubs)))
     room = style.column_width if sum(stubs) + needed <= style.column_width else style.area.width
-    scale = max(1.0, min(grid.grow, room / (sum(stubs) + needed), 150 / (grid.height * len(grid.rows) + 1)))
+    height = _Slice(grid, stubs, slices[0], 1).head().height + grid.height * len(grid.rows)
+    scale = max(1.0, min(grid.grow, room / (sum(stubs) + needed), grid.share * style.area.height / height))
     made = []
     for number, chosen in enumerate(slices, 1):
         part = _Slice(grid, stubs, chosen, scale)
@@ -84,9 +89,11 @@ def panels(grid: Grid, style: Style) -> list[Panel]:
                 " Rows that are empty in this part are left out.",
             )
         strips = [part.strip(row) for row in rows]
-        tied = len(strips) if sum(strip.height for strip in strips) < style.area.height / 2 else 4
+        head, notes = part.head(), prose(note, room)
+        whole = HEADING + sum(strip.height for strip in (head, *strips, *notes)) <= style.area.height
+        tied = len(strips) if whole else 4
         strips[-tied:] = [strip._replace(keep=True) for strip in strips[-tied:]]
-        made.append(Panel(title, room, [*strips, *prose(note, room)], part.head()))
+        made.append(Panel(title, room, [*strips, *notes], head))
     return made
 
 

@@ -1,6 +1,7 @@
 """The locking in three views: the conflict table, the koppelingschema (FR4) and the linialenschema."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from stelknop.design.model import Design, Liniaal, Nok
 from stelknop.draw import font, terms
@@ -11,6 +12,13 @@ from stelknop.draw.style import Style
 
 _CROSS = (Line(((-1, -1), (1, 1), (0, 0), (1, -1), (-1, 1)), MEDIUM),)
 _CIRCLE = (Circle(0, 0, 1.3),)
+_GROW = 1.4
+_STUBS = 42.0  # about the width of the row headings
+
+
+def _widening(width: float, style: Style) -> float:
+    """The columns of a small frame are drawn out, so that its two schemas fill their sheet."""
+    return max(1.0, min(2.4, (min(style.area.width, 390) / _GROW - _STUBS) / width))
 
 
 def _words(text: str, y: float = 0) -> list[Shape]:
@@ -85,7 +93,9 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
         rows.append(Row(heads, cells[route], own, opens=throw == min(knob.routes)))
     heads = (say("Rijweg", "Route"), say("Veld", "Field"), "Lin.")
     note = _koppeling_note(design, style, bool(releases))
-    return panels(Grid("Koppelingschema", heads, list(columns.values()), rows, 4.8, note), style)
+    wider = _widening(sum(column.width for column in columns.values()), style)
+    widened = [replace(column, width=column.width * wider) for column in columns.values()]
+    return panels(Grid("Koppelingschema", heads, widened, rows, 4.8, note, _GROW, share=0.45), style)
 
 
 def _releases(design: Design) -> Iterator[tuple[str, str, str]]:
@@ -133,6 +143,8 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
     widths = {n: 7.0 if n in knobs else font.width(str(n), SMALL) + 1.4 for n in range(1, frame.fields + 1)}
     for (_, field, _), text in labels.items():
         widths[field] = max(widths[field], font.width(text, SMALL) + 2)
+    wider = _widening(sum(widths.values()), style)
+    widths = {field: width * wider for field, width in widths.items()}
     numbers = sorted({bar.number for bar in frame.bars})
     cells: dict[int, dict[int, list[Shape]]] = {number: {} for number in (*numbers, 0)}
     for bar in frame.bars:
@@ -148,7 +160,7 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
         for field, width in widths.items()
     ]
     heads = ("Liniaal", say("Van veld", "Of field"))
-    grid = Grid("Linialenschema", heads, columns, rows, 9.6, _linialen_note(design, style), grow=1.25)
+    grid = Grid("Linialenschema", heads, columns, rows, 9.6, _linialen_note(design, style), _GROW, share=0.38)
     return panels(grid, style)
 
 

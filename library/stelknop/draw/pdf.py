@@ -1,94 +1,159 @@
-"""The PDF back end. The same book gives the same bytes."""
+"""The PDF back end. The same book gives the same bytes.
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+reportlab makes the document, its bookmarks and its font. What is on a page is written here as operators,
+since its path, text and link objects take several times as long.
+"""
+
+import zlib
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from io import BytesIO
-from itertools import chain, groupby
+from itertools import groupby
+from typing import Any
 
-from reportlab import rl_config
 from reportlab.lib.colors import HexColor
 from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFName, PDFObject, PDFStream
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pdfgeom import bezierArc
 
 from stelknop.draw import font
-from stelknop.draw.shapes import INK, XY, Arc, Circle, Line, Polygon, Text, bounds, flatten
+from stelknop.draw.shapes import INK, XY, Arc, Box, Figure, Group, Line, Polygon, Shape, Text, bounds
 from stelknop.draw.shapes import numeral as _n
 from stelknop.draw.sheet import Book, Sheet
 
 _BLACK = "#000000"
+_Place = tuple[float, float, float]  # where a group's origin lies on the sheet, and its scale
 
 
 def pdf(book: Book) -> bytes:
     registerFont(font.face())
     file = BytesIO()
-    with _binary_streams():
-        canvas = Canvas(file, invariant=True, pageCompression=1, initialFontName=font.FAMILY)  # type: ignore[arg-type]
-        canvas.setTitle(font.clean(book.title))
-        canvas.setCreator("stelknop")
-        canvas.setAuthor("")
-        canvas.setSubject("")
-        canvas.showOutline()
-        typesetter = _Typesetter(canvas)
-        for sheet in book.sheets:
-            _page(canvas, typesetter, sheet, book)
-        canvas.save()
+    canvas: Any = Canvas(file, invariant=True, initialFontName=font.FAMILY)  # type: ignore[arg-type]
+    canvas.setTitle(font.clean(book.title))
+    canvas.setCreator("stelknop")
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    canvas.showOutline()
+    typesetter = _Typesetter(canvas._doc)
+    targets = {sheet.number: _Target(canvas._bookmarkReference(sheet.name)) for sheet in book.sheets}
+    for sheet in book.sheets:
+        painter = _Painter(typesetter)
+        painter.paint(sheet.shapes, _BLACK, "", (0, 0, 1))
+        links = [
+            _Link(targets[book.anchors[to]], box, sheet) for to, box in painter.links if to in book.anchors
+        ]
+        _page(canvas, sheet, painter.out, links)
+    canvas.save()
     return file.getvalue()
 
 
-@contextmanager
-def _binary_streams() -> Iterator[None]:
-    """reportlab's default, ASCII85, takes longer than all the drawing."""
-    before, rl_config.useA85 = rl_config.useA85, 0
-    try:
-        yield
-    finally:
-        rl_config.useA85 = before
-
-
-def _page(canvas: Canvas, typesetter: "_Typesetter", sheet: Sheet, book: Book) -> None:
+def _page(canvas: Any, sheet: Sheet, operators: list[str], links: list["_Link"]) -> None:
     width, height = sheet.style.size
     canvas.setPageSize((width * mm, height * mm))
     canvas.bookmarkPage(sheet.name)
     canvas.addOutlineEntry(f"{sheet.number}. {font.clean(sheet.title)}", sheet.name)
-    canvas.transform(mm, 0, 0, -mm, 0, height * mm)
-    canvas.setLineCap(1)
-    canvas.setLineJoin(1)
-    marks = list(flatten(sheet.shapes))
-    figures = (_figure(mark, group.colour or _BLACK) for mark, group in marks if not isinstance(mark, Text))
-    words = (typesetter.set(mark, group.colour or _BLACK) for mark, group in marks if isinstance(mark, Text))
-    canvas.addLiteral("\n".join(_without_repeats(chain(figures, words))))
-    for _, run in groupby((pair for pair in marks if pair[1].link), lambda pair: pair[1]):
-        linked = list(run)
-        if target := book.target(linked[0][1].link):
-            left, top, right, bottom = bounds(mark for mark, _ in linked).grown(0.3)
-            canvas.linkRect("", target.name, (left, bottom, right, top), relative=1, thickness=0)
+    for link in links:
+        canvas._addAnnotation(link)
     canvas.showPage()
+    content = "\n".join((f"{mm:.6f} 0 0 {-mm:.6f} 0 {height * mm:.4f} cm 1 J 1 j", *operators, ""))
+    packed = zlib.compress(content.encode(), 2)  # reportlab's own setting takes longer than the drawing
+    canvas._doc.Pages[-1].Contents = PDFStream(PDFDictionary({"Filter": PDFName("FlateDecode")}), packed)
 
 
-def _without_repeats(figures: Iterator[tuple[str, str]]) -> Iterator[str]:
-    for state, run in groupby(figures, lambda figure: figure[0]):
-        yield state
-        yield from (path for _, path in run)
+class _Target:
+    """A sheet that links lead to. Its bookmark is written out once for them all."""
+
+    def __init__(self, bookmark: Any) -> None:
+        self._bookmark, self._written = bookmark, b""
+
+    def written(self, document: Any) -> bytes:
+        self._written = self._written or self._bookmark.format(document).replace(b"\n", b"")
+        return self._written
 
 
-def _figure(figure: Line | Polygon | Circle | Arc, colour: str) -> tuple[str, str]:
+class _Link(PDFObject):
+    def __init__(self, target: _Target, box: Box, sheet: Sheet) -> None:
+        height = sheet.style.size[1]
+        self.target = target
+        self.corners = box.left * mm, (height - box.bottom) * mm, box.right * mm, (height - box.top) * mm
+
+    def format(self, document: Any) -> bytes:
+        link = b"<</Type/Annot/Subtype/Link/Border[0 0 0]/Rect[%.1f %.1f %.1f %.1f]/Dest%s>>"
+        return link % (*self.corners, self.target.written(document))
+
+
+class _Painter:
+    """Collects the operators of one page, and the anchor and box of each link."""
+
+    def __init__(self, typesetter: "_Typesetter") -> None:
+        self.out: list[str] = []
+        self.links: list[tuple[str, Box]] = []
+        self._typeset = typesetter.set
+        self._known: dict[int, tuple[str, str, Figure]] = {}  # by identity: symbols and rulings recur
+
+    def paint(self, shapes: Iterable[Shape], colour: str, pen: str, place: _Place) -> str:
+        """`pen` holds the operators that have set the pen. Returns those that have set it since."""
+        add = self.out.append
+        for shape in shapes:
+            if isinstance(shape, Text):
+                x, y, text, size, anchor, bold, turned = shape
+                if anchor != "start":
+                    x, y = shape.start
+                wanted, turn = _lettering(colour, bold and size), "0 -1 -1 0" if turned else "1 0 0 -1"
+                operators = f"BT {turn} {_n(x)} {_n(y)} Tm {self._typeset(text, size)} ET"
+            elif isinstance(shape, Group):
+                pen = self._group(shape, shape.colour or colour, pen, place)
+                continue
+            elif colour is _BLACK:
+                wanted, operators, _ = self._known.get(id(shape)) or self._learn(shape)
+            else:
+                wanted, operators = _figure(shape, colour)
+            if wanted is not pen:
+                add(pen := wanted)
+            add(operators)
+        return pen
+
+    def _learn(self, figure: Figure) -> tuple[str, str, Figure]:
+        known = self._known[id(figure)] = (*_figure(figure, _BLACK), figure)
+        return known
+
+    def _group(self, group: Group, colour: str, pen: str, place: _Place) -> str:
+        shapes, x, y, scale, _, _, link = group
+        left, top, k = place
+        if link and shapes:
+            self.links.append((link, bounds((group,)).grown(0.3).placed(left, top, k)))
+        if not x and not y and scale == 1:
+            return self.paint(shapes, colour, pen, place)
+        matrix = "1 0 0 1" if scale == 1 else f"{scale:.4f} 0 0 {scale:.4f}"
+        self.out.append(f"q {matrix} {_n(x)} {_n(y)} cm")
+        self.paint(shapes, colour, pen, (left + x * k, top + y * k, k * scale))
+        self.out.append("Q")
+        return pen
+
+
+def _figure(figure: Figure, colour: str) -> tuple[str, str]:
     """The operators that set the pen, and those that draw with it."""
     if isinstance(figure, Line):
         return _pen(figure.pen, colour, None, figure.dash), _through(figure.points) + "S"
     if isinstance(figure, Arc):
-        return _pen(figure.pen, colour), _curve(figure) + "S"
-    path = _through(figure.points) if isinstance(figure, Polygon) else _curve(Arc(*figure[:3], 0, 360))
+        return _pen(figure.pen, colour, None, ()), _curve(*figure[:5]) + "S"
+    path = _through(figure.points) if isinstance(figure, Polygon) else _curve(*figure[:3], 0, 360)
     paint = ("b" if figure.pen else "f") if figure.fill else ("s" if figure.pen else "n")
-    return _pen(figure.pen, colour, figure.fill), path + paint
+    return _pen(figure.pen, colour, figure.fill, ()), path + paint
 
 
 @lru_cache(maxsize=256)
-def _pen(pen: float, colour: str, fill: str | None = None, dash: tuple[float, ...] = ()) -> str:
+def _pen(pen: float, colour: str, fill: str | None, dash: tuple[float, ...]) -> str:
     state = f"{_n(pen)} w [{' '.join(map(_n, dash))}] 0 d {_rgb(colour)} RG"
     return f"{state} {_rgb(colour if fill == INK else fill)} rg" if fill else state
+
+
+@lru_cache(maxsize=256)
+def _lettering(colour: str, bold: float) -> str:
+    """`bold` is the size of a bold text, which is outlined as well as filled, or else 0."""
+    return f"{_pen(bold * font.BOLD, colour, INK, ())} 2 Tr" if bold else f"{_rgb(colour)} rg 0 Tr"
 
 
 def _through(points: Sequence[XY]) -> str:
@@ -96,9 +161,9 @@ def _through(points: Sequence[XY]) -> str:
     return f"{first} m {' l '.join(rest)} l " if rest else f"{first} m "
 
 
-def _curve(arc: Arc) -> str:
-    x, y, r = arc.x, arc.y, arc.radius
-    pieces = bezierArc(x - r, y - r, x + r, y + r, -arc.start, -arc.sweep)  # type: ignore[arg-type]
+@lru_cache(maxsize=1 << 10)
+def _curve(x: float, y: float, r: float, start: float, sweep: float) -> str:
+    pieces = bezierArc(x - r, y - r, x + r, y + r, -start, -sweep)  # type: ignore[arg-type]
     curves = ("{:.2f} {:.2f} {:.2f} {:.2f} {:.2f} {:.2f} c ".format(*piece[2:]) for piece in pieces)
     return "{:.2f} {:.2f} m ".format(*pieces[0][:2]) + "".join(curves)
 
@@ -108,24 +173,27 @@ def _rgb(colour: str) -> str:
     return " ".join(f"{share:.3g}" for share in HexColor(colour).rgb())
 
 
-class _Typesetter:
-    """Writes the text operators itself, since reportlab's text objects take several times as long."""
+class _Typesetter(dict[int, int]):
+    """Maps each character to 256 times its subset of the embedded font, plus its code in that subset."""
 
-    def __init__(self, canvas: Canvas) -> None:
-        self._document = canvas._doc  # type: ignore[attr-defined]
-        self._known: dict[tuple[str, float], str] = {}
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self._names: dict[int, str] = {}
+        self.set = lru_cache(maxsize=1 << 14)(self._set)
 
-    def set(self, text: Text, colour: str) -> tuple[str, str]:
-        """The operators that set the pen, and those that write with it."""
-        state = f"{_rgb(colour)} rg {_rgb(colour)} RG [] 0 d {_n(text.size * font.BOLD)} w {2 * text.bold} Tr"
-        turn, (x, y) = "0 -1 -1 0" if text.turned else "1 0 0 -1", text.start
-        return state, f"BT {turn} {_n(x)} {_n(y)} Tm {self._glyphs(text.text, text.size)} ET"
+    def __missing__(self, character: int) -> int:
+        face, letter = font.face(), font.UNKNOWN if font.missing(chr(character)) else chr(character)
+        ((subset, code),) = face.splitString(letter, self._document)
+        self._names[subset] = face.getSubsetInternalName(subset, self._document)
+        return self.setdefault(character, 256 * subset + code[0])
 
-    def _glyphs(self, text: str, size: float) -> str:
-        if (text, size) not in self._known:
-            face, em = font.face(), size / font.CAP_HEIGHT
-            self._known[text, size] = " ".join(
-                f"{face.getSubsetInternalName(subset, self._document)} {em:.3f} Tf <{codes.hex()}> Tj"
-                for subset, codes in face.splitString(font.printable(text), self._document)
-            )
-        return self._known[text, size]
+    def _set(self, text: str, size: float) -> str:
+        """The operators that write the text."""
+        coded, em = font.clean(text).translate(self), _n(size / font.CAP_HEIGHT)
+        if list(self._names) == [0]:
+            return f"{self._names[0]} {em} Tf <{coded.encode('latin-1').hex()}> Tj"
+        runs = groupby(map(ord, coded), lambda code: code // 256)
+        return " ".join(
+            f"{self._names[subset]} {em} Tf <{bytes(code % 256 for code in run).hex()}> Tj"
+            for subset, run in runs
+        )

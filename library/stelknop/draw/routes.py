@@ -72,7 +72,7 @@ def obstructions(design: Design, style: Style) -> Table:
         for start, end, spots in _lengths(track, number) if run.name else ():
             rows.append((Cell(f"{say('spoor', 'track')} {run.name}: {start} – {end}"), lost(spots)))
     for name, spot in track.movable_spots.items():
-        kind = say("wissel", "point") if isinstance(track[spot], Point) else say("ontspoorblok", "derailer")
+        kind = terms.movable_kind(track, name, style)
         flank = ", ".join(
             r.name for r in design.routes.values() if name in r.flank and r.name not in users.get(spot, ())
         )

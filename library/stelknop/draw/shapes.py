@@ -35,6 +35,10 @@ class Box(NamedTuple):
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
 
+    def placed(self, x: float, y: float, scale: float) -> "Box":
+        left, top, right, bottom = self
+        return Box(left * scale + x, top * scale + y, right * scale + x, bottom * scale + y)
+
     def meets(self, other: "Box") -> bool:
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
@@ -131,7 +135,8 @@ class Group(NamedTuple):
     link: str = ""
 
 
-Mark: TypeAlias = Line | Polygon | Circle | Arc | Text
+Figure: TypeAlias = Line | Polygon | Circle | Arc
+Mark: TypeAlias = Figure | Text
 Shape: TypeAlias = Mark | Group
 
 
@@ -180,15 +185,17 @@ def flatten(shapes: Iterable[Shape], within: Group = Group(())) -> Iterator[tupl
             yield (moved(shape, dx, dy, k) if dx or dy or k != 1 else shape), within
 
 
-def texts(shapes: Iterable[Shape]) -> Iterator[str]:
-    for shape in shapes:
-        if isinstance(shape, Text):
-            yield shape.text
-        elif isinstance(shape, Group):
-            yield from texts(shape.shapes)
+def texts(shapes: Iterable[Shape]) -> list[str]:
+    found, waiting = [], list(shapes)
+    for shape in waiting:
+        if type(shape) is Text:
+            found.append(shape.text)
+        elif type(shape) is Group:
+            waiting += shape.shapes
+    return found
 
 
-def outline(mark: Line | Polygon | Circle | Arc) -> Sequence[XY]:
+def outline(mark: Figure) -> Sequence[XY]:
     """The mark as an open line; a curve is cut into short straight pieces."""
     if isinstance(mark, Line):
         return mark.points
@@ -208,7 +215,18 @@ def extent(mark: Mark) -> Box:
 
 
 def bounds(shapes: Iterable[Shape]) -> Box:
-    boxes = [extent(mark) for mark, _ in flatten(shapes)] or [Box(0, 0, 0, 0)]
+    return _around(shapes) or Box(0, 0, 0, 0)
+
+
+def _around(shapes: Iterable[Shape]) -> Box | None:
+    boxes = []
+    for shape in shapes:
+        if not isinstance(shape, Group):
+            boxes.append(extent(shape))
+        elif box := _around(shape.shapes):
+            boxes.append(box.placed(shape.x, shape.y, shape.scale))
+    if len(boxes) < 2:
+        return boxes[0] if boxes else None
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 

@@ -1,7 +1,7 @@
 """Pages, and the numbered sheets with border and title block that they become."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from stelknop.draw import font
@@ -41,9 +41,12 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Book:
+    """`drawings` keeps the SVG of each sheet by its number, once it has been written."""
+
     title: str
     sheets: tuple[Sheet, ...]
     anchors: Index
+    drawings: dict[int, bytes] = field(default_factory=dict, compare=False, repr=False)
 
     def target(self, anchor: str) -> Sheet | None:
         return self.sheets[self.anchors[anchor] - 1] if anchor in self.anchors else None
@@ -59,11 +62,8 @@ def bind(pages: Sequence[Page], station: Station, style: Style) -> Book:
     for number, page in enumerate(pages, 1):
         drawn = page.shapes(index) if callable(page.shapes) else page.shapes
         count = style.say(f"{number} van {len(pages)}", f"{number} of {len(pages)}")
-        lacking = {c for text in (station.name, *vars(station.title).values()) for c in font.missing(text)}
-        lacking.update(c for text in texts(drawn) for c in font.missing(text))
-        block = Group(
-            tuple(_title_block(station, style, page.title, count, sorted(lacking))), tag="title block"
-        )
+        lacking = font.missing((station.name, *vars(station.title).values(), *texts(drawn)))
+        block = Group(tuple(_title_block(station, style, page.title, count, lacking)), tag="title block")
         name = f"{number:0{max(2, len(str(len(pages))))}}-{page.name}"
         shapes = (rectangle(style.border, THICK), block, *drawn)
         sheets.append(Sheet(number, name, page.title, shapes, style, frozenset(page.anchors)))

@@ -1,9 +1,13 @@
-"""The SVG back end. All ink is `currentColor`, so a page that shows a sheet can colour any tagged group."""
+"""The SVG back end. All ink is `currentColor`, so a page that shows a sheet can colour any tagged group.
+
+A set has tens of thousands of elements but few looks. So svgwrite makes one element for each look, with `%s`
+for what varies, and that stencil is filled in.
+"""
 
 from collections.abc import Callable, Iterable
-from itertools import groupby
+from functools import lru_cache
+from html import escape
 from typing import Any
-from xml.etree.ElementTree import tostring
 
 from svgwrite.container import SVG, Hyperlink
 from svgwrite.container import Group as SvgGroup
@@ -12,7 +16,7 @@ from svgwrite.path import Path
 from svgwrite.text import Text as SvgText
 
 from stelknop.draw import font
-from stelknop.draw.shapes import INK, PAPER, Arc, Box, Circle, Group, Line, Polygon, Shape, Text, rectangle
+from stelknop.draw.shapes import INK, PAPER, Arc, Box, Circle, Figure, Group, Line, Shape, Text, rectangle
 from stelknop.draw.shapes import numeral as _n
 from stelknop.draw.sheet import Book, Sheet
 
@@ -23,10 +27,7 @@ _CSS = (
     f".stelknop text.b{{stroke:currentColor;stroke-width:{font.BOLD * font.CAP_HEIGHT:.3f}em}}"
 )
 
-_FACTORY = SvgGroup(debug=False)  # elements that share its settings are quicker to make
-
 Href = Callable[[str], str | None]
-_Figure = Line | Polygon | Circle | Arc
 
 
 def svg(sheet: Sheet, book: Book | None = None) -> bytes:
@@ -36,9 +37,12 @@ def svg(sheet: Sheet, book: Book | None = None) -> bytes:
         target = book.target(anchor) if book else None
         return f"{target.name}.svg" if target else None
 
-    title = f"{book.title}: {sheet.title}" if book else sheet.title
-    drawing = markup(sheet.shapes, Box(0, 0, *sheet.style.size), title, href)
-    return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'.encode()
+    drawings = book.drawings if book else {}
+    if sheet.number not in drawings:
+        title = f"{book.title}: {sheet.title}" if book else sheet.title
+        drawing = markup(sheet.shapes, Box(0, 0, *sheet.style.size), title, href)
+        drawings[sheet.number] = f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'.encode()
+    return drawings[sheet.number]
 
 
 def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: Href = lambda _: None) -> str:
@@ -50,77 +54,126 @@ def markup(shapes: Iterable[Shape], view: Box, title: str = "", href: Href = lam
     if title:
         root.set_desc(title=font.clean(title))
     root.add(SvgStyle(_CSS, debug=False))
-    _add(root, (rectangle(view, 0, PAPER), *shapes), href)
-    return tostring(root.get_xml(), encoding="unicode")
+    opening, closing = _opened(root)
+    writer = _Writer(href)
+    writer.write((rectangle(view, 0, PAPER), *shapes))
+    return "".join((opening, *writer.out, closing))
 
 
-def _add(parent: Any, shapes: Iterable[Shape], href: Href) -> None:
-    """Neighbouring figures that are drawn alike share one path."""
-    for look, run in groupby(shapes, _look):
-        figures = []
-        for shape in run:
-            if isinstance(shape, Group):
-                parent.add(_group(shape, href))
-            elif isinstance(shape, Text):
-                if shape.text.strip():
-                    parent.add(_text(shape))
-            else:
-                figures.append(_data(shape))
-        if look:
-            parent.add(_path("".join(figures), *look))
+class _Writer:
+    def __init__(self, href: Href) -> None:
+        self.href = href
+        self.out: list[str] = []
+        self._known: dict[int, tuple[str, str, Figure]] = {}  # by identity: symbols and rulings recur
+
+    def write(self, shapes: Iterable[Shape]) -> None:
+        """Neighbouring figures that are drawn alike share one path."""
+        add, stencil, data = self.out.append, "", ""
+        for shape in shapes:
+            if isinstance(shape, (Text, Group)):
+                if stencil:
+                    add(stencil % data)
+                    stencil = ""
+                if isinstance(shape, Text):
+                    add(_text(shape))
+                else:
+                    self._group(shape)
+                continue
+            look, more, _ = self._known.get(id(shape)) or self._figure(shape)
+            if look is stencil and "fill" not in look:  # a filled figure hides those before it
+                data += more
+                continue
+            if stencil:
+                add(stencil % data)
+            stencil, data = look, more
+        if stencil:
+            add(stencil % data)
+
+    def _figure(self, figure: Figure) -> tuple[str, str, Figure]:
+        fill = None if isinstance(figure, Line | Arc) else figure.fill
+        look = _path_stencil(figure.pen, fill, figure.dash if isinstance(figure, Line) else ())
+        known = self._known[id(figure)] = look, _data(figure), figure
+        return known
+
+    def _group(self, group: Group) -> None:
+        shapes, x, y, scale, tag, colour, link = group
+        moved = bool(x or y or scale != 1)
+        opening, closing = _group_stencil(moved, scale, bool(tag), colour, link and self.href(link))
+        values = (escape(font.clean(tag)),) if tag else ()
+        self.out.append(opening % ((*values, _n(x), _n(y)) if moved else values))
+        self.write(shapes)
+        self.out.append(closing)
 
 
-def _look(shape: Shape) -> tuple[float, str | None, tuple[float, ...], int] | None:
-    if isinstance(shape, Text | Group):
-        return None
-    if isinstance(shape, Line | Arc):
-        return shape.pen, None, shape.dash if isinstance(shape, Line) else (), 0
-    return shape.pen, shape.fill, (), id(shape) if shape.fill else 0  # a filled figure hides those before it
+def _opened(element: Any) -> tuple[str, str]:
+    """The element up to its closing tag, and that tag."""
+    closing = f"</{element.elementname}>"
+    whole = element.tostring()
+    return (whole.removesuffix(" />") + ">" if whole.endswith("/>") else whole.removesuffix(closing)), closing
 
 
-def _path(data: str, pen: float, fill: str | None, dash: tuple[float, ...], _: int) -> Any:
-    path = Path(data, factory=_FACTORY)
+@lru_cache(maxsize=1 << 12)
+def _group_stencil(
+    moved: bool, scale: float, tagged: bool, colour: str, address: str | None
+) -> tuple[str, str]:
+    """It takes the tag, and then x and y."""
+    element = (
+        Hyperlink(address.replace("%", "%%"), target="_top", debug=False)
+        if address
+        else SvgGroup(debug=False)
+    )
+    if tagged:
+        element["data-tag"] = "%s"
+    if moved:
+        element["transform"] = "translate(%s %s)" + f" scale({scale:.4f})" * (scale != 1)
+    element["color"] = colour
+    return _opened(element)
+
+
+@lru_cache(maxsize=256)
+def _path_stencil(pen: float, fill: str | None, dash: tuple[float, ...]) -> str:
+    path = Path("%s", debug=False)
     if pen:
-        path.attribs.update({"stroke": "currentColor", "stroke-width": _n(pen)})
+        path.stroke("currentColor", _n(pen))
     if fill:
-        path.attribs["fill"] = "currentColor" if fill == INK else fill
+        path.fill("currentColor" if fill == INK else fill)
     if dash:
-        path.attribs["stroke-dasharray"] = " ".join(map(_n, dash))
-    return path
+        path.dasharray(list(map(_n, dash)))
+    return str(path.tostring())
 
 
-def _group(group: Group, href: Href) -> Any:
-    address = href(group.link) if group.link else None
-    element = Hyperlink(address, target="_top", factory=_FACTORY) if address else SvgGroup(factory=_FACTORY)
-    if group.x or group.y or group.scale != 1:
-        scale = f" scale({group.scale:.4f})" if group.scale != 1 else ""
-        element.attribs["transform"] = f"translate({_n(group.x)} {_n(group.y)}){scale}"
-    if group.tag:
-        element.attribs["data-tag"] = font.clean(group.tag)
-    if group.colour:
-        element.attribs["color"] = group.colour
-    _add(element, group.shapes, href)
-    return element
+@lru_cache(maxsize=256)
+def _text_stencil(size: float, bold: bool, turned: bool, held: bool) -> str:
+    """It is filled twice: with the `words` and the `length` that they are `held` to, then with x and y."""
+    element = SvgText("%(words)s", x=["{0}"], y=["{1}"], font_size=_n(size / font.CAP_HEIGHT), debug=False)
+    if held:
+        element.update({"textLength": "%(length)s", "lengthAdjust": "spacingAndGlyphs"})
+    if bold:
+        element["class"] = "b"
+    if turned:
+        element["transform"] = "rotate(-90 {0} {1})"
+    return str(element.tostring())
 
 
-def _text(text: Text) -> Any:
-    x, y = map(_n, text.start)
-    element = SvgText(font.clean(text.text), factory=_FACTORY)
-    element.attribs.update({"x": x, "y": y, "font-size": _n(text.size / font.CAP_HEIGHT)})
-    if len(text.text) > 1:
-        element.attribs.update({"textLength": _n(text.width), "lengthAdjust": "spacingAndGlyphs"})
-    if text.bold:
-        element.attribs["class"] = "b"
-    if text.turned:
-        element.attribs["transform"] = f"rotate(-90 {x} {y})"
-    return element
+@lru_cache(maxsize=1 << 14)
+def _words(text: str, size: float, bold: bool, turned: bool) -> Callable[[str, str], str]:
+    words = escape(font.clean(text), quote=False).replace("{", "{{").replace("}", "}}")
+    values = {"words": words, "length": _n(font.width(text, size))}
+    return (_text_stencil(size, bold, turned, len(text) > 1) % values if text.strip() else "").format
 
 
-def _data(figure: _Figure) -> str:
-    if isinstance(figure, Line | Polygon):
+def _text(text: Text) -> str:
+    x, y, words, size, anchor, bold, turned = text
+    if anchor != "start":
+        x, y = text.start
+    return _words(words, size, bold, turned)(_n(x), _n(y))
+
+
+def _data(figure: Figure) -> str:
+    if not isinstance(figure, Circle | Arc):
         points = " ".join([f"{_n(x)},{_n(y)}" for x, y in figure.points])
-        return f"M{points}Z" if isinstance(figure, Polygon) else f"M{points}"
+        return f"M{points}" if isinstance(figure, Line) else f"M{points}Z"
     arc = figure if isinstance(figure, Arc) else Arc(figure.x, figure.y, figure.radius, 0, 360)
-    start, middle, end = ("{},{}".format(*map(_n, arc.at(share))) for share in (0, 0.5, 1))
+    start, middle, end = (f"{_n(x)},{_n(y)}" for x, y in map(arc.at, (0, 0.5, 1)))
     half = f"A{_n(arc.radius)},{_n(arc.radius)} 0 0 {int(arc.sweep < 0)} "
     return f"M{start}{half}{middle}{half}{end}"

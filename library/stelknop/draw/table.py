@@ -1,8 +1,8 @@
 """Tables whose cells wrap. They continue over columns and sheets, and the web pages show the same values."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -29,13 +29,24 @@ _SHORT_GROUP = 75.0
 _MOST_LINES = 12  # a taller row is cut into strips, so that it can run over to the next column
 
 
+class Sketch(NamedTuple):
+    """Shapes as high as a line of text, drawn to the right of 0 and about its middle."""
+
+    width: float
+    shapes: tuple[Shape, ...]
+
+
 class Cell(NamedTuple):
-    """A cell that is more than its text. `link` is an anchor, and a text of just `{}` its sheet number."""
+    """A cell that is more than its text. `link` is an anchor, and a text of just `{}` its sheet number.
+
+    A `sketch` stands before the text, on the sheets only.
+    """
 
     text: str
     bold: bool = False
     link: str = ""
     colour: str = ""
+    sketch: Sketch | None = None
 
 
 Row = Sequence[str | Cell]
@@ -45,7 +56,8 @@ Row = Sequence[str | Cell]
 class Table:
     """A row of one cell in a table of more is a subheading. `anchors` gives a row's anchor by its place.
 
-    A `wide` table takes the width of the sheet, as does one whose words do not fit in a column.
+    A `wide` table takes the width of the sheet, as does one whose words do not fit in a column. A `narrow`
+    one takes half a column, unless that would break too many lines.
     """
 
     title: str
@@ -55,8 +67,9 @@ class Table:
     wide: bool = False
     size: float = NORMAL
     anchors: Mapping[int, str] = field(default_factory=dict)
+    narrow: bool = False
 
-    @property
+    @cached_property
     def cells(self) -> list[list[Cell]]:
         return [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
 
@@ -73,17 +86,18 @@ def panel(table: Table, style: Style) -> Panel:
     count = max(len(table.head), max(map(len, rows), default=1))
     least, most = _wishes([row for row in rows if len(row) == count], table.head, count, size)
     width = style.area.width if table.wide or sum(least) > style.column_width else style.column_width
-    edges = [0.0, *accumulate(_share(least, most, width))]
+    if table.narrow and sum(least) <= (half := style.width(2 * style.columns)) and sum(most) <= 1.5 * half:
+        width = half
+    edges = (0.0, *accumulate(_share(least, most, width)))
     groups: list[list[Strip]] = [[]]
     subheading = None
     for at, row in enumerate(rows):
         if len(row) == 1 < count:
-            made = list(_strips([row[0]._replace(bold=True)], [0, width], size, tinted=True))
+            made = _strips([row[0]._replace(bold=True)], (0, width), size, tinted=True)
             subheading = made[0]
             groups.append([])
         else:
-            filled = [*row, *[Cell("")] * (count - len(row))]
-            made = [strip._replace(under=subheading) for strip in _strips(filled, edges, size)]
+            made = _strips(row, edges, size, under=subheading)
         if at in table.anchors:
             made[0] = made[0]._replace(anchors=(table.anchors[at],))
         groups[-1] += made
@@ -92,7 +106,7 @@ def panel(table: Table, style: Style) -> Panel:
         strips[-1] = strips[-1]._replace(keep=True)
     head = None
     if rows and any(table.head):
-        head = next(_strips([Cell(text, bold=True) for text in table.head], edges, SMALL, tinted=True))
+        head = _strips([Cell(text, bold=True) for text in table.head], edges, SMALL, tinted=True)[0]
         head = head._replace(shapes=(*head.shapes, line(0, head.height, width, head.height, MEDIUM)))
     return Panel(table.title, width, [*strips, *prose(table.note, width)], head)
 
@@ -110,12 +124,15 @@ def _wishes(
     """For each column, the width of its longest word and that of its longest line."""
     least, most = [], []
     for column in range(count):
-        cells = {"000" if row[column].text == "{}" else row[column].text for row in rows}
-        lines = [(text, size) for cell in cells for text in cell.split("\n")]
-        lines += [(text, SMALL) for text in head[column : column + 1]]
-        words = {(word, height) for text, height in lines for word in text.split(" ")}
-        most.append(max((font.width(*text) for text in lines), default=0) + 2 * _PAD)
-        least.append(min(max((font.width(*word) for word in words), default=0), 45) + 2 * _PAD)
+        cells = {row[column].text for row in rows}
+        text = "\n".join(cells - {"{}"} | {"000" * ("{}" in cells)})
+        heading = "".join(head[column : column + 1])
+        before = max((sketch.width for row in rows if (sketch := row[column].sketch)), default=0) + 2 * _PAD
+        most.append(before + max(font.widest(text.split("\n"), size), font.width(heading, SMALL)))
+        words = max(
+            font.widest(text.replace("\n", " ").split(" "), size), font.widest(heading.split(" "), SMALL)
+        )
+        least.append(before + min(words, 45))
     return least, most
 
 
@@ -143,24 +160,33 @@ def _ruling(edges: tuple[float, ...], height: float, top: bool, bottom: bool) ->
     return (*across, *(line(x, 0, x, height, HAIR) for x in edges))
 
 
-def _strips(row: list[Cell], edges: list[float], size: float, tinted: bool = False) -> Iterator[Strip]:
-    wrapped = [font.wrap(cell.text, size, edges[i + 1] - edges[i] - 2 * _PAD) for i, cell in enumerate(row)]
-    total, width = max(map(len, wrapped)), edges[-1]
+def _strips(
+    row: list[Cell], edges: tuple[float, ...], size: float, tinted: bool = False, under: Strip | None = None
+) -> list[Strip]:
+    """A row that has fewer cells than the table is empty at the right."""
+    lefts = [
+        x + _PAD + (cell.sketch.width if cell.sketch else 0) for cell, x in zip(row, edges, strict=False)
+    ]
+    wrapped = [font.wrap(cell.text, size, edges[n + 1] - _PAD - lefts[n]) for n, cell in enumerate(row)]
+    total, made = max(map(len, wrapped)), []
     for first in range(0, total, _MOST_LINES):
         height = min(total - first, _MOST_LINES) * size * LEADING + 1.1
-        shapes: list[Shape] = [rectangle(Box(0, 0.2, width, height), 0, TINT)] if tinted else []
-        shapes += _ruling(tuple(edges), height, first == 0, first + _MOST_LINES >= total)
+        shapes: list[Shape] = [rectangle(Box(0, 0.2, edges[-1], height), 0, TINT)] if tinted else []
+        shapes += _ruling(edges, height, first == 0, first + _MOST_LINES >= total)
         references = []
-        for cell, x, lines in zip(row, edges, wrapped, strict=False):
+        for (text, bold, link, colour, sketch), x, lines in zip(row, lefts, wrapped, strict=True):
             words = [
-                Text(x + _PAD, 0.5 + size * (1.3 + LEADING * at), text, size, bold=cell.bold)
-                for at, text in enumerate(lines[first : first + _MOST_LINES])
-                if text
+                Text(x, 0.5 + size * (1.3 + LEADING * at), words, size, "start", bold)
+                for at, words in enumerate(lines[first : first + _MOST_LINES])
+                if words
             ]
-            if cell.link and cell.text == "{}":
-                references += [(cell.link, text) for text in words]
-            elif cell.link or cell.colour:
-                shapes.append(Group(words, colour=cell.colour, link=cell.link))
+            if sketch and not first:
+                shapes.append(Group(sketch.shapes, x - sketch.width, 0.55 + size * LEADING / 2))
+            if link and text == "{}":
+                references += [(link, number) for number in words]
+            elif link or colour:
+                shapes.append(Group(words, colour=colour, link=link))
             else:
                 shapes += words
-        yield Strip(height, shapes, keep=tinted, references=references)
+        made.append(Strip(height, shapes, (), tinted, references, under))
+    return made

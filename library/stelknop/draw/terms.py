@@ -1,12 +1,14 @@
 """The few terms that several sheets have to spell alike."""
 
+import re
 from collections.abc import Mapping
 
 from stelknop.design.instrument import Venster
 from stelknop.design.model import Knob
 from stelknop.draw.style import Style
-from stelknop.station.elements import Position, Signal
+from stelknop.station.elements import Derailer, Position, Signal
 from stelknop.station.options import Throw
+from stelknop.station.track import Track
 
 SIGN: Mapping[Position, str] = {"normal": "+", "reverse": "−"}
 ARROW: Mapping[Throw, str] = {"left": "←", "right": "→"}
@@ -30,6 +32,27 @@ def knob_word(knob: Knob, mechanical: bool, style: Style) -> str:
     if not mechanical:
         return style.say("knop", "knob")
     return "krukje" if knob.routes else style.say("handel", "lever")
+
+
+def knob_in_field(knob: Knob, mechanical: bool, style: Style) -> str:
+    return f"{knob_word(knob, mechanical, style)} {knob.field}"
+
+
+def throws(knob: Knob) -> list[str]:
+    """Each route of the knob, behind the arrow of its throw."""
+    return [f"{ARROW[side]}\xa0{route}" for side, route in sorted(knob.routes.items())]
+
+
+def movable_kind(track: Track, name: str, style: Style) -> str:
+    """Coupled points, which are no one element of the track, are called a point too."""
+    if name in track.movable_spots and isinstance(track[track.movable_spots[name]], Derailer):
+        return style.say("ontspoorblok", "derailer")
+    return style.say("wissel", "point")
+
+
+def natural(name: str) -> tuple[str, str]:
+    """A key that sorts `K9` before `K10`."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), name.lower()), name
 
 
 def signal_kind(signal: Signal, style: Style) -> str:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
@@ -16,6 +16,8 @@ from stelknop.draw.table import Table
 
 if TYPE_CHECKING:
     from stelknop.verify.validate import Validation
+
+_Made = TypeVar("_Made")
 
 Part: TypeAlias = Page | Panel | Table
 """A page has a sheet to itself. Panels and tables share sheets, also with those of the next chapter."""
@@ -30,6 +32,13 @@ class Job:
     validation: Validation | None
     style: Style
     templates: Path | None = None
+    _made: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    def once(self, make: Callable[[Job], _Made]) -> _Made:
+        """What several chapters and files have in common is made for the first that asks."""
+        if make not in self._made:
+            self._made[make] = make(self)
+        return cast(_Made, self._made[make])
 
 
 class Chapter(NamedTuple):

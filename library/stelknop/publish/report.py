@@ -35,7 +35,7 @@ def _outcome(job: Job) -> Table:
         "Getoetst zijn de nokken en stroomlopen van deze bladen, niet een gebouwde installatie.",
         "What is validated is the nokken and circuits of these sheets, not an installation as built.",
     )
-    return Table(say("Uitkomst", "Outcome"), (), rows, note)
+    return Table(say("Toetsingsverslag", "Validation report"), (), rows, note)
 
 
 def _properties(job: Job, validation: "Validation") -> Table:

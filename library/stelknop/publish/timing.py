@@ -1,16 +1,19 @@
 """Follows the relays through one run of each kind of route."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 from stelknop.circuits.netlist import Part as Apparatus
 from stelknop.design.model import Design, Route
 from stelknop.draw import terms
+from stelknop.draw.circuits import labels
 from stelknop.draw.style import Style
 from stelknop.draw.timing import Chart, Trace, panel
 from stelknop.publish.job import Job, Part
+from stelknop.publish.replay import Step, replays
 from stelknop.station.elements import LineEnd
 from stelknop.verify.machine import Command, Machine
-from stelknop.verify.script import Session
 
 _KINDS = ("knob", "track", "motorrelais", "relay", "magnet", "motor", "arm", "venster")
 _MOST_CHARTS = 6
@@ -20,7 +23,7 @@ def charts(job: Job) -> Iterator[Part]:
     """Of the routes that work alike, the one with the shortest run stands for all."""
     if job.validation is None:
         return
-    runs = job.validation.runs
+    runs = job.once(replays)
     alike: dict[object, list[str]] = {}
     for name in runs:
         alike.setdefault(_build(job.design, job.design.routes[name]), []).append(name)
@@ -35,22 +38,18 @@ def _build(design: Design, route: Route) -> object:
     return route.shunt, isinstance(route.end, LineEnd), relays and bool(relays.line), rules
 
 
-def chart(machine: Machine, route: str, run: Sequence[Command], style: Style) -> Chart:
-    parts = [part for kind in _KINDS for part in machine.netlist.parts.values() if part.kind == kind]
-    history = _history(machine, run, style)
-    stirred = 0
-    for _, state in history:
-        stirred |= state ^ history[0][1]
-    traces = {}
-    for part in (part for part in parts if part.id in machine.shows and _ours(machine.design, part)):
-        if any(holds.support & stirred for holds in machine.shows[part.id].values()):
-            traces[part] = [_level(machine, part, state) for _, state in history]
-    traces = {part: levels for part, levels in traces.items() if len(set(levels)) > 1}
+def chart(machine: Machine, route: str, run: Sequence[Step], style: Style) -> Chart:
+    """Events that move none of the traces are left out, except that a train passes a signal."""
+    history = _history(machine.design, run, style)
+    traces = _traces(machine, [state for _, state in history])
     steps: list[tuple[str, int]] = []
     kept, label = [0], ""
+    passing = {
+        _label(machine.design, e.command, style) for s in run for e in s.events if "passes" in e.command[1:2]
+    }
     for n, (starts, _) in enumerate(history[1:], 1):
         label = starts or label
-        if any(levels[n] != levels[n - 1] for levels in traces.values()):
+        if starts in passing or any(levels[n] != levels[n - 1] for levels in traces.values()):
             steps.append((label, 1) if label or not steps else (steps[-1][0], steps.pop()[1] + 1))
             kept.append(n)
             label = ""
@@ -60,17 +59,30 @@ def chart(machine: Machine, route: str, run: Sequence[Command], style: Style) ->
     return Chart(style.say("Tijdvolgorde van rijweg ", "Sequence of route ") + route, steps, drawn)
 
 
-def _history(machine: Machine, run: Sequence[Command], style: Style) -> list[tuple[str, int]]:
+def _traces(machine: Machine, states: Sequence[int]) -> dict[Apparatus, list[float]]:
+    """The level in each state of every part at our post that moves."""
+    stirred = reduce(or_, (state ^ states[0] for state in states))
+    parts = (part for kind in _KINDS for part in machine.netlist.parts.values() if part.kind == kind)
+    traces = {}
+    for part in (part for part in parts if part.id in machine.shows and _ours(machine.design, part)):
+        if bits := reduce(or_, (holds.support for holds in machine.shows[part.id].values())) & stirred:
+            telling = {state & bits: state for state in states}
+            levels = {key: _level(machine, part, state) for key, state in telling.items()}
+            if len(set(levels.values())) > 1:
+                traces[part] = [levels[state & bits] for state in states]
+    return traces
+
+
+def _history(design: Design, run: Sequence[Step], style: Style) -> list[tuple[str, int]]:
     """The state at rest and after each event, with a label where the event is somebody's doing."""
-    session = Session(machine)
-    history = [("", session.sim.state)]
-    for command in run:
-        session.sim.log.clear()
-        session.do(command)
-        for n, event in enumerate(session.sim.log):
+    history = [("", run[0].before)]
+    for command, events, _, _ in run:
+        for n, event in enumerate(events):
             starts = n == 0 or event.command[0] in ("turn", "train")
-            label = _label(machine.design, event.command if command[0] in ("turn", "run") else command, style)
-            history.append((label if starts else "", event.after(history[-1][1])))
+            label = starts and _label(
+                design, event.command if command[0] in ("turn", "run") else command, style
+            )
+            history.append((label or "", event.after(history[-1][1])))
     return history
 
 
@@ -79,7 +91,7 @@ def _label(design: Design, command: Command, style: Style) -> str:
     match command:
         case ("turn", route, angle):
             knob = design.frame.settings[route][0]
-            return f"{terms.knob_word(knob, design.station.mechanical, style)} {knob.field}: {angle}°"
+            return f"{terms.knob_in_field(knob, design.station.mechanical, style)}: {angle}°"
         case ("train", "passes", signal):
             return say(f"trein voorbij {signal}", f"train passes {signal}")
         case ("train", "advances", _):
@@ -108,12 +120,4 @@ def _name(part: Apparatus) -> str:
 
 
 def _high(part: Apparatus, style: Style) -> str:
-    say = style.say
-    words = {
-        "knob": "90°",
-        "track": say("bezet", "occupied"),
-        "motor": say("om", "run over"),
-        "arm": say("veilig", "clear"),
-        "venster": say("geblokt", "blocked"),
-    }
-    return words.get(part.kind, say("op", "up"))
+    return "90°" if part.kind == "knob" else labels.state(part, 1, style)

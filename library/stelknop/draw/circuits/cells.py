@@ -15,6 +15,7 @@ from stelknop.draw.style import Style
 
 LINE = 3.0  # from one line of lettering to the next
 _SLOT = 12.5  # the width of a reference such as 120/C10
+_NAMED_SLOT = 19.0  # and of one such as c12: 120/C10
 _LETTERING = 27.0  # longer lines are broken
 _STEP = 2.0  # widths are rounded up to this, so that cells in rows alike stand above each other
 _MOST_SLOTS = 75
@@ -23,6 +24,7 @@ _MOST_SLOTS = 75
 class Cell(NamedTuple):
     """`tag` is an element's id or a net's name. `targets` are the elements or anchors that it refers to.
 
+    `places` has what each target is called within its device, where the references say so.
     A `terminal` refers to the other terminals of its net instead, and the net's `home` to all of them.
     """
 
@@ -34,28 +36,35 @@ class Cell(NamedTuple):
     down: float
     slots: tuple[XY, ...]
     targets: tuple[str, ...] = ()
+    places: tuple[str, ...] = ()
     terminal: bool = False
     home: bool = False
     load: bool = False
 
 
 def _cell(
-    tag: str, symbol: Symbol, name: str, lines: Sequence[str], slots: int = 0, net: bool = False
+    tag: str,
+    symbol: Symbol,
+    name: str,
+    lines: Sequence[str],
+    slots: int = 0,
+    net: bool = False,
+    slot: float = _SLOT,
 ) -> Cell:
     """Only the name of a net is bold."""
-    above = font.wrap(name, SMALL, _LETTERING if len(name) < 40 else 2 * _LETTERING)
+    above = font.wrap(_tied(name), SMALL, _LETTERING if len(name) < 40 else 2 * _LETTERING)
     below = [row for text in lines if text for row in font.wrap(text, SMALL, _LETTERING)]
     top, bottom = min(symbol.box.top, -2.3) - 1.1, max(symbol.box.bottom, 1.4) + 2.9
     texts = [Text(0, top - LINE * n, row, SMALL, "middle", net) for n, row in enumerate(reversed(above))]
     texts += (Text(0, bottom + LINE * n, row, SMALL, "middle") for n, row in enumerate(below))
     slots = min(slots, _MOST_SLOTS)
-    across = min(5, math.ceil(math.sqrt(slots / 2))) or 1
+    across = min(5, math.ceil(math.sqrt(slots / (2 if slot == _SLOT else 3)))) or 1
     places = tuple(
-        ((n % across - (across - 1) / 2) * _SLOT, bottom + LINE * (len(below) + n // across))
+        ((n % across - (across - 1) / 2) * slot, bottom + LINE * (len(below) + n // across))
         for n in range(slots)
     )
     half = max(-symbol.box.left, symbol.box.right)
-    width = max(2 * half + 2, across * _SLOT * bool(slots), *(text.width + 2 for text in texts))
+    width = max(2 * half + 2, across * slot * bool(slots), *(text.width + 2 for text in texts))
     down = bottom + LINE * (len(below) + math.ceil(slots / across) - 1) + 0.6
     return Cell(
         tag,
@@ -65,6 +74,16 @@ def _cell(
         LINE * len(above) - top - 0.8,
         max(down, symbol.box.bottom),
         places,
+    )
+
+
+def _tied(name: str) -> str:
+    """A short last word, such as the letter of a line, does not get a row to itself."""
+    first, _, last = name.rpartition(" ")
+    return (
+        f"{first}\xa0{last}"
+        if len(last) < 4 and " " in first and font.width(name, SMALL) > _LETTERING
+        else name
     )
 
 
@@ -118,11 +137,13 @@ class Elements:
         elif part.rest:
             lines[0] += " ↑"
         first = self.coils.get(self._owner(coil), coil.id)
-        targets = tuple(self.contacts.get(self._owner(coil), ())) if first == coil.id else (first,)
-        cell = _cell(
-            coil.id, symbols.coil(part.kind, part.venster in self.dc), label.device, lines, len(targets)
-        )
-        return cell._replace(targets=targets, load=True)
+        symbol = symbols.coil(part.kind, part.venster in self.dc)
+        if first != coil.id:
+            return _cell(coil.id, symbol, label.device, lines, 1)._replace(targets=(first,), load=True)
+        targets = tuple(self.contacts.get(self._owner(coil), ()))
+        places = tuple(self.labels[id].place.partition("/")[0] for id in targets)
+        cell = _cell(coil.id, symbol, label.device, lines, len(targets), slot=_NAMED_SLOT)
+        return cell._replace(targets=targets, places=places, load=True)
 
     def _contact(self, contact: Contact, part: Part) -> Cell:
         label, when = self.labels[contact.id], closed_when(contact, part, self.style)

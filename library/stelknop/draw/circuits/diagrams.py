@@ -1,9 +1,9 @@
-"""Each piece of a circuit as a figure, under its title and above the list of its cables."""
+"""Each piece of a circuit as a figure, under its title and above a note of its knobs and cables."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from stelknop.circuits.netlist import Cable, Circuit, Netlist
+from stelknop.circuits.netlist import Cable, Circuit, Contact, Netlist
 from stelknop.design.model import Design
 from stelknop.draw import font, terms
 from stelknop.draw.circuits.cells import LINE, Cell, Elements
@@ -44,6 +44,12 @@ class Drafter:
         self.style, self.zones, self.highlight, self.edition = style, Zones(style), highlight, edition
         elements = Elements(design, netlist, style)
         self.labels = elements.labels
+        throws = {knob.field: ", ".join(terms.throws(knob)) for knob in design.frame.knobs if knob.routes}
+        self.knobs = {
+            part.id: f"{part.label}: {throws[part.field]}"
+            for part in netlist.parts.values()
+            if part.kind == "knob" and part.field in throws
+        }
         cells = {id: elements.cell(edge) for id, edge in netlist.edges.items()}
         for id in highlight.elements:
             cells[id] = cells[id]._replace(width=cells[id].width + 2)
@@ -72,18 +78,22 @@ class Drafter:
             Group(paint(layout, self.highlight), 0, _HEAD),
         ]
         height = _HEAD + layout.height
-        for note in self._cables(piece, width, self.style.area.height - height - _FOOT):
+        for note in self._notes(piece, width, self.style.area.height - height - _FOOT):
             shapes.append(Text(0, (height := height + LINE) + 1.2, note, SMALL))
         places = ((x, _HEAD + layout.ys[row]) for x, row in zip(layout.xs, layout.rows, strict=True))
         cells = list(zip((link.cell for link in layout.links), places, strict=True))
         return Diagram(circuit, columns, height + _FOOT, shapes, cells, self.edition)
 
-    def _cables(self, piece: Piece, width: float, room: float) -> list[str]:
-        cables = (edge.element for edge in piece.edges if isinstance(edge.element, Cable))
-        notes = dict.fromkeys(f"{self.labels[c.id].device}: {c.to}, {c.metres} m" for c in cables)
-        lines = (
-            font.wrap(";  ".join(note.replace(" ", "\xa0") for note in notes), SMALL, width) if notes else []
-        )
-        if len(lines) > max(1, room // LINE):
-            return [self.style.say("De kabels staan in de kabellijst.", "The cables are in the cable list.")]
-        return [text.strip() for text in lines]
+    def _notes(self, piece: Piece, width: float, room: float) -> list[str]:
+        """The routes of each knob in the piece, and where each cable goes."""
+        elements = [edge.element for edge in piece.edges]
+        knobs = {self.knobs[e.part] for e in elements if isinstance(e, Contact) and e.part in self.knobs}
+        cables = {
+            f"{self.labels[e.id].device}: {e.to}, {e.metres} m" for e in elements if isinstance(e, Cable)
+        }
+        for notes in ((knobs, cables), (cables,)):
+            tied = (note.replace(" ", "\xa0") for some in notes for note in sorted(some, key=terms.natural))
+            lines = [text.strip() for text in font.wrap(";  ".join(tied), SMALL, width) if text]
+            if len(lines) <= max(1, room // LINE):
+                return lines
+        return [self.style.say("De kabels staan in de kabellijst.", "The cables are in the cable list.")]

@@ -1,11 +1,11 @@
 """What each element is called on sheets and in lists. Numbers that the netlist lacks are convention."""
 
-import re
 from collections import Counter
 from typing import NamedTuple
 
 from stelknop.circuits.netlist import Cable, Coil, Contact, Fitting, Netlist, Part
 from stelknop.draw.style import Style
+from stelknop.draw.terms import natural
 
 _LETTERS = {"resistor": "W", "rectifier": "G", "transformer": "T", "wekker": "WK"}
 
@@ -42,7 +42,7 @@ def labels(netlist: Netlist) -> dict[str, Label]:
     """By element id. Those on the sheets are counted first, and each destination has one cable."""
     counts: Counter[object] = Counter()
     places = {edge.element.to for edge in netlist.edges.values() if isinstance(edge.element, Cable)}
-    cables = {to: f"K{number}" for number, to in enumerate(sorted(places, key=_natural), 1)}
+    cables = {to: f"K{number}" for number, to in enumerate(sorted(places, key=natural), 1)}
     made = {}
 
     def take(series: object, count: int = 1) -> int:
@@ -69,10 +69,6 @@ def labels(netlist: Netlist) -> dict[str, Label]:
                 label = Label(_device(netlist.parts[part]), f"{number}{pair}")
         made[element.id] = label
     return made
-
-
-def _natural(name: str) -> tuple[str, str]:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), name.lower()), name
 
 
 def _device(part: Part) -> str:

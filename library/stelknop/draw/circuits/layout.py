@@ -104,17 +104,32 @@ class _Graph:
             depth.update((links[n].b, far + 1) for n in self.outs[rail])
         return depth
 
+    def _ahead(self) -> dict[Vertex, set[Vertex]]:
+        """Each vertex with all that it leads to, short of the rails."""
+        ahead: dict[Vertex, set[Vertex]] = {}
+        for vertex in sorted(self.depth, key=self.depth.__getitem__, reverse=True):
+            onward = (ahead[self.links[n].b] for n in self.outs[vertex])
+            ahead[vertex] = set() if vertex in self.rails else {vertex}.union(*onward)
+        return ahead
+
     def _lanes(self) -> Iterator[list[int]]:
-        """Depth first. The branch that leaves furthest right comes first, so nested ones do not cross."""
-        links, taken = self.links, set[Vertex]()
+        """Depth first. The branch that leaves furthest right comes first, so nested ones do not cross.
+
+        At a fork, a branch that will join a lane above goes before one that will not, for the same reason.
+        """
+        links, ahead, taken = self.links, self._ahead(), set[Vertex]()
         waiting = [n for vertex, ins in self.ins.items() if not ins for n in self.outs[vertex]][::-1]
+
+        def urgency(n: int) -> tuple[bool, bool]:
+            return taken.isdisjoint(ahead[links[n].b]), links[n].b not in taken or links[n].b in self.rails
+
         while waiting:
-            lane = [waiting.pop()]
+            fork = [n for n in reversed(waiting) if links[n].a == links[waiting[-1]].a]
+            waiting.remove(first := min(fork, key=urgency))
+            lane = [first]
             while (vertex := links[lane[-1]].b) not in taken and self.outs[vertex]:
                 taken.add(vertex)
-                onward, *branches = sorted(
-                    self.outs[vertex], key=lambda n: links[n].b not in taken or links[n].b in self.rails
-                )
+                onward, *branches = sorted(self.outs[vertex], key=urgency)
                 waiting += reversed(branches)
                 lane.append(onward)
             yield lane
@@ -179,7 +194,7 @@ def _against(edge: float, links: Sequence[Link], rows: list[list[int]], xs: list
     tails = [row[at:] for row in rows for at in [at for at, n in enumerate(row) if links[n].cell.load][-1:]]
     lengths = [xs[tail[-1]] + links[tail[-1]].cell.width / 2 - xs[tail[0]] for tail in tails]
     for tail, length in zip(tails, lengths, strict=True):
-        longest = max(other for other in lengths if other < length + 8)
+        longest = max(other for other in lengths if other < length + 11)
         shift = max(0.0, edge - longest - xs[tail[0]])
         for n in tail:
             xs[n] += shift

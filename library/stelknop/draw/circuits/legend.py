@@ -56,17 +56,23 @@ _POLES = {
 }
 _NOTE = (
     "Alles is in rust getekend. Bij een contact staat zijn nummer en de stand waarin het gesloten is: → "
-    "20–90° b3 is naar rechts van 20° tot 90°, met beugel 3. Een verwijzing 12/C4 is blad 12, rij C, kolom "
-    "4. Een contact verwijst naar zijn spoel, of naar het blad met de contacten van zijn knop; een spoel "
-    "verwijst naar al haar contacten, een volgende wikkeling (s2) naar de eerste. Alle klemmen met dezelfde"
-    " vette naam zijn verbonden. De symbolen, de kabelnummers en de nummers met een letter zijn afspraak; "
-    "alleen cirkel en kruis van een venster zijn gedocumenteerd (GV8).",
+    "20–90° b3 is naar rechts van 20° tot 90°, met beugel 3.\n"
+    "Een verwijzing 12/C4 is blad 12, rij C, kolom 4. Een contact verwijst naar zijn spoel, of naar het blad "
+    "met de contacten van zijn knop. Een spoel noemt haar contacten (c1: 12/C4); een volgende wikkeling "
+    "(s2) verwijst naar de eerste.\n"
+    "Alle klemmen met dezelfde vette naam zijn verbonden. Onder een schema staan de rijwegen van zijn "
+    "knoppen en de bestemming van zijn kabels.\n"
+    "De symbolen, de kabelnummers en de nummers met een letter zijn afspraak; alleen cirkel en kruis van een "
+    "venster zijn gedocumenteerd (GV8).",
     "Everything is drawn at rest. A contact shows its number and the state in which it is closed: → 20–90° "
-    "b3 is to the right from 20° to 90°, with beugel 3. A reference 12/C4 is sheet 12, row C, column 4. A "
-    "contact refers to its coil, or to the sheet with the contacts of its knob; a coil refers to all its "
-    "contacts, and a further winding (s2) to the first. All terminals with one bold name are joined. The "
-    "symbols, the cable numbers and the numbers with a letter are convention; only the circle and cross of "
-    "a venster are documented (GV8).",
+    "b3 is to the right from 20° to 90°, with beugel 3.\n"
+    "A reference 12/C4 is sheet 12, row C, column 4. A contact refers to its coil, or to the sheet with the "
+    "contacts of its knob. A coil lists its contacts (c1: 12/C4); a further winding (s2) refers to the "
+    "first.\n"
+    "All terminals with one bold name are joined. Under a diagram stand the routes of its knobs and the "
+    "destinations of its cables.\n"
+    "The symbols, the cable numbers and the numbers with a letter are convention; only the circle and cross "
+    "of a venster are documented (GV8).",
 )
 
 

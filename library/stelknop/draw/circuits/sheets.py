@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from stelknop.circuits.netlist import Netlist
@@ -33,6 +34,10 @@ class _Placed(NamedTuple):
     y: float
 
 
+def _covered(placed: Sequence[_Placed]) -> float:
+    return sum(item.diagram.columns * item.diagram.height for item in placed)
+
+
 def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook":
     """All circuits that are drawn (MS3)."""
     drafter = Drafter(design, netlist, style)
@@ -50,8 +55,9 @@ class CircuitBook:
         self.style, self.zones = style, Zones(style)
         self.spots: dict[tuple[str, str], Spot] = {}
         self._terminals: dict[tuple[str, str], list[tuple[Cell, Spot]]] = {}
+        self._marks = Group(tuple(self.zones.marks()), tag="zones")
         packings = (list(self._packed(diagrams, ahead)) for ahead in ((0,) if in_order else _AHEAD))
-        shortest = min(packings, key=len)
+        shortest = self._evened(min(packings, key=len))
         self.pages = [self._page(number, placed) for number, placed in enumerate(shortest, 1)]
 
     def _packed(self, diagrams: Sequence[Diagram], ahead: int) -> Iterator[list[_Placed]]:
@@ -71,6 +77,15 @@ class CircuitBook:
                 tops[column : column + span] = [y + diagram.height + GAP - 1] * span
             yield placed
 
+    def _evened(self, sheets: list[list[_Placed]]) -> list[list[_Placed]]:
+        """A last sheet that is nearly empty takes over diagrams from the one before it."""
+        while sheets[1:] and 2 * _covered([sheets[-2][-1], *sheets[-1]]) <= _covered(sheets[-2] + sheets[-1]):
+            last, *more = self._packed([item.diagram for item in (sheets[-2][-1], *sheets[-1])], 0)
+            if more:
+                break
+            sheets[-2:] = sheets[-2][:-1], last
+        return sheets
+
     def _page(self, number: int, placed: list[_Placed]) -> Page:
         anchors = [sheet := f"circuit sheet {number}"]
         for diagram, left, top in placed:
@@ -85,7 +100,7 @@ class CircuitBook:
         return Page(kinds[:1].upper() + kinds[1:], partial(self._shapes, placed), anchors, "circuits")
 
     def _shapes(self, placed: list[_Placed], index: Index) -> list[Shape]:
-        shapes: list[Shape] = [Group(tuple(self.zones.marks()), tag="zones")]
+        shapes: list[Shape] = [self._marks]
         for diagram, left, top in placed:
             references = [
                 Group((Text(x + dx, y + dy, text, SMALL, "middle"),), link=anchor)
@@ -102,9 +117,13 @@ class CircuitBook:
         if cell.terminal:
             others = [pair for pair in self._terminals[diagram.edition, cell.tag] if pair[0] is not cell]
             spots = [spot for other, spot in others if other.home] or [spot for _, spot in others]
+            found = [(spot.written(index), spot.sheet) for spot in spots]
         else:
-            spots = [self.spots[key] for id in cell.targets if (key := (diagram.edition, id)) in self.spots]
-        found = [(spot.written(index), spot.sheet) for spot in spots]
+            found = [
+                (f"{place}: " * bool(place) + spot.written(index), spot.sheet)
+                for id, place in zip_longest(cell.targets, cell.places, fillvalue="")
+                if (spot := self.spots.get((diagram.edition, id)))
+            ]
         if not found:
             sheet = self.style.say("bl.", "sh.")
             return [(f"{sheet} {index[anchor]}", anchor) for anchor in cell.targets if anchor in index]

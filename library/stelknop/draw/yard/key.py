@@ -83,7 +83,10 @@ def _points(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
     if any(track.every(Derailer)):
         yield (
             [_TRACK, *symbols.derailer("", None)],
-            say("ontspoorblok; open: met de hand", "derailer; open: by hand"),
+            say(
+                "ontspoorblok; wit als het met de hand wordt bediend",
+                "derailer; white if it is worked by hand",
+            ),
         )
 
 

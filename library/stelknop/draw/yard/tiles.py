@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from stelknop.design.model import Design, Detector
-from stelknop.draw import font
+from stelknop.draw import font, terms
 from stelknop.draw.flow import HEADING, Panel, Strip
 from stelknop.draw.lines import clip
 from stelknop.draw.shapes import HAIR, SMALL, THIN, Box, Group, Line, Shape, Text, bounds, line, moved
@@ -189,9 +189,9 @@ def _ruler(stones: list[Milestone], style: Style, box: Box, y: float, height: fl
     entries = []
     for (x, metres), same in groupby(sorted(stones, key=_place), _place):
         names = ", ".join(dict.fromkeys(stone.name for stone in same))
-        km = style.number(abs(metres) / 1000, 3)
-        entries.append((x, font.shorten(f"{km}  {names}", SMALL, height - 4) if height > 28 else km))
-    xs = [x for x, _ in entries]
+        entries.append((x, terms.kilometre(metres, style), names))
+    xs = [x for x, _, _ in entries]
+    column = font.widest((km for _, km, _ in entries), SMALL) + 2.5
     step = min(3.1, (box.width - 3) / max(1, len(xs) - 1))
     for n in range(len(xs)):
         xs[n] = max(xs[n], xs[n - 1] + step if n else box.left + 1.4)
@@ -199,9 +199,12 @@ def _ruler(stones: list[Milestone], style: Style, box: Box, y: float, height: fl
         xs[n] = min(xs[n], xs[n + 1] - step if n + 1 < len(xs) else box.right - 1.4)
     yield line(box.left, y, box.right, y, HAIR)
     stride = math.ceil(2.8 / step)
-    for (x, words), shifted in list(zip(entries, xs, strict=True))[::stride]:
+    for (x, km, names), shifted in list(zip(entries, xs, strict=True))[::stride]:
         yield Line(((x, y + 1.2), (x, y - 0.8), (shifted, y - 2.6)), HAIR)
-        yield Text(shifted + 0.9, y - 3.4, words, SMALL, turned=True)
+        yield Text(shifted + 0.9, y - 3.4, km, SMALL, turned=True)
+        if height > 28:
+            words = font.shorten(names, SMALL, height - 4 - column)
+            yield Text(shifted + 0.9, y - 3.4 - column, words, SMALL, bold=True, turned=True)
 
 
 def _place(stone: Milestone) -> tuple[float, int]:

@@ -1,13 +1,10 @@
 """The chapters of the circuit book and its lists, and the same lists as CSV."""
 
-import weakref
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from functools import wraps
-from itertools import zip_longest
+from collections.abc import Iterator
 
 from stelknop.draw.circuits.labels import labels
 from stelknop.draw.circuits.legend import symbol_legend
+from stelknop.draw.circuits.register import register
 from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.draw.sheet import Book
 from stelknop.draw.table import Table
@@ -17,31 +14,16 @@ from stelknop.publish.lists.checklist import checklist
 from stelknop.publish.lists.spreadsheet import as_csv
 from stelknop.publish.lists.wires import wire_list
 
-Tables = dict[str, Table]  # by the name of their file
-
 
 def circuits(job: Job) -> Iterator[Part]:
     if pages := circuit_book(job.design, job.netlist, job.style).pages:
         yield symbol_legend(job.design, job.netlist, job.style)
+        yield register(job.netlist, job.style)
         yield from pages
 
 
-def _once(make: Callable[[Job], Tables]) -> Callable[[Job], Tables]:
-    """The sheets and the CSV files ask for the same tables. They are kept for as long as their job."""
-    made: dict[int, Tables] = {}
-
-    @wraps(make)
-    def kept(job: Job) -> Tables:
-        if id(job) not in made:
-            made[id(job)] = make(job)
-            weakref.finalize(job, made.pop, id(job))
-        return made[id(job)]
-
-    return kept
-
-
-@_once
-def _lists(job: Job) -> Tables:
+def _lists(job: Job) -> dict[str, Table]:
+    """By the name of their file."""
     netlist, named, style = job.netlist, labels(job.netlist), job.style
     return {
         "parts.csv": materials.parts_list(job.design, netlist, named, style),
@@ -52,26 +34,19 @@ def _lists(job: Job) -> Tables:
     }
 
 
-@_once
-def _checklist(job: Job) -> Tables:
-    return {"checklist.csv": checklist(job)}
-
-
 def lists(job: Job) -> Iterator[Part]:
-    *others, wires = _lists(job).values()
-    yield from others
-    pairs = zip_longest(wires.rows[::2], wires.rows[1::2], fillvalue=("",) * len(wires.head))
-    yield replace(wires, head=(*wires.head, *wires.head), rows=[(*left, *right) for left, right in pairs])
+    for name, table in job.once(_lists).items():
+        yield materials.by_winding(table, job.style) if name == "currents.csv" else table
 
 
 def commissioning(job: Job) -> Iterator[Part]:
-    yield from _checklist(job).values()
+    yield job.once(checklist)
 
 
 def list_files(job: Job, book: Book) -> dict[str, bytes]:
-    return {name: as_csv(table, book.anchors, "") for name, table in _lists(job).items()}
+    circuit = job.style.say("Schema", "Circuit")
+    return {name: as_csv(table, book.anchors, circuit) for name, table in job.once(_lists).items()}
 
 
 def checklist_file(job: Job, book: Book) -> dict[str, bytes]:
-    test = job.style.say("Proef", "Test")
-    return {name: as_csv(table, book.anchors, test) for name, table in _checklist(job).items()}
+    return {"checklist.csv": as_csv(job.once(checklist), book.anchors, job.style.say("Proef", "Test"))}

@@ -7,8 +7,8 @@ from stelknop.design.model import Route
 from stelknop.draw import terms
 from stelknop.draw.shapes import SMALL
 from stelknop.draw.table import Row, Table
-from stelknop.publish import operating
 from stelknop.publish.job import Job
+from stelknop.publish.operating import workings
 
 Step = tuple[str, str]  # the action, and its expected result
 Test = tuple[str, list[Step]]
@@ -47,7 +47,7 @@ def _at_rest(job: Job) -> Iterator[Step]:
     armatures = [
         part for part in job.netlist.parts.values() if part.kind in ("relay", "magnet", "motorrelais")
     ]
-    up = ", ".join(part.label for part in armatures if part.rest) or say("geen", "none")
+    up = ", ".join(part.label.replace(" ", "\xa0") for part in armatures if part.rest) or say("geen", "none")
     if armatures:
         yield (
             say("Schakel de voeding in.", "Switch on the supply."),
@@ -66,7 +66,7 @@ def _at_rest(job: Job) -> Iterator[Step]:
 def _points(job: Job) -> Iterator[Step]:
     say, design = job.style.say, job.design
     for knob in (knob for knob in design.frame.knobs if knob.kind == "point"):
-        what = f"{terms.knob_word(knob, design.station.mechanical, job.style)} {knob.field}"
+        what = terms.knob_in_field(knob, design.station.mechanical, job.style)
         points, magnet = ", ".join(knob.works), job.netlist.parts.get(names.controlemagneet(knob.name))
         result = say(f"{points}: om en weer normaal.", f"{points}: reverse, and normal again.")
         if magnet:
@@ -90,10 +90,25 @@ def _points(job: Job) -> Iterator[Step]:
         )
 
 
+def _released(job: Job, route: Route) -> Iterator[Step]:
+    """The vensters that the route waits for."""
+    instrument, style = job.design.instrument, job.style
+    holds = [hold for hold in instrument.holds if route.name in hold.routes and hold.step != "returned"]
+    states = [
+        f"{h.venster} {terms.venster_state(instrument.named[h.venster], h.blocked, style)}" for h in holds
+    ]
+    if states:
+        action = style.say(
+            "Bedien de vensters zoals in de rit, tot aan de rijweg.",
+            "Work the vensters as in the run, up to the route.",
+        )
+        yield action, "; ".join(states)
+
+
 def _locking(job: Job, route: Route) -> Test:
     say, design = job.style.say, job.design
     knob, side = design.frame.settings[route.name]
-    what = f"{terms.knob_word(knob, design.station.mechanical, job.style)} {knob.field}"
+    what = terms.knob_in_field(knob, design.station.mechanical, job.style)
     turn = say(f"{what} naar {terms.throw(side, job.style)}", f"{what} {side}")
     needs = design.needs[route.name]
     lying = terms.positions({unit.name: position for unit, position in needs.items()})
@@ -101,23 +116,7 @@ def _locking(job: Job, route: Route) -> Test:
     locked = ", ".join(unit.name for unit in needs if unit.lock)
     each = say("telkens één van ", "in turn each of ")
     wrong, loose = (each * (", " in units) + units for units in (central, locked))
-    steps: list[Step] = []
-    if holds := [
-        hold for hold in design.instrument.holds if route.name in hold.routes and hold.step != "returned"
-    ]:
-        action = say(
-            "Bedien de vensters zoals in de rit, tot aan de rijweg.",
-            "Work the vensters as in the run, up to the route.",
-        )
-        vensters = ((design.instrument.named[hold.venster], hold.blocked) for hold in holds)
-        steps.append(
-            (
-                action,
-                "; ".join(
-                    f"{v.name} {terms.venster_state(v, blocked, job.style)}" for v, blocked in vensters
-                ),
-            )
-        )
+    steps = list(_released(job, route))
     if central:
         action = say(
             f"Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
@@ -145,12 +144,7 @@ def _locking(job: Job, route: Route) -> Test:
 def _runs(job: Job) -> Iterator[Test]:
     """The operator's steps for each route, as the simulator has run them."""
     say = job.style.say
-    tests: list[Test] = []
-    for table in operating.steps(job):
-        for row in table.cells if isinstance(table, Table) else ():
-            if row[1:]:
-                tests[-1][1].append((row[1].text, row[2].text or say("Dat gaat.", "It is not refused.")))
-            else:
-                tests.append((f"{say('Rit', 'Run')} {row[0].text}", []))
+    nothing = say("Geen arm of venster verandert.", "No arm or venster changes.")
     back = say("Vergelijk met de ruststand.", "Compare with the state at rest."), say("Gelijk.", "The same.")
-    return ((title, [*steps, back]) for title, steps in tests)
+    for _, title, steps in job.once(workings):
+        yield f"{say('Rit', 'Run')} {title}", [*((action, seen or nothing) for action, seen in steps), back]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part
@@ -41,7 +42,9 @@ def parts_list(design: Design, netlist: Netlist, labels: Labels, style: Style) -
         alike.setdefault(what, []).append(where)
     rows: list[Row] = [
         (str(len(places)), name, make, _counted(places), terms.provenance(grade, style))
-        for (name, make, grade), places in sorted(alike.items(), key=lambda pair: pair[0][0].lower())
+        for (name, make, grade), places in sorted(
+            alike.items(), key=lambda pair: terms.natural(" ".join(pair[0]))
+        )
     ]
     head = (
         say("Aantal", "Count"),
@@ -60,7 +63,8 @@ def parts_list(design: Design, netlist: Netlist, labels: Labels, style: Style) -
 
 
 def _counted(places: list[str]) -> str:
-    words = (f"{place} ({count}×)" if count > 1 else place for place, count in Counter(places).items())
+    counts = Counter(sorted(places, key=terms.natural))
+    words = (f"{place} ({count}×)" if count > 1 else place for place, count in counts.items())
     return ", ".join(word.replace(" ", "\xa0") if len(word) < 24 else word for word in words)
 
 
@@ -166,7 +170,7 @@ def cable_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
         if isinstance(element, Cable):
             cables.setdefault(labels[element.id].device, []).append(element)
     rows: list[Row] = []
-    for name, conductors in sorted(cables.items(), key=lambda pair: (len(pair[0]), pair[0])):
+    for name, conductors in sorted(cables.items(), key=lambda pair: terms.natural(pair[0])):
         sizes: Counter[float] = Counter()
         for conductor in conductors:
             sizes[conductor.area] += conductor.cores
@@ -185,7 +189,18 @@ def cable_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
         "De lengte is het verschil in kilometrering met de post, zonder toeslag. Er zijn geen reserveaders.",
         "The length is the difference in kilometres from the post, with no allowance. No core is spare.",
     )
-    return Table(say("Kabellijst", "Cable list"), head, rows, note, size=SMALL)
+    return Table(say("Kabellijst", "Cable list"), head, rows, note, size=SMALL, narrow=True)
+
+
+def by_winding(currents: Table, style: Style) -> Table:
+    """The list of currents for the sheets, where what a type of winding has in common is a subheading."""
+    types: dict[str, list[Row]] = {}
+    for coil, kind, ohms, volts, amps, least, rule, sheet in currents.cells:
+        needs = style.say(", ten minste {} mA", ", at least {} mA").format(least.text) * bool(least.text)
+        title = f"{kind.text}, {ohms.text} Ω{needs}" + f" ({rule.text})" * bool(rule.text)
+        types.setdefault(title, []).append((coil, volts, amps, sheet))
+    rows = [row for title, coils in types.items() for row in ((title,), *coils)]
+    return replace(currents, head=[currents.head[n] for n in (0, 3, 4, 7)], rows=rows, narrow=True)
 
 
 def current_list(netlist: Netlist, labels: Labels, style: Style) -> Table:

@@ -1,7 +1,7 @@
 """The wires that make up each net: from terminal to terminal in one chain, or each to its pole's bus bar."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from stelknop.circuits.netlist import Netlist
@@ -19,6 +19,10 @@ class Wire(NamedTuple):
     start: End
     end: End | None
 
+    @property
+    def last(self) -> End:
+        return self.end or self.start
+
 
 def nets(netlist: Netlist) -> dict[str, list[End]]:
     """The ends on each net, in the order of the circuits. The standard point circuit is left out (MS3)."""
@@ -34,7 +38,7 @@ def wires(netlist: Netlist) -> list[Wire]:
     """In the order of the elements that they lead to."""
     place = {id: number for number, id in enumerate(netlist.edges)}
     made = [wire for net, ends in nets(netlist).items() for wire in _of_net(net, ends, net in netlist.poles)]
-    return sorted(made, key=lambda wire: (place[(last := wire.end or wire.start)[0]], last[1]))
+    return sorted(made, key=lambda wire: (place[wire.last[0]], wire.last[1]))
 
 
 def _of_net(net: str, ends: list[End], pole: bool) -> Iterator[Wire]:
@@ -55,10 +59,13 @@ def ends_of(wire: Wire, labels: Mapping[str, Label]) -> tuple[str, str]:
 
 def wire_list(netlist: Netlist, labels: Mapping[str, Label], style: Style) -> Table:
     say = style.say
-    rows: list[Row] = [
-        (str(number), *ends_of(wire, labels), Cell("{}", link=(wire.end or wire.start)[0]))
-        for number, wire in enumerate(wires(netlist), 1)
-    ]
+    rows: list[Row] = []
+    numbered = enumerate(wires(netlist), 1)
+    for title, some in groupby(numbered, lambda pair: netlist.edges[pair[1].last[0]].circuit.title):
+        rows.append((title,))
+        rows += (
+            (str(number), *ends_of(wire, labels), Cell("{}", link=wire.last[0])) for number, wire in some
+        )
     note = say(
         "a is de linkerklem van het symbool in het schema, b de rechter. De volgorde waarin de klemmen van "
         "één knooppunt zijn doorverbonden is afspraak. Het normaalschema voor wissels is niet vermeld (MS3).",
@@ -66,4 +73,4 @@ def wire_list(netlist: Netlist, labels: Mapping[str, Label], style: Style) -> Ta
         "terminals of one net are chained is convention. The standard point circuit is not listed (MS3).",
     )
     head = (say("Nr.", "No."), say("Van", "From"), say("Naar", "To"), say("Blad", "Sheet"))
-    return Table(say("Dradenlijst", "Wire list"), head, rows, note, size=SMALL)
+    return Table(say("Dradenlijst", "Wire list"), head, rows, note, narrow=True, size=SMALL)

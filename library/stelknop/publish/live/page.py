@@ -1,7 +1,7 @@
 """Puts the page together."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from os import PathLike
@@ -11,7 +11,6 @@ from typing import NamedTuple
 from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.draw.sheet import Book, bind, disclaimer
 from stelknop.draw.style import Style
-from stelknop.publish import operating
 from stelknop.publish.job import Job
 from stelknop.publish.live import block
 from stelknop.publish.live.controls import Controls
@@ -21,9 +20,11 @@ from stelknop.publish.live.plays import route_plays, script_play
 from stelknop.publish.live.sheets import circuit_sheets
 from stelknop.publish.live.yard import YardView
 from stelknop.publish.pages import render
+from stelknop.publish.replay import Replays, replay, replays
+from stelknop.publish.wording import sights
 from stelknop.station.source import read_text
 from stelknop.verify.exercise import exercise
-from stelknop.verify.machine import Command, Machine
+from stelknop.verify.machine import Machine
 from stelknop.verify.proof import decide
 
 _SCRIPTS = (
@@ -55,7 +56,7 @@ def live_files(job: Job, book: Book) -> dict[str, bytes]:
         return {}
     proof = job.validation.proof
     scripts = [_counterexample(proof.scenario, job.style)] if proof and proof.scenario else []
-    return {"live.html": _page(job, book, job.validation.machine, job.validation.runs, scripts)}
+    return {"live.html": _page(job, book, job.validation.machine, job.once(replays), scripts)}
 
 
 def live_page(machine: Machine, scenario: str | PathLike[str] | None = None, lang: str = "nl") -> bytes:
@@ -70,16 +71,16 @@ def live_page(machine: Machine, scenario: str | PathLike[str] | None = None, lan
         found = decide(machine, noodknop=False)[1]
         scripts = [_counterexample(found.text(), style)] if found else []
     book = bind(circuit_book(design, netlist, style).pages, design.station, style)
-    return _page(Job(design, netlist, None, style), book, machine, exercise(machine)[0], scripts)
+    return _page(
+        Job(design, netlist, None, style), book, machine, replay(machine, exercise(machine)[0]), scripts
+    )
 
 
 def _counterexample(text: str, style: Style) -> _Script:
     return _Script(style.say("Tegenvoorbeeld", "Counterexample"), text)
 
 
-def _page(
-    job: Job, book: Book, machine: Machine, runs: Mapping[str, Sequence[Command]], scripts: Iterable[_Script]
-) -> bytes:
+def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterable[_Script]) -> bytes:
     export, style = Export(machine), job.style
     controls, yard = Controls(export), YardView(export, style)
     data = {
@@ -89,7 +90,7 @@ def _page(
         "neighbours": block.neighbours(controls, style),
         "trains": block.trains(controls, style),
         "others": block.others(controls, style),
-        "sights": [[export.term(holds), words] for holds, words in operating._sights(machine, style)],
+        "sights": [[export.term(holds), words] for holds, words in sights(machine, style)],
         "yard": yard.as_json(),
         "circuits": circuit_sheets(export, book),
         "machine": export.as_json(),

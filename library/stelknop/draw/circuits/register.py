@@ -1,0 +1,30 @@
+"""Where to find each circuit, since small ones move up to fill the sheets."""
+
+from stelknop.circuits.netlist import Netlist
+from stelknop.draw import terms
+from stelknop.draw.shapes import SMALL
+from stelknop.draw.style import Style
+from stelknop.draw.table import Cell, Table
+
+
+def register(netlist: Netlist, style: Style) -> Table:
+    say = style.say
+    firsts = {id(edge.circuit): edge for edge in reversed(netlist.edges.values()) if edge.circuit.drawn}
+    rows = [
+        (
+            circuit.title,
+            circuit.rule,
+            terms.provenance(circuit.provenance, style),
+            Cell("{}", link=element.id),
+        )
+        for element, _, _, circuit in sorted(
+            firsts.values(), key=lambda edge: terms.natural(edge.circuit.title)
+        )
+    ]
+    head = (
+        say("Schema", "Circuit"),
+        say("Regel", "Rule"),
+        say("Herkomst", "Provenance"),
+        say("Blad", "Sheet"),
+    )
+    return Table(say("Register van schema's", "Index of circuits"), head, rows, size=SMALL)

@@ -1,0 +1,108 @@
+"""The simulator's commands and states in the operator's words."""
+
+from collections.abc import Iterator
+
+from stelknop.circuits import names
+from stelknop.design.model import Design
+from stelknop.draw import terms
+from stelknop.draw.style import Style
+from stelknop.verify.logic import Expr
+from stelknop.verify.machine import Command, Machine
+from stelknop.verify.script import spelled
+
+
+def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
+    """What can be seen from the post: the arms, and the windows of its own vensters."""
+    say, design = style.say, machine.design
+    for arm in design.arms:
+        distant = design.station.track.signals[arm.signal].kind == "distant"
+        states = machine.shows[names.arm(arm.name)]
+        back = say("op waarschuwing", "at caution") if distant else say("onveilig", "at danger")
+        yield states["clear"], f"{say('sein', 'signal')} {arm.name} {say('veilig', 'clear')}"
+        yield states["danger"], f"{say('sein', 'signal')} {arm.name} {back}"
+    for venster in design.instrument.vensters:
+        if venster.post is None and not venster.blinded:
+            for state, holds in machine.shows[names.venster(venster.name)].items():
+                yield holds, f"{venster.name} {terms.venster_state(venster, state == 'blocked', style)}"
+
+
+def worded(design: Design, command: Command, style: Style) -> str:
+    return _at_the_frame(design, command, style) or _outside(design, command, style)
+
+
+def _field(design: Design, kind: str, name: str, style: Style) -> str:
+    knobs = (knob for knob in design.frame.knobs if (knob.kind, knob.name) == (kind, name))
+    return "".join(f" ({style.say('veld', 'field')}\xa0{knob.field})" for knob in knobs)
+
+
+def _throw(design: Design, unit: str, position: str, style: Style) -> str:
+    where = _field(design, "point", unit, style) or style.say(" ter plaatse", " by hand")
+    kind = terms.movable_kind(design.station.track, unit, style)
+    return style.say(
+        f"Leg {kind} {unit}{where} {'normaal' if position == 'normal' else 'om'}.",
+        f"Throw {kind} {unit}{where} {position}.",
+    )
+
+
+def _at_the_frame(design: Design, command: Command, style: Style) -> str:
+    say = style.say
+    match command:
+        case ("throw", unit, position):
+            return _throw(design, unit, position, style)
+        case ("turn", route, angle):
+            knob, side = design.frame.settings[route]
+            what = terms.knob_in_field(knob, design.station.mechanical, style)
+            if angle == "0":
+                return say(f"Leg {what} terug.", f"Turn {what} back.")
+            side_word = terms.throw(side, style)
+            return say(
+                f"Leg {what} naar {side_word} om tot {angle}°.", f"Turn {what} {side_word} to {angle}°."
+            )
+        case ("pull", signal):
+            field = _field(design, "lever", signal, style)
+            return say(f"Haal seinhandel {signal}{field} over.", f"Pull signal lever {signal}{field}.")
+        case ("replace", signal):
+            return say(f"Leg seinhandel {signal} terug.", f"Replace signal lever {signal}.")
+        case ("work", name):
+            return _work(design, name, style)
+        case ("unlock", name):
+            return say(f"Ontsluit {name}.", f"Unlock {name}.")
+        case ("lock", name):
+            return say(f"Sluit {name} af.", f"Lock {name}.")
+    return ""
+
+
+def _work(design: Design, name: str, style: Style) -> str:
+    instrument = design.instrument
+    button = next(button for button in instrument.buttons if button.name == name)
+    if button.post:
+        post = _neighbour(design, button.post, style)
+        return style.say(f"{post} bedient „{name}”.", f"{post} works “{name}”.")
+    if button.frees or any(instrument.named[venster].current == "ac" for venster in button.vensters):
+        return style.say(f"Druk „{name}” en draai de inductor.", f"Press “{name}” and crank the inductor.")
+    return style.say(f"Druk „{name}”.", f"Press “{name}”.")
+
+
+def _neighbour(design: Design, line: str, style: Style) -> str:
+    return design.station.lines[line].to or style.say(f"Buurpost {line}", f"Neighbour {line}")
+
+
+def _outside(design: Design, command: Command, style: Style) -> str:
+    """A command that has no words here is given as a script would have it."""
+    say = style.say
+    match command:
+        case ("send", "train", "from", line):
+            post = _neighbour(design, line, style)
+            return say(f"{post} laat de trein vertrekken.", f"{post} sends the train.")
+        case ("run", "train", signal):
+            return say(f"De trein rijdt voorbij sein {signal}.", f"The train passes signal {signal}.")
+        case ("train", "arrives", "at", line):
+            post = _neighbour(design, line, style)
+            return say(f"{post} krijgt de trein binnen.", f"{post} receives the train.")
+        case ("close", name):
+            return say(f"Sluit overweg {name}.", f"Close the barriers of {name}.")
+        case ("open", name):
+            return say(f"Open overweg {name}.", f"Open the barriers of {name}.")
+        case ("clear", "track", name):
+            return say(f"Spoor {name} wordt ontruimd.", f"Track {name} is cleared.")
+    return spelled(command)
