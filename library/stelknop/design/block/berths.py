@@ -5,9 +5,11 @@ from typing import Literal
 
 from stelknop.design.block.plan import Plan, Routes
 from stelknop.design.instrument import Berth, Button, Hold
+from stelknop.design.model import Route
 from stelknop.design.names import unknown
 from stelknop.design.rails import fouling
 from stelknop.station.elements import LineEnd
+from stelknop.station.track import Spot, Track
 
 Proof = Literal["block", "seinarmkoppeling", "vensters"]
 
@@ -40,14 +42,20 @@ def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
         and not isinstance(route.end, LineEnd)
         and route.end in runs[name].elements
     ]
-    beyond = [frozenset(route.spots[fouling(track, route) + 1 :]) for route in onto]
-    if not onto or not (spots := frozenset.intersection(*beyond)):
+    if not onto or not (spots := _shared_length(track, onto)):
         return (
             f"the routes from the home signals share no length of track {name} to stop on; name another track"
         )
     ends = {route.end for route in onto}
     away = tuple(route.name for route in plan.routes.values() if route.signal in ends)
     return Berth(track=name, proof=proof, spots=spots, arrivals=tuple(r.name for r in onto), departures=away)
+
+
+def _shared_length(track: Track, routes: list[Route]) -> frozenset[Spot]:
+    """What the routes share beyond their rails or, if a point lies in the middle, on the track they end on."""
+    beyond = frozenset.intersection(*(frozenset(r.spots[fouling(track, r) + 1 :]) for r in routes))
+    shared = frozenset.intersection(*(frozenset(route.spots) for route in routes))
+    return beyond or frozenset(spot for spot in shared if spot.run == routes[0].spots[-1].run)
 
 
 def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]) -> str:
