@@ -18,7 +18,7 @@ function paceChoice(desk) {
 const data = JSON.parse(byId("data").textContent);
 const machine = new Machine(data.machine);
 const desk = new Desk(machine, data.sights);
-const trains = new Trains(desk, data.trains);
+const trains = new Trains(desk, data.trains, Boolean(data.cabs)); // a cab is worth watching
 const sheets = data.circuits.sheets.length > 0 && new Sheets(desk, data.circuits);
 const player = new Player(desk, data.plays);
 
@@ -39,7 +39,7 @@ fill(byId("outdoors"), {}, [
   panel(
     "trains",
     say("Treinen en buurposten", "Trains and neighbours"),
-    cabRow(desk),
+    data.cabs && cabRows(desk, data.cabs),
     trains.rows(),
     neighbourRows(desk, data.neighbours),
   ),

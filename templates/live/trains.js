@@ -1,9 +1,9 @@
-// Sending trains, what their cab signals show, and the rest of the machine's commands and states.
+// Sending trains, and the rest of the machine's commands and states.
 
 class Trains {
-  constructor(desk, { signals, routes }) {
+  constructor(desk, { signals, routes }, stepwise) {
     Object.assign(this, { desk, signals, routes });
-    this.stepwise = checkbox(say("stap voor stap", "step by step"), false);
+    this.stepwise = checkbox(say("stap voor stap", "step by step"), stepwise);
   }
 
   runOn(routes) {
@@ -18,19 +18,18 @@ class Trains {
     }
   }
 
-  pass(name) {
-    const signal = this.signals.find(({ text }) => text === name);
+  pass(name, signal = this.signals.find(({ text }) => text === name)) {
     const routes = this.stepwise.input.checked ? [] : this.routes.filter((route) => route.signal === name);
     if (signal) this.desk.byHand(`${signal.label}.`, () => this.desk.give(signal.does) ?? this.runOn(routes));
   }
 
   rows() {
     const desk = this.desk;
-    const buttons = this.signals.map(({ label, text, ready }) =>
+    const buttons = this.signals.map((signal) =>
       desk.mark(
-        plainButton(label, text, () => this.pass(text)),
+        plainButton(signal.label, signal.text, () => this.pass(signal.text, signal)),
         "ready",
-        ready,
+        signal.ready,
       ),
     );
     const running = this.routes.map((route) => {
@@ -66,29 +65,6 @@ class Trains {
       ...running,
     ];
   }
-}
-
-function cabRow(desk) {
-  const machine = desk.machine;
-  const cabs = machine.model.shows.filter(([name]) => name.startsWith("cab "));
-  const items = cabs.map(([name, states]) => {
-    const word = html("b");
-    const item = html("span", { class: "cab" }, `${name.slice(4)} `, word);
-    const atRest = machine.shown(states, machine.rest);
-    desk.watch(
-      ({ state }) => machine.shown(states, state),
-      (shown) => {
-        word.textContent = shown;
-        item.classList.toggle("lit", shown !== atRest);
-        item.hidden = shown === atRest && cabs.length > 12;
-      },
-    );
-    return item;
-  });
-  return (
-    items.length > 0 &&
-    html("div", { id: "cabs", class: "row" }, html("h3", {}, say("Cabinesein", "Cab signal")), items)
-  );
 }
 
 function othersPanel(desk, others) {

@@ -10,8 +10,8 @@ function liveYard(desk, yard, trains) {
   const tagged = new Map([...plan.querySelectorAll("[data-tag]")].map((group) => [group.dataset.tag, group]));
   for (const arm of yard.arms.filter(({ tag }) => tagged.has(tag)))
     liveArm(desk, arm, tagged.get(arm.tag), trains);
-  for (const { tag, when } of yard.marks.filter((mark) => tagged.has(mark.tag)))
-    desk.mark(tagged.get(tag), "worked", when);
+  for (const { tag, look, when } of yard.marks.filter((mark) => tagged.has(mark.tag)))
+    desk.mark(tagged.get(tag), look, when);
   for (const [tag, group] of tagged)
     if (desk.dials.has(tag)) clickable(group, () => desk.dials.get(tag).flip());
   const lines = yard.routes.map((route) => `M${route.line.join(" ")}`);
@@ -20,6 +20,9 @@ function liveYard(desk, yard, trains) {
   plan.append(
     ...yard.blades.map((point) => blades(desk, point)),
     ...yard.routes.map((route, n) => runningTrain(desk, route, lines[n])),
+    ...yard.sections.map(({ lines, when }) =>
+      desk.mark(shape("train", lines.map((line) => `M${line.join(" ")}`).join("")), "present", when),
+    ),
     ...yard.waiting.map(({ at, way, when }) =>
       desk.mark(shape("train", `M${at}m${-2 * way} 0h${-TRAIN * way}`), "present", when),
     ),

@@ -4,7 +4,6 @@ import json
 import random
 import re
 import shutil
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -249,7 +248,14 @@ WALK = """commands => {
 
 @pytest.mark.parametrize(
     "station",
-    [("beekdal",), ("beekdal", "A-D2:point:3"), ("heidehoek",), ("driesprong",), ("veldzicht",)],
+    [
+        ("beekdal",),
+        ("beekdal", "A-D2:point:3"),
+        ("heidehoek",),
+        ("driesprong",),
+        ("veldzicht",),
+        ("veenweg",),
+    ],
     ids=" ".join,
 )
 def test_the_page_steps_as_the_simulator_does(visit, station):
@@ -295,15 +301,23 @@ def test_a_fault_stays_when_its_scenario_has_been_played(visit):
     expect(knob(page, 6)).to_have_attribute("aria-valuetext", "− reverse")
 
 
-def test_a_cab_signal_is_shown(visit):
-    machine = machine_of("driesprong")
-    shown = machine.shows["point 1"]
-    page = visit(
-        replace(machine, shows={**machine.shows, "cab X": {"140": shown["normal"], "40": shown["reverse"]}})
-    )
-    expect(page.locator(".cab")).to_have_text("X 140")
-    page.locator('[role=slider][aria-label$="point 1"]').click()
-    expect(page.locator(".cab")).to_have_text("X 40")
+@pytest.mark.rule("AT1")
+def test_the_cab_signal_follows_a_train_onto_the_open_line(visit):
+    page = visit(machine_of("veenweg"))
+    cab, first = page.locator("#cabs .row:visible"), page.locator('#yard [data-tag="light 1"]')
+    expect(cab).to_contain_text("no train")
+    page.get_by_role("button", name="D1-1").click()
+    expect(first).to_have_class("green")
+    control(page, "Train past signal D1").click()
+    expect(cab).to_contain_text("code 120")
+    expect(cab.locator(".lit")).to_have_text("135")
+    while control(page, "Head on along D1-1").is_visible() and "Refused" not in page.inner_text("#status"):
+        control(page, "Head on along D1-1").click()
+    control(page, "Train past signal 1").click()
+    control(page, "Run on along D1-1").click()
+    expect(cab.locator("h3")).to_have_text("Cab 1-3")
+    expect(first).to_have_class("red")
+    expect(page.locator(".train.present")).to_have_count(1)
 
 
 @pytest.mark.parametrize("name", ["Mariënberg <Oost> & Ĳsselbrug", "</script><!--<img src=x>"])

@@ -68,13 +68,18 @@ def signal_table(design: Design, style: Style) -> Table:
     for name, signal in sorted(track.signals.items(), key=lambda pair: pair[1].x):
         arrow = "→" if signal.facing is Way.RIGHT else "←"
         routes = [route for arm in design.arms_on.get(name, ()) for route in arm.routes]
+        idle = (
+            say("automatisch", "automatic")
+            if name in terms.automatic(design)
+            else say("niet bediend", "not worked")
+        )
         rows.append(
             (
                 Cell(name, bold=True),
                 _kind(design, signal, style),
                 terms.kilometre(signal.x, style),
                 f"{track.runs[track.signal_spots[name].run].name or ''}\xa0{arrow}",
-                ", ".join(dict.fromkeys(routes)) or say("niet bediend", "not worked"),
+                ", ".join(dict.fromkeys(routes)) or idle,
             )
         )
     head = (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from stelknop.design.instrument import Venster
-from stelknop.design.model import Knob
+from stelknop.design.model import Design, Knob
 from stelknop.draw.style import Style
 from stelknop.station.elements import Derailer, Position, Signal
 from stelknop.station.options import Throw
@@ -63,6 +63,11 @@ def signal_kind(signal: Signal, style: Style) -> str:
         "distant": style.say("voorsein", "distant"),
         "shunt": style.say("rangeersein", "shunt signal"),
     }[signal.kind]
+
+
+def automatic(design: Design) -> tuple[str, ...]:
+    """The signals that work themselves."""
+    return design.atb.automatic if design.atb else ()
 
 
 def provenance(grade: str, style: Style) -> str:

@@ -70,6 +70,8 @@ class Drafter:
         columns = self.zones.spanned(max(piece.layout.width, min(font.width(title, _TITLE) + beside, 180)))
         width = self.zones.width(columns)
         layout = lay_out(piece.layout.links, piece.rails, min(width, piece.layout.width + 40))
+        if layout.width > width:  # rails that stand side by side have pushed each other out
+            layout = piece.layout
         title = font.shorten(title, _TITLE, width - beside) + part
         shapes: list[Shape] = [
             Group((Text(0, _TITLE + 0.5, title, _TITLE, bold=True),), colour=self.highlight.colour),

@@ -20,6 +20,7 @@ from stelknop.draw.shapes import (
     rectangle,
 )
 from stelknop.draw.style import Style
+from stelknop.draw.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import SLANT
 from stelknop.draw.yard.plan import badge
@@ -47,6 +48,7 @@ def _signals(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
     used = {
         s.kind if not s.main else s.arms if len(design.arms_on.get(s.name, ())) > 1 else "one"
         for s in signals
+        if s.name not in automatic(design)
     }
     two = [Arm(name=name, signal="", steller="", routes=()) for name in "12"]
     kinds = {
@@ -59,6 +61,11 @@ def _signals(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:
     for kind, (signal, meaning) in kinds.items():
         if kind in used:
             yield [_TRACK, Group(symbols.semaphore(signal, () if signal.arms == "one" else two), -5)], meaning
+    if automatic(design):
+        yield (
+            [_TRACK, Group(symbols.light_signal(_SIGNAL), -5)],
+            say("automatisch lichtsein", "automatic light signal"),
+        )
 
 
 def _points(design: Design, style: Style) -> Iterator[tuple[list[Shape], str]]:

@@ -14,6 +14,7 @@ from stelknop.draw.clashes import Clutter
 from stelknop.draw.lines import clip, meeting
 from stelknop.draw.shapes import SMALL, XY, Box, Group, Line, Shape, Text, bounds, centred
 from stelknop.draw.style import Style
+from stelknop.draw.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.graph import Graph
 from stelknop.draw.yard.layout import Layout, layout
@@ -128,6 +129,8 @@ def _symbol(design: Design, style: Style, spot: Spot, graph: Graph, levels: Rows
     track = design.station.track
     element, outward = track[spot], 1 if spot.at else -1
     match element:
+        case Signal(name=name) if name in automatic(design):
+            return symbols.light_signal(element)
         case Signal():
             return symbols.semaphore(element, design.arms_on.get(element.name, ()))
         case Point(name=name, slip=twin):

@@ -77,6 +77,14 @@ def semaphore(signal: Signal, arms: Sequence[Arm] = (), clear: Collection[str] =
     return [*shapes, *heads, *label(text, end * way, 4.2 * way, _anchor(-way))]
 
 
+def light_signal(signal: Signal) -> list[Shape]:
+    """An automatic signal, which has a lamp for an arm. That is a group with the tag `light NAME`."""
+    way = int(signal.facing)
+    post = (line(0, 1.7 * way, 0, 3.7 * way, MEDIUM), line(0, 2.7 * way, 6.2 * way, 2.7 * way, MEDIUM))
+    lamp = Group((Circle(7.7 * way, 2.7 * way, 1.5, MEDIUM, PAPER),), tag=f"light {signal.name}")
+    return [*post, lamp, *label(signal.name, 5.2 * way, 4.2 * way, _anchor(-way))]
+
+
 def _posts(signal: Signal, arms: int) -> tuple[list[list[XY]], list[XY]]:
     """The lines of a post that faces right, and the pivots of its arms."""
     foot = [(0.0, 1.7), (0.0, 3.7)]

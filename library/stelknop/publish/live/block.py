@@ -6,6 +6,7 @@ from stelknop.draw import terms
 from stelknop.draw.style import Style
 from stelknop.publish.live.controls import Action, Controls, give
 from stelknop.publish.live.export import Json
+from stelknop.station.elements import LineEnd
 from stelknop.verify.machine import Command
 from stelknop.verify.model.block import AFZET, PAWL, STROKE
 from stelknop.verify.script import spelled
@@ -84,21 +85,27 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
 
 
 def trains(controls: Controls, style: Style) -> Json:
-    routes = controls.machine.design.routes
-    signals = dict.fromkeys(route.signal.name for route in routes.values())
-    return {
-        "signals": [_passing(controls, signal, style) for signal in signals],
-        "routes": [_running(controls, name, route.signal.name, style) for name, route in routes.items()],
-    }
+    """With ATB there are trains on the open line too, which enter at a line end or an automatic signal."""
+    design, say = controls.machine.design, style.say
+    past = say("Trein langs sein ", "Train past signal ")
+    signals = dict.fromkeys(route.signal.name for route in design.routes.values())
+    starts = [_start(controls, past + signal, signal, "passes", signal) for signal in signals]
+    running = [_running(controls, name, route.signal.name, style) for name, route in design.routes.items()]
+    for block in design.atb.open_line if design.atb else ():
+        label, text = past + block.entry.name, block.entry.name
+        if isinstance(block.entry, LineEnd):
+            label, text = say("Trein van ", "Train from ") + text, say("van ", "from ") + text
+        starts.append(_start(controls, label, text, "enters", block.name))
+        running.append(_running(controls, block.name, None, style))
+    return {"signals": starts, "routes": running}
 
 
-def _passing(controls: Controls, signal: str, style: Style) -> Json:
-    ((passes, ready),) = controls.possible("train", "passes", signal)
-    label = style.say("Trein langs sein ", "Train past signal ") + signal
-    return controls.push(label, give(*passes), signal) | {"ready": controls.export.term(ready)}
+def _start(controls: Controls, label: str, text: str, verb: str, name: str) -> Json:
+    ((command, ready),) = controls.possible("train", verb, name)
+    return controls.push(label, give(*command), text) | {"ready": controls.export.term(ready)}
 
 
-def _running(controls: Controls, route: str, signal: str, style: Style) -> Json:
+def _running(controls: Controls, route: str, signal: str | None, style: Style) -> Json:
     """A train that runs on gives the first of its `onward` commands that it can, until it is gone."""
     say, head, tail = style.say, give("train", "advances", route), give("train", "clears", route)
     pushes = (
@@ -133,4 +140,8 @@ def _worded(command: Command, style: Style) -> str:
             return style.say(f"Bezet spoor {name}", f"Foul track {name}")
         case ("clear", "track", name):
             return style.say(f"Ontruim spoor {name}", f"Clear track {name}")
+        case ("occupy", "line", name):
+            return style.say(f"Bezet de baan voorbij {name}", f"Occupy the line beyond {name}")
+        case ("free", "line", name):
+            return style.say(f"Ontruim de baan voorbij {name}", f"Clear the line beyond {name}")
     return spelled(command)

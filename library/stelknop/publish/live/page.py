@@ -13,6 +13,7 @@ from stelknop.draw.sheet import Book, bind, disclaimer
 from stelknop.draw.style import Style
 from stelknop.publish.job import Job
 from stelknop.publish.live import block
+from stelknop.publish.live.cabs import cabs
 from stelknop.publish.live.controls import Controls
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.live.frame import FrameView
@@ -35,6 +36,7 @@ _SCRIPTS = (
     "frame",
     "block",
     "trains",
+    "cabs",
     "yard",
     "sheets",
     "player",
@@ -89,6 +91,7 @@ def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterab
         "instrument": block.instrument(controls, style),
         "neighbours": block.neighbours(controls, style),
         "trains": block.trains(controls, style),
+        "cabs": cabs(export, style),
         "others": block.others(controls, style),
         "sights": [[export.term(holds), words] for holds, words in sights(machine, style)],
         "yard": yard.as_json(),

@@ -12,12 +12,13 @@ from stelknop.draw import font
 from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape, bounds
 from stelknop.draw.style import Style
 from stelknop.draw.svg import markup
+from stelknop.draw.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.plan import plan
 from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
 from stelknop.station.track import Spot
-from stelknop.verify.logic import Expr
+from stelknop.verify.logic import Expr, any_of
 
 _WIDTH, _MANY_TRACKS = 330.0, 12
 
@@ -45,6 +46,7 @@ class YardView:
             "marks": list(self._marks()),
             "routes": [self._route(route) for route in self.design.routes.values()],
             "waiting": list(self._waiting()),
+            "sections": list(self._sections()),
         }
 
     def _arms(self) -> Iterator[Json]:
@@ -83,7 +85,23 @@ class YardView:
         )
         for tag, name, word in marks:
             if name in shows:
-                yield {"tag": font.clean(tag), "when": self.export.shows(name, word)}
+                yield {"tag": font.clean(tag), "look": "worked", "when": self.export.shows(name, word)}
+        for signal in automatic(self.design):
+            for colour, lit in shows.get(f"signal {signal}", {}).items():
+                yield {"tag": font.clean(f"light {signal}"), "look": colour, "when": self.export.term(lit)}
+
+    def _sections(self) -> Iterator[Json]:
+        """Each section of the open line, with the condition that a train of that line is in it."""
+        plan, shows = self.design.atb, self.export.machine.shows
+        if plan is None:
+            return
+        for name, section in plan.sections.items():
+            if trains := [block.name for block in plan.passing(name) if not block.route]:
+                running = any_of(shows[f"train {train}"]["running"] for train in trains)
+                yield {
+                    "lines": [self._line([spot], 1) for spot in sorted(section.spots) if spot.part],
+                    "when": self.export.term(running & shows[section.part]["occupied"]),
+                }
 
     def _line(self, spots: Sequence[Spot], way: int) -> list[XY]:
         points = [point for spot in spots for point in self.layout.path(spot)[::way]]
