@@ -11,7 +11,7 @@ from stelknop.station.elements import Element, LineEnd, Position
 from stelknop.verify.atb import codes
 from stelknop.verify.atb.trains import passages, scope
 from stelknop.verify.logic import FALSE, Expr, all_of, any_of
-from stelknop.verify.machine import Event
+from stelknop.verify.machine import Event, unit_scope
 from stelknop.verify.model.world import World
 
 
@@ -120,7 +120,8 @@ class _Safety:
                 locked = any_of(all_of(self._held(*lie) for lie in way) for way in ways[end])
                 says = f"{feed.section} is coded while point {' or '.join(points)} is not laid and locked"
                 coded = any_of(self.rails[end].values())
-                self.world.forbid("atb-locked", coded & ~locked, says, self.scopes[feed.section])
+                units = (unit_scope(self.world.design.units[point].name) for point in points)
+                self.world.forbid("atb-locked", coded & ~locked, says, [*self.scopes[feed.section], *units])
 
     def _held(self, point: str, lie: Position) -> Expr:
         """A vehicle on a point does not lock it. A hand point that has no lock need only lie right."""

@@ -1,0 +1,76 @@
+"""`atb:` alone is enough: whatever the station, it is designed, proved, coded and drawn."""
+
+import random
+
+import pytest
+
+import stelknop
+from atb.bench import designed
+from atb.lines import with_open_lines
+from draw.reading import OUTSIDE, STATIONS
+from generate import generate, mirrored
+from stelknop.draw.circuits.labels import labels
+from stelknop.draw.clashes import clashes
+from stelknop.draw.style import Style
+from stelknop.publish.book import compile_book
+from stelknop.publish.contents import CHAPTERS
+from stelknop.publish.job import Job
+from stelknop.verify.atb.rides import rides
+from stelknop.verify.validate import validate
+
+STYLES = Style("A3", "nl"), Style("A4", "en"), Style("A1", "nl")
+FILES = [*sorted(STATIONS.rglob("*.yaml")), *sorted(OUTSIDE.glob("*.yaml"))]
+
+
+def yard(seed):
+    """A generated yard in which most points may be taken curved with a code."""
+    dice = random.Random(seed)
+    station = generate(seed, blocks=("none", "A", "III", "automatic"), atb=("inbouw", "nieuwbouw")[seed % 2])
+    for element in (element for run in station["tracks"].values() for element in run):
+        if "point" in element or "slip" in element:
+            element["angle"] = dice.choice(["1:9", "1:12", "1:15", "1:15"])
+    return station
+
+
+def assert_proved_and_coded(station):
+    """A design that gave no code at all would be safe too, so each block is ridden towards a clear signal."""
+    design, plan = station.design, station.design.atb
+    validation = validate(design, station.netlist, True)
+    assert validation.proof.verdict == "proved", validation.proof.reason
+    for ride in rides(validation.machine, plan):
+        block = ride.block
+        ahead = [b for b in plan.onward(block) if b.name == ride.aspect.onward or not b.route]
+        allowed = [b.code for b in (block, *ahead)]
+        warned = not ride.aspect.clear and block.legs[-1].role == "line"  # or else ATB ends before the signal
+        held = warned or any(b.too_short_for_buffer(plan.table) for b in ahead)
+        line = None if held or not block.offers else min(allowed, key=plan.permits)
+        expected = {"line": line, "free": plan.top, "off": 75, "dark": None}
+        assert dict(ride.codes) == {leg: expected[leg.role] for leg in block.legs}, (block.name, ride.aspect)
+    return validation
+
+
+def assert_drawn(station, validation, style, keys=("atb",)):
+    job = Job(station.design, station.netlist, validation, style)
+    book, _ = compile_book(job, [chapter for chapter in CHAPTERS if chapter.key in keys])
+    assert [clash for sheet in book.sheets for clash in clashes(sheet)] == []
+    named = list(map(str, labels(station.netlist).values()))
+    assert len(set(named)) == len(named)
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4, 5, 13, 77, 79])
+def test_generated_yards(seed):
+    station = designed(yard(seed))
+    assert_drawn(station, assert_proved_and_coded(station), STYLES[seed % 3])
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 13, 16, 19, 92])
+def test_generated_open_lines(seed):
+    station = designed(mirrored(with_open_lines(seed)) if seed % 2 else with_open_lines(seed))
+    keys = ("atb", "circuits") if seed == 2 else ("atb",)
+    assert_drawn(station, assert_proved_and_coded(station), STYLES[seed % 3], keys)
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_the_examples_and_real_layouts(path):
+    text = path.read_text(encoding="utf-8")
+    assert_proved_and_coded(stelknop.loads(text if "\natb:" in text else f"{text}\natb: inbouw\n"))
