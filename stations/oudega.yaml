@@ -1,5 +1,6 @@
 # An invented station as the first electric frames were built: earth return, the two older arrival builds,
-# the obsolete departure build, and a grendelrelais in a reserve field. Each of these gets its warning.
+# the obsolete departure build, a dubbele trekking without arm contacts, and a grendelrelais in a reserve
+# field. All but the last get a warning.
 format: 1
 station: Oudega
 post: {name: T, km: 8.600, side: below}

@@ -56,9 +56,19 @@ def _sarif(reports: Sequence[stelknop.Report], strict: bool) -> None:
         }
         for finding in _findings(reports)
     ]
-    driver = {"name": "stelknop", "version": stelknop.__version__, "rules": [{"id": rule} for rule in rules]}
+    driver = {"name": "stelknop", "version": stelknop.__version__, "rules": list(map(_descriptor, rules))}
     run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
     show_json({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]})
+
+
+def _descriptor(id: str) -> dict[str, object]:
+    (rule,) = stelknop.explain(id)
+    return {
+        "id": id,
+        "shortDescription": {"text": rule.title},
+        "fullDescription": {"text": next(iter(rule.parts.values()))},
+        "help": {"text": rule.as_text()},
+    }
 
 
 def _location(file: str, line: int, column: int) -> dict[str, object]:

@@ -18,6 +18,7 @@ _HOMES = {
     "build": "batch.building",
     "check": "batch.checking",
     "diff": "batch.comparing",
+    "explain": "api",
     "load": "api",
     "loads": "api",
     "new_station": "station.starters",
@@ -34,6 +35,7 @@ __all__ = [
     "build",
     "check",
     "diff",
+    "explain",
     "load",
     "loads",
     "new_station",
@@ -42,7 +44,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from stelknop.api import Interlocking, Misuse, load, loads
+    from stelknop.api import Interlocking, Misuse, explain, load, loads
     from stelknop.batch.building import build
     from stelknop.batch.checking import check
     from stelknop.batch.comparing import diff

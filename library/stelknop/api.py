@@ -11,6 +11,7 @@ from stelknop.findings import Finding, StationError
 from stelknop.station.accept import accept, unused
 
 if TYPE_CHECKING:
+    from stelknop.catalogue.rules import Rule
     from stelknop.circuits.netlist import Netlist
     from stelknop.design.model import Design
     from stelknop.station.model import Station
@@ -108,6 +109,20 @@ def loads(text: str, file: str = "<text>") -> Interlocking:
     from stelknop.station.reader import parse_station
 
     return _designed(parse_station(text, file))
+
+
+def explain(*ids: str) -> tuple[Rule, ...]:
+    """The rules with these ids, in any letter case, or with no ids all of them."""
+    from stelknop.catalogue.rules import rules
+    from stelknop.design.names import unknown
+
+    known = rules()
+    for id in ids:
+        if id.upper() not in known:
+            titled = [rule.id for rule in known.values() if id.casefold() in rule.title.casefold().split()]
+            hint = f"there is no rule {id}; did you mean {titled[0]}?" if titled else None
+            raise Misuse(hint or unknown("rule", id.upper(), known))
+    return tuple(known[id.upper()] for id in ids or known)
 
 
 def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tuple[Finding, ...]]:

@@ -46,6 +46,7 @@ def test_real_sets_are_the_same_from_any_folder_and_any_number_of_jobs(station, 
     assert json.loads(files["a/design.json"]) == stelknop.load("in/a.yaml").as_json()
 
 
+@pytest.mark.rule("RN2")
 def test_bad_stations_do_not_stop_the_others(station, build):
     for file, name in [("a", "["), ("b", "Bug"), ("c", "Halte")]:
         station(f"in/{file}.yaml", name)
@@ -107,6 +108,7 @@ def test_a_station_that_fails_keeps_its_earlier_set(station, build, tree):
     assert tree("out/a") == earlier
 
 
+@pytest.mark.rule("RN1")
 def test_a_full_disk_keeps_the_earlier_set(station, build, tree, monkeypatch):
     station("in/a.yaml", "Old")
     build()

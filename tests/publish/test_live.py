@@ -89,6 +89,7 @@ def test_a_scenario_ends_where_it_is_refused(run):
     assert "nok A-J2:point:1" in step["message"]
 
 
+@pytest.mark.rule("SC1")
 def test_a_misspelt_scenario_names_its_line_and_leaves_the_earlier_page(run):
     Path("s.txt").write_text("throw 1 reverse\nturn A-J22 to 90\n")
     Path("x.html").write_text("earlier")

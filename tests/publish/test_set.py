@@ -167,6 +167,7 @@ def test_a_users_template_replaces_ours_and_may_extend_it(tmp_path):
 @pytest.mark.parametrize(
     "mistake", ["{% if %}", "{{ staton.name }}", "{{ 1 / 0 }}", '{% include "absent" %}']
 )
+@pytest.mark.rule("TP1")
 def test_a_faulty_template_is_an_error_with_its_file_and_line(tmp_path, mistake):
     (tmp_path / "index.html.j2").write_text(f"<p>\n{mistake}\n")
     with pytest.raises(StationError) as raised:

@@ -92,7 +92,7 @@ def all_paths(of):
 
 
 def paths(of, part):
-    """The ways in which current reaches a part's coils, along the chains as they are drawn, with no seal broken."""
+    """The ways to a part's coils along the chains as they are drawn, with no seal broken."""
 
     def as_drawn(path):
         if contacts(path, "noodknop"):

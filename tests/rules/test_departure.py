@@ -26,10 +26,11 @@ def test_no_signal_clears_without_a_release(build):
 @pytest.mark.rule("DP1")
 @BUILDS
 def test_one_of_the_signals_is_worked_exactly_once(build):
+    unworked = "Bovenvenster Blok n. B is blocked" if build == "obsolete" else "R5_n._B is open"
     play(
         beekdal(build),
         f"""{RELEASED}
-        work "Blok n. B"  => {"Bovenvenster Blok n. B is blocked" if build == "obsolete" else "R5_n._B is open"}
+        work "Blok n. B"  => {unworked}
         turn D2-B to 90
         {TAKEN_BACK}
         turn D2-B to 90   => first stop

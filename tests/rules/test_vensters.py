@@ -74,7 +74,8 @@ def test_the_combined_venster_waits_for_the_lever_and_for_the_train():
 @pytest.mark.rule("VE2")
 def test_a_blokvenster_far_from_its_signal_waits_for_the_train():
     kleinbroek = station("kleinbroek")  # C1 is 400 m from the post, D2 150 m
-    script = 'work "Ontbl. in {1}"\nturn {0}-{1} to 90\npull {0}\nreplace {0}\nturn {0}-{1} to 0\nwork "Blok n. {1}"'
+    no_train = "turn {0}-{1} to 90\npull {0}\nreplace {0}\nturn {0}-{1} to 0\n"
+    script = 'work "Ontbl. in {1}"\n' + no_train + 'work "Blok n. {1}"'
     play(kleinbroek, script.format("D2", "B"))
     play(kleinbroek, script.format("C1", "A") + " => Blokknopsper Blok n. A is blocked")
 

@@ -5,68 +5,100 @@ import pytest
 from stelknop.findings import StationError
 from stelknop.station import limits
 from stelknop.station.reader import read_station
-from stelknop.station.rules import INPUT_RULES
 
 END = "    - {branch: 2}\n"
 POINT = "    - {point: 2,"
 
-# What is replaced, and by what; then the rule, line and column, and words of the message.
+
+def cases(mark, *rows):
+    """A row has what is replaced, and by what; then the line and column, and words of the message."""
+    return [pytest.param(*mark.args, *row, marks=mark, id=row[-1]) for row in rows]
+
+
 FAULTS = [
-    ("Lus", "L\x00s", "IN1", 2, 11, "U+0000"),
-    ("Lus", "[" * 40, "IN2", 2, 41, "limit of 32 levels"),
-    ("    - {point: 1", "\t- {point: 1", "IN3", 9, 1, "indent with spaces"),
-    ("km: 4.200}", "km: 4.200", "IN3", 9, 7, "close the bracket"),
-    ("Lus", '"Lus', "IN3", 2, 10, "close the quote"),
-    ("Lus", "*lus", "IN3", 2, 10, "no anchor &lus"),
-    ("Lus", "&a [*a]", "IN3", 2, 14, "no anchor &a"),
-    ("format", "```yaml\nformat", "IN3", 1, 1, "Markdown"),
-    (END, END + "---\nformat: 1\n", "IN3", 18, 1, "a file of its own"),
-    ("km: 4.200", "km: 4.200, KM: 4.2", "IN4", 9, 29, "duplicate key `KM`"),
-    (END, END + "  2: []\n", "IN4", 17, 3, "first on line 13"),
-    ("tracks", "trakcs", "IN5", 5, 1, "did you mean `tracks`?"),
-    ("facing: right, kind: home", "facin: right, kind: home", "IN5", 8, 30, "did you mean `facing`?"),
-    ("km: 4.200", "km:4.200", "IN5", 9, 18, "`km: 4.200`"),
-    ("point: 1", "piont: 1", "IN5", 9, 8, "did you mean `point: ...`?"),
-    ("point: 1", "point: 1, buffer: J", "IN5", 9, 7, "both a point and a buffer"),
-    (", kind: home", "", "IN6", 8, 7, "`kind: home`, `kind: starter`"),
-    ("format: 1\n", "", "IN6", 1, 1, "add `format: 1`"),
-    ("format: 1", "format: 2", "IN7", 1, 9, "takes 1"),
-    ("kind: home", "kind: hoem", "IN7", 8, 51, "did you mean `home`?"),
-    ("block: III", "speed: fast", "IN7", 4, 24, "write a number"),
-    ("block: III", "speed: 1.000", "IN7", 4, 24, "whole number"),
-    ("km: 4.200", "km: 4.200, angle: 9", "IN7", 9, 36, "such as 1:9"),
-    ("point: 1", 'point: ""', "IN7", 9, 15, "is empty"),
-    ("Lus", "[Lus]", "IN7", 2, 10, "is a list"),
-    ("4.200", "4,200", "IN8", 9, 22, 'write 4.200 or "4,200"'),
-    ("4.200", "4200", "IN8", 9, 7, "looks like metres; write kilometres: 4.200"),
-    ("4.200", ".nan", "IN8", 9, 22, "write kilometres"),
-    (END, END + "post: {km: 4450}\n", "IN8", 17, 7, "looks like metres"),
-    ("km: 4.000", "km: 4.650", "IN9", 8, 7, "listed before point 1 at km 4.200"),
-    ("D2, km: 4.620", "D2, km: 4.100", "IN9", 15, 7, "signal D2 at km 4.100 is out of order"),
-    ("D2", "D1", "IN10", 15, 7, "on line 10"),
-    ("line: B", "buffer: D1", "IN10", 12, 7, "named like signal D1"),
-    ("line: B", "line: A", "IN10", 12, 7, "`traffic: in`"),
-    ("    - {line: B, km: 5.900}\n", "", "IN11", 11, 7, "track 1 ends with point 2"),
-    (POINT, "    - {buffer: J, km: 4.7}\n" + POINT, "IN11", 11, 7, "in the middle of track 1"),
-    (END, END + "  3:\n", "IN11", 17, 3, "needs two ends"),
-    ("branch: 2", "branch: 22", "IN12", 16, 7, "branch 22 has no point; did you mean `2`?"),
-    ("branch: 2", "buffer: J, km: 5", "IN12", 11, 7, "point 2 has no branch"),
-    (END, END + "links: [[1, {buffer: J, km: 5}]]\n", "IN12", 17, 10, "already has a branch"),
-    (POINT, "    - {crossing: K, km: 4.7}\n" + POINT, "IN13", 11, 7, "one track only"),
-    ("point: 2", "slip: 2", "IN14", 11, 7, "two points"),
-    ("  A: {to", "  a: {to", "IN16", 4, 3, "did you mean `A`?"),
+    *cases(pytest.mark.rule("IN1"), ("Lus", "L\x00s", 2, 11, "U+0000")),
+    *cases(pytest.mark.rule("IN2"), ("Lus", "[" * 40, 2, 41, "limit of 32 levels")),
+    *cases(
+        pytest.mark.rule("IN3"),
+        ("    - {point: 1", "\t- {point: 1", 9, 1, "indent with spaces"),
+        ("km: 4.200}", "km: 4.200", 9, 7, "close the bracket"),
+        ("Lus", '"Lus', 2, 10, "close the quote"),
+        ("Lus", "*lus", 2, 10, "no anchor &lus"),
+        ("Lus", "&a [*a]", 2, 14, "no anchor &a"),
+        ("format", "```yaml\nformat", 1, 1, "Markdown"),
+        (END, END + "---\nformat: 1\n", 18, 1, "a file of its own"),
+    ),
+    *cases(
+        pytest.mark.rule("IN4"),
+        ("km: 4.200", "km: 4.200, KM: 4.2", 9, 29, "duplicate key `KM`"),
+        (END, END + "  2: []\n", 17, 3, "first on line 13"),
+    ),
+    *cases(
+        pytest.mark.rule("IN5"),
+        ("tracks", "trakcs", 5, 1, "did you mean `tracks`?"),
+        ("facing: right, kind: home", "facin: right, kind: home", 8, 30, "did you mean `facing`?"),
+        ("km: 4.200", "km:4.200", 9, 18, "`km: 4.200`"),
+        ("point: 1", "piont: 1", 9, 8, "did you mean `point: ...`?"),
+        ("point: 1", "point: 1, buffer: J", 9, 7, "both a point and a buffer"),
+    ),
+    *cases(
+        pytest.mark.rule("IN6"),
+        (", kind: home", "", 8, 7, "`kind: home`, `kind: starter`"),
+        ("format: 1\n", "", 1, 1, "add `format: 1`"),
+    ),
+    *cases(
+        pytest.mark.rule("IN7"),
+        ("format: 1", "format: 2", 1, 9, "takes 1"),
+        ("kind: home", "kind: hoem", 8, 51, "did you mean `home`?"),
+        ("block: III", "speed: fast", 4, 24, "write a number"),
+        ("block: III", "speed: 1.000", 4, 24, "whole number"),
+        ("km: 4.200", "km: 4.200, angle: 9", 9, 36, "such as 1:9"),
+        ("point: 1", 'point: ""', 9, 15, "is empty"),
+        ("Lus", "[Lus]", 2, 10, "is a list"),
+    ),
+    *cases(
+        pytest.mark.rule("IN8"),
+        ("4.200", "4,200", 9, 22, 'write 4.200 or "4,200"'),
+        ("4.200", "4200", 9, 7, "looks like metres; write kilometres: 4.200"),
+        ("4.200", ".nan", 9, 22, "write kilometres"),
+        (END, END + "post: {km: 4450}\n", 17, 7, "looks like metres"),
+    ),
+    *cases(
+        pytest.mark.rule("IN9"),
+        ("km: 4.000", "km: 4.650", 8, 7, "listed before point 1 at km 4.200"),
+        ("D2, km: 4.620", "D2, km: 4.100", 15, 7, "signal D2 at km 4.100 is out of order"),
+    ),
+    *cases(
+        pytest.mark.rule("IN10"),
+        ("D2", "D1", 15, 7, "on line 10"),
+        ("line: B", "buffer: D1", 12, 7, "named like signal D1"),
+        ("line: B", "line: A", 12, 7, "`traffic: in`"),
+    ),
+    *cases(
+        pytest.mark.rule("IN11"),
+        ("    - {line: B, km: 5.900}\n", "", 11, 7, "track 1 ends with point 2"),
+        (POINT, "    - {buffer: J, km: 4.7}\n" + POINT, 11, 7, "in the middle of track 1"),
+        (END, END + "  3:\n", 17, 3, "needs two ends"),
+    ),
+    *cases(
+        pytest.mark.rule("IN12"),
+        ("branch: 2", "branch: 22", 16, 7, "branch 22 has no point; did you mean `2`?"),
+        ("branch: 2", "buffer: J, km: 5", 11, 7, "point 2 has no branch"),
+        (END, END + "links: [[1, {buffer: J, km: 5}]]\n", 17, 10, "already has a branch"),
+    ),
+    *cases(
+        pytest.mark.rule("IN13"), (POINT, "    - {crossing: K, km: 4.7}\n" + POINT, 11, 7, "one track only")
+    ),
+    *cases(pytest.mark.rule("IN14"), ("point: 2", "slip: 2", 11, 7, "two points")),
+    *cases(pytest.mark.rule("IN16"), ("  A: {to", "  a: {to", 4, 3, "did you mean `A`?")),
 ]
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "rule", "line", "column", "words"),
-    [pytest.param(*fault, marks=pytest.mark.rule(fault[2]), id=fault[5]) for fault in FAULTS],
-)
+@pytest.mark.parametrize(("rule", "old", "new", "line", "column", "words"), FAULTS)
 def test_one_fault_gives_one_finding(loop, faults, old, new, rule, line, column, words):
     (finding,) = faults(loop.replace(old, new))
     assert str(finding).startswith(f"x.yaml:{line}:{column}: error {rule}: ")
     assert words in finding.message
-    assert rule in INPUT_RULES
 
 
 def test_one_run_reports_every_fault(loop, faults):

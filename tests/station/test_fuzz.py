@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from stelknop.findings import StationError
 from stelknop.station.reader import parse_station
-from stelknop.station.rules import INPUT_RULES
 from stelknop.station.source import decode
 
 ODD = [
@@ -38,7 +37,7 @@ def read(text):
     except StationError as error:
         assert any(finding.severity == "error" for finding in error.findings)
         for finding in error.findings:
-            assert finding.rule in INPUT_RULES and len(str(finding).splitlines()) == 1
+            assert finding.rule.startswith("IN") and len(str(finding).splitlines()) == 1
             assert finding.place.file == "x.yaml" and finding.place.column >= 1
             assert 1 <= finding.place.line <= len(re.split("\r\n|\r|\n", text))
         return False

@@ -11,6 +11,7 @@ COMMANDS = (
     "prove",
     "export",
     "diff",
+    "explain",
     "schema",
     "completion",
 )

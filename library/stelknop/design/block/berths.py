@@ -52,7 +52,7 @@ def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
 
 
 def _shared_length(track: Track, routes: list[Route]) -> frozenset[Spot]:
-    """What the routes share beyond their rails or, if a point lies in the middle, on the track they end on."""
+    """What the routes share beyond their rails or, with a point in the middle, on the track they end on."""
     beyond = frozenset.intersection(*(frozenset(r.spots[fouling(track, r) + 1 :]) for r in routes))
     shared = frozenset.intersection(*(frozenset(route.spots) for route in routes))
     return beyond or frozenset(spot for spot in shared if spot.run == routes[0].spots[-1].run)
