@@ -7,7 +7,8 @@ from stelknop.circuits.kit import stops
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import Barrier, Position, other
-from stelknop.verify.machine import Command
+from stelknop.verify.logic import Expr, all_of
+from stelknop.verify.machine import Command, Machine
 from stelknop.verify.model.block import STROKE
 from stelknop.verify.simulator import Refused, Simulator
 
@@ -25,9 +26,8 @@ def turn(sim: Simulator, route: str, angle: int) -> None:
 
 
 def throw(sim: Simulator, unit: Unit, position: Position) -> None:
-    if not sim.machine.commands["throw", unit.name, position][0].needs[0].holds.holds(sim.state):
-        return
-    sim.do(("throw", unit.name, position))
+    if not _lying(sim.machine, unit, position).holds(sim.state):
+        sim.do(("throw", unit.name, position))
 
 
 def unlock(sim: Simulator, name: str) -> None:
@@ -42,11 +42,23 @@ def unlock(sim: Simulator, name: str) -> None:
         sim.do(("release", "button", name))
 
 
+def laid(machine: Machine, needs: dict[Unit, Position]) -> Expr:
+    """These units lie this way and are locked, so that `laying` has nothing to do."""
+    locks = (names.lock(*need) for need in needs.items() if need in machine.design.locks)
+    lying = (_lying(machine, *need) for need in needs.items())
+    return all_of([*lying, *(machine.shows[lock]["in"] for lock in locks)])
+
+
+def _lying(machine: Machine, unit: Unit, position: Position) -> Expr:
+    """Its knob or lever does. The first need of a throw is that it does not."""
+    return ~machine.commands["throw", unit.name, position][0].needs[0].holds
+
+
 def laying(sim: Simulator, needs: dict[Unit, Position]) -> Iterator[Command]:
     """The commands that lay these units and lock them, from how they lie now."""
     locks = sim.machine.design.locks
     for unit, position in needs.items():
-        wrong = sim.machine.commands["throw", unit.name, position][0].needs[0].holds.holds(sim.state)
+        wrong = not _lying(sim.machine, unit, position).holds(sim.state)
         for lie in (position, other(position)) if wrong else ():
             if (unit, lie) in locks and sim.shown(names.lock(unit, lie)) == "in":
                 yield "unlock", lock_name(unit, lie)

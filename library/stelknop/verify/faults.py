@@ -9,9 +9,11 @@ from typing import Any, Literal, NamedTuple
 from stelknop.circuits.netlist import Contact, Fitting, Netlist
 from stelknop.design.model import Design
 from stelknop.verify.assemble import assemble, with_faults
+from stelknop.verify.decide import decide
 from stelknop.verify.exercise import exercise
+from stelknop.verify.groups import Owners, group_bits
 from stelknop.verify.machine import Command, Fault, Machine
-from stelknop.verify.proof import decide
+from stelknop.verify.refute import BRIEF
 from stelknop.verify.scenario import Scenario
 from stelknop.verify.simulator import RESTLESS
 
@@ -31,7 +33,7 @@ class _Effect(NamedTuple):
 
 @dataclass(frozen=True)
 class FaultOutcome:
-    """`accepted`: whether the period's practice lived with a dangerous fault; `practice` says on what ground."""
+    """`accepted`: whether the period's practice lived with a dangerous fault; `practice` says why."""
 
     fault: str
     target: str
@@ -98,21 +100,20 @@ def analyse(
 
 def _effects(machine: Machine, faults: Sequence[Fault]) -> list[tuple[Fault, _Effect]]:
     known: dict[object, _Effect] = {}
-    found = []
+    found, owners = [], group_bits(machine)
     for fault in faults:
         faulty = with_faults(machine, [fault])
         if faulty.events not in known:
-            known[faulty.events] = effect_of(faulty)
+            known[faulty.events] = effect_of(faulty, owners)
         found.append((fault, known[faulty.events]))
     return found
 
 
-def effect_of(machine: Machine) -> _Effect:
-    outcome, scenario = decide(machine, noodknop=False)
+def effect_of(machine: Machine, owners: Owners) -> _Effect:
+    outcome, scenario = decide(machine, noodknop=False, budget=BRIEF, owners=owners)
     if scenario and scenario.property == _AT_LEAST_ONCE:
-        worse = effect_of(
-            replace(machine, properties=tuple(p for p in machine.properties if p.name != _AT_LEAST_ONCE))
-        )
+        others = tuple(prop for prop in machine.properties if prop.name != _AT_LEAST_ONCE)
+        worse = effect_of(replace(machine, properties=others), owners)
         if worse.effect in ("dangerous", "undecided"):
             return worse
     if scenario:

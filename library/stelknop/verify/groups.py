@@ -1,10 +1,13 @@
 """The parts of a station that can be looked at apart."""
 
+from collections.abc import Mapping
+
 from stelknop.design.model import Design
-from stelknop.verify.assemble import with_faults
 from stelknop.verify.exercise import journey
 from stelknop.verify.machine import Machine
 from stelknop.verify.slices import leading_relays
+
+Owners = Mapping[frozenset[str], int]
 
 
 def groups(design: Design) -> list[frozenset[str]]:
@@ -25,10 +28,8 @@ def groups(design: Design) -> list[frozenset[str]]:
     return found
 
 
-def group_bits(machine: Machine) -> dict[frozenset[str], int]:
+def group_bits(machine: Machine) -> Owners:
     """What each group's own actions change, and the relays that answer most to that."""
-    if machine.faults:  # a fault may let one group move another's parts
-        machine = with_faults(machine, ())
     found = dict.fromkeys(groups(machine.design), 0)
     group_of = {route: routes for routes in found for route in routes}
     trains = 0

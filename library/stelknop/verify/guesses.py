@@ -6,7 +6,7 @@ a guess: the induction checks it.
 
 from collections.abc import Iterable
 
-from stelknop.verify.groups import group_bits
+from stelknop.verify.groups import Owners
 from stelknop.verify.logic import Clause, indices
 from stelknop.verify.machine import Machine
 from stelknop.verify.slices import Slice, Trace, explore
@@ -60,8 +60,8 @@ class _Cell:
 
 
 class Guesses:
-    def __init__(self, machine: Machine) -> None:
-        self._machine, self.bits = machine, group_bits(machine)
+    def __init__(self, machine: Machine, owners: Owners) -> None:
+        self._machine, self.bits = machine, owners
         self._cells: dict[frozenset[str], _Cell] = {}
 
     def _cell(self, routes: frozenset[str]) -> _Cell:

@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 
 from stelknop.verify.logic import Clause
 from stelknop.verify.machine import Event, Lemma, Machine, Property
-from stelknop.verify.solver import Solver, literals
+from stelknop.verify.solver import Literals, Solver, literals
 
 _MOST_DOUBTS = 60
 
@@ -102,13 +102,13 @@ class _Induction:
             if not guard.conj or not (guard.pos & pos & ~event.clears or guard.neg & neg & ~event.sets):
                 yield event
 
-    def breaking(self, solver: Solver, clause: Clause, event: Event) -> list[int]:
+    def breaking(self, solver: Solver, clause: Clause, event: Event) -> Literals:
         """The event happens, and leaves every literal of the clause false."""
         untouched = literals(clause[1] & ~event.sets, clause[0] & ~event.clears)
         return untouched + solver.assuming(event.guard, settled=event.actor != "relay")
 
     def sealed_round(self, solver: Solver) -> bool:
-        """True if the lemmas that claim to survive the noodknop do. Those that do not become ordinary ones."""
+        """True if the lemmas that claim to survive the noodknop do. The others become ordinary ones."""
         for clause in self.sealed:
             solver.add(clause)
         failed = [
@@ -169,7 +169,7 @@ class _Induction:
         return all(state is None for state in witnesses)
 
     def witness(
-        self, solver: Solver, assumptions: list[int], bits: int, scope: tuple[str, ...], todo: list[Clause]
+        self, solver: Solver, assumptions: Literals, bits: int, scope: tuple[str, ...], todo: list[Clause]
     ) -> int | None:
         """A state with these assumptions that no guess rules out. Guesses on the way are added to `todo`."""
         while (state := solver.example(assumptions)) is not None:

@@ -4,42 +4,43 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from stelknop.circuits import names
 from stelknop.verify.exercise import journey
-from stelknop.verify.groups import group_bits, groups
+from stelknop.verify.groups import Owners
 from stelknop.verify.induction import Doubt
 from stelknop.verify.machine import Machine, unit_scope
 from stelknop.verify.scenario import Scenario, scenario_of
 from stelknop.verify.slices import Depth, Slice, explore
 
 # For each depth in turn: the states that one slice may take, and that all slices may.
-_QUICK: dict[Depth, tuple[int, int]] = {"arms": (600, 2000), "plain": (1500, 4000)}
-_THOROUGH: dict[Depth, tuple[int, int]] = {
-    "arms": (8_000, 15_000),
-    "onward": (8_000, 15_000),
-    "plain": (15_000, 25_000),
-    "full": (25_000, 40_000),
+Budget = Mapping[Depth, tuple[int, int]]
+QUICK: Budget = {"arms": (600, 2000), "plain": (1500, 4000)}
+BRIEF: Budget = {"onward": (3000, 6000), "plain": (4000, 8000), "full": (12_000, 15_000)}
+THOROUGH: Budget = {
+    "arms": (15_000, 40_000),
+    "onward": (15_000, 40_000),
+    "plain": (30_000, 60_000),
+    "full": (40_000, 60_000),
 }
 
 
-def refute(machine: Machine, doubts: Sequence[Doubt], *, thorough: bool) -> Scenario | None:
+def refute(machine: Machine, owners: Owners, doubts: Sequence[Doubt], budget: Budget) -> Scenario | None:
     """Only a scenario that replays on the whole machine counts."""
-    owners = group_bits(machine)
     goals: dict[Slice, int] = {}
     for doubt in doubts:
         goals.setdefault(_around(machine, doubt, owners), doubt.state)
     suspects = sorted(((p, goal) for p, goal in goals.items() if p.routes), key=lambda s: len(s[0].routes))
-    if thorough:
-        suspects = list((dict(suspects) | dict(_wider(machine, suspects))).items())
-    for depth, (each, budget) in (_THOROUGH if thorough else _QUICK).items():
+    if budget is not QUICK:
+        suspects = list((dict(suspects) | dict(_wider(machine, owners, suspects))).items())
+    for depth, (each, left) in budget.items():
         for part, goal in suspects:
-            if budget > 0:
-                states, trace = explore(machine, part, depth, min(each, budget), goal)
-                budget -= len(states)
+            if left > 0:
+                states, trace = explore(machine, part, depth, min(each, left), goal)
+                left -= len(states)
                 if trace is not None and (scenario := scenario_of(machine, trace)):
                     return scenario
     return None
 
 
-def _around(machine: Machine, doubt: Doubt, owners: Mapping[frozenset[str], int]) -> Slice:
+def _around(machine: Machine, doubt: Doubt, owners: Owners) -> Slice:
     """The routes that the doubt is about, and the points that do not lie as they need."""
     design, shows, state = machine.design, machine.shows, doubt.state
     routes = [
@@ -63,10 +64,12 @@ def _around(machine: Machine, doubt: Doubt, owners: Mapping[frozenset[str], int]
     return Slice(frozenset(step for route in routes for step in journey(design, route)), frozenset(units))
 
 
-def _wider(machine: Machine, suspects: Sequence[tuple[Slice, int]]) -> Iterator[tuple[Slice, int]]:
-    design, every_group = machine.design, groups(machine.design)
+def _wider(
+    machine: Machine, owners: Owners, suspects: Sequence[tuple[Slice, int]]
+) -> Iterator[tuple[Slice, int]]:
+    design = machine.design
     for part, goal in suspects:
-        yield Slice(part.routes.union(*(group for group in every_group if group & part.routes))), goal
+        yield Slice(part.routes.union(*(group for group in owners if group & part.routes))), goal
     for part, goal in suspects:
         for route in (route for route in design.routes if route in part.routes):
             yield from ((Slice(part.routes, frozenset({unit.name})), goal) for unit in design.needs[route])

@@ -80,6 +80,7 @@ class _Search:
         self.leading = leading_relays(machine) if depth == "full" else frozenset()
         self.routes = [route for route in machine.design.routes if route in part.routes]
         self.units = dict.fromkeys(unit for route in self.routes for unit in machine.design.needs[route])
+        self.laid = {route: actions.laid(machine, machine.design.needs[route]) for route in self.routes}
         self.session = Session(machine)
         self.came: dict[int, tuple[int, Trace]] = {machine.start: (machine.start, ())}
 
@@ -115,7 +116,7 @@ class _Search:
             return
         yield from ((event,) for event in self.events if event.guard.holds(state))
         for route in self.routes:
-            if events := self.lay(state, route):
+            if not self.laid[route].holds(state) and (events := self.lay(state, route)):
                 yield events
 
     def lay(self, state: int, route: str) -> Trace:

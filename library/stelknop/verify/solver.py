@@ -1,13 +1,17 @@
 """Conditions on one state of a machine, put to a SAT solver."""
 
+from functools import lru_cache
 from types import TracebackType
 
 from stelknop.verify.logic import Clause, Expr, indices
 from stelknop.verify.machine import Machine
 
+Literals = tuple[int, ...]
 
-def literals(pos: int, neg: int) -> list[int]:
-    return [i + 1 for i in indices(pos)] + [-i - 1 for i in indices(neg)]
+
+@lru_cache(maxsize=1 << 13)
+def literals(pos: int, neg: int) -> Literals:
+    return (*(i + 1 for i in indices(pos)), *(-i - 1 for i in indices(neg)))
 
 
 class Solver:
@@ -35,9 +39,12 @@ class Solver:
         self._sat.delete()
 
     def _imply(self, variable: int, condition: Expr) -> None:
-        parts = literals(condition.pos, condition.neg) + [self._name(part) for part in condition.rest]
-        for clause in ([part] for part in parts) if condition.conj else [parts]:
-            self._sat.add_clause([-variable, *clause])
+        parts = self._parts(condition)
+        for clause in ((-variable, part) for part in parts) if condition.conj else [(-variable, *parts)]:
+            self._sat.add_clause(clause)
+
+    def _parts(self, condition: Expr) -> Literals:
+        return (*literals(condition.pos, condition.neg), *map(self._name, condition.rest))
 
     def _name(self, condition: Expr) -> int:
         """A variable that is true only if the condition is."""
@@ -47,30 +54,27 @@ class Solver:
             self._imply(variable, condition)
         return variable
 
-    def assuming(self, condition: Expr, *, settled: bool) -> list[int]:
-        if not condition.conj:
-            return [self._name(condition)] + [self.settled] * settled
-        parts = literals(condition.pos, condition.neg) + [self._name(part) for part in condition.rest]
-        return parts + [self.settled] * settled
+    def assuming(self, condition: Expr, *, settled: bool) -> Literals:
+        parts = self._parts(condition) if condition.conj else (self._name(condition),)
+        return (*parts, self.settled) if settled else parts
 
     def add(self, clause: Clause) -> None:
         self._sat.add_clause(literals(*clause))
 
-    def possible(self, assumptions: list[int]) -> bool:
+    def possible(self, assumptions: Literals) -> bool:
         return bool(self._sat.solve(assumptions))
 
-    def example(self, assumptions: list[int]) -> int | None:
+    def example(self, assumptions: Literals) -> int | None:
         """A state that has all that was added and all these, or None if there is none."""
         if not self._sat.solve(assumptions):
             return None
         return sum(1 << (variable - 1) for variable in self._sat.get_model()[: self._width] if variable > 0)
 
-    def plainest(self, assumptions: list[int], wishes: list[int]) -> int:
+    def plainest(self, assumptions: Literals, wishes: Literals) -> int:
         """An example in which as many of the wishes hold as can be had one by one."""
-        assumptions, state = list(assumptions), self.example(assumptions) or 0
+        state = self.example(assumptions) or 0
         for wish in wishes:
             holds = bool(state >> (abs(wish) - 1) & 1) == (wish > 0)
-            if (better := state if holds else self.example([*assumptions, wish])) is not None:
-                assumptions.append(wish)
-                state = better
+            if (better := state if holds else self.example((*assumptions, wish))) is not None:
+                assumptions, state = (*assumptions, wish), better
         return state
