@@ -24,9 +24,9 @@ from stelknop.publish.pages import render
 from stelknop.publish.replay import Replays, replay, replays
 from stelknop.publish.wording import sights
 from stelknop.station.source import read_text
+from stelknop.verify.decide import decide
 from stelknop.verify.exercise import exercise
 from stelknop.verify.machine import Machine
-from stelknop.verify.proof import decide
 
 _SCRIPTS = (
     "machine",
