@@ -68,5 +68,5 @@ def _check_practice(station: Station, findings: Findings) -> None:
         findings.warn(practice.place, "DT3", f"{message}; `arm_proof: arm` proves the arm itself")
     farthest = max((abs(point.x - post.x) for point in station.track.movables.values()), default=0)
     if farthest > SIGHT and not post.tableau:
-        message = f"post {post.name} cannot oversee points {farthest:.0f} m away; move it, or give it `tableau: true`"
-        findings.warn(post.place, "PO1", message)
+        message = f"post {post.name} cannot oversee points {farthest:.0f} m away"
+        findings.warn(post.place, "PO1", f"{message}; move it, or give it `tableau: true`")

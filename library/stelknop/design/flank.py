@@ -1,8 +1,8 @@
 """Flank protection (FL1 and FL2, convention).
 
-From each leg that a route does not use, the search goes outwards to the first point that can lead away, derailer
-or signal. It never costs a movement: a point that a compatible route runs over the other way is passed by, and
-of two compatible routes that want one flank point both ways, the one that wants it normal gets it.
+From each leg that a route does not use, the search goes outwards to the first point that can lead away,
+derailer or signal. It never costs a movement: a point that a compatible route runs over the other way is
+passed by, and of two compatible routes that want one flank point both ways, normal wins.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -58,10 +58,10 @@ def with_flank(
             break
         yielded.update(contested)
     for (name, (unit, position)), winner in yielded.items():
-        message = f"route {name} would have {unit.name} {position} for its flank, but {winner} needs it "
-        findings.note(
-            routes[name].place, "FL2", f"{message}{other(position)}; protection is sought beyond it"
-        )
+        if winner != name:
+            wish = f"route {name} would have {unit.name} {position} for its flank"
+            outcome = f"{winner} needs it {other(position)}; protection is sought beyond it"
+            findings.note(routes[name].place, "FL2", f"{wish}, but {outcome}")
     return {name: _protected(route, covers[name], findings) for name, route in routes.items()}
 
 

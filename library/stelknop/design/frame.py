@@ -50,8 +50,8 @@ def design_frame(
         findings.warn(
             station.place,
             "FR2",
-            f"no frame type has {size.fields} fields and {size.linialen} linialen, so this is a special frame; "
-            "add a type under `catalogue`, or pin its size under `frame`",
+            f"no frame type has {size.fields} fields and {size.linialen} linialen, so this is a special "
+            "frame; add a type under `catalogue`, or pin its size under `frame`",
         )
     return Frame(
         fields=size.fields, linialen=size.linialen, special=special, knobs=knobs, bars=bars, nokken=nokken
@@ -60,10 +60,9 @@ def design_frame(
 
 def _check_size(station: Station, what: str, pinned: int | None, needed: int, findings: Findings) -> None:
     if pinned is not None and not needed <= pinned <= MOST_FIELDS:
-        message = (
-            f"the frame is pinned at {pinned} {what}; this station needs {needed} (and {MOST_FIELDS} is the"
-        )
-        findings.error(station.frame.place, "FR2", f"{message} limit), so correct or remove the pin")
+        bound = f"this station needs {needed}" if pinned < needed else f"the limit is {MOST_FIELDS}"
+        message = f"the frame is pinned at {pinned} {what}, and {bound}; correct or remove the pin"
+        findings.error(station.frame.place, "FR2", message)
 
 
 def _frame_type(station: Station, needed: FrameType) -> tuple[FrameType, bool]:
@@ -106,8 +105,9 @@ def _point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings
             report(
                 far.place,
                 "PO1",
-                f"point {far.name} lies {metres:.0f} m from the post: wires work heavily beyond {HEAVY_FROM} m and "
-                f"not at all beyond {REACH} m; move the post, write `apparatus: electric`, or give it a second post",
+                f"point {far.name} lies {metres:.0f} m from the post: wires work heavily beyond "
+                f"{HEAVY_FROM} m and not at all beyond {REACH} m; move the post, write "
+                "`apparatus: electric`, or give it a second post",
             )
         insulated = not station.mechanical and metres >= INSULATE_FROM
         knobs.append(

@@ -78,7 +78,7 @@ def _levers(routes: list[Route], pins: Pins) -> list[Knob]:
 
 
 def _signal_knobs(station: Station, ours: list[Route], routes: Mapping[str, Route], pins: Pins) -> list[Knob]:
-    """A pinned field keeps its routes. Others pair up within a signal, then with a like route that conflicts."""
+    """A pinned field keeps its routes. Others pair up within a signal, then with a like rival."""
     groups: list[list[Route]] = []
     for route in ours:
         if route.name in pins.routes:

@@ -1,7 +1,7 @@
 """As few linialen as a knob order allows.
 
 Each signal knob moves one length of liniaal, which must reach every shaft that it locks. Lengths that do not
-overlap lie end to end in one liniaal. An exclusion can sit on either knob's length, and that choice is optimised.
+overlap lie end to end in one liniaal. An exclusion can sit on either knob's length, which is optimised.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ _CONFLICT_BUDGET = 20_000
 
 
 def lay_linialen(reach: Mapping[int, Sequence[int]], loose: Sequence[Pair]) -> tuple[Liniaal, ...]:
-    """`reach` has the fields that each knob's length must reach. Of each `loose` pair, one must reach the other."""
+    """`reach` has the fields that each knob's length must reach. Of a `loose` pair, one reaches the other."""
     forced = {knob: (min([knob, *fields]), max([knob, *fields])) for knob, fields in reach.items()}
     pairs = sorted({(min(pair), max(pair)) for pair in loose}, key=lambda pair: (pair[0] - pair[1], pair))
     spans = _greedy(forced, pairs)

@@ -127,7 +127,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Detector:
-    """Track that a relay watches: an insulated rail, an insulated point (FR8), a track (VE9), an ATB section."""
+    """Track that a relay watches: an insulated rail or point (FR8), a track (VE9), an ATB section."""
 
     name: str
     kind: Literal["rail", "point", "track", "section"]
@@ -163,7 +163,7 @@ class Arm:
 
 @dataclass(frozen=True, kw_only=True)
 class Distant:
-    """`within` holds the routes that pass it on their way to `main`: it is then worked in dubbele trekking."""
+    """`within` holds the routes that pass it on their way to `main`, in dubbele trekking."""
 
     signal: str
     main: str

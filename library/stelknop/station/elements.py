@@ -99,7 +99,7 @@ class Signal(Element):
 
 @dataclass(frozen=True, kw_only=True)
 class Rail(Element):
-    """An insulated rail that the file places. It serves the routes that run over it beyond their last point."""
+    """An insulated rail that the file places, for the routes that run over it beyond their last point."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """The keys of a station file beside its track.
 
-The reader and the JSON Schema both follow from these classes: a field is a key, its type is what the key takes,
-and a trailing underscore is dropped. A field called `place` is no key, but where the entry stands.
+The reader and the JSON Schema both follow from these classes: a field is a key, its type is what the key
+takes, and a trailing underscore is dropped. A field called `place` is no key, but where the entry stands.
 """
 
 from collections.abc import Mapping
@@ -116,7 +116,7 @@ class FrameType:
 
 @dataclass(frozen=True, kw_only=True)
 class Overrides:
-    """Catalogue data that is convention, and that a station file may therefore replace. `cores` are in mm²."""
+    """Catalogue data that is convention, so that a station file may replace it. `cores` are in mm²."""
 
     frame_types: tuple[FrameType, ...] | None = None
     reserve_fields: int | None = None

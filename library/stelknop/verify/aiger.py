@@ -1,7 +1,7 @@
 """The proved model as binary AIGER, for a second opinion.
 
-The inputs are the number of the event to take, in binary; nothing happens when that event cannot. Latch i is true
-when bit i differs from rest. Each output is a safety property, true when it is broken.
+The inputs are the number of the event to take, in binary; nothing happens when that event cannot. Latch i is
+true when bit i differs from rest. Each output is a safety property, true when it is broken.
 """
 
 from collections.abc import Iterable
@@ -27,11 +27,8 @@ class _Graph:
             low, high = sorted((result, literal))
             if low == 0 or low == high ^ 1:
                 return 0
-            result = (
-                high
-                if low in (1, high)
-                else self.gates.setdefault((high, low), 2 * (self.first_gate + len(self.gates)))
-            )
+            fresh = 2 * (self.first_gate + len(self.gates))
+            result = high if low in (1, high) else self.gates.setdefault((high, low), fresh)
         return result
 
     def any(self, literals: Iterable[int]) -> int:
@@ -64,7 +61,8 @@ def aiger(machine: Machine) -> bytes:
         graph.all([graph.any([graph.of(case.bad) for case in prop.cases]), settled if prop.settled else 1])
         for prop in machine.properties
     ]
-    header = f"aig {graph.first_gate - 1 + len(graph.gates)} {inputs} {len(latches)} {len(outputs)} {len(graph.gates)}"
+    gates = len(graph.gates)
+    header = f"aig {graph.first_gate - 1 + gates} {inputs} {len(latches)} {len(outputs)} {gates}"
     data = bytearray("".join(f"{line}\n" for line in (header, *latches, *outputs)).encode())
     for (high, low), gate in graph.gates.items():
         data += _varint(gate - high) + _varint(high - low)

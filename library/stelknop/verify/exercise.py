@@ -17,7 +17,7 @@ class Stuck(Exception):
 def journey(design: Design, route: str) -> list[str]:
     """The routes that a train on this one must take, in order.
 
-    Under VE7 a train both comes and goes, and a starter behind a block signal clears only with that one (MS1).
+    Under VE7 a train both comes and goes. A starter behind a block signal clears only with that one (MS1).
     """
     routes = [route]
     for berth in design.instrument.berths:
@@ -75,7 +75,7 @@ class _Run:
                 self.do("run", "train", design.routes[name].signal.name)
             for name in together:
                 self.take_back(name)
-        tidying = [("clear", "track", berth.track) for berth in design.instrument.berths]
+        tidying: list[Command] = [("clear", "track", berth.track) for berth in design.instrument.berths]
         tidying += [("open", barrier.name) for _, barrier in design.station.track.every(Barrier)]
         for command in tidying:
             if self.sim.can(command):

@@ -1,8 +1,10 @@
 """The language of scenarios: one command a line, in a signalman's words."""
 
+import re
 import shlex
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Literal
 
 from stelknop.circuits.kit import stops
@@ -10,37 +12,41 @@ from stelknop.circuits.netlist import Contact
 from stelknop.design.names import listed, unknown
 from stelknop.verify import actions
 from stelknop.verify.assemble import with_faults
-from stelknop.verify.machine import Command, Fault, Machine
+from stelknop.verify.machine import Command, Event, Fault, Machine
 from stelknop.verify.simulator import Refused, Simulator
 
 HELP = """\
-turn ROUTE to ANGLE              a knob or krukje, stop by stop; also: turn knob 3 left to 45, turn knob 3 to 0
-lay ROUTE                        throw and lock all its points, and close its barriers
-throw POINT normal|reverse       a point knob, a point lever or a hand point
-unlock POINT / lock POINT        take or return its key, or work its grendel
-close BARRIER / open BARRIER
-pull SIGNAL / replace SIGNAL     a signal lever
-press noodknop KNOB / release noodknop KNOB      by its field, or by one of its routes
-work "BLOKKNOP"                  press, crank and let go; ours or the neighbour's
-press "BLOKKNOP" [to MM] / crank "BLOKKNOP" / release "BLOKKNOP" / unseal "VENSTER"
-send train from LINE / send works train from LINE / train arrives at LINE
-run train SIGNAL                 past the signal to the end of its route
-train passes SIGNAL / train advances ROUTE / train clears ROUTE      its head or its tail, one stretch on
-foul track TRACK / clear track TRACK
-slow PART / move PART / quick PART       a slow part moves only when told to, or when someone must wait for it
-break ELEMENT / bridge CONTACT / stick PART up|down / mend
-expect NAME STATE / expect rest / expect safe / expect unsafe / expect refused COMMAND
-show [WORD]                      what is not at rest, or everything whose name has this word
+turn ROUTE to ANGLE         a knob or krukje, stop by stop; also: turn knob 3 left to 45
+lay ROUTE                   throw and lock all its points, and close its barriers
+throw POINT normal|reverse  a point knob, a point lever or a hand point
+unlock POINT, lock POINT    take or return its key, or work its grendel
+close BARRIER, open BARRIER
+pull SIGNAL, replace SIGNAL a signal lever
+press noodknop KNOB         by its field or by one of its routes; also: release noodknop KNOB
+work "BLOKKNOP"             press, crank and let go; ours or the neighbour's
+press "BLOKKNOP" [to MM]    the same in steps, with: crank "BLOKKNOP", release "BLOKKNOP"
+unseal "VENSTER"            its sealed hand release
+send train from LINE        also: send works train from LINE, train arrives at LINE
+run train SIGNAL            past the signal to the end of its route
+train passes SIGNAL         the same in steps; its head: train advances ROUTE; its tail: train clears ROUTE
+foul track TRACK            a vehicle on a watched track; also: clear track TRACK
+slow PART, quick PART       a slow part waits for `move PART`, or until someone must wait for it
+break ELEMENT               a fault; also: bridge CONTACT, stick PART up|down, mend
+expect NAME STATE           also: expect rest, expect safe, expect unsafe, expect refused COMMAND
+show [WORD]                 what is not at rest, or everything whose name has this word
 Put names with spaces in quotes. A # starts a comment."""
+
+_BARE = re.compile(r"""[^\s"'#\\]+""")
 
 Status = Literal["done", "refused", "failed", "unsafe", "error"]
 
 
 @dataclass(frozen=True)
 class Reply:
-    """refused: the apparatus said no. failed: an expectation. unsafe: a property is now broken. error: no command.
+    """`changes` says what moved, such as "arm A clear".
 
-    `changes` says what moved, such as "arm A clear".
+    refused: the apparatus said no. failed: an expectation did. unsafe: a property is broken. error: it is no
+    command.
     """
 
     status: Status
@@ -60,21 +66,20 @@ class _Unexpected(Exception):
     pass
 
 
+_STOPS: dict[type[Exception], Status] = {Refused: "refused", _Unexpected: "failed", _Misuse: "error"}
+
+
 def spelled(command: Command) -> str:
     """The line of a script that gives this command."""
-    if not command[1:]:
-        return command[0]
     if command[0] in ("turn", "press") and command[-1].isdigit() and command[1] not in ("noodknop", "button"):
         command = (*command[:-1], "to", command[-1])
-    if (
-        command[0] in ("move", "slow")
-        and not any(mark in command[1] for mark in "\"'#\\")
-        and "  " not in command[1]
-    ):
+    elif command[0] in ("move", "slow") and all(_BARE.fullmatch(word) for word in command[1].split(" ")):
         return " ".join(command)
-    plain = (word and not any(c.isspace() or c in "\"'#\\" for c in word) for word in command)
-    quoted = ('"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"' for word in command)
-    return " ".join(word if bare else text for word, bare, text in zip(command, plain, quoted, strict=True))
+    return " ".join(word if _BARE.fullmatch(word) else _quoted(word) for word in command)
+
+
+def _quoted(word: str) -> str:
+    return '"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 class Session:
@@ -93,27 +98,25 @@ class Session:
             return Reply("error", "a quote is not closed; put a name with spaces between two double quotes")
         if not words:
             return Reply("done")
-        before = self.sim.state
+        before, logged = self.sim.state, len(self.sim.log)
+        status: Status = "done"
         try:
-            status: Status = "done"
             message = self.do((words[0].lower(), *words[1:]))
         except (Refused, _Unexpected, _Misuse) as stop:
-            status = (
-                "refused"
-                if isinstance(stop, Refused)
-                else "failed"
-                if isinstance(stop, _Unexpected)
-                else "error"
-            )
-            message = str(stop)
-        harm = [
-            f"{case.says} ({prop.name})"
-            for prop, case in self.sim.machine.broken(self.sim.state, self.sim.settled)
-        ]
-        if new := [says for says in harm if says not in self._reported]:
-            status, message = "unsafe", "; ".join(new)
-        self._reported = set(harm)
+            status, message = _STOPS[type(stop)], str(stop)
+        if harm := self._new_harm(before, self.sim.log[logged:]):
+            status, message = "unsafe", "; ".join(harm)
         return Reply(status, message, self._differences(before))
+
+    def _new_harm(self, before: int, events: list[Event]) -> list[str]:
+        """What these events broke, if only for a moment."""
+        sim = self.sim
+        states = accumulate(events, lambda state, event: event.after(state), initial=before)
+        passing = [found for state in states for found in sim.machine.broken(state, settled=False)]
+        lasting = sim.machine.broken(sim.state, sim.settled)
+        known, self._reported = self._reported, {case.says for _, case in lasting}
+        found = (f"{case.says} ({prop.name})" for prop, case in lasting + passing if case.says not in known)
+        return list(dict.fromkeys(found))
 
     def _differences(self, before: int) -> tuple[str, ...]:
         state = self.sim.state
@@ -135,21 +138,17 @@ class Session:
                     self.do(command)
             case ("throw", point, "normal" | "reverse" as position):
                 units = {unit.name: unit for unit in design.units.values()} | dict(design.units)
-                actions.throw(
-                    sim,
-                    units[_one_of("point", point, units)],
-                    "normal" if position == "normal" else "reverse",
-                )
+                unit = units[_one_of("point", point, units)]
+                actions.throw(sim, unit, "normal" if position == "normal" else "reverse")
             case ("unlock", name):
                 actions.unlock(sim, self._known(("unlock", name))[1])
             case ("press" | "release" as verb, "noodknop", route) if (
                 route in design.routes and words not in sim.machine.commands
             ):
                 sim.do(self._known((verb, "noodknop", str(design.frame.settings[route][0].field))))
-            case ("press", button) | ("press", button, "to", _) | ("press", button, _) if words[1:2] not in (
-                ("noodknop",),
-                ("button",),
-            ):
+            case ("press", "noodknop" | "button", *_):
+                sim.do(self._known(words))
+            case ("press", button) | ("press", button, "to", _) | ("press", button, _):
                 actions.press(sim, self._button(button, "release"), _number(words[-1]) if words[2:] else 21)
             case ("work", button):
                 actions.work(sim, self._button(button, "release", "work"))
@@ -162,16 +161,18 @@ class Session:
             case ("expect", *what) if what:
                 self._expect(tuple(what))
             case ("show", *what):
-                names = [name for name in sim.machine.shows if " ".join(what) in name]
-                lines = (
-                    [f"{name} {sim.shown(name)}" for name in names] if what else self._differences(self._rest)
-                )
-                return "\n".join(lines) or ("nothing has that name" if what else "everything is at rest")
+                return self._show(" ".join(what))
             case ("help",):
                 return HELP
             case _:
                 sim.do(self._known(words))
         return ""
+
+    def _show(self, word: str) -> str:
+        if not word:
+            return "\n".join(self._differences(self._rest)) or "everything is at rest"
+        lines = (f"{name} {self.sim.shown(name)}" for name in self.sim.machine.shows if word in name)
+        return "\n".join(lines) or "nothing has that name"
 
     def _known(self, command: Command) -> Command:
         commands = self.sim.machine.commands
@@ -197,9 +198,8 @@ class Session:
             knobs = {str(knob.field): knob for knob in design.frame.knobs if knob.routes}
             throws = knobs[_one_of("signal knob", what[1], knobs)].routes
             routes = [route for throw, route in throws.items() if what[2:] in ([], [throw])]
-            routes = [r for r in routes if self.sim.shown(f"route {r}") != "0"] or routes[
-                : 1 if angle == "0" else 2
-            ]
+            turned = [route for route in routes if self.sim.shown(f"route {route}") != "0"]
+            routes = turned or (routes[:1] if angle == "0" else routes)
             if len(routes) != 1:
                 raise _Misuse(f"knob {what[1]} turns {' and '.join(throws)}; name one of these throws")
         else:
@@ -250,20 +250,18 @@ class Session:
             if bool(sim.machine.broken(sim.state, sim.settled)) != (what == ("unsafe",)):
                 raise _Unexpected(f"the station is not {what[0]}")
         else:
-            cut = (
-                -2
-                if " ".join(what[:-2]) in sim.machine.shows and " ".join(what[:-1]) not in sim.machine.shows
-                else -1
-            )
-            name = _one_of("part called", " ".join(what[:cut]), sim.machine.shows)
-            state = _one_of(f"state of {name} called", " ".join(what[cut:]), sim.machine.shows[name])
-            if sim.shown(name) != state:
-                why = (
-                    sim.why_dead(name)
-                    if state in ("up", "clear") and name in sim.machine.netlist.parts
-                    else ""
-                )
-                raise _Unexpected(f"{name} is {sim.shown(name)}, not {state}{why * ('because' in why)}")
+            self._expect_state(what)
+
+    def _expect_state(self, what: Command) -> None:
+        """The state is the last word, or the last two as in `knob 1 left 45`."""
+        sim, shows = self.sim, self.sim.machine.shows
+        cut = -2 if " ".join(what[:-2]) in shows and " ".join(what[:-1]) not in shows else -1
+        name = _one_of("part called", " ".join(what[:cut]), shows)
+        state = _one_of(f"state of {name} called", " ".join(what[cut:]), shows[name])
+        if sim.shown(name) != state:
+            wanted_live = state in ("up", "clear") and name in sim.machine.netlist.parts
+            why = sim.why_dead(name) if wanted_live else ""
+            raise _Unexpected(f"{name} is {sim.shown(name)}, not {state}{why * ('because' in why)}")
 
 
 def _expect_refusal(action: Callable[[], object]) -> None:

@@ -6,7 +6,7 @@ from stelknop.circuits import names
 from stelknop.design.instrument import Flow, Latch
 from stelknop.verify.lemmas.block import arrival, obsolete
 from stelknop.verify.lemmas.block.instrument import free, pulled
-from stelknop.verify.logic import all_of, any_of
+from stelknop.verify.logic import Expr, all_of, any_of
 from stelknop.verify.model import block
 from stelknop.verify.model.coils import lever, slip
 from stelknop.verify.model.trains import in_block
@@ -95,7 +95,7 @@ def _five_relays(world: World, flow: Flow) -> None:
     for route in flow.routes:
         arm, cleared, train = design.arm_of[route], block.worked_for(world, route), world.trains[route]
         motor, up = world.up(names.motor(arm.steller)), world.arm(route)
-        claims = (
+        claims: tuple[Expr, ...] = (
             cleared.implies(~blocked),
             (up & world.at(route)).implies(cleared),
             (cleared & r5).implies(up & motor & world.at(route, 60)),
