@@ -44,7 +44,7 @@ def workings(job: Job) -> list[Working]:
     if job.validation is None:
         return []
     design, style = job.design, job.style
-    visible = list(sights(job.validation.machine, style))
+    visible = [(shown.support, shown, words) for shown, words in sights(job.validation.machine, style)]
     central = {knob.name for knob in design.frame.knobs if knob.kind == "point"}
     words = cache(partial(worded, design, style=style))
     made = []
@@ -68,11 +68,11 @@ def _together(run: Sequence[Step], central: set[str]) -> Iterator[list[Step]]:
         yield from [some] if throws else ([step] for step in some)
 
 
-def _seen(visible: list[tuple[Expr, str]], some: list[Step]) -> str:
+def _seen(visible: list[tuple[int, Expr, str]], some: list[Step]) -> str:
     before, after = some[0].before, some[-1].after
     stirred = before ^ after
     return "; ".join(
         words
-        for shown, words in visible
-        if shown.support & stirred and shown.holds(after) and not shown.holds(before)
+        for bits, shown, words in visible
+        if bits & stirred and shown.holds(after) and not shown.holds(before)
     )

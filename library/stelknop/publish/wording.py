@@ -31,7 +31,7 @@ def worded(design: Design, command: Command, style: Style) -> str:
 
 
 def _field(design: Design, kind: str, name: str, style: Style) -> str:
-    knobs = (knob for knob in design.frame.knobs if (knob.kind, knob.name) == (kind, name))
+    knobs = (knob for knob in design.frame.knobs if knob.kind == kind and knob.name == name)
     return "".join(f" ({style.say('veld', 'field')}\xa0{knob.field})" for knob in knobs)
 
 

@@ -53,7 +53,7 @@ def _cell(
 ) -> Cell:
     """Only the name of a net is bold."""
     above = font.wrap(_tied(name), SMALL, _LETTERING if len(name) < 40 else 2 * _LETTERING)
-    below = [row for text in lines if text for row in font.wrap(text, SMALL, _LETTERING)]
+    below = [row for text in lines if text for row in font.wrap(_tied(text), SMALL, _LETTERING)]
     top, bottom = min(symbol.box.top, -2.3) - 1.1, max(symbol.box.bottom, 1.4) + 2.9
     texts = [Text(0, top - LINE * n, row, SMALL, "middle", net) for n, row in enumerate(reversed(above))]
     texts += (Text(0, bottom + LINE * n, row, SMALL, "middle") for n, row in enumerate(below))

@@ -1,5 +1,6 @@
 """ATB on the page: the cab signal of each train."""
 
+from stelknop.catalogue.atb import SPEEDS
 from stelknop.design.atb.model import Block
 from stelknop.draw.style import Style
 from stelknop.publish.live.export import Export, Json
@@ -12,6 +13,7 @@ def cabs(export: Export, style: Style) -> Json | None:
     shows = export.machine.shows
     blocks = [block for block in plan.blocks.values() if f"cab {block.name}" in shows]
     speeds = {word for block in blocks for word in shows[f"speed {block.name}"]} - {"gone"}
+    speeds |= {str(plan.permits(code)) for code in (None, *SPEEDS[plan.table])}
     lamps = sorted(speeds, key=lambda word: (not word.isdigit(), word.zfill(3)))
     return {
         "lamps": [word if word.isdigit() else style.say("BD", "off") for word in lamps],

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 from stelknop.circuits import names
 from stelknop.circuits.netlist import Contact, Element
 from stelknop.verify.logic import Expr, indices
-from stelknop.verify.machine import Command, Event, Machine, Need
+from stelknop.verify.machine import Command, Event, Machine
 from stelknop.verify.script import spelled
 
 Json = dict[str, Any]
 _Key = TypeVar("_Key", bound=Hashable)
+_FEW_BITS = 12
 
 
 def place(table: dict[_Key, int], key: _Key) -> int:
@@ -26,23 +27,47 @@ class Export:
         self.elements = {id: n for n, id in enumerate(machine.netlist.edges)}
         self.commands: dict[Command, int] = {}
         self._variants = [machine]
-        self._needs: dict[Need, int] = {}
-        self._known: dict[Expr, int] = {}
-        self._terms: list[list[int]] = []
+        self._needs: dict[tuple[object, ...], int] = {}
+        self._nested: dict[int, tuple[int, Expr]] = {}  # by identity, which is quicker than by value
+        self._flats: dict[tuple[int, ...], int] = {}
+        self._terms: dict[tuple[int, ...], int] = {}
 
     def term(self, expr: Expr) -> int:
         """~(2n) says that bit n is set, and ~(2n + 1) that it is clear. From 0 up it is a row of `terms`.
 
         A row is 1 for all or 0 for any, and then its parts.
         """
-        found = self._known.get(expr)
-        if found is None:
-            parts = [~(2 * bit) for bit in indices(expr.pos)] + [~(2 * bit + 1) for bit in indices(expr.neg)]
-            parts += map(self.term, expr.rest)
-            found = self._known[expr] = parts[0] if len(parts) == 1 else len(self._terms)
-            if len(parts) != 1:
-                self._terms.append([int(expr.conj), *parts])
-        return found
+        conj, pos, neg, rest = expr
+        if not rest:
+            return self._flat(conj, pos, neg)
+        if id(expr) not in self._nested:
+            own = [self._flat(conj, pos, neg)] if pos or neg else []
+            self._nested[id(expr)] = self._row(conj, [*own, *map(self.term, rest)]), expr
+        return self._nested[id(expr)][0]
+
+    def _row(self, conj: bool, parts: list[int]) -> int:
+        return parts[0] if len(parts) == 1 else place(self._terms, (int(conj), *parts))
+
+    def _flat(self, conj: bool, pos: int, neg: int, first: int = 0) -> int:
+        """The masks count from bit `first`, which keeps them short.
+
+        Many bits are cut in two at a round place, so that conditions which are much alike share rows.
+        """
+        mask = pos | neg
+        skip = max(0, (mask & -mask).bit_length() - 1)
+        key = _, pos, neg, first = conj, pos >> skip, neg >> skip, first + skip
+        if (found := self._flats.get(key)) is not None:
+            return found
+        if mask.bit_count() <= _FEW_BITS:
+            parts = [
+                ~(2 * (first + bit) + clear) for clear in (0, 1) for bit in indices(neg if clear else pos)
+            ]
+        else:
+            last = first + (pos | neg).bit_length() - 1
+            shift = (first ^ last).bit_length() - 1
+            low = (1 << ((last >> shift << shift) - first)) - 1
+            parts = [self._flat(conj, pos & half, neg & half, first) for half in (low, ~low)]
+        return self._flats.setdefault(key, self._row(conj, parts))
 
     def shows(self, name: str, word: str) -> int:
         return self.term(self.machine.shows[name][word])
@@ -76,10 +101,8 @@ class Export:
             ],
             "surges": self._surges(),
             "commands": [spelled(command) for command in self.commands],
-            "needs": [
-                [self.term(need.holds), need.why, need.coil, int(need.assumed)] for need in self._needs
-            ],
-            "terms": self._terms,
+            "needs": list(self._needs),
+            "terms": list(self._terms),
         }
 
     def _variant(self, machine: Machine) -> Json:
@@ -108,7 +131,7 @@ class Export:
 
     def _event(self, event: Event) -> list[object]:
         effect = list(indices(event.sets)), list(indices(event.clears))
-        needs = [place(self._needs, need) for need in event.needs]
+        needs = [place(self._needs, (self.term(n.holds), n.why, n.coil, int(n.assumed))) for n in event.needs]
         return [self.command(event.command), event.actor, self.term(event.guard), *effect, needs]
 
     def _distance(self, element: Element) -> int:

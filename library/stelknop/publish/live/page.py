@@ -83,7 +83,23 @@ def _counterexample(text: str, style: Style) -> _Script:
 
 
 def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterable[_Script]) -> bytes:
-    export, style = Export(machine), job.style
+    yard, data = _contents(book, Export(machine), runs, scripts, job.style)
+    return render(
+        job,
+        "live.html.j2",
+        without=machine.without,
+        disclaimer=disclaimer(job.style),
+        yard=yard,
+        data=data,
+        css=_source("style.css"),
+        script="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
+    )
+
+
+def _contents(
+    book: Book, export: Export, runs: Replays, scripts: Iterable[_Script], style: Style
+) -> tuple[str, str]:
+    """The markup of the yard plan, and the JSON that the scripts work from."""
     controls, yard = Controls(export), YardView(export, style)
     data = {
         "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
@@ -93,21 +109,12 @@ def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterab
         "trains": block.trains(controls, style),
         "cabs": cabs(export, style),
         "others": block.others(controls, style),
-        "sights": [[export.term(holds), words] for holds, words in sights(machine, style)],
+        "sights": [[export.term(holds), words] for holds, words in sights(export.machine, style)],
         "yard": yard.as_json(),
         "circuits": circuit_sheets(export, book),
         "machine": export.as_json(),
     }
-    return render(
-        job,
-        "live.html.j2",
-        without=machine.without,
-        disclaimer=disclaimer(style),
-        yard=yard.markup(),
-        data=_embedded(data),
-        css=_source("style.css"),
-        script="\n".join(_source(f"{name}.js") for name in _SCRIPTS),
-    )
+    return yard.markup(), _embedded(data)
 
 
 def _embedded(data: Json) -> str:

@@ -3,7 +3,8 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from functools import cache, partial
+from itertools import accumulate, groupby
 
 from stelknop.circuits import names
 from stelknop.design.model import Route
@@ -14,6 +15,7 @@ from stelknop.draw.style import Style
 from stelknop.draw.svg import markup
 from stelknop.draw.terms import automatic
 from stelknop.draw.yard import symbols
+from stelknop.draw.yard.layout import Layout
 from stelknop.draw.yard.plan import plan
 from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
@@ -29,6 +31,7 @@ class YardView:
         self.track = self.design.station.track
         self.plan = plan(self.design, style, _WIDTH, tight=len(self.track.runs) > _MANY_TRACKS)
         self.layout = self.plan.layout
+        self._path = cache(partial(_rounded, self.layout))
         self._bits = {name: n for n, name in enumerate(export.machine.bits)}
         self._watching: dict[Spot, list[str]] = {}
         for detector in self.design.detectors:
@@ -104,13 +107,12 @@ class YardView:
                 }
 
     def _line(self, spots: Sequence[Spot], way: int) -> list[XY]:
-        points = [point for spot in spots for point in self.layout.path(spot)[::way]]
-        return [point for point, _ in groupby(map(_xy, points))]
+        return [point for point, _ in groupby(point for spot in spots for point in self._path(spot)[::way])]
 
     def _route(self, route: Route) -> Json:
         """Each stretch has its start and end along the line, and the condition that the train covers it."""
-        pieces = [self._line([spot], route.way) for spot in route.spots]
-        reached = [0.0, *accumulate(sum(math.dist(*pair) for pair in pairwise(line)) for line in pieces)]
+        pieces = map(self._path, route.spots)
+        reached = [0.0, *accumulate(sum(map(math.dist, line, line[1:])) for line in pieces)]
         stretches = []
         for n, (first, last) in enumerate(self._stretches(route)):
             head, tail = (self._bits.get(f"train {route.name} {end} {n}") for end in ("head", "tail"))
@@ -159,6 +161,10 @@ class YardView:
 
 def _xy(point: XY) -> XY:
     return round(point[0], 1), round(point[1], 1)
+
+
+def _rounded(layout: Layout, spot: Spot) -> list[XY]:
+    return [_xy(point) for point in layout.path(spot)]
 
 
 def _straightened(points: list[XY]) -> list[XY]:
