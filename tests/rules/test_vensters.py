@@ -119,6 +119,12 @@ def test_a_separate_wisselstraatvenster_acts_as_trein_binnen():
 
 
 @pytest.mark.rule("VE4")
+def test_a_venster_that_the_last_train_freed_must_be_pressed_before_it_can_hold_another_route():
+    script = 'turn A-D2 to 90 => Wisselstr. v. A is free\nwork "Wisselstr. v. A"\nturn A-D2 to 90'
+    play(station("hoogkamp"), accepted("A") + pulled("A-D2") + script)
+
+
+@pytest.mark.rule("VE4")
 def test_a_coupled_one_that_is_wrongly_freed_lets_the_operator_unblock_at_once():
     hoogkamp = station("hoogkamp")
     assert front(hoogkamp, "B")["Wisselstr. v. B"] == FREE_WHITE
@@ -144,6 +150,11 @@ def test_an_arrival_from_a_single_line_is_held_without_a_blokknopsper(line, rout
     play(zandpol, f'{offered(line)}{held(route, venster)}work "Voorbijg. bij {line}"\nexpect rest')
 
 
+@pytest.mark.rule("VE5")
+def test_a_venster_that_rests_free_does_not_trap_a_krukje_and_does_not_let_the_lever_go():
+    play(station("zandpol"), "turn B-C1 to 90\npull B => Wisselstr. v. B is free\nturn B-C1 to 0")
+
+
 @pytest.mark.rule("VE6")
 @pytest.mark.parametrize(
     ("line", "routes", "arriving", "with_", "leaving"),
@@ -162,7 +173,9 @@ def test_a_single_line_is_held_both_ways_by_one_venster_or_by_two(line, routes, 
 
 
 @pytest.mark.rule("VE6")
-def test_one_venster_is_the_default():
+def test_one_venster_is_the_default_where_the_two_directions_exclude_each_other():
+    side_by_side = station("beekdal", "block: III", "block: A", apparatus="mechanical")
+    assert {"Wisselstr. v. B", "Wisselstr. n. B"} <= front(side_by_side, "B").keys()
     assert "Wisselstr. v./n. B" in front(station("heidehoek", apparatus="mechanical"), "B")
 
 
@@ -244,6 +257,7 @@ def test_the_venster_pair_admits_a_train_only_to_a_clear_track_and_lets_the_oper
         pull B
         run train B
         replace B
+        turn B-C4 to 0    => Aank. v. B op sp. 1 is free
         {ADMIT}
         expect venster Van B op sp. 1 free
         expect venster Ontbl. B free

@@ -24,11 +24,11 @@ class Rule:
     source: str | None
 
     def as_text(self) -> str:
-        rows = {**self.parts, "source": self.source or "None: this is stelknop's own rule."}
+        rows = [*self.parts.items(), ("source", self.source or "None: this is stelknop's own rule.")]
         margin = 2 + max(map(len, get_args(Provenance))) + 2
         lines = (
             fill(text, _WIDTH, initial_indent=f"  {label}".ljust(margin), subsequent_indent=" " * margin)
-            for label, text in rows.items()
+            for label, text in rows
         )
         return "\n".join([f"{self.id}: {self.title}", *lines])
 

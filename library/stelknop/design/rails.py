@@ -68,12 +68,13 @@ def _set_keys(routes: Mapping[str, Route], instrument: Instrument) -> dict[str, 
     for flow in (flow for flow in instrument.flows if flow.single and flow.inward):
         leaving = [name for name, line in ends.items() if line == flow.line]
         arriving = [name for name in flow.routes if name in routes and name not in ends]
-        if leaving and arriving and _exclusive(leaving + arriving, routes):
+        if leaving and arriving and exclusive(leaving + arriving, routes):
             keys.update(dict.fromkeys(leaving + arriving, f"n./v. {flow.line}"))
     return keys
 
 
-def _exclusive(names: list[str], routes: Mapping[str, Route]) -> bool:
+def exclusive(names: list[str], routes: Mapping[str, Route]) -> bool:
+    """No two of these routes can be set together."""
     return all(set(names) <= {name, *routes[name].conflicts} for name in names)
 
 

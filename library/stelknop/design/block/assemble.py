@@ -34,7 +34,8 @@ def design_instrument(
     find_berths(plan, arrivals, leaving)
     arriving = [route for names in arrivals.values() for route in names]
     for line in lines:
-        _check_line(plan, ends[line], arrivals[line] + departures[line])
+        plan.serving[line] = arrivals[line] + departures[line]
+        _check_line(plan, ends[line], plan.serving[line])
         if arrivals[line]:
             through = all(route in leaving and arriving.count(route) == 1 for route in arrivals[line])
             build = arrival if station.lines[line].block == "III" else single_arrival

@@ -5,7 +5,7 @@ from typing import Literal
 
 from stelknop.catalogue.frames import SEEN_LEAVING
 from stelknop.design.block.plan import Plan, Routes, Sequel
-from stelknop.design.block.single import blok_pair, enkelspoor_pair, shared_venster
+from stelknop.design.block.single import blok_pair, enkelspoor_pair, holding_build, shared_venster
 from stelknop.design.instrument import Button, Feed, Flow, Hold, Latch
 
 Build = Literal["modern", "obsolete"] | None  # None at a lever frame
@@ -110,7 +110,7 @@ def _obsolete(plan: Plan, line: str, blok: str, routes: Routes) -> str:
 def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) -> tuple[str, ...]:
     """The DC venster, if any, that is pressed with Blok and that only the train frees."""
     routes, single = source.routes, plan.station.lines[line].block == "A"
-    build = plan.choice(line, "single_line_venster", "one") if single else None
+    build = holding_build(plan, line) if single else None
     if plan.holding and (source.frees or build in (None, "one", "two")):
         name = f"Wisselstr. n. {line}{label}"
         separate = plan.choice(line, "departure_venster", "coupled") == "separate"

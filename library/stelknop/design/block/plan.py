@@ -28,6 +28,7 @@ class Plan:
     station: Station
     routes: Mapping[str, Route]
     findings: Findings
+    serving: dict[str, Routes] = field(default_factory=dict)  # the routes from and to each line
     vensters: dict[str, Venster] = field(default_factory=dict)
     buttons: list[Button] = field(default_factory=list)
     feeds: list[Feed] = field(default_factory=list)

@@ -5,6 +5,7 @@ The texts name the vensters. Their order of working is inferred, and what frees 
 
 from stelknop.design.block.plan import Plan, Routes, Sequel
 from stelknop.design.instrument import Button, Flow, Hold
+from stelknop.design.rails import exclusive
 
 
 def enkelspoor_pair(plan: Plan, line: str) -> tuple[str, str]:
@@ -71,6 +72,12 @@ def single_arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None
     plan.flows.append(Flow(line=line, inward=True, routes=routes, blok=(far,), single=True))
 
 
+def holding_build(plan: Plan, line: str) -> str:
+    """VE6: one venster cannot hold an arrival and a departure that may be set together."""
+    build = str(plan.choice(line, "single_line_venster", "one"))
+    return "two" if build == "one" and not exclusive(list(plan.serving[line]), plan.routes) else build
+
+
 def shared_venster(line: str) -> str:
     return f"Wisselstr. v./n. {line}"
 
@@ -78,7 +85,7 @@ def shared_venster(line: str) -> str:
 def _train_in(plan: Plan, line: str, routes: Routes, passing: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """What is pressed with Enkelspoor to accept a train, and what with Voorbijg. behind it."""
     worked = plan.signal_worked(passing, passing, routes, "VE10")
-    build = plan.choice(line, "single_line_venster", "one")
+    build = holding_build(plan, line)
     if not plan.holding:
         return (), (*worked, plan.freed_by_train(plan.sper(passing, "DP5", blocked=True), routes))
     name = shared_venster(line) if build == "one" else f"Wisselstr. v. {line}"
