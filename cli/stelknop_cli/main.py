@@ -1,5 +1,6 @@
 """The `stelknop` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -55,7 +56,8 @@ def main() -> None:
 
     Exit codes: 0 fine, warnings allowed; 1 a station has an error, or is unsafe or unproved; 2 misuse.
     """
-    gc.set_threshold(50_000, 20, 20)  # the stages make many small values, and few cycles
+    gc.set_threshold(500_000, 20, 20)  # the stages make many small values, and few cycles
+    atexit.register(gc.freeze)  # and none is worth collecting on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy code page lacks some names' letters
