@@ -31,6 +31,8 @@ def _advances() -> dict[str, float]:
 
 def clean(text: str) -> str:
     """One line that XML can hold: accents composed, white space plain, control characters made visible."""
+    if text.isprintable() and text.isascii():
+        return text
     text = unicodedata.normalize("NFC", text.replace("\xa0", " "))
     if text.isprintable():
         return text

@@ -104,8 +104,9 @@ class Text(NamedTuple):
 
     @property
     def start(self) -> XY:
-        back = 0.0 if self.anchor == "start" else self.width / (2 if self.anchor == "middle" else 1)
-        return (self.x, self.y + back) if self.turned else (self.x - back, self.y)
+        x, y, text, size, anchor, _, turned = self
+        back = 0.0 if anchor == "start" else font.width(text, size) / (2 if anchor == "middle" else 1)
+        return (x, y + back) if turned else (x - back, y)
 
     @property
     def box(self) -> Box:

@@ -74,10 +74,13 @@ class _Writer:
                 if stencil:
                     add(stencil % data)
                     stencil = ""
-                if isinstance(shape, Text):
-                    add(_text(shape))
-                else:
+                if isinstance(shape, Group):
                     self._group(shape)
+                    continue
+                x, y, text, size, anchor, bold, turned = shape
+                if anchor != "start":
+                    x, y = shape.start
+                add(_words(text, size, bold, turned)(_n(x), _n(y)))
                 continue
             look, more, _ = self._known.get(id(shape)) or self._figure(shape)
             if look is stencil and "fill" not in look:  # a filled figure hides those before it
@@ -160,13 +163,6 @@ def _words(text: str, size: float, bold: bool, turned: bool) -> Callable[[str, s
     words = escape(font.clean(text), quote=False).replace("{", "{{").replace("}", "}}")
     values = {"words": words, "length": _n(font.width(text, size))}
     return (_text_stencil(size, bold, turned, len(text) > 1) % values if text.strip() else "").format
-
-
-def _text(text: Text) -> str:
-    x, y, words, size, anchor, bold, turned = text
-    if anchor != "start":
-        x, y = text.start
-    return _words(words, size, bold, turned)(_n(x), _n(y))
 
 
 def _data(figure: Figure) -> str:

@@ -4,11 +4,19 @@ from collections.abc import Iterator
 
 from stelknop.draw import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
+from stelknop.draw.yard.plan import Plan
 from stelknop.publish.job import Job, Part
 
 
+def yard_plan(job: Job) -> Plan:
+    """For the sheets and the live frame."""
+    return tiles.fitted(job.design, job.style)
+
+
 def yard(job: Job) -> Iterator[Part]:
-    parts = tiles.panels(job.design, job.style, job.style.say("Situatietekening", "Yard plan"))
+    parts = tiles.parts(
+        job.once(yard_plan), job.design, job.style, job.style.say("Situatietekening", "Yard plan")
+    )
     yield from (*parts, key.key(job.design, job.style, parts))
 
 

@@ -72,6 +72,7 @@ def _environment(folder: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        optimized=False,  # compiling takes longer than rendering
     )
     environment.filters["address"] = lambda name: quote(os.fsencode(name))
     return environment

@@ -64,7 +64,7 @@ def _cell(
         for n in range(slots)
     )
     half = max(-symbol.box.left, symbol.box.right)
-    width = max(2 * half + 2, across * slot * bool(slots), *(text.width + 2 for text in texts))
+    width = max(2 * half + 2, across * slot * bool(slots), font.widest((*above, *below), SMALL) + 2)
     down = bottom + LINE * (len(below) + math.ceil(slots / across) - 1) + 0.6
     return Cell(
         tag,

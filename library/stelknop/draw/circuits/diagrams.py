@@ -50,7 +50,7 @@ class Drafter:
             for part in netlist.parts.values()
             if part.kind == "knob" and part.field in throws
         }
-        cells = {id: elements.cell(edge) for id, edge in netlist.edges.items()}
+        cells = {id: elements.cell(edge) for id, edge in netlist.edges.items() if edge.circuit.drawn}
         for id in highlight.elements:
             cells[id] = cells[id]._replace(width=cells[id].width + 2)
         self.cutter = Cutter(netlist, cells)

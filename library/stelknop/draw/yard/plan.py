@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -64,6 +64,10 @@ class Plan:
     @property
     def shapes(self) -> list[Shape]:
         return [*(Group((line,), tag=tag(spot)) for line, spot in self.strokes), *self.symbols]
+
+    @cached_property
+    def box(self) -> Box:
+        return bounds(self.shapes)
 
 
 def tag(spot: Spot) -> str:

@@ -34,19 +34,33 @@ class _Tile(NamedTuple):
         return [*self.strokes, *self.symbols]
 
 
+def fitted(design: Design, style: Style, detectors: Sequence[Detector] | None = None) -> Plan:
+    """The plan as it best fills this paper."""
+    width, height, largest = _room(style)
+    drawing = plan(design, style, width / largest - 6, detectors)
+    if (allowed := height / (drawing.box.height + 3 + _RULER)) < largest:
+        return plan(design, style, width / max(1.0, allowed) - 8, detectors, tight=allowed < 1)
+    return drawing
+
+
 def panels(
     design: Design, style: Style, title: str, detectors: Sequence[Detector] | None = None
 ) -> list[Panel]:
     """The plan under this title. Its parts have the anchors `TITLE 1`, `TITLE 2` and so on."""
-    width, height, largest = style.area.width - 4, style.area.height - HEADING - 1, _LARGEST[style.paper]
-    drawing = plan(design, style, width / largest - 6, detectors)
-    whole = bounds(drawing.shapes).grown(1.5)
-    if (allowed := height / (whole.height + _RULER)) < largest:
-        drawing = plan(design, style, width / max(1.0, allowed) - 8, detectors, tight=allowed < 1)
-        whole = bounds(drawing.shapes).grown(1.5)
+    return parts(fitted(design, style, detectors), design, style, title)
+
+
+def parts(drawing: Plan, design: Design, style: Style, title: str) -> list[Panel]:
+    width, height, largest = _room(style)
+    whole = drawing.box.grown(1.5)
     scale = max(1.0, min(largest, width / whole.width, height / (whole.height + _RULER)))
     tiles = list(_tiles(drawing, whole, width / scale + 0.01, height / scale - _SHORT_RULER))
     return [_panel(design, style, title, tiles, number, scale) for number in range(1, len(tiles) + 1)]
+
+
+def _room(style: Style) -> tuple[float, float, float]:
+    """The width and height that a plan may take, and the most that it is enlarged."""
+    return style.area.width - 4, style.area.height - HEADING - 1, _LARGEST[style.paper]
 
 
 def _tiles(drawing: Plan, whole: Box, width: float, height: float) -> Iterator[_Tile]:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from functools import cache
 
 from stelknop.draw import font
 from stelknop.draw.sheet import Index
@@ -18,16 +19,17 @@ def as_csv(table: Table, index: Index, group: str) -> bytes:
     writer = csv.writer(file, quoting=csv.QUOTE_ALL)
     writer.writerow([group] * grouped + list(table.head))
     heading: list[Cell] = []
+    safe = cache(lambda text: harmless(font.clean(text)))
     for row in rows:
         if len(row) == 1:
             heading = row
         else:
-            writer.writerow(harmless(_text(cell, index)) for cell in (*heading, *row))
+            writer.writerow([safe(_text(cell, index)) for cell in (*heading, *row)])
     return file.getvalue().encode("utf-8-sig")
 
 
 def _text(cell: Cell, index: Index) -> str:
-    return str(index.get(cell.link, "")) if cell.link and cell.text == "{}" else font.clean(cell.text)
+    return str(index.get(cell.link, "")) if cell.link and cell.text == "{}" else cell.text
 
 
 def harmless(text: str) -> str:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.draw.sheet import Book, bind, disclaimer
 from stelknop.draw.style import Style
+from stelknop.publish.chapters import yard_plan
 from stelknop.publish.job import Job
 from stelknop.publish.live import block
 from stelknop.publish.live.cabs import cabs
@@ -83,7 +84,7 @@ def _counterexample(text: str, style: Style) -> _Script:
 
 
 def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterable[_Script]) -> bytes:
-    yard, data = _contents(book, Export(machine), runs, scripts, job.style)
+    yard, data = _contents(job, book, Export(machine), runs, scripts)
     return render(
         job,
         "live.html.j2",
@@ -97,10 +98,10 @@ def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterab
 
 
 def _contents(
-    book: Book, export: Export, runs: Replays, scripts: Iterable[_Script], style: Style
+    job: Job, book: Book, export: Export, runs: Replays, scripts: Iterable[_Script]
 ) -> tuple[str, str]:
     """The markup of the yard plan, and the JSON that the scripts work from."""
-    controls, yard = Controls(export), YardView(export, style)
+    controls, yard, style = Controls(export), YardView(export, job.once(yard_plan)), job.style
     data = {
         "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
         "frame": FrameView(controls, style).as_json(),

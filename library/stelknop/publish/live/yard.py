@@ -10,26 +10,23 @@ from stelknop.circuits import names
 from stelknop.design.model import Route
 from stelknop.design.rails import fouling
 from stelknop.draw import font
-from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape, bounds
-from stelknop.draw.style import Style
+from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape
 from stelknop.draw.svg import markup
 from stelknop.draw.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import Layout
-from stelknop.draw.yard.plan import plan
+from stelknop.draw.yard.plan import Plan
 from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
 from stelknop.station.track import Spot
 from stelknop.verify.logic import Expr, any_of
 
-_WIDTH, _MANY_TRACKS = 330.0, 12
-
 
 class YardView:
-    def __init__(self, export: Export, style: Style) -> None:
+    def __init__(self, export: Export, plan: Plan) -> None:
         self.export, self.design = export, export.machine.design
         self.track = self.design.station.track
-        self.plan = plan(self.design, style, _WIDTH, tight=len(self.track.runs) > _MANY_TRACKS)
+        self.plan = plan
         self.layout = self.plan.layout
         self._path = cache(partial(_rounded, self.layout))
         self._bits = {name: n for n, name in enumerate(export.machine.bits)}
@@ -39,8 +36,7 @@ class YardView:
                 self._watching.setdefault(spot, []).append(detector.part)
 
     def markup(self) -> str:
-        shapes = self.plan.shapes
-        return markup(shapes, bounds(shapes).grown(3))
+        return markup(self.plan.shapes, self.plan.box.grown(3))
 
     def as_json(self) -> Json:
         return {
