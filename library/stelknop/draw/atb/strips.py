@@ -32,7 +32,7 @@ from stelknop.station.atb import Aki, Bridge
 from stelknop.station.elements import Branch, Crossing, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 
-_CELL, _WIDEST, _GAP = 34.0, 56.0, 8.0
+_CELL, _WIDEST, _GAP = 38.0, 56.0, 8.0
 _MARGIN = 14.0
 _GAUGE = 4.0
 _TOP, _HEIGHT = 23.0, 47.0  # the upper rail lies this far down in a row of this height
@@ -68,16 +68,27 @@ def section_plan(track: Track, plan: AtbPlan, style: Style) -> Panel:
 
 def _rows(track: Track, plan: AtbPlan, style: Style) -> Iterator[tuple[str, "_Row"]]:
     say, room = style.say, style.area.width - 2 * _MARGIN
-    most = int(room // (_CELL + _GAP / 2))
+    most = int(room // _CELL)
     for number, run in enumerate(track.runs):
-        pieces = _pieces(plan, number)
-        if any(all(p[1:]) or any(end in plan.feeds for end in p[1:]) for p in pieces):
-            link = f"{say('verbinding', 'link')} {run.elements[0].name} – {run.elements[-1].name}"
-            name = font.shorten(say("spoor ", "track ") + run.name if run.name else link, NORMAL, 55)
-            size = math.ceil(len(pieces) / math.ceil(len(pieces) / most))
-            for start in range(0, len(pieces), size):
-                more = say(" (vervolg)", " (continued)") * bool(start)
-                yield name + more, _Row(track, plan, style, pieces[start : start + size], room)
+        link = f"{say('verbinding', 'link')} {run.elements[0].name} – {run.elements[-1].name}"
+        name = font.shorten(say("spoor ", "track ") + run.name if run.name else link, NORMAL, 55)
+        more = ""
+        for pieces in _adjoining(_pieces(plan, number)):
+            if any(all(p[1:]) or any(end in plan.feeds for end in p[1:]) for p in pieces):
+                size = math.ceil(len(pieces) / math.ceil(len(pieces) / most))
+                for start in range(0, len(pieces), size):
+                    yield name + more, _Row(track, plan, style, pieces[start : start + size], room)
+                    more = say(" (vervolg)", " (continued)")
+
+
+def _adjoining(pieces: Sequence[_Piece]) -> list[list[_Piece]]:
+    """Parted where track without a track circuit lies between."""
+    groups: list[list[_Piece]] = []
+    for before, piece in zip((None, *pieces), pieces, strict=False):
+        if not (before and before.right and before.section.ends[before.right].beyond == piece.section.name):
+            groups.append([])
+        groups[-1].append(piece)
+    return groups
 
 
 def _pieces(plan: AtbPlan, run: int) -> list[_Piece]:
@@ -122,23 +133,16 @@ class _Row:
         self, track: Track, plan: AtbPlan, style: Style, pieces: Sequence[_Piece], room: float
     ) -> None:
         self.track, self.plan, self.style, self.pieces = track, plan, style, pieces
-        self.apart = [i > 0 and not self._adjoin(pieces[i - 1], piece) for i, piece in enumerate(pieces)]
-        self.width = min(_WIDEST, (room - _GAP * sum(self.apart)) / len(pieces))
-        self.length = self.width * len(pieces) + _GAP * sum(self.apart)
-
-    def _adjoin(self, left: _Piece, right: _Piece) -> bool:
-        return left.right is not None and left.section.ends[left.right].beyond == right.section.name
+        self.width = min(_WIDEST, room / len(pieces))
+        self.length = self.width * len(pieces)
 
     def shapes(self) -> Iterator[Shape]:
-        x = 0.0
+        if first := self.pieces[0].left:
+            yield from self._border(self.pieces[0].section, first)
         for i, piece in enumerate(self.pieces):
-            x += _GAP * self.apart[i]
-            yield Group(tuple(self._section(piece)), x, tag=piece.section.part)
-            if piece.left and (not i or self.apart[i]):
-                yield Group(tuple(self._border(piece.section, piece.left)), x)
-            x += self.width
+            yield Group(tuple(self._section(piece)), self.width * i, tag=piece.section.part)
             if piece.right:
-                yield Group(tuple(self._border(piece.section, piece.right)), x)
+                yield Group(tuple(self._border(piece.section, piece.right)), self.width * (i + 1))
 
     def _section(self, piece: _Piece) -> Iterator[Shape]:
         section, width = piece.section, self.width
