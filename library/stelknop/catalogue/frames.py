@@ -24,7 +24,6 @@ BEUGELS: Final = {10: 2, 20: 3, 90: 35}
 INSULATE_FROM: Final = 250  # metres, FR8
 HEAVY_FROM: Final = 300  # metres, PO1
 REACH: Final = 500  # metres, PO1
-SEEN_LEAVING: Final = 300  # metres from the post within which a train is seen to go; convention (VE2)
 
 _SIZES = ((8, 6), (12, 6), (16, 6), (16, 10), (24, 10), (32, 10), (48, 10), (48, 16), (64, 16), (96, 24))
 _NOK_NUMBERS = {"normal": "11", "reverse": "12", "exclusion": "21", "release": "31"}
@@ -39,6 +38,8 @@ class Conventions:
     top_block: tuple[int, ...] = (201, 202, 251, 252)  # CT2
     magnet_contacts: int = 6  # on a contrôlemagneet, for conditions (CT5)
     cores: tuple[float, ...] = (0.8, 1.5, 2.5)  # mm²
+    sight: int = 1000  # metres within which a post oversees points (PO1)
+    seen_leaving: int = 300  # metres within which it sees a train pass a signal (VE2)
 
 
 def conventions(overrides: Overrides) -> Conventions:

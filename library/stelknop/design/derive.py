@@ -1,5 +1,6 @@
 """From a station to its design."""
 
+from stelknop.catalogue.frames import conventions
 from stelknop.design.atb.plan import design_atb, worked_part
 from stelknop.design.block.assemble import design_instrument
 from stelknop.design.conflicts import with_conflicts
@@ -12,8 +13,6 @@ from stelknop.design.signals import find_arms
 from stelknop.design.units import find_units
 from stelknop.findings import Findings
 from stelknop.station.model import Station
-
-SIGHT = 1000  # metres; convention for PO1
 
 
 def derive(station: Station) -> Design:
@@ -67,6 +66,6 @@ def _check_practice(station: Station, findings: Findings) -> None:
         message = "a veiligmelding contact with a 90° knob contact is not as safe as an arm contact"
         findings.warn(practice.place, "DT3", f"{message}; `arm_proof: arm` proves the arm itself")
     farthest = max((abs(point.x - post.x) for point in station.track.movables.values()), default=0)
-    if farthest > SIGHT and not post.tableau:
+    if farthest > conventions(station.catalogue).sight and not post.tableau:
         message = f"post {post.name} cannot oversee points {farthest:.0f} m away"
         findings.warn(post.place, "PO1", f"{message}; move it, or give it `tableau: true`")

@@ -82,7 +82,7 @@ def _frame_type(station: Station, needed: FrameType) -> tuple[FrameType, bool]:
 def _place(order: Order, fields: int) -> tuple[Knob, ...]:
     """Reserve fields part the signal knobs from the point knobs. A knob yields its field to a pinned one."""
     spare = fields - len(order)
-    gap = (spare + (len(order.left) >= len(order.right))) // 2
+    gap = (spare + (order.heavier == "left")) // 2
     shifts = [0] * len(order.left) + [gap] * len(order.middle) + [spare] * len(order.right)
     knobs = [*order.left, *order.middle, *order.right]
     free = set(range(1, fields + 1)) - {knob.field for knob in knobs}

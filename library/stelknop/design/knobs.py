@@ -15,11 +15,15 @@ _FROM_THE_END = {"home": 0, "block": 1, "starter": 2, "shunt": 3}
 
 @dataclass(frozen=True)
 class Order:
-    """The knobs from the operator's left. One that is not pinned has field 0."""
+    """The knobs from the operator's left. One that is not pinned has field 0.
+
+    An odd reserve field goes to the `heavier` side, which a mirrored plan has on its other side.
+    """
 
     left: tuple[Knob, ...]
     middle: tuple[Knob, ...]
     right: tuple[Knob, ...]
+    heavier: Throw
 
     def __len__(self) -> int:
         return len(self.left) + len(self.middle) + len(self.right)
@@ -42,7 +46,16 @@ def knob_order(station: Station, routes: Mapping[str, Route], middle: list[Knob]
     if station.post.side == "above":
         sides.reverse()
         middle.reverse()
-    return Order(tuple(sides[0]), tuple(middle), tuple(reversed(sides[1])))
+    left, right = (_weight(station, routes, knobs) for knobs in sides)
+    heavier: Throw = "left" if left >= right else "right"
+    return Order(tuple(sides[0]), tuple(middle), tuple(reversed(sides[1])), heavier)
+
+
+def _weight(
+    station: Station, routes: Mapping[str, Route], knobs: list[Knob]
+) -> tuple[int, list[tuple[float, int]]]:
+    signals = (routes[name].signal for knob in knobs for name in knob.routes.values())
+    return len(knobs), [(abs(s.x - station.post.x), station.track.signal_spots[s.name].run) for s in signals]
 
 
 def _side(station: Station, signal: Signal) -> Way:

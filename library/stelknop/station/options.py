@@ -126,6 +126,8 @@ class Overrides:
     top_block: tuple[int, ...] | None = None
     magnet_contacts: int | None = None
     cores: tuple[float, ...] | None = None
+    sight: int | None = None
+    seen_leaving: int | None = None
     place: Place = field(default_factory=Place)
 
 

@@ -71,9 +71,9 @@ _STOPS: dict[type[Exception], Status] = {Refused: "refused", _Unexpected: "faile
 
 def spelled(command: Command) -> str:
     """The line of a script that gives this command."""
-    if command[0] in ("turn", "press") and command[-1].isdigit() and command[1] not in ("noodknop", "button"):
+    if command[0] in ("turn", "press") and command[2:] and command[1] not in ("noodknop", "button"):
         command = (*command[:-1], "to", command[-1])
-    elif command[0] in ("move", "slow") and all(_BARE.fullmatch(word) for word in command[1].split(" ")):
+    elif command[0] in ("move", "slow") and all(map(_BARE.fullmatch, " ".join(command).split(" "))):
         return " ".join(command)
     return " ".join(word if _BARE.fullmatch(word) else _quoted(word) for word in command)
 

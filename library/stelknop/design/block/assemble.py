@@ -51,11 +51,9 @@ def _finished(plan: Plan, ends: Mapping[str, LineEnd]) -> Instrument:
     """Each line's vensters stand on the side where the operator has that line."""
     station = plan.station
     towards = 1 if station.post.side == "below" else -1
-    along = {name: end.x * towards for name, end in ends.items()}
-    vensters = sorted(
-        plan.vensters.values(),
-        key=lambda v: (along.get(v.line or "", station.post.x * towards), v.line or ""),
-    )
+    along = {name: (end.x * towards, i) for i, (name, end) in enumerate(ends.items())}
+    middle = station.post.x * towards, -1
+    vensters = sorted(plan.vensters.values(), key=lambda v: along.get(v.line or "", middle))
     return Instrument(
         vensters=tuple(vensters),
         buttons=tuple(plan.buttons),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from stelknop.catalogue.frames import SEEN_LEAVING
+from stelknop.catalogue.frames import conventions
 from stelknop.design.block.plan import Plan, Routes, Sequel
 from stelknop.design.block.single import blok_pair, enkelspoor_pair, holding_build, shared_venster
 from stelknop.design.instrument import Button, Feed, Flow, Hold, Latch
@@ -123,7 +123,8 @@ def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) ->
         return (plan.freed_by_train(plan.dc(name, "wisselstraat", line, rule, blocked=True), routes),)
     plan.unheld.update(routes)
     farthest = max(abs(plan.routes[route].signal.x - plan.station.post.x) for route in routes)
-    if source.frees or (plan.station.mechanical and farthest > SEEN_LEAVING):
+    unseen = farthest > conventions(plan.station.catalogue).seen_leaving
+    if source.frees or (plan.station.mechanical and unseen):
         return (plan.freed_by_train(plan.sper(blok, "VE2", blocked=True, label=label), routes, holds=False),)
     return ()
 

@@ -123,9 +123,8 @@ def _points(
     for point in unit.members:
         if point in route.points:
             says = f"point {point} moves under or ahead of the train on {route.name}"
-            world.forbid(
-                "points-still", world.trains[route.name].running & ~world.lies(point, position), says, scope
-            )
+            bad = world.trains[route.name].needs[point] & ~world.lies(point, position)
+            world.forbid("points-still", bad, says, scope)
     right = world.thrown(unit, position) & all_of(world.lies(point, position) for point in unit.members)
     ways = guards["throw", unit.name, other(position)]
     ways = ways + (guards["unlock", lock_name(unit, position)] if unit.lock else [])

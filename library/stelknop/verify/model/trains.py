@@ -4,7 +4,7 @@ A route is cut into stretches wherever a relay could tell the difference. A trai
 separately, so it covers any number. It is on the route that the blades lay for when it passed the signal.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from stelknop.circuits import names
@@ -24,30 +24,44 @@ def declare(world: World) -> None:
         for spot in detector.spots:
             watching.setdefault(spot, []).append(detector.part)
     occupied: dict[str, list[Expr]] = {detector.part: [] for detector in design.detectors}
-    for name, route in design.routes.items():
-        clear = fouling(design.station.track, route)
-        cuts = groupby((watching.get(spot, []), i < clear) for i, spot in enumerate(route.spots))
-        stretches = [cut for i, (cut, _) in enumerate(cuts) if cut[0] or not i]
-        head = tuple(world.bit(f"train {name} head {i}") for i in range(len(stretches)))
-        tail = tuple(world.bit(f"train {name} tail {i}") for i in range(len(stretches) - 1))
-        covers = [entered & ~tail[i] if i < len(tail) else entered for i, entered in enumerate(head)]
-        last = sum(foul for _, foul in stretches) - 1
-        reaches: dict[str, int] = {}
-        for i, (detectors, _) in enumerate(stretches):
-            for part in detectors:
-                occupied[part].append(covers[i])
-                reaches.setdefault(part, i)
-        running = head[0] & ~tail[last] if last < len(tail) else head[0]
-        world.trains[name] = Train(head, tail, running, world.bit(f"train {name} passed"), reaches)
-        world.shows[f"train {name}"] = {"gone": ~head[0], "running": running, "in": head[0] & ~running}
-        for spot in route.spots[clear:] if last < len(tail) else ():
-            world.lingering.setdefault(spot, []).append(name)
+    for route in design.routes.values():
+        _train(world, route, watching, occupied)
     for berth in design.instrument.berths:
         world.show(f"track {berth.track}", standing(world, berth), "clear", "occupied")
         occupied.get(f"track circuit {berth.track}", []).append(standing(world, berth))
     for part, trains in occupied.items():
         world.derived[part] = any_of(trains)
         world.show(part, world.derived[part], "clear", "occupied")
+
+
+def _train(
+    world: World, route: Route, watching: Mapping[Spot, list[str]], occupied: Mapping[str, list[Expr]]
+) -> None:
+    """Track that no relay watches belongs to the stretch before it."""
+    name, track = route.name, world.design.station.track
+    clear = fouling(track, route)
+    stretches: list[list[str]] = []
+    stretch_of: dict[Spot, int] = {}
+    for (parts, _), spots in groupby(
+        enumerate(route.spots), lambda s: (watching.get(s[1], []), s[0] < clear)
+    ):
+        if parts or not stretches:
+            stretches.append(parts)
+        stretch_of.update((spot, len(stretches) - 1) for _, spot in spots)
+    head = tuple(world.bit(f"train {name} head {i}") for i in range(len(stretches)))
+    tail = tuple(world.bit(f"train {name} tail {i}") for i in range(len(stretches) - 1))
+    stays = [*(~left for left in tail), TRUE]
+    reaches: dict[str, int] = {}
+    for i, parts in enumerate(stretches):
+        for part in parts:
+            occupied[part].append(head[i] & stays[i])
+            reaches.setdefault(part, i)
+    running = head[0] & stays[stretch_of[route.spots[clear - 1]]]
+    needs = {point: head[0] & stays[stretch_of[track.movable_spots[point]]] for point in route.points}
+    world.trains[name] = Train(head, tail, running, world.bit(f"train {name} passed"), reaches, needs)
+    world.shows[f"train {name}"] = {"gone": ~head[0], "running": running, "in": head[0] & ~running}
+    for spot in route.spots[clear:] if running != head[0] else ():
+        world.lingering.setdefault(spot, []).append(name)
 
 
 def standing(world: World, berth: Berth) -> Expr:

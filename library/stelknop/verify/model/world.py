@@ -19,7 +19,8 @@ class Train(NamedTuple):
     """A train on one route. `head[i]`: it has entered stretch i. `tail[i]`: it has left it.
 
     It is `running` until its tail is past the last point. `used`: it passed during this setting of the route.
-    `reaches` gives, for each detector on the route, the first stretch that lies on it.
+    `reaches` gives, for each detector on the route, the first stretch that lies on it. `needs` says of each
+    point that the train is on it or has yet to reach it.
     """
 
     head: tuple[Expr, ...]
@@ -27,6 +28,7 @@ class Train(NamedTuple):
     running: Expr
     used: Expr
     reaches: Mapping[str, int]
+    needs: Mapping[str, Expr]
 
     @property
     def present(self) -> Expr:

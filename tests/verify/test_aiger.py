@@ -1,0 +1,98 @@
+"""The exported model, read back here from the format's description, and given to ABC."""
+
+import io
+import random
+import shutil
+import subprocess
+
+import pytest
+
+from rules.bench import station
+from stelknop.verify.aiger import proved_events
+from stelknop.verify.assemble import assemble
+from stelknop.verify.exercise import exercise
+from stelknop.verify.script import Session
+
+SMALL = """
+format: 1
+station: Klein
+tracks:
+  1:
+    - {line: A, km: 1}
+    - {signal: A, km: 1.1, facing: right, kind: home}
+    - {point: 1, km: 1.2}
+    - {signal: C, km: 1.3, facing: left, kind: starter}
+    - {buffer: J1, km: 1.6}
+  2: [{branch: 1}, {buffer: J2, km: 1.6}]
+"""
+MUTANTS = ["A-J1:point:1", "C-A:point:1", "A-J1/A-J2:sper", "koppel:A-J2:controlemagneet_1"]
+
+
+class Circuit:
+    def __init__(self, data):
+        stream = io.BytesIO(data)
+        _, self.inputs, latches, outputs, gates = map(int, stream.readline().split()[1:])
+        self.next, self.outputs = ([int(stream.readline()) for _ in range(n)] for n in (latches, outputs))
+
+        def delta():
+            byte = stream.read(1)[0]
+            return byte if byte < 128 else byte - 128 + 128 * delta()
+
+        first = 1 + self.inputs + latches
+        self.gates = [((a := 2 * (first + i) - delta()), a - delta()) for i in range(gates)]
+
+    def step(self, latches, number):
+        """The next latches and the present outputs."""
+        values = [
+            0,
+            *(number >> i & 1 for i in range(self.inputs)),
+            *(latches >> i & 1 for i in range(len(self.next))),
+        ]
+        for a, b in self.gates:
+            values.append((values[a >> 1] ^ a & 1) & (values[b >> 1] ^ b & 1))
+        after, broken = ([values[x >> 1] ^ x & 1 for x in xs] for xs in (self.next, self.outputs))
+        return sum(bit << i for i, bit in enumerate(after)), broken
+
+
+@pytest.mark.parametrize(
+    ("name", "without"), [("heidehoek", []), ("wolfskuil", []), (SMALL, MUTANTS)], ids=range(3)
+)
+def test_the_simulator_and_the_model_step_alike(name, without):
+    of, dice = station(name), random.Random(1)
+    machine, circuit = assemble(of.design, of.netlist, without), Circuit(of.aiger(without))
+    events, session = proved_events(machine), Session(machine)
+    sim, numbers = session.sim, {id(event): number for number, event in enumerate(events)}
+    for command in next(iter(exercise(machine)[0].values())):
+        session.do(command)
+    for _ in range(150):
+        sim.do(dice.choice([event.command for event in events if event.guard.holds(sim.state)]))
+    state, harms = machine.start, 0
+    for event in sim.log:
+        settled = not any(e.guard.holds(state) for e in machine.moving if e.actor == "relay")
+        latches, broken = circuit.step(state ^ machine.start, numbers[id(event)])
+        assert latches ^ machine.start == event.after(state)
+        expected = {prop.name for prop, _ in machine.broken(state, settled)}
+        assert {prop.name for prop, bad in zip(machine.properties, broken, strict=True) if bad} == expected
+        barred = [e for e in events if not e.guard.holds(state) or not (settled or e.actor == "relay")]
+        assert (
+            circuit.step(state ^ machine.start, numbers[id(dice.choice(barred))])[0] == state ^ machine.start
+        )
+        state, harms = event.after(state), harms + bool(expected)
+    assert bool(harms) == bool(without)
+
+
+@pytest.mark.skipif(not shutil.which("berkeley-abc"), reason="berkeley-abc is not installed")
+@pytest.mark.parametrize("without", [[], *([id] for id in MUTANTS)], ids=str)
+def test_abc_agrees(tmp_path, without):
+    (tmp_path / "model.aig").write_bytes(station(SMALL).aiger(without))
+    abc = subprocess.run(
+        ["berkeley-abc", "-c", "read model.aig; pdr -T 120"], cwd=tmp_path, capture_output=True, text=True
+    )
+    said = (
+        "proved"
+        if "Property proved" in abc.stdout
+        else "unsafe"
+        if "was asserted" in abc.stdout
+        else abc.stdout
+    )
+    assert said == station(SMALL).prove(without)["verdict"] == ("unsafe" if without else "proved")
