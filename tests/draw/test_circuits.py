@@ -272,3 +272,19 @@ def test_every_kind_has_a_symbol_of_its_own_in_the_legend():
         list(shape.shapes[2:]) for strip in key.strips for shape in strip.shapes if isinstance(shape, Group)
     ]
     assert [shown.count(list(symbols.contact(kind, False).marks)) for kind in kinds] == [1] * len(kinds)
+
+
+def test_a_branch_that_rejoins_goes_above_one_that_does_not():
+    a, b, c, d, e = contacts(5)
+    one, two = (Coil(id=id, part="relay", winding=RELAY) for id in ("one", "two"))
+    rungs = (PLUS, a, Node("join"), one, MINUS), (PLUS, b, Fork(((c, two, MINUS), (d, e, Node("join")))))
+    netlist = Netlist(parts={"relay": part("relay")}, circuits=(replace(circuit(rungs[0]), rungs=rungs),))
+    assert Wiring(assert_sound(load(BEEKDAL).design, netlist), netlist.edges).bridges == 0
+
+
+def test_a_diagram_names_the_routes_of_its_knobs():
+    station = load(BEEKDAL)
+    notes = [
+        " ".join(word.split()) for word in texts(bound(station.design, station.netlist).sheets[1].shapes)
+    ]
+    assert any(note.startswith("kn 1: ← A-D3, → A-D2; kn 2: ") for note in notes)

@@ -116,3 +116,46 @@ def test_a_missing_glyph_is_marked_and_named_and_a_control_character_breaks_noth
     assert "a\ufffdb\ufffd" in printed
     assert "U+99C5" in printed
     assert "a駅b\ufffd" in ElementTree.fromstring(svg(book.sheets[0])).itertext()
+
+
+def test_text_with_the_signs_of_a_format_string_stays_as_it_is():
+    awkward = ["100%s", "%(words)s", "{0} {", "}}"]
+    shapes = [Group([Text(50, 50 + 9 * n, text)], 1, 1, tag=text) for n, text in enumerate(awkward)]
+    root = ElementTree.fromstring(svg(bound(Page("Een", shapes)).sheets[0]))
+    assert [(g.get("data-tag"), g[0].text) for g in root.iter(f"{SVG}g")][1:] == [(t, t) for t in awkward]
+
+
+def test_the_pdf_prints_more_letters_than_one_subset_of_the_font_holds():
+    letters = "".join(map(chr, (*range(0xC0, 0x130), *range(0x410, 0x450), *range(0x21, 0x7F))))
+    rows = [letters[at : at + 30] for at in range(0, len(letters), 30)]
+    book = bound(Page("Een", [Text(50, 30 + 9 * n, row) for n, row in enumerate(rows)]))
+    assert letters in "".join(PdfReader(BytesIO(pdf(book))).pages[0].extract_text().split())
+
+
+def test_a_link_inside_moved_and_scaled_groups_lies_on_its_text():
+    link = Group([Group([Group([Text(5, 5, "verder")], link="there")], 10, 10)], 100, 50, scale=2)
+    reader = PdfReader(BytesIO(pdf(bound(Page("Een", [link]), Page("Twee", (), ["there"])))))
+    left, bottom, _, top = (
+        value * 25.4 / 72 for value in reader.pages[0]["/Annots"][0].get_object()["/Rect"]
+    )
+    assert (left, 297 - bottom, 297 - top) == pytest.approx((130, 80, 75), abs=1.1)
+
+
+def chapter(name, rows, **options):
+    return replace(panel(Table(name, ("a", "b"), [("x", "y")] * rows, **options), Style()), name=name)
+
+
+@pytest.mark.parametrize(
+    ("rows", "titles"),
+    [((30, 30), ["een, twee"]), ((60, 60), ["een", "twee"]), ((20, 100), ["een, twee", "twee"])],
+    ids=["both fit", "the second would be cut", "the first leaves most of its sheet"],
+)
+def test_where_a_chapter_starts(rows, titles):
+    sheets = book_of([chapter("een", rows[0]), chapter("twee", rows[1])], Style()).sheets
+    assert [sheet.title for sheet in sheets] == titles
+
+
+def test_a_narrow_table_runs_down_four_columns():
+    (sheet,) = book_of([chapter("een", 150, narrow=True)], Style()).sheets
+    assert words(sheet.shapes).count("een (vervolg)") == 3
+    assert clashes(sheet) == []

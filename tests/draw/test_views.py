@@ -9,8 +9,10 @@ import pytest
 from draw.reading import STATIONS, book_of, by_first_cell, example, words
 from stelknop.circuits.wire import wire
 from stelknop.draw import contacts, front, general, instrument, locking, routes
+from stelknop.draw.flow import Panel, Strip
 from stelknop.draw.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
 from stelknop.draw.style import Style
+from stelknop.draw.yard.plan import plan
 
 STYLE = Style()
 EXAMPLES = sorted(path.relative_to(STATIONS).with_suffix("").as_posix() for path in STATIONS.rglob("*.yaml"))
@@ -166,3 +168,21 @@ def test_a_knob_lists_its_contacts_with_their_beugels_and_angles():
     zero, whole = sum(bounds([scale])[::2]) / 2, bounds([scale]).width
     angles = [180 * (x - zero) / whole for bar in bars for x in bounds([bar])[::2]]
     assert angles == pytest.approx([-90, -10, 10, 90], abs=3)
+
+
+def test_a_grid_that_fits_a_sheet_is_not_cut():
+    (grid,) = locking.conflicts(example("middelveen"), STYLE)
+    filler = Panel("", STYLE.area.width, [Strip(150, ())])
+    assert [
+        "Strijdige rijwegen" in words(sheet.shapes) for sheet in book_of([filler, grid], STYLE).sheets
+    ] == [
+        False,
+        True,
+    ]
+
+
+def test_an_automatic_signal_is_a_light_and_no_semaphore():
+    design = example("veenweg")
+    tags = {group.tag for _, group in flatten(plan(design, STYLE).shapes)}
+    assert {"light 3", "arm D1"} <= tags and "arm 3" not in tags
+    assert by_first_cell(general.signal_table(design, STYLE))["3"][-1] == "automatisch"

@@ -193,3 +193,11 @@ def test_bad_input_writes_nothing(run):
     assert run("old.yaml", "none.yaml").exit_code == 2
     assert run("old.yaml", "new.yaml", "-o", "out", "--paper", "A9").exit_code == 2
     assert not Path("out").exists()
+
+
+def test_a_magnet_that_moves_names_both_fields_and_no_change_reads_the_same_twice():
+    central = BEEKDAL.replace(", worked: hand, lock: key", "")
+    found = changes(edition(BEEKDAL), edition(central))
+    before, after = next(change[3:] for change in found if change[2] == "Contrôlemagneet 3")
+    assert "field 6" in before and "field 6" not in after
+    assert [change for change in found if change[3] == change[4]] == []

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import stelknop
+from draw.reading import words
 from stelknop.draw.circuits.labels import labels
 from stelknop.draw.clashes import clashes
 from stelknop.draw.style import Style
@@ -150,3 +151,12 @@ def test_a_name_that_is_a_formula_reaches_no_cell_as_one():
     cells = [cell for rows in files.values() for row in rows for cell in row.values()]
     assert any(cell.startswith("'=SUM") for cell in cells)
     assert [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))] == []
+
+
+def test_the_index_and_the_wire_list_give_the_sheet_of_each_circuit():
+    station, book, files = published("beekdal")
+    index = words(book.sheets[0].shapes)
+    for title in (circuit.title for circuit in station.netlist.circuits if circuit.drawn):
+        (sheet,) = (s.number for s in book.sheets[1:] if "circuits" in s.name and title in words(s.shapes))
+        assert index[index.index(title) + 3] == str(sheet)
+        assert {row["Sheet"] for row in files["wires.csv"] if row["Circuit"] == title} == {str(sheet)}

@@ -108,3 +108,10 @@ def test_the_bytes_do_not_depend_on_the_hash_seed(run):
     command = [sys.executable, "-m", "stelknop_cli", "live", "haven.yaml", "-o", "-"]
     environment = os.environ | {"PYTHONHASHSEED": "1"}
     assert subprocess.check_output(command, env=environment) == run("-o", "-").stdout_bytes
+
+
+def test_the_api_gives_the_page_of_the_command_and_refuses_another_language(run):
+    haven = stelknop.load("haven.yaml")
+    assert haven.live(lang="en") == run("--lang", "en", "-o", "-").stdout_bytes
+    with pytest.raises(stelknop.Misuse, match="nl, en"):
+        haven.live(lang="de")

@@ -10,6 +10,8 @@ from stelknop.draw.grid import Column, Grid, Row, panels
 from stelknop.draw.shapes import INK, MEDIUM, PAPER, SMALL, THIN, Box, Circle, Line, Shape, centred, rectangle
 from stelknop.draw.style import Style
 
+_Rubric = str | int | tuple[str]  # a route, the field of another knob, or a venster
+
 _CROSS = (Line(((-1, -1), (1, 1), (0, 0), (1, -1), (-1, 1)), MEDIUM),)
 _CIRCLE = (Circle(0, 0, 1.3),)
 _GROW = 1.4
@@ -60,21 +62,8 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
     say, frame = style.say, design.frame
     if not frame.settings:
         return []
-    width = max((font.width(_nok_text(nok), SMALL) for nok in frame.nokken if nok.liniaal), default=0) + 1.6
-    narrow = (
-        max((font.width(n.number, SMALL) for n in frame.nokken if n.purpose == "exclusion"), default=0) + 1.6
-    )
-    columns: dict[str | int | tuple[str], Column] = {}
-    for knob in frame.knobs:
-        number = str(knob.field)
-        least = max(5.0, font.width(number, SMALL) + 1.4)
-        for n, (_, route) in enumerate(sorted(knob.routes.items())):
-            columns[route] = Column(route, number, max(least, narrow), opens=n == 0)
-        if not knob.routes:
-            columns[knob.field] = Column(terms.knob_name(knob, style), number, max(least, width), opens=True)
     releases = list(_releases(design))
-    for n, venster in enumerate(dict.fromkeys(venster for _, venster, _ in releases)):
-        columns[venster,] = Column(venster, "", 6.5, opens=n == 0)
+    columns = _rubrics(design, [venster for _, venster, _ in releases], style)
     place = {key: n for n, key in enumerate(columns)}
     cells: dict[str, dict[int, Sequence[Shape]]] = {route: {} for route in frame.settings}
     for nok in frame.nokken:
@@ -93,9 +82,29 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
         rows.append(Row(heads, cells[route], own, opens=throw == min(knob.routes)))
     heads = (say("Rijweg", "Route"), say("Veld", "Field"), "Lin.")
     note = _koppeling_note(design, style, bool(releases))
+    return panels(
+        Grid("Koppelingschema", heads, list(columns.values()), rows, 4.8, note, _GROW, share=0.45), style
+    )
+
+
+def _rubrics(design: Design, vensters: list[str], style: Style) -> dict[_Rubric, Column]:
+    frame = design.frame
+    width = max((font.width(_nok_text(nok), SMALL) for nok in frame.nokken if nok.liniaal), default=0) + 1.6
+    narrow = (
+        max((font.width(n.number, SMALL) for n in frame.nokken if n.purpose == "exclusion"), default=0) + 1.6
+    )
+    columns: dict[_Rubric, Column] = {}
+    for knob in frame.knobs:
+        number = str(knob.field)
+        least = max(5.0, font.width(number, SMALL) + 1.4)
+        for n, (_, route) in enumerate(sorted(knob.routes.items())):
+            columns[route] = Column(route, number, max(least, narrow), opens=n == 0)
+        if not knob.routes:
+            columns[knob.field] = Column(terms.knob_name(knob, style), number, max(least, width), opens=True)
+    for n, venster in enumerate(dict.fromkeys(vensters)):
+        columns[venster,] = Column(venster, "", 6.5, opens=n == 0)
     wider = _widening(sum(column.width for column in columns.values()), style)
-    widened = [replace(column, width=column.width * wider) for column in columns.values()]
-    return panels(Grid("Koppelingschema", heads, widened, rows, 4.8, note, _GROW, share=0.45), style)
+    return {key: replace(column, width=column.width * wider) for key, column in columns.items()}
 
 
 def _releases(design: Design) -> Iterator[tuple[str, str, str]]:

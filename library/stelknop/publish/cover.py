@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stelknop.draw import font
+from stelknop.draw import font, terms
 from stelknop.draw.flow import LEADING, Panel, Strip
 from stelknop.draw.shapes import LARGE, NORMAL, THICK, Shape, Text, line
 from stelknop.draw.sheet import disclaimer
@@ -23,7 +23,7 @@ def cover(job: Job) -> Iterator[Part]:
         (station.title.owner, LARGE, 4),
         (kind, 5.0, 6),
         (station.name, size, 4),
-        (f"Post {station.post.name}, km {style.number(abs(station.post.x) / 1000, 3)}", 5.0, 10),
+        (f"Post {station.post.name}, km {terms.kilometre(station.post.x, style)}", 5.0, 10),
         (standing(job), LARGE, 3),
         (disclaimer(style), NORMAL, 0),
     )

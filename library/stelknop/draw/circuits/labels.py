@@ -7,6 +7,14 @@ from stelknop.circuits.netlist import Cable, Coil, Contact, Fitting, Netlist, Pa
 from stelknop.draw.style import Style
 from stelknop.draw.terms import natural
 
+FITTING_NAMES = {
+    "fuse": ("zekering", "fuse"),
+    "resistor": ("weerstand", "resistor"),
+    "lamp": ("lamp", "lamp"),
+    "wekker": ("wekkerrelais", "bell relay"),
+    "rectifier": ("gelijkrichter", "rectifier"),
+    "transformer": ("transformator", "transformer"),
+}
 _LETTERS = {"resistor": "W", "rectifier": "G", "transformer": "T", "wekker": "WK"}
 
 _STATES = {

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist, PartKind
 from stelknop.design.model import Design
 from stelknop.draw.circuits import symbols
+from stelknop.draw.circuits.labels import FITTING_NAMES
 from stelknop.draw.circuits.symbols import Symbol
 from stelknop.draw.flow import Panel, legend
 from stelknop.draw.shapes import Shape, line
@@ -38,14 +39,6 @@ _COILS: dict[PartKind, Words] = {
     "blades": ("wisselmotor", "point motor"),
     "venster": ("magneten van een venster", "magnets of a venster"),
     "transmitter": ("codegever", "code transmitter"),
-}
-_FITTINGS = {
-    "fuse": ("zekering", "fuse"),
-    "resistor": ("weerstand", "resistor"),
-    "lamp": ("lamp", "lamp"),
-    "wekker": ("wekkerrelais (wekker aarde)", "bell relay (wekker aarde)"),
-    "rectifier": ("gelijkrichter", "rectifier"),
-    "transformer": ("transformator", "transformer"),
 }
 _POLES = {
     "battery": ("pluspool van de batterij", "positive pole of the battery"),
@@ -121,7 +114,7 @@ def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, Words]]
             ),
         )
     fitted = {element.kind for element in elements if isinstance(element, Fitting)}
-    yield from ((symbols.FITTINGS[kind], words) for kind, words in _FITTINGS.items() if kind in fitted)
+    yield from ((symbols.FITTINGS[kind], words) for kind, words in FITTING_NAMES.items() if kind in fitted)
     yield (
         symbols.CORE,
         ("kabel (ader) met klemmen; doorsnede in mm²", "cable (core) with terminals; size in mm²"),

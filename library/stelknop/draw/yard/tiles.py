@@ -15,6 +15,7 @@ from stelknop.draw.yard.plan import Milestone, Plan, Stroke, plan, tag
 
 _MARGIN = 16.0  # beside a cut, for the names of the tracks and the number of the next sheet
 _RULER, _SHORT_RULER = 38.0, 16.0  # with the names, and with the kilometres alone
+_LONG_RULER = 48.0  # where there is room to spare
 _DASH_DOT = (4.0, 1.2, 0.3, 1.2)
 _LARGEST = {"A4": 1.0, "A3": 1.25, "A1": 2.4}
 
@@ -155,7 +156,7 @@ def _panel(design: Design, style: Style, title: str, tiles: list[_Tile], number:
     marks, references = _continuations(style, title, box, beside)
     above, below = (8 if (-1, 0) in beside else 1), (5 if (1, 0) in beside else 0)
     room = (style.area.height - HEADING) / scale - box.height - above - below
-    ruler = _ruler(tile.milestones, style, box, box.top - above, min(_RULER, room))
+    ruler = _ruler(tile.milestones, style, box, box.top - above, min(_LONG_RULER, room))
     shapes = [*tile.ink, *marks, *ruler, *_track_names(design, tile)]
     outer = bounds((*shapes, *(text for _, text in references)))
     x = (style.area.width - outer.width * scale) / 2 - outer.left * scale

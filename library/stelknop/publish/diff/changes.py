@@ -52,7 +52,7 @@ def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change
         *_knobs(pairing, style),
         *_exchanged("liniaal", _linialen(old, style), _linialen(new, style)),
         *_exchanged("nok", _nokken(old, style), _nokken(new, style)),
-        *_parts(pairing),
+        *_parts(pairing, style),
         *_elements(pairing, named, style),
     ]
     for wire in rewiring.removed:
@@ -68,7 +68,7 @@ def _frame(old: Design, new: Design, style: Style) -> Iterator[Change]:
         kind = (
             style.say("mechanisch", "mechanical")
             if design.station.mechanical
-            else style.say("elektrisch", "electric")
+            else style.say("electrisch", "electric")
         )
         words = style.say("{}, {} velden, {} linialen", "{}, {} fields, {} linialen")
         return words.format(kind, design.frame.fields, design.frame.linialen)
@@ -148,7 +148,7 @@ def _exchanged(subject: Subject, old: Stock, new: Stock) -> Iterator[Change]:
             yield Change(subject, name, None, remark)
 
 
-def _parts(pairing: Pairing) -> Iterator[Change]:
+def _parts(pairing: Pairing, style: Style) -> Iterator[Change]:
     """Knobs have a list of their own, and the contacts of a venster come with it."""
 
     def listed(netlist: Netlist) -> dict[str, Part]:
@@ -156,7 +156,8 @@ def _parts(pairing: Pairing) -> Iterator[Change]:
         return {id: part for id, part in netlist.parts.items() if part.kind not in apart}
 
     def worded(part: Part) -> str:
-        return ", ".join(filter(None, (part.type, part.rule)))
+        field = part.field and f"{style.say('veld', 'field')} {part.field}"
+        return ", ".join(filter(None, (part.type, field or "", part.rule)))
 
     news = listed(pairing.new.netlist)
     for id, part in listed(pairing.old.netlist).items():
@@ -164,9 +165,7 @@ def _parts(pairing: Pairing) -> Iterator[Change]:
         if later is None:
             yield Change("part", part.title, worded(part), None)
         elif (later.type, later.field) != (part.type, part.field):
-            yield Change(
-                "part", part.title, f"{part.label}, {worded(part)}", f"{later.label}, {worded(later)}"
-            )
+            yield Change("part", part.title, worded(part), worded(later))
     yield from (Change("part", part.title, None, worded(part)) for part in news.values())
 
 
@@ -175,19 +174,7 @@ def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: S
     relabelled: dict[tuple[str, str], Change] = {}
 
     def make(edge: Edge, side: int) -> str:
-        element = edge.element
-        if isinstance(element, Contact):
-            part = netlists[side].parts[element.part]
-            place = f"{named[side][element.id]}, " if element.number else ""
-            beugel = f", beugel {element.beugel}" if element.beugel else ""
-            return f"{place}{closed_when(element, part, style)}{beugel}"
-        if isinstance(element, Cable):
-            return f"{rating(element, style)}, {element.to}, {element.metres} m"
-        return (
-            f"{element.winding.type} {rating(element, style)}"
-            if isinstance(element, Coil)
-            else rating(element, style)
-        )
+        return _make(edge, netlists[side], named[side][edge.element.id], style)
 
     def whole(edge: Edge, side: int) -> str:
         return f"{make(edge, side).removeprefix(f'{named[side][edge.element.id]}, ')}; {edge.circuit.title}"
@@ -213,11 +200,26 @@ def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: S
         yield Change(subject(edge), str(named[1][id]), None, whole(edge, 1), ("", id))
 
 
+def _make(edge: Edge, netlist: Netlist, label: Label, style: Style) -> str:
+    element = edge.element
+    if isinstance(element, Contact):
+        place = f"{label}, " if element.number else ""
+        beugel = f", beugel {element.beugel}" if element.beugel else ""
+        return f"{place}{closed_when(element, netlist.parts[element.part], style)}{beugel}"
+    if isinstance(element, Cable):
+        return f"{rating(element, style)}, {element.to}, {element.metres} m"
+    kind = f"{element.winding.type} " if isinstance(element, Coil) else ""
+    return kind + rating(element, style)
+
+
 def _build(edge: Edge, netlist: Netlist) -> Hashable:
     """All that takes work to alter, and no name."""
     element = edge.element
     if isinstance(element, Contact):
-        return element.number, element.beugel, element.number and netlist.parts[element.part].field
+        part = netlist.parts[
+            element.part
+        ]  # a magnet that moves is listed itself, and takes its contacts along
+        return element.number, element.beugel, element.number and "knob" in part.kind and part.field
     if isinstance(element, Cable):
         return element.area, element.cores, element.metres
     return (element.winding.type, element.ohms) if isinstance(element, Coil) else element.value

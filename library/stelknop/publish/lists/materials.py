@@ -8,7 +8,7 @@ from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part
 from stelknop.design.model import Design
 from stelknop.draw import terms
-from stelknop.draw.circuits.labels import Label, rating
+from stelknop.draw.circuits.labels import FITTING_NAMES, Label, rating
 from stelknop.draw.shapes import SMALL
 from stelknop.draw.style import Style
 from stelknop.draw.table import Cell, Row, Table
@@ -26,12 +26,6 @@ _NAMES = {
     "lock": ("grendel", "grendel"),
     "barrier": ("overwegbomen", "barriers"),
     "transmitter": ("codegever", "code transmitter"),
-    "fuse": ("zekering", "fuse"),
-    "resistor": ("weerstand", "resistor"),
-    "lamp": ("lamp", "lamp"),
-    "wekker": ("wekkerrelais", "bell relay"),
-    "rectifier": ("gelijkrichter", "rectifier"),
-    "transformer": ("transformator", "transformer"),
 }
 
 
@@ -92,7 +86,7 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
     for element, _, _, circuit in netlist.edges.values():
         if isinstance(element, Fitting):
             yield (
-                (style.say(*_NAMES[element.kind]), rating(element, style), circuit.provenance),
+                (style.say(*FITTING_NAMES[element.kind]), rating(element, style), circuit.provenance),
                 labels[element.id].device,
             )
         elif isinstance(element, Coil):
