@@ -68,7 +68,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1500, "height": 1100}, reduced_motion="reduce")
         small = built(Path(scratch, "nl"), paper="A4")
         save("yard.png", sheet(page, small, "yard", "signal A"), 32)
-        save("circuit.png", sheet(page, small, "circuits", "Koppelstroom knop"), 32)
+        save("circuit.png", sheet(page, small, "circuits", "KS1 · "), 32)
         save("live.png", live(page, built(Path(scratch, "en"), lang="en")), 256)
 
 

@@ -155,6 +155,10 @@ def test_where_a_chapter_starts(rows, titles):
     assert [sheet.title for sheet in sheets] == titles
 
 
+def test_a_sheet_that_would_be_nearly_bare_takes_the_start_of_the_next_chapter():
+    assert book_of([chapter("een", 6), chapter("twee", 200)], Style()).sheets[0].title == "een, twee"
+
+
 def test_a_narrow_table_runs_down_four_columns():
     (sheet,) = book_of([chapter("een", 150, narrow=True)], Style()).sheets
     assert words(sheet.shapes).count("een (vervolg)") == 3

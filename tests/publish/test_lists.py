@@ -158,5 +158,5 @@ def test_the_index_and_the_wire_list_give_the_sheet_of_each_circuit():
     index = words(book.sheets[0].shapes)
     for title in (circuit.title for circuit in station.netlist.circuits if circuit.drawn):
         (sheet,) = (s.number for s in book.sheets[1:] if "circuits" in s.name and title in words(s.shapes))
-        assert index[index.index(title) + 3] == str(sheet)
+        assert index[index.index(title) + 2] == str(sheet)
         assert {row["Sheet"] for row in files["wires.csv"] if row["Circuit"] == title} == {str(sheet)}

@@ -96,38 +96,50 @@ class _Placed(NamedTuple):
     y: float
 
 
+_Pages = list[list[_Placed]]
 _Cursor = tuple[int, int]  # a panel, and a strip of it
 
 
 def flow(panels: Sequence[Panel], style: Style) -> list[Page]:
-    """Each chapter starts a sheet, unless it saves one by going on where the last has ended.
-
-    Even then it has to end on that same sheet, or find it less than half full.
-    """
-    done: list[list[_Placed]] = []
+    """Each chapter starts a sheet, unless it does better to go on where the last has ended."""
+    done: _Pages = []
     run: list[Panel] = []
-    pages: list[list[_Placed]] = []
+    pages: _Pages = []
     for _, same in groupby((panel for panel in panels if panel.strips), lambda panel: panel.name):
         chapter = list(same)
         alone = _poured(chapter, style)
-        if run and (len(alone) == 1 or _filled(pages[-1], style) < 0.5):
-            joined = _poured(run + chapter, style)
-            if len(joined) < len(pages) + len(alone):
-                run, pages = run + chapter, joined
-                continue
+        if run and (joined := _joined(run + chapter, pages, alone, style)):
+            run, pages = run + chapter, joined
+            continue
         done += pages
         run, pages = chapter, alone
     return [_page(placed) for placed in (*done, *pages)]
+
+
+def _joined(panels: list[Panel], before: _Pages, alone: _Pages, style: Style) -> _Pages | None:
+    """The pages of all these panels, if they are better than those `before` and the last chapter's `alone`.
+
+    That chapter has to end on the sheet where it starts, or find it half empty. And it has to save a
+    sheet, or fill one that would be nearly bare.
+    """
+    filled = _filled(before[-1], style)
+    if alone[1:] and filled > 0.5:
+        return None
+    pages = _poured(panels, style)
+    fuller = filled < min(0.35, max(0.2, _filled(pages[-1], style))) and len(pages) == len(before) + len(
+        alone
+    )
+    return pages if fuller or len(pages) < len(before) + len(alone) else None
 
 
 def _filled(page: list[_Placed], style: Style) -> float:
     return sum(item.strip.height * item.panel.width for item in page) / (style.area.height * style.area.width)
 
 
-def _poured(panels: Sequence[Panel], style: Style) -> list[list[_Placed]]:
+def _poured(panels: Sequence[Panel], style: Style) -> _Pages:
     """Panels of one width that follow each other share the columns, which end level. The next go below."""
     area = style.area
-    pages: list[list[_Placed]] = [[]]
+    pages: _Pages = [[]]
     top = area.top
     for columns, run in groupby(panels, lambda panel: style.fitting(panel.width)):
         band, cursor = _Band(list(run), style, columns), (0, 0)
@@ -137,9 +149,11 @@ def _poured(panels: Sequence[Panel], style: Style) -> list[list[_Placed]]:
                 pages[-1] += (placed := band.level(cursor, top, placed))
                 top = max(item.y + item.strip.height for item in placed) + _GAP
                 break
-            pages[-1] += placed
+            if columns == 1 or area.bottom - top > area.height / 4:  # no stubs of columns along the foot
+                pages[-1] += placed
+                cursor = after
             pages.append([])
-            top, cursor = area.top, after
+            top = area.top
     return [placed for placed in pages if placed]
 
 

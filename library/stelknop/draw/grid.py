@@ -76,7 +76,8 @@ def panels(grid: Grid, style: Style) -> list[Panel]:
     slices = list(_slices(grid.columns, style.area.width - sum(stubs)))
     room = style.column_width if sum(stubs) + needed <= style.column_width else style.area.width
     height = _Slice(grid, stubs, slices[0], 1).head().height + grid.height * len(grid.rows)
-    scale = max(1.0, min(grid.grow, room / (sum(stubs) + needed), grid.share * style.area.height / height))
+    share = grid.share if height < 0.5 * style.area.height else 0.85  # a high one has its sheet to itself
+    scale = max(1.0, min(grid.grow, room / (sum(stubs) + needed), share * style.area.height / height))
     made = []
     for number, chosen in enumerate(slices, 1):
         part = _Slice(grid, stubs, chosen, scale)

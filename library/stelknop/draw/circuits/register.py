@@ -10,21 +10,7 @@ from stelknop.draw.table import Cell, Table
 def register(netlist: Netlist, style: Style) -> Table:
     say = style.say
     firsts = {id(edge.circuit): edge for edge in reversed(netlist.edges.values()) if edge.circuit.drawn}
-    rows = [
-        (
-            circuit.title,
-            circuit.rule,
-            terms.provenance(circuit.provenance, style),
-            Cell("{}", link=element.id),
-        )
-        for element, _, _, circuit in sorted(
-            firsts.values(), key=lambda edge: terms.natural(edge.circuit.title)
-        )
-    ]
-    head = (
-        say("Schema", "Circuit"),
-        say("Regel", "Rule"),
-        say("Herkomst", "Provenance"),
-        say("Blad", "Sheet"),
-    )
-    return Table(say("Register van schema's", "Index of circuits"), head, rows, size=SMALL)
+    edges = sorted(firsts.values(), key=lambda edge: terms.natural(edge.circuit.title))
+    rows = [(edge.circuit.title, edge.circuit.rule, Cell("{}", link=edge.element.id)) for edge in edges]
+    head = (say("Schema", "Circuit"), say("Regel", "Rule"), say("Blad", "Sheet"))
+    return Table(say("Register", "Index"), head, rows, size=SMALL, narrow=True)

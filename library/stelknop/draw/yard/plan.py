@@ -246,9 +246,14 @@ def _captions(design: Design, places: Layout, shown: Sequence[Detector], clutter
         offsets = product((0, *(way * (reach + d) for d in (-2, 1, 4.5, 8) for way in (1, -1))), _HEIGHTS)
         near = sorted(offsets, key=lambda o: math.hypot(max(0, abs(o[0]) - reach), o[1]) + abs(o[0]) / 9)
         texts: Iterator[Text] = (centred(x + dx, y + dy, words, SMALL) for dx, dy in near)
-        if text := next((text for text in texts if not clutter.hit(text.box.grown(0.5))), None):
+        if text := next((text for text in texts if not clutter.hit(_spaced(text.box))), None):
             clutter.add((text,))
             yield Group((text,), tag=label_tag)
+
+
+def _spaced(box: Box) -> Box:
+    """With more than a space on each side, so that two names do not read as one."""
+    return Box(box.left - 1.5, box.top - 0.5, box.right + 1.5, box.bottom + 0.5)
 
 
 _HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -8.5, 8.5, -11.0, 11.0)
