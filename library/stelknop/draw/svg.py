@@ -23,8 +23,7 @@ from stelknop.draw.sheet import Book, Sheet
 # Each text is held to its measured length, so that any of these fonts fills the same box.
 _CSS = (
     f".stelknop text{{font-family:{font.FAMILY},Arial,Helvetica,'Liberation Sans',sans-serif;"
-    "fill:currentColor;stroke:none;white-space:pre;font-kerning:none;text-rendering:geometricPrecision;"
-    "font-feature-settings:'liga' 0,'ccmp' 0,'calt' 0}"
+    "fill:currentColor;stroke:none;white-space:pre;font-kerning:none;text-rendering:geometricPrecision}"
     f".stelknop text.b{{stroke:currentColor;stroke-width:{font.BOLD * font.CAP_HEIGHT:.3f}em}}"
 )
 
