@@ -14,7 +14,7 @@ tracks:
     - {signal: 1, km: 1.000, facing: right, kind: block}
     - {aki: Veenweg, km: 1.600}
     - {joint: L1, km: 2.000}
-    - {point: 9, km: 2.150, worked: hand, lock: key}
+    - {point: 9, km: 2.200, worked: hand, lock: key}
     - {signal: 2, km: 2.400, facing: left, kind: block}
     - {signal: 3, km: 2.400, facing: right, kind: block}
     - {joint: L2, km: 3.000}
@@ -28,4 +28,4 @@ tracks:
     - {branch: 1}
   3:
     - {branch: 9}
-    - {buffer: J9, km: 2.300}
+    - {buffer: J9, km: 2.350}

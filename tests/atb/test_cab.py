@@ -1,8 +1,11 @@
 """What a train reads from the circuits as they are designed."""
 
+import re
+
 import pytest
 
 from atb.bench import designed, example, joint, open_line, ridden, safely, signal, source
+from draw.reading import STATIONS
 
 
 @pytest.mark.rule("AT11")
@@ -31,6 +34,16 @@ def test_the_code_comes_when_the_signal_ahead_clears():
     assert ridden(session, "A") == (["JT none 40", "3T none 40", "KT none 40"], "the train stops at D2")
     assert {"cab A-D2 120", "speed A-D2 135"} <= set(session.run("turn D2-104 to 90").changes)
     assert ridden(session, "D2")[0][0] == "5T 120 135"
+
+
+def test_the_script_in_the_manual_prints_what_its_comments_say():
+    manual = (STATIONS.parent / "docs" / "atb.md").read_text(encoding="utf-8")
+    session = example("elzenvliet").simulate()
+    for line in re.search(r"```\n(.*?)```", manual, re.S)[1].splitlines():
+        reply = session.run(line)
+        assert reply.ok and set(re.findall(r"(?:head|cab|speed) \S+ \w+", line.partition("#")[2])) <= set(
+            reply.changes
+        )
 
 
 def test_the_simulator_tells_the_cab_signal_at_each_step():

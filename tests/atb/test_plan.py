@@ -187,6 +187,13 @@ def test_single_rail_on_the_line_takes_half():
     assert fitted.resistor in (0.25, 0.35, 0.6) and 5 <= fitted.amps <= 5.5
 
 
+@pytest.mark.rule("AT8")
+def test_a_hand_point_on_the_line_gets_a_short_section_of_its_own():
+    station = two_way(sidings=[("9", 2.5)])
+    assert sorted(feed.x for feed in station.design.atb.feeds_of("9T")) == [2425, 2575]
+    assert said(station, "AT12") == []
+
+
 def test_routes_that_do_not_conflict_share_no_section():
     for seed in range(3):
         design = designed(generate(seed, rows=3, columns=4, atb="inbouw")).design

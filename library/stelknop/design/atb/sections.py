@@ -10,7 +10,7 @@ from itertools import count, pairwise, product
 from string import ascii_uppercase
 
 from stelknop.catalogue import atb
-from stelknop.design.atb.line import inwards, line_speed, siding_point
+from stelknop.design.atb.line import inwards, line_speed
 from stelknop.design.atb.model import Border, End, Section
 from stelknop.findings import Findings
 from stelknop.station.atb import Aki, Bridge, Joint
@@ -83,9 +83,7 @@ class _Cutter:
         return isinstance(element, Joint | LineEnd | Buffer)
 
     def _is_point(self, spot: Spot) -> bool:
-        element = self.track[spot]
-        on_line = spot in self.outside and siding_point(self.track, element)
-        return isinstance(element, Point | Branch | Crossing) and not on_line
+        return isinstance(self.track[spot], Point | Branch | Crossing)
 
     def _matters(self, spot: Spot) -> bool:
         return spot in self.bare or self._is_point(spot) or isinstance(self.track[spot], Aki | Bridge)

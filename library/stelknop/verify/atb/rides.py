@@ -44,7 +44,8 @@ class _Bench:
     def __init__(self, machine: Machine, plan: AtbPlan) -> None:
         self.machine, self.plan, self.design = machine, plan, machine.design
         self.session = Session(machine)
-        self.rest = self.state = self.session.sim.state
+        self.state = self.session.sim.state
+        self._lying: dict[tuple[str, ...], int] = {(): self.state}
         ours = {part.id for part in machine.netlist.parts.values() if part.rule.startswith("AT")}
         self.relays = frozenset(i for i, event in enumerate(machine.moving) if event.command[1] in ours)
 
@@ -75,12 +76,17 @@ class _Bench:
             self._run(earlier)
         return Ride(block, aspect, self._run(block))
 
-    def _set(self, routes: list[str]) -> None:
-        self.session.sim = sim = Simulator(self.machine, self.rest, settled=True)
-        for route in routes:
-            for command in actions.preparing(sim, route):
+    def _laid(self, routes: tuple[str, ...]) -> int:
+        """The state with the points of these routes laid. That is the slow part, so it is remembered."""
+        if routes not in self._lying:
+            self.session.sim = sim = Simulator(self.machine, self._laid(routes[:-1]), settled=True)
+            for command in actions.preparing(sim, routes[-1]):
                 self.session.do(command)
-        self.state = sim.state
+            self._lying[routes] = sim.state
+        return self._lying[routes]
+
+    def _set(self, routes: list[str]) -> None:
+        self.state = self._laid(tuple(routes))
         for route in routes:
             for stop in stops(self.design):
                 self._become(self.machine.commands["turn", route, str(stop)][0].after(self.state))
