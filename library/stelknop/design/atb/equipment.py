@@ -101,10 +101,13 @@ def _sized(plan: AtbPlan, section: Section, fitted: Equipment, feeds: Sequence[F
 
 
 def _fed(fitted: Equipment, volts: float, aim: float, track_ohms: float) -> Equipment:
-    """The thinner cable that will do, with the largest setting resistor that leaves the full current."""
+    """The thinner cable that will do, with the largest setting resistor that leaves enough current.
+
+    The rails take the full current, which keeps them within the ohms of AT12.
+    """
     for area, resistor in product(atb.FEED_AREAS, reversed(atb.SETTING_RESISTORS)):
         ohms = atb.FIXED_OHMS + resistor + track_ohms + atb.pair_ohms(fitted.feed_metres, area)
-        if volts / ohms >= aim:
+        if volts / ohms >= (atb.least_amps(aim) if fitted.loop else aim):
             break
     return replace(
         fitted, volts=volts, aim=aim, amps=volts / ohms, ohms=ohms, resistor=resistor, feed_area=area

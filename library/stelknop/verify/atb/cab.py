@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from stelknop.circuits import names
 from stelknop.design.atb.model import AtbPlan, Block
 from stelknop.station.elements import Element, LineEnd
 from stelknop.verify.machine import Command
-from stelknop.verify.simulator import Simulator
+from stelknop.verify.simulator import Refused, Simulator
 
 
 class Reading(NamedTuple):
@@ -76,11 +75,12 @@ def ride(sim: Simulator, plan: AtbPlan, entry: Element) -> str:
     block = next((b for b in plan.leading_to(ahead[0]) if _has_train(sim, b)), None)
     if block:
         _draw_up(sim, block)
+    if why := _hindrance(sim, block, ahead):
+        raise Refused(why)
     while True:
         block = _pass(sim, block, ahead)
         _draw_up(sim, block)
-        ahead = plan.onward(block)
-        if not _is_off(sim, ahead):
+        if not (ahead := plan.onward(block)) or _hindrance(sim, block, ahead):
             break
     if isinstance(block.exit, LineEnd) and sim.can(("train", "clears", block.name)):
         sim.do(("train", "clears", block.name))
@@ -92,26 +92,24 @@ def _has_train(sim: Simulator, block: Block) -> bool:
     return sim.shown(f"train {block.name}") != "gone"
 
 
-def _is_off(sim: Simulator, ahead: Sequence[Block]) -> bool:
-    """Whether a train may pass the signal at which these blocks start."""
-    sim.settle(wait=True)
-    arms = sim.machine.design.arm_of
-    return any(
-        sim.shown(names.arm(arms[block.name].name)) == "clear"
-        if block.route
-        else sim.can(("train", "enters", block.name))
-        for block in ahead
-    )
+def _hindrance(sim: Simulator, behind: Block | None, ahead: Sequence[Block]) -> str:
+    """Why the train cannot pass the signal at which these blocks start. It is tried on a copy."""
+    try:
+        _pass(Simulator(sim.machine, sim.state), behind, ahead)
+    except Refused as refusal:
+        return str(refusal)
+    return ""
 
 
 def _pass(sim: Simulator, behind: Block | None, ahead: Sequence[Block]) -> Block:
     """A train leaves one route before it starts on the next. On the open line its head goes first."""
     if not ahead[0].route:
         sim.do(("train", "enters", ahead[0].name))
-    if behind and (not ahead[0].route or (behind.route and _is_off(sim, ahead))):
-        sim.do(("train", "clears", behind.name))
-    if not ahead[0].route:
+        if behind:
+            sim.do(("train", "clears", behind.name))
         return ahead[0]
+    if behind and behind.route:
+        sim.do(("train", "clears", behind.name))
     waiting = [block for block in ahead if not _has_train(sim, block)]
     sim.do(("train", "passes", ahead[0].entry.name))
     return next((block for block in waiting if _has_train(sim, block)), ahead[0])
