@@ -1,6 +1,7 @@
 """The run of each route, event by event. The steps, the timing charts and the live frame all come from it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from stelknop.publish.job import Job
@@ -27,16 +28,21 @@ def replays(job: Job) -> Replays:
 
 
 def replay(machine: Machine, runs: Mapping[str, Sequence[Command]]) -> Replays:
+    """A step that several runs have in common is taken once."""
     if not runs:
         return {}
     session = Session(machine)
     rest = session.sim.state
-    return {route: list(_steps(session, rest, commands)) for route, commands in runs.items()}
 
-
-def _steps(session: Session, state: int, commands: Sequence[Command]) -> Iterator[Step]:
-    for command in commands:
-        session.sim = sim = Simulator(session.sim.machine, state, settled=True)
+    @cache
+    def step(state: int, command: Command) -> Step:
+        session.sim = sim = Simulator(machine, state, settled=True)
         session.do(command)
-        yield Step(command, sim.log, state, sim.state)
-        state = sim.state
+        return Step(command, sim.log, state, sim.state)
+
+    def steps(commands: Sequence[Command], state: int = rest) -> Iterator[Step]:
+        for command in commands:
+            yield (taken := step(state, command))
+            state = taken.after
+
+    return {route: list(steps(commands)) for route, commands in runs.items()}
