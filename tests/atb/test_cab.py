@@ -46,6 +46,13 @@ def test_the_script_in_the_manual_prints_what_its_comments_say():
         )
 
 
+def test_a_run_and_a_ride_print_the_cab():
+    session = safely(example("elzenvliet"), "lay A-D3; turn A-D3 to 90; lay D3-104; turn D3-104 to 90")
+    assert "km 32.255 A-D3 3T code 180 80 km/h" in " ".join(session.run("run train A").message.split())
+    assert session.run("ride past D3").message.endswith("unsupervised\nthe train leaves by line B")
+    assert session.run("ride from Z").status == "error"
+
+
 def test_the_simulator_tells_the_cab_signal_at_each_step():
     session = example("elzenvliet").simulate()
     assert {"head v.A HT", "cab v.A 120", "speed v.A 135"} <= set(session.run("train enters v.A").changes)

@@ -68,14 +68,12 @@ def laying(sim: Simulator, needs: dict[Unit, Position]) -> Iterator[Command]:
             yield "lock", lock_name(unit, position)
 
 
-def preparing(sim: Simulator, route: str) -> list[Command]:
-    """The commands that lay a route's points and close its barriers."""
+def preparing(sim: Simulator, route: str, needs: dict[Unit, Position] | None = None) -> list[Command]:
+    """The commands that lay a route's points, in the order of `needs` if given, and close its barriers."""
     design = sim.machine.design
     over = (b.name for spot, b in design.station.track.every(Barrier) if spot in design.routes[route].spots)
-    return [
-        *laying(sim, design.needs[route]),
-        *(("close", name) for name in over if sim.can(("close", name))),
-    ]
+    closing = (("close", name) for name in over if sim.can(("close", name)))
+    return [*laying(sim, design.needs[route] if needs is None else needs), *closing]
 
 
 def press(sim: Simulator, button: str, mm: float = STROKE[-1]) -> None:

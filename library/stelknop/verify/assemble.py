@@ -21,6 +21,7 @@ from stelknop.verify.model.world import World
 
 # First what others refer to, then the events, then what is said about them.
 STEPS = (
+    frame.declare,
     trains.declare,
     atb_trains.declare,
     locks.declare,

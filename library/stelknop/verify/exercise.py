@@ -1,9 +1,11 @@
 """Runs each route from rest to rest with a train, by the block instrument's own rules."""
 
+from collections import Counter
+
 from stelknop.circuits.standard.motors import block_signal_ahead
 from stelknop.design.instrument import Button
-from stelknop.design.model import Design
-from stelknop.station.elements import Barrier
+from stelknop.design.model import Design, Unit
+from stelknop.station.elements import Barrier, Position
 from stelknop.verify import actions
 from stelknop.verify.machine import Command, Machine
 from stelknop.verify.script import Session, spelled
@@ -31,41 +33,62 @@ def journey(design: Design, route: str) -> list[str]:
     return routes
 
 
-def exercise(machine: Machine) -> tuple[dict[str, tuple[Command, ...]], dict[str, str]]:
-    """The commands of each route that works, and the reason for each that does not."""
+def exercise(
+    machine: Machine, *, watch: bool = True
+) -> tuple[dict[str, tuple[Command, ...]], dict[str, str]]:
+    """The commands of each route that works, and the reason for each that does not.
+
+    To `watch` for harm at each step is needless on a machine that is proved.
+    """
     runs, stuck = {}, {}
     try:
-        session = Session(machine)
+        runner = _Runner(Session(machine), watch)
     except Refused as refusal:
         return {}, dict.fromkeys(machine.design.routes, str(refusal))
-    rest = session.sim.state
     for route in machine.design.routes:
-        session.sim = Simulator(machine, rest, settled=True)
         try:
-            runs[route] = _Run(session).to_rest(route)
+            runs[route] = runner.to_rest(route)
         except Stuck as reason:
             stuck[route] = str(reason)
     return runs, stuck
 
 
-class _Run:
-    def __init__(self, session: Session) -> None:
-        self.session, self.sim, self.design = session, session.sim, session.sim.machine.design
+class _Runner:
+    """The points that most routes need are thrown first and put back last, so that runs share those steps."""
+
+    def __init__(self, session: Session, watch: bool) -> None:
+        self.session, self.watch, self.design = session, watch, session.sim.machine.design
+        self.sim, self.rest = session.sim, session.sim.state
+        self.demand = Counter(need for needs in self.design.needs.values() for need in needs.items())
+        self.thrown: dict[tuple[int, Command], int] = {}
         self.done: list[Command] = []
 
+    def needs(self, route: str) -> dict[Unit, Position]:
+        return dict(sorted(self.design.needs[route].items(), key=lambda need: -self.demand[need]))
+
     def do(self, *command: str) -> None:
+        self.done.append(command)
+        if command[0] != "throw":
+            self.step(command)
+        elif (key := (self.sim.state, command)) in self.thrown:
+            self.sim.state = self.thrown[key]
+        else:
+            self.step(command)
+            self.thrown[key] = self.sim.state
+
+    def step(self, command: Command) -> None:
         try:
             self.session.do(command)
         except Refused as refusal:
             raise Stuck(f"`{spelled(command)}` is refused: {refusal}") from None
-        if harm := self.sim.machine.broken(self.sim.state):
+        if self.watch and (harm := self.sim.machine.broken(self.sim.state)):
             raise Stuck(f"after `{spelled(command)}`, {harm[0][1].says}")
         if self.sim.hunting:
             raise Stuck(f"after `{spelled(command)}`, {self.sim.hunting} runs to and fro")
-        self.done.append(command)
 
     def to_rest(self, route: str) -> tuple[Command, ...]:
-        design, rest, routes = self.design, self.sim.state, journey(self.design, route)
+        design, routes, self.done = self.design, journey(self.design, route), []
+        self.sim = self.session.sim = Simulator(self.sim.machine, self.rest, settled=True)
         while routes:
             ahead = not design.station.mechanical and block_signal_ahead(design, design.routes[routes[0]])
             together, routes = routes[: 1 + bool(ahead)], routes[1 + bool(ahead) :]
@@ -80,13 +103,12 @@ class _Run:
         for command in tidying:
             if self.sim.can(command):
                 self.do(*command)
-        used = [unit for name in journey(design, route) for unit in design.needs[name]]
-        for command in list(actions.laying(self.sim, dict.fromkeys(used, "normal"))):
+        used = [unit for name in journey(design, route) for unit in self.needs(name)]
+        for command in list(actions.laying(self.sim, dict.fromkeys(reversed(used), "normal"))):
             self.do(*command)
-        if self.sim.state != rest:
-            raise Stuck(
-                f"the frame does not come back to rest: {self.session.do(('show',))}".replace("\n", ", ")
-            )
+        if self.sim.state != self.rest:
+            astray = self.session.do(("show",)).replace("\n", ", ")
+            raise Stuck(f"the frame does not come back to rest: {astray}")
         return tuple(self.done)
 
     def buttons(self, route: str, phase: str) -> list[Button]:
@@ -100,7 +122,7 @@ class _Run:
                 if button.vensters[0] in sends:
                     self.do("send", "train", "from", sends[button.vensters[0]])
                 self.do("work", button.name)
-        for command in actions.preparing(self.sim, route):
+        for command in actions.preparing(self.sim, route, self.needs(route)):
             self.do(*command)
         self.do("turn", route, "90")
         for button in self.buttons(route, "set"):

@@ -120,7 +120,7 @@ def effect_of(machine: Machine, owners: Owners) -> _Effect:
         return _Effect("dangerous", scenario.says, scenario.property, scenario.commands)
     if len(outcome.proved) < len(machine.properties):
         return _Effect("undecided", "neither proved safe nor refuted")
-    for route, why in exercise(machine)[1].items():
+    for route, why in exercise(machine, watch=False)[1].items():
         # The proof lets nobody act until the relays have settled, so it says nothing if they never do.
         return _Effect("undecided" if RESTLESS in why else "safe failure", f"{route}: {why}")
     return _Effect("harmless")

@@ -105,12 +105,12 @@ class _Induction:
     def breaking(self, solver: Solver, clause: Clause, event: Event) -> Literals:
         """The event happens, and leaves every literal of the clause false."""
         untouched = literals(clause[1] & ~event.sets, clause[0] & ~event.clears)
-        return untouched + solver.assuming(event.guard, settled=event.actor != "relay")
+        return untouched + solver.query(event.guard, settled=event.actor != "relay")
 
     def sealed_round(self, solver: Solver) -> bool:
         """True if the lemmas that claim to survive the noodknop do. The others become ordinary ones."""
         for clause in self.sealed:
-            solver.add(clause)
+            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
         failed = [
             clause
             for clause in self.sealed
@@ -123,9 +123,7 @@ class _Induction:
         self.outcome.despite_noodknop = {
             prop.name
             for prop in (self.machine.properties if self.sealed and not failed else ())
-            if not any(
-                solver.possible(solver.assuming(case.bad, settled=prop.settled)) for case in prop.cases
-            )
+            if not any(solver.possible(solver.query(case.bad, settled=prop.settled)) for case in prop.cases)
         }
         return not failed
 
@@ -133,7 +131,7 @@ class _Induction:
         """True if nothing had to be dropped."""
         todo = [clause for clause in self.kept if clause not in self.sealed]
         for clause in todo:
-            solver.add(clause)
+            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
         failed = self.failing(solver, todo)
         if not failed or not self.guesser:
             properties = self.machine.properties
@@ -147,13 +145,13 @@ class _Induction:
         while todo:
             clause = todo.pop()
             for event in self.threats(clause, sealed=False):
-                assumptions = self.breaking(solver, clause, event)
-                if not solver.possible(assumptions):
+                query = self.breaking(solver, clause, event)
+                if not solver.possible(query):
                     continue
                 if self.guesser and self.guesser.seen_broken(clause):
                     failed.append(clause)
                     break
-                state = self.witness(solver, assumptions, clause[0] | clause[1], event.scope, todo)
+                state = self.witness(solver, query, clause[0] | clause[1], event.scope, todo)
                 if state is not None:
                     failed.append(clause)
                     if self.guesser and clause not in self.stated:
@@ -163,23 +161,20 @@ class _Induction:
 
     def follows(self, solver: Solver, prop: Property, todo: list[Clause]) -> bool:
         witnesses = [
-            self.witness(solver, solver.assuming(case.bad, settled=prop.settled), 0, case.scope, todo)
+            self.witness(solver, solver.query(case.bad, settled=prop.settled), 0, case.scope, todo)
             for case in (prop.cases if prop.name not in self.outcome.despite_noodknop else ())
         ]
         return all(state is None for state in witnesses)
 
     def witness(
-        self, solver: Solver, assumptions: Literals, bits: int, scope: tuple[str, ...], todo: list[Clause]
+        self, solver: Solver, query: Literals, bits: int, scope: tuple[str, ...], todo: list[Clause]
     ) -> int | None:
-        """A state with these assumptions that no guess rules out. Guesses on the way are added to `todo`."""
-        while (state := solver.example(assumptions)) is not None:
+        """A state for the query that no guess rules out. Guesses on the way are added to `todo`."""
+        while (state := solver.example(query)) is not None:
             guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
             if not guess or not self.holds_at_rest(guess):
                 if len(self.outcome.doubts) < _MOST_DOUBTS:
-                    start, moved = self.machine.start, state ^ self.machine.start
-                    unmoved = literals(start & ~moved, ~state & ~start & ((1 << len(self.machine.bits)) - 1))
-                    plain = solver.plainest(assumptions + unmoved, literals(start & moved, ~start & moved))
-                    self.outcome.doubts.append(Doubt(plain, bits, scope))
+                    self.outcome.doubts.append(Doubt(solver.plainest(query, state), bits, scope))
                 return state
             solver.add(guess)
             self.kept[guess] = None

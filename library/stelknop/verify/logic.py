@@ -1,9 +1,11 @@
 """Conditions on a state. A state is an integer with one bit for each fact."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 Clause = tuple[int, int]  # the bits of which one is set, and those of which one is clear
+
+_WIDE = 12
 
 
 class Expr(NamedTuple):
@@ -34,9 +36,9 @@ class Expr(NamedTuple):
 
     def __invert__(self) -> "Expr":
         conj, pos, neg, rest = self
-        if not rest and (pos | neg).bit_count() == 1:
-            return Expr(True, neg, pos)
-        return Expr(not conj, neg, pos, tuple(~part for part in rest))
+        if rest:
+            return Expr(not conj, neg, pos, tuple(~part for part in rest))
+        return Expr(not conj or (pos | neg).bit_count() == 1, neg, pos)
 
     def implies(self, other: "Expr") -> "Expr":
         return ~self | other
@@ -73,8 +75,8 @@ def all_of(parts: Iterable[Expr]) -> Expr:
     rest: list[Expr] = []
     for part in parts:
         if part.conj:
-            pos |= part.pos
-            neg |= part.neg
+            pos = pos | part.pos if pos and part.pos else pos or part.pos  # a wide mask is shared, not copied
+            neg = neg | part.neg if neg and part.neg else neg or part.neg
             rest += part.rest
         elif part == FALSE:
             return FALSE
@@ -109,3 +111,29 @@ def indices(mask: int) -> Iterator[int]:
         index = mask.bit_length() - 1
         yield index
         mask ^= 1 << index
+
+
+def whole(condition: Expr) -> Expr:
+    """The same, but `all_of` does not take it apart: for a large condition that many others share."""
+    return Expr(False, 0, 0, (condition,)) if condition.conj and len(condition.rest) > 1 else condition
+
+
+def tester(condition: Expr) -> Callable[[int], bool]:
+    """As its `holds`. Of many alternatives, it tries only those whose highest required bit is set."""
+    conj, pos, neg, rest = condition
+    if all(len(part.rest) < _WIDE for part in (condition, *rest)):
+        return condition.holds
+    if conj:
+        opposite = tester(~condition)
+        return lambda state: not opposite(state)
+    tests: dict[int, list[Callable[[int], bool]]] = {}
+    for part in rest:
+        tests.setdefault(part.pos.bit_length() - 1 if part.conj else -1, []).append(tester(part))
+    always, triggers = tests.pop(-1, []), sum(1 << bit for bit in tests)
+
+    def holds(state: int) -> bool:
+        if state & pos or state & neg != neg or any(test(state) for test in always):
+            return True
+        return any(test(state) for bit in indices(state & triggers) for test in tests[bit])
+
+    return holds

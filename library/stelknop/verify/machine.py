@@ -1,6 +1,6 @@
 """The machine: what is simulated, proved and exported."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from stelknop.circuits.flow import Path
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
-from stelknop.verify.logic import Expr, indices
+from stelknop.verify.logic import Expr, indices, tester
 
 Command = tuple[str, ...]
 
@@ -71,13 +71,15 @@ class Lemma(NamedTuple):
     """A claim about every reachable state. It is checked, never trusted.
 
     A `firm` one that does not hold makes the verdict unknown; any other is dropped, and the proof goes on
-    without. A `sealed` one also holds when the noodknop is used.
+    without. A `sealed` one also holds when the noodknop is used. A `late` one has many consequences and is
+    seldom needed, so the solver turns to it last.
     """
 
     name: str
     claim: Expr
     firm: bool = True
     sealed: bool = False
+    late: bool = False
 
 
 class Fault(NamedTuple):
@@ -114,6 +116,11 @@ class Machine:
         return tuple(event for actor in ("relay", "blades") for event in self.events if event.actor == actor)
 
     @cached_property
+    def due(self) -> tuple[Callable[[int], bool], ...]:
+        """The guard of each event in `moving`."""
+        return tuple(tester(event.guard) for event in self.moving)
+
+    @cached_property
     def commands(self) -> dict[Command, list[Event]]:
         commands: dict[Command, list[Event]] = {}
         for event in self.events:
@@ -129,15 +136,16 @@ class Machine:
         return readers
 
     @cached_property
-    def _stirred(self) -> dict[int, frozenset[int]]:
+    def _stirred(self) -> dict[tuple[int, int], frozenset[int]]:
         return {}
 
     def stirred(self, changed: int) -> frozenset[int]:
         """The events in `moving` whose guard reads one of these bits."""
-        found = self._stirred.get(changed)
+        key = changed, changed.bit_length()  # powers of two hash badly by themselves
+        found = self._stirred.get(key)
         if found is None:
             found = frozenset(i for bit in indices(changed) for i in self._readers.get(bit, ()))
-            self._stirred[changed] = found
+            self._stirred[key] = found
         return found
 
     @cached_property

@@ -51,7 +51,7 @@ class Proof:
 def prove(machine: Machine) -> Proof:
     """`proved` needs every safety property, and every route worked from rest to rest."""
     outcome, scenario = decide(machine)
-    runs, stuck = exercise(machine)
+    runs, stuck = exercise(machine, watch=len(outcome.proved) < len(machine.properties))
     has_noodknop = any(event.actor == "sealed" for event in machine.events)
     survivors = outcome.proved & outcome.despite_noodknop if has_noodknop else outcome.proved
     verdicts: dict[str, Verdict] = dict.fromkeys(outcome.proved, "proved")

@@ -12,6 +12,7 @@ from stelknop.circuits.netlist import Contact
 from stelknop.design.names import listed, unknown
 from stelknop.verify import actions
 from stelknop.verify.assemble import with_faults
+from stelknop.verify.atb import cab
 from stelknop.verify.machine import Command, Event, Fault, Machine
 from stelknop.verify.simulator import Refused, Simulator
 
@@ -29,6 +30,7 @@ unseal "VENSTER"            its sealed hand release
 send train from LINE        also: send works train from LINE, train arrives at LINE
 run train SIGNAL            past the signal to the end of its route
 train passes SIGNAL         the same in steps; its head: train advances ROUTE; its tail: train clears ROUTE
+ride past SIGNAL            with ATB: on past every signal that is off, reading the cab; also: ride from LINE
 foul track TRACK            a vehicle on a watched track; also: clear track TRACK
 slow PART, quick PART       a slow part waits for `move PART`, or until someone must wait for it
 break ELEMENT               a fault; also: bridge CONTACT, stick PART up|down, mend
@@ -153,7 +155,14 @@ class Session:
             case ("work", button):
                 actions.work(sim, self._button(button, "release", "work"))
             case ("run", "train", signal):
+                log = cab.Recorder(sim)
                 actions.run_train(sim, self._known(("train", "passes", signal))[2])
+                return str(log)
+            case ("ride", "past" | "from" as how, name) if design.atb:
+                log, starts = cab.Recorder(sim), cab.entries(design.atb, lines=how == "from")
+                start = starts[_one_of("line" if how == "from" else "signal", name, starts)]
+                end = cab.ride(sim, design.atb, start)
+                return f"{log}\n{end}"
             case ("slow" | "quick" | "move" as verb, *part) if part:
                 self._pace(verb, self._known(("move", " ".join(part)))[1])
             case ("break" | "bridge" | "stick" | "mend", *_):
@@ -183,6 +192,8 @@ class Session:
         raise _Misuse(f"'{spelled(command)[:80]}' is no command of this frame; `help` lists them")
 
     def _button(self, name: str, *verbs: str) -> str:
+        if any((verb, name) in self.sim.machine.commands for verb in verbs):
+            return name
         return _one_of(
             "blokknop", name, [c[1] for c in self.sim.machine.commands if c[0] in verbs and len(c) == 2]
         )

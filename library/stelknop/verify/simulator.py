@@ -32,18 +32,18 @@ class Simulator:
     def use(self, machine: Machine) -> None:
         """Goes on with another machine that has the same bits."""
         self.machine = machine
-        self._pending = {i for i, event in enumerate(machine.moving) if event.guard.holds(self.state)}
+        self._pending = {i for i, due in enumerate(machine.due) if due(self.state)}
 
     @property
     def settled(self) -> bool:
         return all(self.machine.moving[i].actor != "relay" for i in self._pending)
 
     def fire(self, event: Event) -> None:
-        before, moving = self.state, self.machine.moving
+        before, due = self.state, self.machine.due
         self.state = state = event.after(before)
         self.log.append(event)
         for i in self.machine.stirred(before ^ state):
-            (self._pending.add if moving[i].guard.holds(state) else self._pending.discard)(i)
+            (self._pending.add if due[i](state) else self._pending.discard)(i)
 
     def settle(self, *, wait: bool = False) -> None:
         """Lets everything move that is not slow. To `wait` is to let the slow relays move too."""
@@ -76,8 +76,8 @@ class Simulator:
             if event.guard.holds(self.state):
                 return event
         for event in events:
-            unmet = [need for need in event.needs if not need.holds.holds(self.state)]
-            if unmet and all(need.assumed for need in unmet):
+            enforced = [need.holds for need in event.needs if not need.assumed]
+            if len(enforced) < len(event.needs) and all(need.holds(self.state) for need in enforced):
                 return event
         return None
 

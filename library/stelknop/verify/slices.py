@@ -105,7 +105,7 @@ class _Search:
             before, state = state, state & ~event.clears | event.sets
             for i in self.machine.stirred(before ^ state):
                 if i < self.relays:
-                    (waiting.add if moving[i].guard.holds(state) else waiting.discard)(i)
+                    (waiting.add if self.machine.due[i](state) else waiting.discard)(i)
             if step + 1 == len(done) < _MOST_MOVES and waiting and waiting.isdisjoint(self.leading):
                 done.append(moving[min(waiting)])
         return state, frozenset(waiting), tuple(done)

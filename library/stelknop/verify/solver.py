@@ -1,6 +1,5 @@
 """Conditions on one state of a machine, put to a SAT solver."""
 
-from functools import lru_cache
 from types import TracebackType
 
 from stelknop.verify.logic import Clause, Expr, indices
@@ -9,26 +8,38 @@ from stelknop.verify.machine import Machine
 Literals = tuple[int, ...]
 
 
-@lru_cache(maxsize=1 << 13)
 def literals(pos: int, neg: int) -> Literals:
-    return (*(i + 1 for i in indices(pos)), *(-i - 1 for i in indices(neg)))
+    found = []
+    for mask, sign in ((pos, 1), (neg, -1)):
+        while mask:
+            variable = mask.bit_length()
+            found.append(sign * variable)
+            mask ^= 1 << variable - 1
+    return tuple(found)
 
 
 class Solver:
-    """Variable i + 1 is bit i. Assuming `settled` says that no relay can move. Examples lean towards rest."""
+    """Variable i + 1 is bit i. Examples lean towards rest.
+
+    A query is a row of assumptions, which the solver takes in order until they clash. So the two that have
+    most consequences come last: that no relay can move, and that the `late` lemmas hold.
+    """
 
     def __init__(self, machine: Machine) -> None:
         from pysat.solvers import Minisat22
 
         self._sat = Minisat22()
-        self._width = len(machine.bits)
-        self._last = self.settled = self._width + 1
-        self._named: dict[Expr, int] = {}
-        self._sat.add_clause([self.settled, -self.settled])
-        self._sat.set_phases(literals(machine.start, ~machine.start & ((1 << self._width) - 1)))
+        self._start, self._width = machine.start, len(machine.bits)
+        self._settled, self._late = self._width + 1, self._width + 2
+        self._last = self._late
+        self._named: dict[tuple[bool, Literals], int] = {}
+        self._known: dict[int, tuple[Expr, Literals]] = {}  # by id, which the condition in it keeps valid
+        self._sat.add_clause([self._late, -self._late])
+        self._sat.set_phases(self._resting(-1))
         for event in machine.moving:
             if event.actor == "relay":
-                self._imply(self.settled, ~event.guard)
+                for literal in self._all_of(~event.guard):
+                    self._sat.add_clause((-self._settled, literal))
 
     def __enter__(self) -> "Solver":
         return self
@@ -38,43 +49,52 @@ class Solver:
     ) -> None:
         self._sat.delete()
 
-    def _imply(self, variable: int, condition: Expr) -> None:
-        parts = self._parts(condition)
-        for clause in ((-variable, part) for part in parts) if condition.conj else [(-variable, *parts)]:
-            self._sat.add_clause(clause)
+    def _resting(self, bits: int) -> Literals:
+        """These bits are as at rest."""
+        return literals(self._start & bits, ~self._start & bits & ((1 << self._width) - 1))
 
-    def _parts(self, condition: Expr) -> Literals:
-        return (*literals(condition.pos, condition.neg), *map(self._name, condition.rest))
+    def _all_of(self, condition: Expr) -> Literals:
+        """Literals that hold together only if the condition does."""
+        known = self._known.get(id(condition))
+        if known is None:
+            parts = literals(condition.pos, condition.neg) + tuple(map(self._one, condition.rest))
+            found = parts if condition.conj else (self._name(False, parts),)
+            known = self._known[id(condition)] = condition, found
+        return known[1]
 
-    def _name(self, condition: Expr) -> int:
-        """A variable that is true only if the condition is."""
-        variable = self._named.get(condition)
+    def _one(self, condition: Expr) -> int:
+        parts = self._all_of(condition)
+        return parts[0] if len(parts) == 1 else self._name(True, parts)
+
+    def _name(self, conj: bool, parts: Literals) -> int:
+        """A variable that is true only if all, or any, of the parts are."""
+        variable = self._named.get((conj, parts))
         if variable is None:
-            variable = self._named[condition] = self._last = self._last + 1
-            self._imply(variable, condition)
+            variable = self._named[conj, parts] = self._last = self._last + 1
+            for clause in ((-variable, part) for part in parts) if conj else [(-variable, *parts)]:
+                self._sat.add_clause(clause)
         return variable
 
-    def assuming(self, condition: Expr, *, settled: bool) -> Literals:
-        parts = self._parts(condition) if condition.conj else (self._name(condition),)
-        return (*parts, self.settled) if settled else parts
+    def query(self, condition: Expr, *, settled: bool) -> Literals:
+        return self._all_of(condition) + ((self._settled, self._late) if settled else (self._late,))
 
-    def add(self, clause: Clause) -> None:
-        self._sat.add_clause(literals(*clause))
+    def add(self, clause: Clause, *, late: bool = False) -> None:
+        self._sat.add_clause(literals(*clause) + (-self._late,) * late)
 
-    def possible(self, assumptions: Literals) -> bool:
-        return bool(self._sat.solve(assumptions))
+    def possible(self, query: Literals) -> bool:
+        return bool(self._sat.solve(query))
 
-    def example(self, assumptions: Literals) -> int | None:
-        """A state that has all that was added and all these, or None if there is none."""
-        if not self._sat.solve(assumptions):
+    def example(self, query: Literals) -> int | None:
+        """A state that has all that was added and all that is asked, or None if there is none."""
+        if not self.possible(query):
             return None
         return sum(1 << (variable - 1) for variable in self._sat.get_model()[: self._width] if variable > 0)
 
-    def plainest(self, assumptions: Literals, wishes: Literals) -> int:
-        """An example in which as many of the wishes hold as can be had one by one."""
-        state = self.example(assumptions) or 0
-        for wish in wishes:
-            holds = bool(state >> (abs(wish) - 1) & 1) == (wish > 0)
-            if (better := state if holds else self.example((*assumptions, wish))) is not None:
-                assumptions, state = (*assumptions, wish), better
+    def plainest(self, query: Literals, state: int) -> int:
+        """From this example to one that has as many bits at rest as can be had one by one."""
+        query += self._resting(~(state ^ self._start))
+        for i in indices(state ^ self._start):
+            wish = query + self._resting(1 << i)
+            if (better := self.example(wish) if (state ^ self._start) >> i & 1 else state) is not None:
+                query, state = wish, better
         return state

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from stelknop.circuits import names
 from stelknop.design.model import RelaySet
-from stelknop.verify.logic import Expr
+from stelknop.verify.logic import Expr, all_of
 from stelknop.verify.model.trains import in_the_way
 from stelknop.verify.model.world import World
 
@@ -13,10 +13,11 @@ def state(world: World) -> None:
     for knob in world.design.frame.knobs:
         if names.noodknop(knob) in world.netlist.parts:
             world.lemma(f"noodknop {knob.field} stays sealed", ~world.up(names.noodknop(knob)))
+    waits_for = {route: in_the_way(world, route) for route in world.trains}
     for route, train in world.trains.items():
         order = [*pairwise(train.head), *pairwise(train.tail), *zip(train.head[1:], train.tail, strict=True)]
-        for earlier, later in order:
-            world.lemma(f"the train on {route} goes stretch by stretch", later.implies(earlier), sealed=True)
+        in_order = all_of(later.implies(earlier) for earlier, later in order)
+        world.lemma(f"the train on {route} goes stretch by stretch", in_order, sealed=True, late=True)
         world.lemma(f"{route} is held for its train", train.running.implies(world.at(route, 45)))
         world.lemma(f"the blades lie for the train on {route}", train.running.implies(world.leads(route)))
         for unit, position in world.design.needs[route].items():
@@ -30,10 +31,10 @@ def state(world: World) -> None:
             f"the train on {route} passed on this setting",
             (train.present & world.at(route)).implies(train.used),
         )
-        for other in in_the_way(world, route):
+        for other in waits_for[route]:
             if other != route:
                 world.lemma(f"{route} waits for {other}", ~(world.at(route) & world.trains[other].present))
-                if route in in_the_way(world, other):
+                if route in waits_for[other]:
                     world.lemma(
                         f"{route} and {other} take turns", ~(train.present & world.trains[other].present)
                     )

@@ -4,11 +4,12 @@ from stelknop.circuits import names
 from stelknop.circuits.flow import States
 from stelknop.circuits.netlist import Coil
 from stelknop.design.model import Arm
-from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices
-from stelknop.verify.machine import Actor, Event, Fault, unit_scope
+from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of, indices, whole
+from stelknop.verify.machine import Actor, Fault, unit_scope
 from stelknop.verify.model.world import World
 
 Live = dict[tuple[str, int], Expr]
+_Reader = tuple[int, Expr]  # the bit that a relay's event changes, and that the event is not due
 
 
 def build(world: World) -> None:
@@ -34,24 +35,27 @@ def build(world: World) -> None:
         elif part.kind == "blades":
             _blades(world, part.label, on, off)
     coupled = {edge.element.part for edge in world.netlist.edges.values() if isinstance(edge.element, Coil)}
-    readers: dict[int, list[Event]] = {}
+    readers: dict[int, list[_Reader]] = {}
     for event in world.events:
         if world.netlist.parts[event.command[1]].kind in ("relay", "magnet"):
-            for bit in indices(event.guard.support & ~(event.sets | event.clears)):
-                readers.setdefault(bit, []).append(event)
+            moves = event.sets | event.clears
+            reader = moves, whole(~event.guard)
+            for bit in indices(event.guard.support & ~moves):
+                readers.setdefault(bit, []).append(reader)
     for arm in world.design.arms:
         part_id = names.arm(arm.name)
         answered = _answered(world.up(part_id).pos, readers)
         _arm(world, arm, live.get((part_id, 1), FALSE if part_id in coupled else TRUE), answered)
 
 
-def _answered(arm: int, readers: dict[int, list[Event]]) -> Expr:
+def _answered(arm: int, readers: dict[int, list[_Reader]]) -> Expr:
     """An arm is slower than the relays that watch it, directly or through one other: none of them is due."""
-    events: dict[Event, None] = {}
+    still: dict[int, Expr] = {}
     for _ in range(2):
-        events |= {event: None for bit in indices(arm) for event in readers.get(bit, ())}
-        arm = sum({event.sets | event.clears for event in events})
-    return all_of(~event.guard for event in events)
+        found, arm = [reader for bit in indices(arm) for reader in readers.get(bit, ())], 0
+        for moves, not_due in found:
+            still[id(not_due)], arm = not_due, arm | moves
+    return whole(all_of(still.values()))
 
 
 def _live(world: World) -> Live:

@@ -15,6 +15,20 @@ from stelknop.verify.model.world import World
 _POSITIONS: tuple[Position, Position] = ("normal", "reverse")
 
 
+def declare(world: World) -> None:
+    """The apparatus takes the lowest bits. Trains have most, and masks without theirs then stay short."""
+    for route in world.design.routes:
+        for stop in world.stops:
+            world.at(route, stop)
+    for point, unit in world.design.units.items():
+        for position in _POSITIONS:
+            world.thrown(unit, position)
+            world.lies(point, position)
+    for part in world.netlist.parts.values():
+        if part.kind in ("magnet", "relay", "motorrelais", "motor", "arm"):
+            world.up(part.id)
+
+
 def build(world: World) -> None:
     design = world.design
     meets: dict[str, list[Nok]] = {route: [] for route in design.routes}

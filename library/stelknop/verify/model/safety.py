@@ -7,7 +7,7 @@ from stelknop.design.model import Route, Unit
 from stelknop.design.rails import fouling
 from stelknop.station.elements import Position, other
 from stelknop.station.track import Spot
-from stelknop.verify.logic import Expr, all_of, any_of
+from stelknop.verify.logic import Expr, all_of, any_of, whole
 from stelknop.verify.machine import Command, unit_scope
 from stelknop.verify.model.world import World
 
@@ -90,9 +90,12 @@ def build(world: World) -> None:
             guards.setdefault(event.command, []).append(
                 all_of(n.holds for n in event.needs if not _by_track(n.coil))
             )
+    loose: dict[tuple[Unit, Position], Expr] = {}
     for route in design.routes.values():
-        for unit, position in design.needs[route.name].items():
-            _points(world, route, unit, position, shown[route.name], guards)
+        for need in design.needs[route.name].items():
+            if need not in loose:
+                loose[need] = _loose(*need, guards)
+            _points(world, route, *need, shown[route.name], loose[need])
     for arm in dict.fromkeys(design.arm_of.values()):
         nowhere = world.arm(arm.routes[0]) & ~any_of(map(world.leads, arm.routes))
         world.forbid(
@@ -116,9 +119,13 @@ def _by_track(coil: str | None) -> bool:
     return coil is not None and coil.startswith(names.wisselknopsper(""))
 
 
-def _points(
-    world: World, route: Route, unit: Unit, position: Position, shown: Expr, guards: dict[Command, list[Expr]]
-) -> None:
+def _loose(unit: Unit, position: Position, guards: dict[Command, list[Expr]]) -> Expr:
+    """The unit can be thrown away from this position, or unlocked."""
+    unlocking = guards["unlock", lock_name(unit, position)] if unit.lock else []
+    return whole(any_of(guards["throw", unit.name, other(position)] + unlocking))
+
+
+def _points(world: World, route: Route, unit: Unit, position: Position, shown: Expr, loose: Expr) -> None:
     scope = route.name, unit_scope(unit.name)
     for point in unit.members:
         if point in route.points:
@@ -126,11 +133,9 @@ def _points(
             bad = world.trains[route.name].needs[point] & ~world.lies(point, position)
             world.forbid("points-still", bad, says, scope)
     right = world.thrown(unit, position) & all_of(world.lies(point, position) for point in unit.members)
-    ways = guards["throw", unit.name, other(position)]
-    ways = ways + (guards["unlock", lock_name(unit, position)] if unit.lock else [])
     signal = f"{route.signal.name} is clear for {route.name} while {unit.name}"
     world.forbid("arm-locked", shown & ~right, f"{signal} does not lie {position}", scope)
-    world.forbid("arm-locked", shown & right & any_of(ways), f"{signal} can be moved", scope)
+    world.forbid("arm-locked", shown & right & loose, f"{signal} can be moved", scope)
 
 
 def _pairs(world: World, shown: dict[str, Expr]) -> None:

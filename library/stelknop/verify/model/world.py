@@ -229,8 +229,10 @@ class World:
             self.forbid(prop, self.bit(says), says, scope)
         return self.bit(says)
 
-    def lemma(self, name: str, claim: Expr, *, firm: bool = False, sealed: bool = False) -> None:
-        self.lemmas.append(Lemma(name, claim, firm, sealed))
+    def lemma(
+        self, name: str, claim: Expr, *, firm: bool = False, sealed: bool = False, late: bool = False
+    ) -> None:
+        self.lemmas.append(Lemma(name, claim, firm, sealed, late))
 
     def show(self, name: str, value: Expr, off: str, on: str) -> None:
         self.shows[name] = {off: ~value, on: value}
