@@ -3,6 +3,7 @@
 python benchmarks/run.py [start|proof|faults|large|batch]...
 """
 
+import compileall
 import os
 import platform
 import shutil
@@ -107,9 +108,9 @@ def main(*names: str) -> int:
     every = {benchmark.__name__: benchmark for benchmark in (start, proof, faults, large, batch)}
     if not set(names) <= set(every):
         sys.exit(__doc__)
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n"
-    )
+    for folder in ("library", "cli"):  # as an installed package is
+        compileall.compile_dir(ROOT / folder, quiet=1)
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| work | measured | target |\n|---|---|---|")
     missed = False
     with tempfile.TemporaryDirectory() as scratch:

@@ -136,16 +136,20 @@ def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tupl
     return validation, _in_order(station, findings + idle)
 
 
-def _designed(station: Station) -> Interlocking:
+def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interlocking:
+    """When a knob runs out of places, the design is made again with a knob for each of its routes."""
+    from stelknop.circuits.places import Crowded
     from stelknop.circuits.wire import wire
     from stelknop.design.derive import derive
 
     earlier = station.findings
     try:
-        design = derive(station)
+        design = derive(station, alone)
         earlier += design.findings
         return Interlocking(design, wire(design))
     except StationError as error:
+        if isinstance(error, Crowded) and not error.routes <= alone:
+            return _designed(station, alone | error.routes)
         raise StationError(_in_order(station, earlier + error.findings)) from None
 
 

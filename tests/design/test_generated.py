@@ -86,3 +86,14 @@ def test_no_placing_of_the_exclusions_needs_fewer_linialen(seed):
         map(depth, product(*((pair, pair[::-1]) for pair in loose)))
     )
     assert all(a.number != b.number or a.last < b.first or b.last < a.first for a, b in combinations(bars, 2))
+
+
+@pytest.mark.rule("CT1")
+def test_a_knob_that_runs_out_of_places_is_split_unless_it_is_pinned():
+    """Both routes of S2 run from one block line straight into another."""
+    both = ["S2-L19", "S2-L21"]
+    split = designed(generate(93))
+    assert len({route["field"] for route in split.as_json()["routes"] if route["name"] in both}) == 2
+    assert [finding.severity for finding in split.findings if finding.rule == "CT1"] == ["note", "note"]
+    with pytest.raises(stelknop.StationError, match="CT1"):
+        designed(generate(93, frame={"knobs": [{"route": route, "field": 1} for route in both]}))

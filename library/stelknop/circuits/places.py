@@ -1,6 +1,6 @@
 """Gives each contact its place, with repeater relays where places run out (CT1, CT2, CT5, EL2)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.electrics import RELAY
@@ -8,10 +8,18 @@ from stelknop.catalogue.frames import PLACES, conventions
 from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
 from stelknop.design.names import unknown
-from stelknop.findings import Findings
+from stelknop.findings import Finding, Findings, StationError
 
 _REPEATER_CONTACTS = 8  # convention
 _FIRST_CONDITION = 331
+
+
+class Crowded(StationError):
+    """The knobs of these routes have too few places. A knob for each route would have more."""
+
+    def __init__(self, findings: Iterable[Finding], routes: frozenset[str]) -> None:
+        super().__init__(findings)
+        self.routes = routes
 
 
 def number_contacts(kit: Kit, findings: Findings) -> Netlist:
@@ -32,6 +40,10 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
             changed |= _on_knob(kit, contacts, pinned, absent, findings)
         else:
             changed |= _on_magnet(kit, contacts, max(catalogue.magnet_contacts, 1))
+
+    full = {kit.parts[c.part].field for c in changed.values() if c.use and c.number is None}
+    if routes := [route for route, (knob, _) in design.frame.settings.items() if knob.field in full]:
+        raise Crowded(findings, frozenset(routes))
 
     def change(element: Element) -> Chain:
         return (changed.get(element.id, element),)
@@ -86,12 +98,9 @@ def _on_knob(
         group = max(alike.values(), key=len, default=[])
         if len(group) < 2:
             part = kit.parts[contacts[0].part]
-            message = (
-                f"{part.title} needs {len(contacts)} wisselstraatcontacten and has places for {len(numbers)}"
-            )
-            findings.error(
-                kit.design.station.place, "CT1", f"{message}; pin its two routes to separate fields"
-            )
+            need = f"{part.title} needs {len(contacts)} wisselstraatcontacten, and has {len(numbers)} places"
+            cure = "pin no two routes to it, or free the top block with `catalogue: {top_block: []}`"
+            findings.error(kit.design.station.place, "CT1", f"{need}; {cure}")
             break
         feeder = replace(group[0], id=kit.unique(f"herhaling:{group[0].id}"))
         changed |= _repeat(kit, feeder, group)

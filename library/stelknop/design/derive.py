@@ -15,8 +15,8 @@ from stelknop.findings import Findings
 from stelknop.station.model import Station
 
 
-def derive(station: Station) -> Design:
-    """Raises StationError when the station cannot be designed."""
+def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
+    """Raises StationError when the station cannot be designed. The routes in `alone` share no knob."""
     findings, track = Findings(), station.track
     _check_practice(station, findings)
     units = find_units(track)
@@ -25,7 +25,7 @@ def derive(station: Station) -> Design:
     routes = with_flank(track, units, with_conflicts(routes), findings)
     arms, distants = find_arms(station, routes, findings)
     instrument, held = design_instrument(station, routes, findings)
-    frame = design_frame(station, units, routes, held, findings)
+    frame = design_frame(station, units, routes, held, alone, findings)
     points = insulated_points(track, frame.knobs)
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
     atb = design_atb(station, routes, findings)

@@ -20,9 +20,13 @@ def design_frame(
     units: Mapping[str, Unit],
     routes: Mapping[str, Route],
     held: frozenset[str],
+    alone: frozenset[str],
     findings: Findings,
 ) -> Frame:
-    pins = read_pins(station, routes, units, findings)
+    pins = replace(read_pins(station, routes, units, findings), alone=alone)
+    for name in sorted(alone - pins.routes.keys()):
+        message = f"route {name} has a knob of its own, since a shared one would run out of contact places"
+        findings.note(routes[name].place, "CT1", message)
     points, locks = _point_knobs(station, units, findings), _lock_knobs(station, units, routes, findings)
     order = knob_order(station, routes, points + locks, pins)
     everything = (*order.left, *order.middle, *order.right)

@@ -98,7 +98,11 @@ def _signal_knobs(station: Station, ours: list[Route], routes: Mapping[str, Rout
             mates = pins.sharing(route.name)
             if mates[0] == route.name:
                 groups.append([routes[name] for name in mates])
-        elif groups and _single(groups[-1], pins) and groups[-1][0].signal == route.signal:
+        elif (
+            groups
+            and all(_single(g, pins) for g in (groups[-1], [route]))
+            and groups[-1][0].signal == route.signal
+        ):
             groups[-1].append(route)
         else:
             groups.append([route])
@@ -112,7 +116,7 @@ def _signal_knobs(station: Station, ours: list[Route], routes: Mapping[str, Rout
 
 
 def _single(group: list[Route], pins: Pins) -> bool:
-    return len(group) == 1 and group[0].name not in pins.routes
+    return len(group) == 1 and group[0].name not in pins.routes and group[0].name not in pins.alone
 
 
 def _may_share(a: Route, b: Route, pins: Pins) -> bool:

@@ -18,6 +18,7 @@ class Pins:
     throws: dict[str, Throw] = field(default_factory=dict)
     signals: dict[str, tuple[int, ...]] = field(default_factory=dict)
     units: dict[str, int] = field(default_factory=dict)
+    alone: frozenset[str] = frozenset()  # routes that share no knob
 
     def sharing(self, route: str) -> list[str]:
         return [name for name, pinned in self.routes.items() if pinned == self.routes[route]]

@@ -28,11 +28,13 @@ def _routes(title: str, routes: list[Json]) -> str:
         | {
             "points": _positions(route["points"]),
             "flank": _positions(route["flank"]),
+            "ATB": route["atb_code"],
             "conflicts": ", ".join(route["conflicts"] + route["shunt_conflicts"]),
         }
         for route in routes
     )
-    return _table(title, ("name", "field", "throw", "liniaal", "points", "flank", "conflicts"), rows)
+    coded = ("ATB",) * any(route["atb_code"] for route in routes)
+    return _table(title, ("name", "field", "throw", "liniaal", *coded, "points", "flank", "conflicts"), rows)
 
 
 def _positions(points: Mapping[str, str]) -> str:

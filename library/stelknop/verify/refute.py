@@ -61,7 +61,10 @@ def _around(machine: Machine, doubt: Doubt, owners: Owners) -> Slice:
             held = any(not shows[f"train {r}"]["gone"].holds(state) for r in routes) and not units
             if wrong or held or (unit.lock and shows[names.lock(unit, position)]["out"].holds(state)):
                 units.add(unit.name)
-    return Slice(frozenset(step for route in routes for step in journey(design, route)), frozenset(units))
+    # A scope may also name what is neither a route nor a unit, such as a block of the open line.
+    others = set(doubt.scope) - design.routes.keys() - {unit_scope(unit) for unit in units}
+    journeys = (step for route in routes for step in journey(design, route))
+    return Slice(frozenset(others.union(journeys)), frozenset(units))
 
 
 def _wider(
