@@ -85,7 +85,7 @@ def test_a_new_station_has_the_name_as_typed(run, name):
 
 
 def test_a_fault_of_our_own_is_no_traceback(run, monkeypatch):
-    monkeypatch.setattr("stelknop.design.derive.derive", lambda station: 1 / 0)
+    monkeypatch.setattr("stelknop.design.derive.derive", lambda *_: 1 / 0)
     monkeypatch.delenv("STELKNOP_DEBUG", raising=False)
     result = run("design", "good.yaml")
     assert result.exit_code == 1 and "ZeroDivisionError" in result.stderr

@@ -1,4 +1,4 @@
-"""The examples in the manual's pages on the format, the commands, CI and the API."""
+"""The examples in the manual."""
 
 import doctest
 import re
@@ -9,14 +9,21 @@ import pytest
 import yaml
 
 import stelknop
+from stelknop.circuits import wire
+from stelknop.publish import contents
+from stelknop.publish.job import Chapter
+from stelknop.verify import assemble
+from stelknop.verify.model.safety import PROPERTIES
+from stelknop.verify.script import HELP
 from stelknop_cli.commands import COMMANDS
 from stelknop_cli.main import main
 
 ROOT = Path(__file__).parents[2]
+PAGES = {path.stem: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
 
 def page(name):
-    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+    return PAGES[name].read_text(encoding="utf-8")
 
 
 def blocks(name, language):
@@ -53,15 +60,53 @@ def test_every_option_is_described():
         assert [flag for flag in flags if flag.startswith("--") and flag not in page("commands")] == []
 
 
-@pytest.mark.parametrize("name", ["commands", "ci"])
-def test_commands_succeed_and_print_what_is_shown(run, name):
-    sessions = "".join(blocks(name, "console")).split("$ stelknop ")[1:]
-    assert sessions
-    for session in sessions:
-        command, *shown = session.splitlines()
-        result = run(*shlex.split(command))
-        assert result.exit_code == 0, result.output
-        assert [line for line in shown if line not in result.output.replace("\\", "/")] == []
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "console")])
+def test_commands_print_what_is_shown(run, name):
+    """A block with a title is a file, which is written first. A command fails if it is shown to."""
+    for language, title, append, text in re.findall(
+        r'```(\w+)(?: title="(.*?)")?( append)?\n(.*?)```', page(name), re.S
+    ):
+        if title:
+            with open(title, "a" if append else "w", encoding="utf-8") as file:
+                file.write(text)
+        for session in text.split("$ stelknop ")[1:] if language == "console" else ():
+            command, *shown = session.splitlines()
+            result = run(*shlex.split(command))
+            assert result.exit_code == bool(re.search("error [A-Z]|: unsafe", session)), result.output
+            assert [line for line in shown if line not in result.output.replace("\\", "/")] == []
+
+
+def test_the_added_circuit_is_proved_and_the_added_sheet_drawn(run, monkeypatch):
+    added = {}
+    exec("\n".join(blocks("architecture", "python")), added)
+    monkeypatch.setattr(wire, "STANDARD_CIRCUITS", (*wire.STANDARD_CIRCUITS, added["busy"]))
+    monkeypatch.setattr(assemble, "STEPS", (*assemble.STEPS, added["busy_lemmas"]))
+    chapter = Chapter("relays", "Relais", "Relays", added["relays"])
+    monkeypatch.setattr("stelknop.publish.files.CHAPTERS", (*contents.CHAPTERS, chapter))
+    assert run("build", "good.yaml").exit_code == 0
+    assert "Bezetrelais" in Path("output/good/relays.html").read_text(encoding="utf-8")
+    assert any(
+        "Bezetmelding" in path.read_text(encoding="utf-8")
+        for path in Path("output/good").glob("*circuits.svg")
+    )
+
+
+def test_the_lists_of_commands_and_properties_are_in_step():
+    assert HELP.rsplit("\n", 1)[0] in page("scenarios")
+    for name, (text, _) in PROPERTIES.items():
+        assert f"`{name}` |" in page("atb") or f"| `{name}` | {text} |" in page("proof")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page(name)):
+        path = PAGES[name].parent / target if target else PAGES[name]
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
 
 
 def test_the_python_examples(run):

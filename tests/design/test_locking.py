@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import errors, play, station
+from bench import errors, play, station
 
 POINTS = {
     "A-D1": {"1": "normal"},

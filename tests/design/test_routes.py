@@ -3,8 +3,8 @@ import json
 import pytest
 
 import stelknop
+from bench import STATIONS, errors, station
 from generate import text
-from rules.bench import STATIONS, errors, station
 
 OUTSIDE = STATIONS.parents[1] / "shared" / "outside"
 

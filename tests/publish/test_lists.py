@@ -123,7 +123,7 @@ def test_the_simulator_does_what_the_locking_tests_expect(name):
     turn, tried = "90" if station.design.station.mechanical else "10", 0
     for row in (row for row in files["checklist.csv"] if row["Action"].startswith("Set the route")):
         route, frame = row["Test"].partition("Locking of ")[2], Session(validation.machine)
-        run = validation.runs[route]
+        run = [step.command for step in validation.runs[route]]
         for command in run[: run.index(("turn", route, "90")) + 1]:
             frame.do(command)
         ready = frame.sim.state

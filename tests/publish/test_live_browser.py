@@ -215,7 +215,7 @@ def walks(machine, dice):
     for run in dice.choices(list(exercise(machine)[0].values()), k=8):
         session = Session(machine)
         session.sim.log.clear()
-        for command in run[: dice.randrange(len(run))]:
+        for command, *_ in run[: dice.randrange(len(run))]:
             session.do(command)
         given = [event.command for event in session.sim.log if event.command[0] != "move"]
         sim, walk = Session(machine).sim, []

@@ -26,7 +26,6 @@ from stelknop.publish.dutch import DUTCH
 from stelknop.publish.files import files
 from stelknop.publish.job import Job
 from stelknop.publish.options import Options
-from stelknop.publish.replay import replays
 from stelknop.station.reader import parse_station
 from stelknop.verify.validate import validate
 
@@ -196,7 +195,7 @@ def test_the_steps_of_a_departure_under_blokstelsel_iii():
 @pytest.mark.rule("DP3")
 def test_the_timing_chart_steps_as_the_five_relays_of_the_text():
     job = Job(*stages(BEEKDAL), Style())
-    chart = timing.chart(job.validation.machine, "C1-A", replays(job)["C1-A"], Style())
+    chart = timing.chart(job.validation.machine, "C1-A", job.runs["C1-A"], Style())
     assert "trein voorbij C1" in dict(chart.steps)
     traces = {trace.name: trace.levels for trace in chart.traces}
     settled, at = [], 0

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import (
+from bench import (
     accepted,
     angles,
     contacts,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.bench import angles, play, remarks, rewired, station
+from bench import angles, play, remarks, rewired, station
 from stelknop.circuits.netlist import Contact
 
 # From the course text: where each circuit's row starts. A row is n, n + 1, n + 50 and n + 51.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.bench import coil, front, left_out, offered, over, play, station, warnings, worked
+from bench import coil, front, left_out, offered, over, play, station, warnings, worked
 
 RELEASED = 'work "Ontbl. in B"\n'
 CLEARED = f"{RELEASED}turn D2-B to 90\nexpect arm D2 clear\n"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.bench import contacts, over, paths, play, station, warnings
+from bench import contacts, over, paths, play, station, warnings
 from stelknop.circuits.kit import CONTROL
 
 BOTH_CLEAR = "lay A-D1\nturn A-D1 to 90\nturn D1-B to 90\nexpect arm D1v clear\n"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import over, play, station, warnings
+from bench import over, play, station, warnings
 
 SIDINGS = """
 format: 1

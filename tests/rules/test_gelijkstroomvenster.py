@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.bench import (
+from bench import (
     accepted,
     coil,
     contacts,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import accepted, coupled, front, offered, play, station, worked
+from bench import accepted, coupled, front, offered, play, station, worked
 
 THROUGH = f'{offered("A")}work "Ontbl. in B"\n{worked("A-B", lever=True)}'
 

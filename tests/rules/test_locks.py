@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import all_paths, contacts, fittings, paths, play, station
+from bench import all_paths, contacts, fittings, paths, play, station
 
 
 @pytest.mark.rule("LK1")

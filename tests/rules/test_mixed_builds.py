@@ -4,8 +4,8 @@ import random
 
 import pytest
 
+from bench import station
 from generate import generate, text
-from rules.bench import station
 
 OF_A_LINE = {
     "arrival": ["modern", "later", "oldest"],

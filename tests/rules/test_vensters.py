@@ -2,7 +2,7 @@
 
 import pytest
 
-from rules.bench import accepted, coupled, errors, front, offered, play, station, warnings, worked
+from bench import accepted, coupled, errors, front, offered, play, station, warnings, worked
 
 PRESSED_RED, PRESSED_WHITE = ("dc", "blocked", "red"), ("dc", "blocked", "white")
 FREE_RED, FREE_WHITE = ("dc", "free", "red"), ("dc", "free", "white")

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from rules.bench import station
+from bench import station
 from stelknop.verify.aiger import proved_events
 from stelknop.verify.assemble import assemble
 from stelknop.verify.exercise import exercise
@@ -62,7 +62,7 @@ def test_the_simulator_and_the_model_step_alike(name, without):
     machine, circuit = assemble(of.design, of.netlist, without), Circuit(of.aiger(without))
     events, session = proved_events(machine), Session(machine)
     sim, numbers = session.sim, {id(event): number for number, event in enumerate(events)}
-    for command in next(iter(exercise(machine)[0].values())):
+    for command, *_ in next(iter(exercise(machine)[0].values())):
         session.do(command)
     for _ in range(150):
         sim.do(dice.choice([event.command for event in events if event.guard.holds(sim.state)]))

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from rules.bench import station
+from bench import station
 from stelknop.circuits.netlist import Coil, Contact
 from stelknop.verify import faults
 from stelknop.verify.induction import Outcome

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import stelknop
-from rules.bench import EXAMPLES, STATIONS, play, station
+from bench import EXAMPLES, STATIONS, play, station
 from stelknop.circuits.netlist import Contact
 from stelknop.verify import validate
 from stelknop.verify.assemble import assemble

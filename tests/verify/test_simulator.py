@@ -1,10 +1,11 @@
+import json
 import shlex
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rules.bench import play, station
+from bench import play, station
 from stelknop.verify.script import spelled
 
 
@@ -74,3 +75,12 @@ def test_mistakes_are_explained(line, status, says):
 @settings(derandomize=True, database=None, deadline=None)
 def test_any_name_survives_spelling(names):
     assert shlex.split(spelled(("work", *names)), comments=True) == ["work", *names]
+
+
+@pytest.mark.parametrize("name", ["Uitrij {1}", "%s 'x' #2", "a\\b"])
+def test_an_odd_signal_name_is_proved_and_refuted(name):
+    odd = station("heidehoek", "signal: D1,", f"signal: {json.dumps(name)},")
+    assert odd.prove()["verdict"] == "proved"
+    without = [f"{name}-B:point:2"]
+    session = odd.simulate(without)
+    assert "unsafe" in [session.run(line).status for line in odd.prove(without)["scenario"].splitlines()]

@@ -34,8 +34,8 @@ def design_frame(
     locking = find_locking(station, routes, units, knob_of, findings)
     for pin in station.frame.knobs:
         if not has_error(findings) and pin.field_ not in {knob.field for knob in everything}:
-            name = pin.signal or pin.point
-            findings.error(pin.place, "PN1", f"{name} has no knob for field {pin.field_}; remove this pin")
+            message = f"{pin.signal or pin.point} has no knob for field {pin.field_}; remove this pin"
+            findings.error(pin.place, "PN1", message)
     _check_size(station, "fields", station.frame.fields, len(order), findings)
     findings.stop_on_error()
 

@@ -15,6 +15,7 @@ from stelknop.draw.style import Style
 from stelknop.draw.table import Table
 
 if TYPE_CHECKING:
+    from stelknop.verify.exercise import Runs
     from stelknop.verify.validate import Validation
 
 _Made = TypeVar("_Made")
@@ -33,6 +34,10 @@ class Job:
     style: Style
     templates: Path | None = None
     _made: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+
+    @property
+    def runs(self) -> Runs:
+        return self.validation.runs if self.validation else {}
 
     def once(self, make: Callable[[Job], _Made]) -> _Made:
         """What several chapters and files have in common is made for the first that asks."""

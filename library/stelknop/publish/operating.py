@@ -9,8 +9,8 @@ from stelknop.draw.routes import destination
 from stelknop.draw.shapes import NORMAL, SMALL
 from stelknop.draw.table import Row, Table
 from stelknop.publish.job import Job, Part
-from stelknop.publish.replay import Step, replays
 from stelknop.publish.wording import sights, worded
+from stelknop.verify.exercise import Step
 from stelknop.verify.logic import Expr
 
 
@@ -48,7 +48,7 @@ def workings(job: Job) -> list[Working]:
     central = {knob.name for knob in design.frame.knobs if knob.kind == "point"}
     words = cache(partial(worded, design, style=style))
     made = []
-    for name, run in job.once(replays).items():
+    for name, run in job.runs.items():
         route = design.routes[name]
         way = style.say("van sein {} naar {}", "from signal {} to {}")
         done = [

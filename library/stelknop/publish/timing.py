@@ -11,8 +11,8 @@ from stelknop.draw.circuits import labels
 from stelknop.draw.style import Style
 from stelknop.draw.timing import Chart, Trace, panel
 from stelknop.publish.job import Job, Part
-from stelknop.publish.replay import Step, replays
 from stelknop.station.elements import LineEnd
+from stelknop.verify.exercise import Step
 from stelknop.verify.machine import Command, Machine
 
 _KINDS = ("knob", "track", "motorrelais", "relay", "magnet", "motor", "arm", "venster")
@@ -23,7 +23,7 @@ def charts(job: Job) -> Iterator[Part]:
     """Of the routes that work alike, the one with the shortest run stands for all."""
     if job.validation is None:
         return
-    runs = job.once(replays)
+    runs = job.runs
     alike: dict[object, list[str]] = {}
     for name in runs:
         alike.setdefault(_build(job.design, job.design.routes[name]), []).append(name)

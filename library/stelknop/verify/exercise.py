@@ -1,19 +1,33 @@
 """Runs each route from rest to rest with a train, by the block instrument's own rules."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from stelknop.circuits.standard.motors import block_signal_ahead
 from stelknop.design.instrument import Button
 from stelknop.design.model import Design, Unit
 from stelknop.station.elements import Barrier, Position
 from stelknop.verify import actions
-from stelknop.verify.machine import Command, Machine
+from stelknop.verify.machine import Command, Event, Machine
 from stelknop.verify.script import Session, spelled
 from stelknop.verify.simulator import Refused, Simulator
 
 
 class Stuck(Exception):
     """A route cannot be worked from rest to rest."""
+
+
+class Step(NamedTuple):
+    """A command, all that moves because of it, and the states before and after."""
+
+    command: Command
+    events: Sequence[Event]
+    before: int
+    after: int
+
+
+Runs = Mapping[str, Sequence[Step]]
 
 
 def journey(design: Design, route: str) -> list[str]:
@@ -33,10 +47,8 @@ def journey(design: Design, route: str) -> list[str]:
     return routes
 
 
-def exercise(
-    machine: Machine, *, watch: bool = True
-) -> tuple[dict[str, tuple[Command, ...]], dict[str, str]]:
-    """The commands of each route that works, and the reason for each that does not.
+def exercise(machine: Machine, *, watch: bool = True) -> tuple[Runs, dict[str, str]]:
+    """The steps of each route that works, and the reason for each that does not.
 
     To `watch` for harm at each step is needless on a machine that is proved.
     """
@@ -60,23 +72,22 @@ class _Runner:
         self.session, self.watch, self.design = session, watch, session.sim.machine.design
         self.sim, self.rest = session.sim, session.sim.state
         self.demand = Counter(need for needs in self.design.needs.values() for need in needs.items())
-        self.thrown: dict[tuple[int, Command], int] = {}
-        self.done: list[Command] = []
+        self.known: dict[tuple[int, Command], Step] = {}
+        self.done: list[Step] = []
 
     def needs(self, route: str) -> dict[Unit, Position]:
         return dict(sorted(self.design.needs[route].items(), key=lambda need: -self.demand[need]))
 
     def do(self, *command: str) -> None:
-        self.done.append(command)
-        if command[0] != "throw":
-            self.step(command)
-        elif (key := (self.sim.state, command)) in self.thrown:
-            self.sim.state = self.thrown[key]
-        else:
-            self.step(command)
-            self.thrown[key] = self.sim.state
+        before = self.sim.state
+        if (step := self.known.get((before, command))) is None:
+            self.sim.log = []
+            self.take(command)
+            step = self.known[before, command] = Step(command, self.sim.log, before, self.sim.state)
+        self.sim.state = step.after
+        self.done.append(step)
 
-    def step(self, command: Command) -> None:
+    def take(self, command: Command) -> None:
         try:
             self.session.do(command)
         except Refused as refusal:
@@ -86,7 +97,7 @@ class _Runner:
         if self.sim.hunting:
             raise Stuck(f"after `{spelled(command)}`, {self.sim.hunting} runs to and fro")
 
-    def to_rest(self, route: str) -> tuple[Command, ...]:
+    def to_rest(self, route: str) -> tuple[Step, ...]:
         design, routes, self.done = self.design, journey(self.design, route), []
         self.sim = self.session.sim = Simulator(self.sim.machine, self.rest, settled=True)
         while routes:

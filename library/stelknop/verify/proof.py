@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from stelknop.verify.decide import decide
-from stelknop.verify.exercise import exercise
-from stelknop.verify.machine import Command, Machine
+from stelknop.verify.exercise import Runs, exercise
+from stelknop.verify.machine import Machine
 
 Verdict = Literal["proved", "unsafe", "unknown"]
 
@@ -23,7 +23,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Proof:
-    """`runs` has each route's commands from rest to rest, `stuck` the reason for each route that has none.
+    """`runs` has each route's steps from rest to rest, `stuck` the reason for each route that has none.
 
     `reason` says what goes wrong, or why the verdict is unknown. `scenario` is a script, when it is unsafe.
     """
@@ -31,7 +31,7 @@ class Proof:
     verdict: Verdict
     properties: tuple[Result, ...]
     assumptions: tuple[str, ...]
-    runs: Mapping[str, tuple[Command, ...]]
+    runs: Runs
     stuck: Mapping[str, str]
     reason: str = ""
     scenario: str | None = None

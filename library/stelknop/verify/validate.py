@@ -1,6 +1,5 @@
 """Whether a design works and is safe, as findings."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from stelknop.circuits.netlist import Netlist
@@ -9,8 +8,8 @@ from stelknop.findings import Finding, Findings
 from stelknop.verify import actions
 from stelknop.verify import proof as proving
 from stelknop.verify.assemble import assemble
-from stelknop.verify.exercise import exercise
-from stelknop.verify.machine import Command, Machine
+from stelknop.verify.exercise import Runs, exercise
+from stelknop.verify.machine import Machine
 from stelknop.verify.proof import Proof
 from stelknop.verify.script import Session
 from stelknop.verify.simulator import Refused, Simulator
@@ -18,11 +17,11 @@ from stelknop.verify.simulator import Refused, Simulator
 
 @dataclass(frozen=True)
 class Validation:
-    """`runs` has the commands that take each route from rest to rest."""
+    """`runs` has the steps that take each route from rest to rest."""
 
     findings: tuple[Finding, ...]
     machine: Machine
-    runs: Mapping[str, tuple[Command, ...]]
+    runs: Runs
     proof: Proof | None
 
 

@@ -22,11 +22,10 @@ from stelknop.publish.live.plays import route_plays, script_play
 from stelknop.publish.live.sheets import circuit_sheets
 from stelknop.publish.live.yard import YardView
 from stelknop.publish.pages import render
-from stelknop.publish.replay import Replays, replay, replays
 from stelknop.publish.wording import sights
 from stelknop.station.source import read_text
 from stelknop.verify.decide import decide
-from stelknop.verify.exercise import exercise
+from stelknop.verify.exercise import Runs, exercise
 from stelknop.verify.machine import Machine
 
 _SCRIPTS = (
@@ -59,7 +58,7 @@ def live_files(job: Job, book: Book) -> dict[str, bytes]:
         return {}
     proof = job.validation.proof
     scripts = [_counterexample(proof.scenario, job.style)] if proof and proof.scenario else []
-    return {"live.html": _page(job, book, job.validation.machine, job.once(replays), scripts)}
+    return {"live.html": _page(job, book, job.validation.machine, job.runs, scripts)}
 
 
 def live_page(machine: Machine, scenario: str | PathLike[str] | None = None, lang: str = "nl") -> bytes:
@@ -74,16 +73,14 @@ def live_page(machine: Machine, scenario: str | PathLike[str] | None = None, lan
         found = decide(machine, noodknop=False)[1]
         scripts = [_counterexample(found.text(), style)] if found else []
     book = bind(circuit_book(design, netlist, style).pages, design.station, style)
-    return _page(
-        Job(design, netlist, None, style), book, machine, replay(machine, exercise(machine)[0]), scripts
-    )
+    return _page(Job(design, netlist, None, style), book, machine, exercise(machine)[0], scripts)
 
 
 def _counterexample(text: str, style: Style) -> _Script:
     return _Script(style.say("Tegenvoorbeeld", "Counterexample"), text)
 
 
-def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterable[_Script]) -> bytes:
+def _page(job: Job, book: Book, machine: Machine, runs: Runs, scripts: Iterable[_Script]) -> bytes:
     yard, data = _contents(job, book, Export(machine), runs, scripts)
     return render(
         job,
@@ -98,7 +95,7 @@ def _page(job: Job, book: Book, machine: Machine, runs: Replays, scripts: Iterab
 
 
 def _contents(
-    job: Job, book: Book, export: Export, runs: Replays, scripts: Iterable[_Script]
+    job: Job, book: Book, export: Export, runs: Runs, scripts: Iterable[_Script]
 ) -> tuple[str, str]:
     """The markup of the yard plan, and the JSON that the scripts work from."""
     controls, yard, style = Controls(export), YardView(export, job.once(yard_plan)), job.style

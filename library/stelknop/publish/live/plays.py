@@ -6,8 +6,8 @@ from functools import cache, partial
 from stelknop.draw.style import Style
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.live.export import Export, Json
-from stelknop.publish.replay import Replays
 from stelknop.publish.wording import worded
+from stelknop.verify.exercise import Runs
 from stelknop.verify.machine import Event, Machine
 from stelknop.verify.script import Session
 
@@ -28,9 +28,9 @@ class _Recorder:
         return {"text": text, "variant": variant, "events": [self._numbers[id(event)] for event in events]}
 
 
-def route_plays(export: Export, replays: Replays, style: Style) -> Iterator[Json]:
+def route_plays(export: Export, runs: Runs, style: Style) -> Iterator[Json]:
     recorder, words = _Recorder(export), cache(partial(worded, export.machine.design, style=style))
-    for route, run in replays.items():
+    for route, run in runs.items():
         steps = [recorder.step(words(step.command), export.machine, step.events) for step in run]
         yield {"title": style.say("Rijweg ", "Route ") + route, "steps": steps}
 

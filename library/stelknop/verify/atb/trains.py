@@ -88,7 +88,8 @@ def scope(plan: AtbPlan, block: Block) -> list[str]:
     """The routes that a block has to do with: itself, or those that its open line leads to or from."""
     if block.route:
         return [block.name]
-    return [b.name for step in (plan.onward, plan.leading_to) for b in along(block, step) if b.route]
+    routes = [b.name for step in (plan.onward, plan.leading_to) for b in along(block, step) if b.route]
+    return routes or ["the open line"]
 
 
 def declare(world: World) -> None:

@@ -69,14 +69,12 @@ def _signal_knob(world: World, knob: Knob, meets: dict[str, list[Nok]], on_shaft
         for low, high in pairwise((0, *world.stops)):
             stands = world.at(route, high) & ~world.angle(knob, high + 1)
             shown[f"{throw} {high}"] = own[str(high)] = stands
-            here = f"knob {knob.field} is not one stop from {{}}° for {route}"
-            needs = [
-                Need((world.at(route, low) if low else TRUE) & ~world.angle(knob, high), here.format(high))
-            ]
+            onto, off = (f"knob {knob.field} is not one stop from {to}° for {route}" for to in (high, low))
+            needs = [Need((world.at(route, low) if low else TRUE) & ~world.angle(knob, high), onto)]
             needs += _onwards(world, knob, route, low, meets[route], on_shaft)
             effect = world.angle(knob, high) & (TRUE if low else world.side(route))
             world.event(("turn", route, str(high)), "operator", needs, effect, [route])
-            needs = [Need(stands, here.format(low)), *_back(world, knob, route, high, meets[route], on_shaft)]
+            needs = [Need(stands, off), *_back(world, knob, route, high, meets[route], on_shaft)]
             effect = ~world.angle(knob, high)
             if not low and len(knob.routes) == 2:
                 effect &= ~world.side(knob.routes["right"])

@@ -133,7 +133,7 @@ def _points(world: World, route: Route, unit: Unit, position: Position, shown: E
             bad = world.trains[route.name].needs[point] & ~world.lies(point, position)
             world.forbid("points-still", bad, says, scope)
     right = world.thrown(unit, position) & all_of(world.lies(point, position) for point in unit.members)
-    signal = f"{route.signal.name} is clear for {route.name} while {unit.name}"
+    signal = f"{route.signal.name} is clear for {route.name} while point {unit.name}"
     world.forbid("arm-locked", shown & ~right, f"{signal} does not lie {position}", scope)
     world.forbid("arm-locked", shown & right & loose, f"{signal} can be moved", scope)
 

@@ -13,7 +13,7 @@ from stelknop.circuits.checks import check_netlist
 from stelknop.circuits.flow import Apart, find_paths
 from stelknop.circuits.netlist import Contact, Fitting, Node
 
-STATIONS = Path(__file__).parents[2] / "stations"
+STATIONS = Path(__file__).parents[1] / "stations"
 EXAMPLES = {path.stem: path for path in sorted(STATIONS.rglob("*.yaml"))}
 
 
