@@ -64,7 +64,8 @@ def test_every_option_is_described():
 @pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "console")])
 def test_commands_print_what_is_shown(run, name):
     """A block with a title is a file, which is written first. A command fails if it is shown to."""
-    shutil.copytree(ROOT / "stations", "stations")
+    if re.search(r"\$ stelknop (diff|live) stations/", page(name)):
+        shutil.copytree(ROOT / "stations", "stations")
     for language, title, append, text in re.findall(
         r'```(\w+)(?: title="(.*?)")?( append)?\n(.*?)```', page(name), re.S
     ):

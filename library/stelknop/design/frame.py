@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from stelknop.catalogue.frames import HEAVY_FROM, INSULATE_FROM, REACH, conventions
 from stelknop.design.knobs import Order, knob_order, lock_name
@@ -42,10 +43,10 @@ def design_frame(
     in_reserve = 0 if station.mechanical else len(locks)
     reserve = max(min(conventions(station.catalogue).reserve_fields, MOST_FIELDS) - in_reserve, 0)
     needed = FrameType(fields=max([len(order) + reserve, *(k.field for k in everything)]), linialen=1)
+    fitted = cache(lambda fields: fit_nokken(station, routes, _place(order, fields), locking, held))
     while True:
         size, special = _frame_type(station, needed)
-        knobs = _place(order, size.fields)
-        bars, nokken = fit_nokken(station, routes, knobs, locking, held)
+        knobs, (bars, nokken) = _place(order, size.fields), fitted(size.fields)
         needed = replace(needed, linialen=max((bar.number for bar in bars), default=1))
         if needed.linialen <= size.linialen or station.frame.linialen is not None:
             break

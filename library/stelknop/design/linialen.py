@@ -19,8 +19,13 @@ def lay_linialen(reach: Mapping[int, Sequence[int]], loose: Sequence[Pair]) -> t
     forced = {knob: (min([knob, *fields]), max([knob, *fields])) for knob, fields in reach.items()}
     pairs = sorted({(min(pair), max(pair)) for pair in loose}, key=lambda pair: (pair[0] - pair[1], pair))
     spans = _greedy(forced, pairs)
-    while _depth(spans) > _depth(forced) and (better := _within(forced, pairs, _depth(spans) - 1)):
-        spans = better
+    least = _depth(forced)
+    while least < (depth := _depth(spans)):
+        halfway = (least + depth - 1) // 2
+        if better := _within(forced, pairs, halfway):
+            spans = better
+        else:
+            least = halfway + 1
     ends: list[int] = []
     bars = []
     for knob, (first, last) in sorted(spans.items(), key=lambda item: (item[1], item[0])):

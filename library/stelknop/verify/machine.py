@@ -128,6 +128,14 @@ class Machine:
         return commands
 
     @cached_property
+    def trusting(self) -> dict[Command, list[Event]]:
+        """The events that have an assumed need."""
+        return {
+            command: [event for event in events if any(need.assumed for need in event.needs)]
+            for command, events in self.commands.items()
+        }
+
+    @cached_property
     def _readers(self) -> dict[int, list[int]]:
         readers: dict[int, list[int]] = {}
         for i, event in enumerate(self.moving):

@@ -71,13 +71,11 @@ class Simulator:
 
     def _enabled(self, command: Command) -> Event | None:
         """The operator may ignore what the proof only assumes of him, and see what comes of it."""
-        events = self.machine.commands.get(command, ())
-        for event in events:
+        for event in self.machine.commands.get(command, ()):
             if event.guard.holds(self.state):
                 return event
-        for event in events:
-            enforced = [need.holds for need in event.needs if not need.assumed]
-            if len(enforced) < len(event.needs) and all(need.holds(self.state) for need in enforced):
+        for event in self.machine.trusting.get(command, ()):
+            if all(need.assumed or need.holds.holds(self.state) for need in event.needs):
                 return event
         return None
 
