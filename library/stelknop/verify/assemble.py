@@ -82,14 +82,8 @@ def _assemble(
 ) -> Machine:
     nokken = [nok for nok in design.frame.nokken if nok.id not in without]
     bridged = {*without, *(fault.target for fault in faults if fault.kind == "bridged")}
-
-    def bridge(element: Element) -> Chain:
-        return (
-            Fitting(id=element.id, kind="resistor", label="", value=0) if element.id in bridged else element,
-        )
-
     if paths is None:
-        paths = find_paths(netlist.rewired(bridge) if bridged else netlist, Apart(design.frame, nokken))
+        paths = find_paths(_with_bridges(netlist, bridged), Apart(design.frame, nokken))
     world = World(design, netlist, nokken, paths, faults)
     if like:
         world.adopt(like)
@@ -124,3 +118,12 @@ def _assemble(
         conducts=conducts | dict.fromkeys(world.broken, FALSE),
         paths=tuple(paths),
     )
+
+
+def _with_bridges(netlist: Netlist, bridged: set[str]) -> Netlist:
+    def bridge(element: Element) -> Chain:
+        if element.id in bridged:
+            return (Fitting(id=element.id, kind="resistor", label="", value=0),)
+        return (element,)
+
+    return netlist.rewired(bridge) if bridged else netlist
