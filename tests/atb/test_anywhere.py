@@ -78,3 +78,27 @@ def test_generated_open_lines(seed):
 def test_the_examples_and_real_layouts(path):
     text = path.read_text(encoding="utf-8")
     assert_proved_and_coded(stelknop.loads(text if "\natb:" in text else f"{text}\natb: inbouw\n"))
+
+
+SHUNTED = """
+format: 1
+station: Uithaal
+atb: inbouw
+tracks:
+  1:
+    - {buffer: J1, km: 1.000}
+    - {signal: R, km: 1.370, facing: right, kind: shunt}
+    - {point: 1, km: 1.480}
+    - {signal: B, km: 1.720, facing: left, kind: home}
+    - {signal: Bv, km: 3.000, facing: left, kind: distant}
+    - {line: B, km: 3.560}
+  2:
+    - {buffer: J2, km: 1.000}
+    - {signal: D, km: 1.400, facing: right, kind: starter}
+    - {branch: 1}
+"""
+
+
+def test_a_route_relay_stays_up_from_a_point_that_is_never_coded_to_the_line():
+    """It dropped between the point and the first track circuit, and the line was then coded from behind."""
+    assert stelknop.loads(SHUNTED).prove()["verdict"] == "proved"

@@ -49,7 +49,9 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
     }
     used = {name for block in blocks.values() if block.offers or not block.route for name in block.sections}
     used.update(name for feed in plan.feeds.values() for name in (feed.section, *feed.before))
-    used.update(name for names in locked.values() for name in names)
+    for name in (name for name, holding in locked.items() if holding):
+        # The section of the last point too: the knob waits for it, which hands the train on to the relay.
+        used.update(leg.section for leg in blocks[name].legs[max(blocks[name].past_points - 1, 0) :])
     used.update(b.legs[-1].section for line in plan.open_line for b in plan.leading_to(line) if b.legs)
     plan = replace(plan, locked=locked, sections={name: s for name, s in sections.items() if name in used})
     plan = replace(plan, equipment=find_equipment(station, plan, routes))
