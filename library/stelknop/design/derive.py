@@ -1,6 +1,7 @@
 """From a station to its design."""
 
 from stelknop.catalogue.frames import conventions
+from stelknop.design.approach import check_approaches
 from stelknop.design.atb.plan import design_atb, worked_part
 from stelknop.design.block.assemble import design_instrument
 from stelknop.design.conflicts import with_conflicts
@@ -22,6 +23,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     units = find_units(track)
     routes = find_routes(worked_part(station), units, findings)
     findings.stop_on_error()
+    check_approaches(track, findings)
     routes = with_flank(track, units, with_conflicts(routes), findings)
     arms, distants = find_arms(station, routes, findings)
     instrument, held = design_instrument(station, routes, findings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from stelknop.design.approach import first_signals
 from stelknop.design.block.arrival import arrival
 from stelknop.design.block.berths import find_berths
 from stelknop.design.block.departure import departure, worked_by_itself
@@ -10,11 +11,10 @@ from stelknop.design.block.single import single_arrival
 from stelknop.design.instrument import Instrument
 from stelknop.design.model import Route
 from stelknop.design.names import listed
-from stelknop.design.rails import set_key
+from stelknop.design.rails import exclusive, set_key
 from stelknop.findings import Findings
-from stelknop.station.elements import LineEnd, Signal, Way
+from stelknop.station.elements import LineEnd
 from stelknop.station.model import Station
-from stelknop.station.track import Spot, Track
 
 
 def design_instrument(
@@ -25,7 +25,7 @@ def design_instrument(
     main = [route for route in routes.values() if not route.shunt]
     ends = {end.name: end for _, end in station.track.every(LineEnd)}
     lines = [name for name in ends if station.lines[name].block in ("III", "A")]
-    arrivals = {line: _arrivals(station.track, line, main) for line in lines}
+    arrivals = {line: _arrivals(plan, line, main) for line in lines}
     departures = {
         line: tuple(r.name for r in main if isinstance(r.end, LineEnd) and r.end.name == line)
         for line in lines
@@ -65,22 +65,15 @@ def _finished(plan: Plan, ends: Mapping[str, LineEnd]) -> Instrument:
     )
 
 
-def _arrivals(track: Track, line: str, routes: list[Route]) -> Routes:
+def _arrivals(plan: Plan, line: str, routes: list[Route]) -> Routes:
     """The routes from the first main signal that a train from this line meets."""
-    first: set[str] = set()
-    for start, end in track.every(LineEnd):
-        if end.name != line or end.traffic == "out":
-            continue
-        way = Way.RIGHT if start.at == 0 else Way.LEFT
-        todo, seen = [start], set[Spot]()
-        while todo:
-            element = track[spot := todo.pop()]
-            if isinstance(element, Signal) and element.main and element.facing == way:
-                first.add(element.name)
-            elif spot not in seen:
-                seen.add(spot)
-                todo += [step.to for step in track.steps(spot, way)]
-    return tuple(route.name for route in routes if route.signal.name in first)
+    first = first_signals(plan.station.track, line)
+    names = [route.name for route in routes if route.signal.name in first]
+    if exclusive(names, plan.routes):
+        return tuple(names)
+    message = f"signals {listed(sorted(first))} can be off together for one train from line {line}"
+    plan.weak(line, "SG2", f"{message}, so its arrivals get no vensters; add a home signal before the points")
+    return ()
 
 
 def _check_line(plan: Plan, end: LineEnd, routes: Routes) -> None:
