@@ -57,12 +57,22 @@ def with_flank(
         if not contested:
             break
         yielded.update(contested)
-    for (name, (unit, position)), winner in yielded.items():
-        if winner != name:
-            wish = f"route {name} would have {unit.name} {position} for its flank"
-            outcome = f"{winner} needs it {other(position)}; protection is sought beyond it"
-            findings.note(routes[name].place, "FL2", f"{wish}, but {outcome}")
+    _note_yielded(routes, yielded, findings)
     return {name: _protected(route, covers[name], findings) for name, route in routes.items()}
+
+
+def _note_yielded(
+    routes: Mapping[str, Route], yielded: Mapping[tuple[str, Need], str], findings: Findings
+) -> None:
+    """One note for each route."""
+    lost: dict[str, dict[str, str]] = {}
+    for (name, (unit, _)), winner in yielded.items():
+        if winner != name:
+            lost.setdefault(name, {}).setdefault(unit.name, winner)
+    for name, winners in lost.items():
+        left = listed(f"{unit} to {winner}" for unit, winner in winners.items())
+        message = f"route {name} seeks its flank protection further out, and leaves {left}"
+        findings.note(routes[name].place, "FL2", message)
 
 
 def _holders(needs: Mapping[str, list[Need]]) -> dict[Need, list[str]]:
