@@ -1,5 +1,6 @@
 """Chooses the cores of each cable, and works out what every coil then gets (KS3, MS2, SP2, GV4)."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -72,9 +73,9 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings
             findings.error(
                 design.station.post.place,
                 coil.winding.rule,
-                f"{netlist.parts[coil.part].title} gets {amps:.3f} A even over {MOST_CORES} cores, and needs "
-                f"{coil.winding.least:.3f} A; move the post nearer, or list thicker `cores` under "
-                "`catalogue`",
+                f"{netlist.parts[coil.part].title} gets {math.floor(amps * 1000) / 1000:.3f} A even over "
+                f"{MOST_CORES} cores, and needs {coil.winding.least:.3f} A; move the post nearer, or list "
+                "thicker `cores` under `catalogue`",
             )
 
     def sized(element: Element) -> Chain:

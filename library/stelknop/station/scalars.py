@@ -38,7 +38,7 @@ def _keyword(text: str, words: list[str]) -> str:
         if word.lower() == normalize("NFKC", text).lower():
             return word
     match = nearest(text, words)
-    cure = f"did you mean `{match}`?" if match else "write that instead"
+    cure = f"did you mean `{match}`?" if match else f"write {'one of those' if words[1:] else words[0]}"
     raise Unfit(f"takes {either(words)}, not {quote(text)}; {cure}")
 
 

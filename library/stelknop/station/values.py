@@ -107,7 +107,9 @@ class Values:
     def _unknown(self, key: Scalar, keys: Keys, what: str) -> str | None:
         """Reports an unknown key, and returns the key that was probably meant."""
         word, colon, rest = key.text.partition(":")
-        cure = f"put a space after the colon: {quote(f'{word}: {rest}')}" if colon else suggest(word, keys)
+        cure = suggest(word, keys) if len(keys) > 1 or nearest(word, keys) else "take it out"
+        if colon:
+            cure = f"put a space after the colon: {quote(f'{word}: {rest}')}"
         self.findings.error(key.place, "IN5", f"unknown key {quote(key.text)} in {what}; {cure}")
         return nearest(word, keys)
 
