@@ -26,6 +26,10 @@ _PAIRS = (
         "Een voorsein is alleen veilig zolang de seinen die het aankondigt dat zijn.",
     ),
     (
+        "An arm is clear only while the barriers on its route are closed.",
+        "Een arm is alleen veilig als de overwegbomen in zijn rijweg gesloten zijn.",
+    ),
+    (
         "There are never two trains in a block.",
         "Er zijn nooit twee treinen in één blok.",
     ),
@@ -46,8 +50,8 @@ _PAIRS = (
         "Ontblokken kan niet voordat de trein binnen en gedekt is.",
     ),
     (
-        "No second train is let onto an occupied track that the apparatus watches.",
-        "Geen tweede trein wordt toegelaten op een bezet spoor dat de beveiliging bewaakt.",
+        "No home signal lets a train onto an occupied track that the apparatus watches.",
+        "Geen inrijsein laat een trein toe op een bezet spoor dat de beveiliging bewaakt.",
     ),
     (
         "Relays, arms and signal motors move one at a time, in any order, and have settled before a person, "
@@ -72,18 +76,38 @@ _PAIRS = (
         "Geen zegel wordt verbroken: geen noodknop en geen handvrijmaking van een venster wordt gebruikt.",
     ),
     (
-        "A train passes only a clear arm, goes where the blades lead it, never reverses, stops at its "
-        "route's end, and does not follow a train that is still between the signal and the last rail of its "
-        "route.",
-        "Een trein passeert alleen een veilige arm, volgt de tongen, keert niet, stopt aan het eind van "
-        "zijn rijweg en volgt geen trein die nog tussen het sein en de laatste spoorstaaf van diens rijweg "
-        "is.",
+        "Nothing moves except from a clear arm. A train goes where the blades lead it, never reverses, stops "
+        "at its route's end, and does not follow a train that is still between the signal and the last rail "
+        "of its route.",
+        "Er rijdt niets dan langs een veilige arm. Een trein volgt de tongen, keert niet, stopt aan het eind "
+        "van zijn rijweg en volgt geen trein die nog tussen het sein en de laatste spoorstaaf van diens "
+        "rijweg is.",
     ),
     (
-        "That a track is clear of standing trains and vehicles is the operator's word, given when he sets "
-        "the route, except on the tracks that the apparatus watches; no vehicle fouls those afterwards.",
-        "Voor het vrij zijn van een spoor staat de bedieningsman in als hij de rijweg instelt, behalve op "
-        "sporen die de beveiliging bewaakt; daar komt nadien geen voertuig meer op.",
+        "That a track is clear of vehicles, and of trains that stand or are past their last point, is the "
+        "operator's word, given when he sets the route.",
+        "Dat een spoor vrij is van voertuigen, en van treinen die stilstaan of hun laatste wissel voorbij "
+        "zijn, daarvoor staat de bedieningsman in als hij de rijweg instelt.",
+    ),
+    (
+        "A track that the apparatus watches needs no such word for a route from a home signal. Only those "
+        "routes bring anything onto it. Where the block runs through it, a train is wholly in before it "
+        "leaves.",
+        "Op een spoor dat de beveiliging bewaakt, hoeft dat niet voor een rijweg van een inrijsein. Alleen "
+        "langs die rijwegen komt er iets op. Loopt het blok erdoor, dan is een trein geheel binnen voordat "
+        "hij vertrekt.",
+    ),
+    (
+        "The wires of a lever frame are not designed. Blades follow their lever at once, the krukje chooses "
+        "among the arms of one lever, a distant follows its signals, and a turned krukje keeps barriers "
+        "closed.",
+        "De trekdraden van een handelinrichting zijn niet ontworpen. Tongen volgen hun handel meteen, het "
+        "krukje kiest tussen de armen van één handel, een voorsein volgt zijn seinen en een omgelegd krukje "
+        "houdt overwegbomen gesloten.",
+    ),
+    (
+        "A shunt movement towards a line with block working stops short of the block.",
+        "Een rangeerbeweging naar een baanvak met blokstelsel blijft buiten het blok.",
     ),
     (
         "Where no block instrument prevents it, a neighbour sends no train against one of ours.",

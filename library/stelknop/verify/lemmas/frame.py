@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from stelknop.circuits import names
+from stelknop.station.elements import Barrier
 from stelknop.verify.model.coils import lever
 from stelknop.verify.model.frame import nok_holds
 from stelknop.verify.model.world import World
@@ -30,6 +31,10 @@ def state(world: World) -> None:
     for unit, position in design.locks:
         claim = world.up(names.lock(unit, position)) | world.thrown(unit, position)
         world.lemma(f"{unit.name} is locked only where it lies", claim, sealed=True)
+    for spot, barrier in design.station.track.every(Barrier) if design.station.mechanical else ():
+        over = world.any_at(route.name for route in design.routes.values() if spot in route.spots)
+        claim = over.implies(world.bit(names.barrier(barrier.name)))
+        world.lemma(f"a krukje keeps barriers {barrier.name} closed", claim, sealed=True)
     for point in design.units:
         claim = ~(world.lies(point, "normal") & world.lies(point, "reverse"))
         world.lemma(f"{point} lies one way at most", claim, sealed=True)

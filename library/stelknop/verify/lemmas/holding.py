@@ -15,7 +15,8 @@ def state(world: World) -> None:
             world.lemma(f"noodknop {knob.field} stays sealed", ~world.up(names.noodknop(knob)))
     waits_for = {route: in_the_way(world, route) for route in world.trains}
     for route, train in world.trains.items():
-        order = [*pairwise(train.head), *pairwise(train.tail), *zip(train.head[1:], train.tail, strict=True)]
+        order = [*pairwise(train.head), *pairwise(train.tail)]
+        order += zip(train.before_tail, train.tail, strict=True)
         in_order = all_of(later.implies(earlier) for earlier, later in order)
         world.lemma(f"the train on {route} goes stretch by stretch", in_order, sealed=True, late=True)
         world.lemma(f"{route} is held for its train", train.running.implies(world.at(route, 45)))

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Button, Flow, Latch
+from stelknop.station.elements import LineEnd
 from stelknop.verify.logic import FALSE, TRUE, Expr, all_of, any_of
 from stelknop.verify.machine import Need
 from stelknop.verify.model.coils import lever
@@ -119,8 +120,9 @@ def build(world: World) -> None:
         if venster.hand_release:
             blocked = world.blocked(venster.name)
             world.event(("unseal", venster.name), "exception", [Need(blocked, "it is free")], ~blocked)
+    shunted_to = {r.end.name for r in world.design.routes.values() if r.shunt and isinstance(r.end, LineEnd)}
     for flow in instrument.flows:
-        world.assumed.add("block")
+        world.assumed.update(("block", "shunting") if flow.line in shunted_to else ("block",))
         world.show(
             f"block {'from' if flow.inward else 'to'} {flow.line}", in_block(world, flow), "clear", "occupied"
         )

@@ -31,6 +31,8 @@ def declare(world: World) -> None:
 
 def build(world: World) -> None:
     design = world.design
+    if design.station.mechanical:
+        world.assumed.add("levers")
     meets: dict[str, list[Nok]] = {route: [] for route in design.routes}
     on_field: dict[int, list[Nok]] = {knob.field: [] for knob in design.frame.knobs}
     for nok in world.nokken:

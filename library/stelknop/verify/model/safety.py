@@ -3,11 +3,11 @@
 from stelknop.circuits import names
 from stelknop.design.conflicts import meeting
 from stelknop.design.knobs import lock_name
-from stelknop.design.model import Route, Unit
+from stelknop.design.model import Distant, Route, Unit
 from stelknop.design.rails import fouling
-from stelknop.station.elements import Position, other
+from stelknop.station.elements import Barrier, Position, other
 from stelknop.station.track import Spot
-from stelknop.verify.logic import Expr, all_of, any_of, whole
+from stelknop.verify.logic import TRUE, Expr, all_of, any_of, whole
 from stelknop.verify.machine import Command, unit_scope
 from stelknop.verify.model.world import World
 
@@ -22,12 +22,13 @@ PROPERTIES = {
     ),
     "arms-apart": ("No two arms are clear for movements that would meet.", True),
     "distant": ("A distant is clear only while the signals that it stands for are.", True),
+    "barriers": ("An arm is clear only while the barriers on its route are closed.", True),
     "block-one-train": ("There are never two trains in a block.", False),
     "block-no-opposing": ("There are never opposing trains on a single line.", False),
     "block-once": ("A block signal is worked at most once for each release.", False),
     "block-at-least-once": ("The operator cannot block without having worked the block signal.", False),
     "block-covered": ("There is no unblocking before the train is in and covered.", False),
-    "track-free": ("No second train is let onto an occupied track that the apparatus watches.", False),
+    "track-free": ("No home signal lets a train onto an occupied track that the apparatus watches.", False),
     "atb-signal": ("Past the warning, no train gets a code towards a signal at danger.", True),
     "atb-following": ("No section behind a train in its block is coded for a following train.", True),
     "atb-locked": ("No section is coded while a point in it is not locked.", True),
@@ -51,14 +52,25 @@ ASSUMPTIONS = {
     "sound": "No part is faulty, and a coil with a closed path through it has enough current.",
     "sealed": "No seal is broken: neither a noodknop nor the hand release of a venster is used.",
     "drivers": (
-        "A train passes only a clear arm, goes where the blades lead it, never reverses, stops at its "
-        "route's end, and does not follow a train that is still between the signal and the last rail of its "
-        "route."
+        "Nothing moves except from a clear arm. A train goes where the blades lead it, never reverses, stops "
+        "at its route's end, and does not follow a train that is still between the signal and the last rail "
+        "of its route."
     ),
     "word": (
-        "That a track is clear of standing trains and vehicles is the operator's word, given when he sets "
-        "the route, except on the tracks that the apparatus watches; no vehicle fouls those afterwards."
+        "That a track is clear of vehicles, and of trains that stand or are past their last point, is the "
+        "operator's word, given when he sets the route."
     ),
+    "watched": (
+        "A track that the apparatus watches needs no such word for a route from a home signal. Only those "
+        "routes bring anything onto it. Where the block runs through it, a train is wholly in before it "
+        "leaves."
+    ),
+    "levers": (
+        "The wires of a lever frame are not designed. Blades follow their lever at once, the krukje chooses "
+        "among the arms of one lever, a distant follows its signals, and a turned krukje keeps barriers "
+        "closed."
+    ),
+    "shunting": "A shunt movement towards a line with block working stops short of the block.",
     "neighbours": "Where no block instrument prevents it, a neighbour sends no train against one of ours.",
     "one train": "Where no block enforces it, one train passes for each setting of a route.",
     "waits": "Where there is no route holding, the operator waits until the train is past the points.",
@@ -106,12 +118,30 @@ def build(world: World) -> None:
         )
     _pairs(world, shown)
     for distant in design.distants:
-        main = any_of(world.up(names.arm(arm.name)) for arm in design.arms_on[distant.main])
-        main &= any_of(map(world.arm, distant.within)) if distant.within else main
-        routes = [*distant.within, *(route for arm in design.arms_on[distant.main] for route in arm.routes)]
-        for arm in design.arms_on[distant.signal]:
-            says = f"distant {arm.name} is clear before a signal at danger"
-            world.forbid("distant", world.up(names.arm(arm.name)) & ~main, says, routes)
+        _distant(world, distant, shown)
+    for spot, barrier in design.station.track.every(Barrier):
+        lifted = ~world.bit(names.barrier(barrier.name))
+        for route in (route for route in design.routes.values() if spot in route.spots):
+            says = f"{route.signal.name} is clear for {route.name} while barriers {barrier.name} are open"
+            world.forbid("barriers", shown[route.name] & lifted, says, [route.name])
+
+
+def _distant(world: World, distant: Distant, shown: dict[str, Expr]) -> None:
+    """One arm may serve several routes, so it is the blades that say which of them it is clear for."""
+    design, track = world.design, world.design.station.track
+    onward = [route for arm in design.arms_on[distant.main] for route in arm.routes]
+    spot, way = track.signal_spots[distant.signal], track.signals[distant.signal].facing
+    passing = [r.name for r in design.routes.values() if r.way == way and not r.shunt and spot in r.spots]
+    scope = [*distant.within, *onward]
+    main = any_of(map(world.arm, onward))
+    main &= any_of(map(world.arm, distant.within)) if distant.within else TRUE
+    for arm in design.arms_on[distant.signal]:
+        clear, says = world.up(names.arm(arm.name)), f"distant {arm.name} is clear"
+        world.forbid("distant", clear & ~main, f"{says} before a signal at danger", scope)
+        for route in (*passing, *onward):
+            if route not in (*distant.within, *arm.routes):
+                wrongly = f"{says}, but does not stand for {route}"
+                world.forbid("distant", clear & shown[route], wrongly, [route, *scope])
 
 
 def _by_track(coil: str | None) -> bool:

@@ -1,7 +1,8 @@
 """Trains, and the track that they occupy.
 
 A route is cut into stretches wherever a relay could tell the difference. A train's head and tail pass them
-separately, so it covers any number. It is on the route that the blades lay for when it passed the signal.
+separately, so it covers any number, or none on plain track between two. It is on the route that the blades
+lay for when it passed the signal.
 """
 
 from collections.abc import Iterator, Mapping
@@ -11,7 +12,7 @@ from stelknop.circuits import names
 from stelknop.design.instrument import Berth, Flow
 from stelknop.design.model import Arm, Route
 from stelknop.design.rails import fouling
-from stelknop.station.track import Spot
+from stelknop.station.track import Spot, Track
 from stelknop.verify.logic import TRUE, Expr, all_of, any_of
 from stelknop.verify.machine import Need
 from stelknop.verify.model.world import Train, World
@@ -37,19 +38,12 @@ def declare(world: World) -> None:
 def _train(
     world: World, route: Route, watching: Mapping[Spot, list[str]], occupied: Mapping[str, list[Expr]]
 ) -> None:
-    """Track that no relay watches belongs to the stretch before it."""
     name, track = route.name, world.design.station.track
     clear = fouling(track, route)
-    stretches: list[list[str]] = []
-    stretch_of: dict[Spot, int] = {}
-    for (parts, _), spots in groupby(
-        enumerate(route.spots), lambda s: (watching.get(s[1], []), s[0] < clear)
-    ):
-        if parts or not stretches:
-            stretches.append(parts)
-        stretch_of.update((spot, len(stretches) - 1) for _, spot in spots)
+    stretches, stretch_of, gaps = _stretches(track, route, clear, watching)
     head = tuple(world.bit(f"train {name} head {i}") for i in range(len(stretches)))
     tail = tuple(world.bit(f"train {name} tail {i}") for i in range(len(stretches) - 1))
+    before_tail = tuple(head[i if i in gaps else i + 1] for i in range(len(tail)))
     stays = [*(~left for left in tail), TRUE]
     reaches: dict[str, int] = {}
     for i, parts in enumerate(stretches):
@@ -58,10 +52,33 @@ def _train(
             reaches.setdefault(part, i)
     running = head[0] & stays[stretch_of[route.spots[clear - 1]]]
     needs = {point: head[0] & stays[stretch_of[track.movable_spots[point]]] for point in route.points}
-    world.trains[name] = Train(head, tail, running, world.bit(f"train {name} passed"), reaches, needs)
+    used = world.bit(f"train {name} passed")
+    world.trains[name] = Train(head, tail, before_tail, running, used, reaches, needs)
     world.shows[f"train {name}"] = {"gone": ~head[0], "running": running, "in": head[0] & ~running}
     for spot in route.spots[clear:] if running != head[0] else ():
         world.lingering.setdefault(spot, []).append(name)
+
+
+def _stretches(
+    track: Track, route: Route, clear: int, watching: Mapping[Spot, list[str]]
+) -> tuple[list[list[str]], dict[Spot, int], set[int]]:
+    """The detectors of each stretch, the stretch of each spot, and the stretches that have a gap beyond them.
+
+    A gap is plain track that no relay watches. Points that none watches need a stretch of their own: as part
+    of the one before, they would seem to be guarded by its relay.
+    """
+    guarded = {route.spots[clear - 1], *(track.movable_spots[point] for point in route.points)}
+    stretches: list[list[str]] = []
+    stretch_of: dict[Spot, int] = {}
+    gaps: set[int] = set()
+    for (parts, _), run in groupby(enumerate(route.spots), lambda s: (watching.get(s[1], []), s[0] < clear)):
+        spots = [spot for _, spot in run]
+        if parts or not stretches or not guarded.isdisjoint(spots):
+            stretches.append(parts)
+            stretch_of |= dict.fromkeys(spots, len(stretches) - 1)
+        elif any(track.x(spot) != track[spot].x for spot in spots):  # signals at a joint have no length
+            gaps.add(len(stretches) - 1)
+    return stretches, stretch_of, gaps
 
 
 def standing(world: World, berth: Berth) -> Expr:
@@ -169,7 +186,7 @@ def _passes(world: World, route: Route, ready: list[Need], effect: Expr) -> None
 
 
 def _runs(world: World, route: str) -> None:
-    head, tail, *_ = world.trains[route]
+    head, tail, before_tail, *_ = world.trains[route]
     for i in range(1, len(head)):
         needs = [Need(head[i - 1] & ~head[i], f"no train on {route} has further to go")]
         world.event(("train", "advances", route), "train", needs, head[i], [route])
@@ -178,13 +195,14 @@ def _runs(world: World, route: str) -> None:
         standing(world, berth) for berth in world.design.instrument.berths if route in berth.arrivals
     )
     for i in range(len(head)):
-        behind = (tail[i - 1] if i else TRUE) & (head[i + 1] & ~tail[i] if i < len(tail) else head[i])
+        behind = (tail[i - 1] if i else TRUE) & (before_tail[i] & ~tail[i] if i < len(tail) else head[i])
         needs = [Need(behind, f"no train on {route} has its head far enough on")]
         world.event(("train", "clears", route), "train", needs, tail[i] if i < len(tail) else gone, [route])
 
 
 def _berth(world: World, berth: Berth) -> None:
     stands, scope = standing(world, berth), berth.arrivals
+    world.assumed.add("watched")
     for route in berth.arrivals:
         says = f"a train runs by {route} onto track {berth.track}, where another stands"
         world.forbid("track-free", stands & world.trains[route].present, says, berth.arrivals)

@@ -18,6 +18,7 @@ from stelknop.verify.machine import Actor, Case, Command, Event, Fault, Lemma, M
 class Train(NamedTuple):
     """A train on one route. `head[i]`: it has entered stretch i. `tail[i]`: it has left it.
 
+    Its tail leaves a stretch only once its head is as far as `before_tail` says.
     It is `running` until its tail is past the last point. `used`: it passed during this setting of the route.
     `reaches` gives, for each detector on the route, the first stretch that lies on it. `needs` says of each
     point that the train is on it or has yet to reach it.
@@ -25,6 +26,7 @@ class Train(NamedTuple):
 
     head: tuple[Expr, ...]
     tail: tuple[Expr, ...]
+    before_tail: tuple[Expr, ...]
     running: Expr
     used: Expr
     reaches: Mapping[str, int]
