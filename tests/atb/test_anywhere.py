@@ -102,3 +102,24 @@ tracks:
 def test_a_route_relay_stays_up_from_a_point_that_is_never_coded_to_the_line():
     """It dropped between the point and the first track circuit, and the line was then coded from behind."""
     assert stelknop.loads(SHUNTED).prove()["verdict"] == "proved"
+
+
+BACK_TO_BACK = """
+format: 1
+station: Halte
+atb: inbouw
+tracks:
+  1:
+    - {line: A, km: 1.000}
+    - {signal: Av, km: 2.100, facing: right, kind: distant}
+    - {signal: A, km: 2.900, facing: right, kind: home}
+    - {signal: D, km: 3.200, facing: right, kind: starter}
+    - {signal: R, km: 3.200, facing: left, kind: shunt}
+    - {signal: B, km: 3.700, facing: left, kind: home}
+    - {line: B, km: 5.600}
+"""
+
+
+def test_no_rail_lies_between_signals_at_one_kilometre():
+    """A train on it would be in no section."""
+    assert stelknop.loads(BACK_TO_BACK).prove()["verdict"] == "proved"

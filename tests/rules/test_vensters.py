@@ -299,3 +299,12 @@ def test_a_single_line_is_given_to_one_end_at_a_time():
     )
     play(station("heidehoek"), 'work "Enkelspoor in A"\nwork "Enkelspoor A" => no current')
     assert warnings(station("heidehoek", "block: A", "block: III"), "VE10")
+
+
+@pytest.mark.rule("VE9")
+def test_a_watched_track_needs_trains_that_stop_on_it():
+    practice = {"insulated_tracks": {"2": "seinarmkoppeling"}}
+    passing = "signal: D2, km: 4.620, facing: right, kind: starter", "rail: D2, km: 4.620"
+    leaving = "signal: C2, km: 4.280, facing: left, kind: starter", "rail: C2, km: 4.280"
+    message = errors("heidehoek", *passing, *leaving, practice=practice)["VE9"]
+    assert "no route from a home signal ends on track 2" in message

@@ -99,11 +99,15 @@ class _Rails:
         given = next((s for s in beyond if not s.part and isinstance(self._track[s], Rail)), None)
         if given is None and last in self._points:
             return self._points[last]
-        spot = given or beyond[0]
+        spot = given or next(filter(self._has_length, beyond), beyond[0])
         if spot not in self.placed:
             name = self._track[given].name if given else self._name(route, last)
             self.placed[spot] = Detector(name, "rail", frozenset({spot}))
         return self.placed[spot]
+
+    def _has_length(self, spot: Spot) -> bool:
+        """No rail fits between two elements at one kilometre, such as signals that stand back to back."""
+        return bool(spot.part) and self._track[spot].x != self._track[Spot(spot.run, spot.at + 1)].x
 
     def _name(self, route: Route, last: Spot) -> str:
         """After what it lies behind: 3a at the toe of point 3, 3b in its normal leg, 3c in the other."""

@@ -42,7 +42,9 @@ def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
         and not isinstance(route.end, LineEnd)
         and route.end in runs[name].elements
     ]
-    if not onto or not (spots := _shared_length(track, onto)):
+    if not onto:
+        return f"no route from a home signal ends on track {name}; name another track"
+    if not (spots := _shared_length(track, onto)):
         return (
             f"the routes from the home signals share no length of track {name} to stop on; name another track"
         )
@@ -53,6 +55,8 @@ def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
 
 def _shared_length(track: Track, routes: list[Route]) -> frozenset[Spot]:
     """What the routes share beyond their rails or, with a point in the middle, on the track they end on."""
+    if len({route.end for route in routes}) > len({route.way for route in routes}):
+        return frozenset()  # trains that run one way stop at different places
     beyond = frozenset.intersection(*(frozenset(r.spots[fouling(track, r) + 1 :]) for r in routes))
     shared = frozenset.intersection(*(frozenset(route.spots) for route in routes))
     return beyond or frozenset(spot for spot in shared if spot.run == routes[0].spots[-1].run)
