@@ -102,7 +102,16 @@ def test_a_far_koppelmagneet_gets_thicker_cores_to_have_225_milliamps():
     (area,) = {e.area for path in paths(beekdal, "arm A") for e in path.elements if isinstance(e, Cable)}
     assert (coil(beekdal, "arm A").ohms, area) == (100, 1)
     assert reading(beekdal, "arm A").amps == pytest.approx(34 / (118 + 1300 * 0.0175))
-    assert "0.225 A" in errors("beekdal", catalogue={"cores": [0.01]})["KS3"]
+    assert "0.225 A" in errors("beekdal", catalogue={"cores": [0.0001]})["KS3"]
+
+
+@pytest.mark.rule("MS2")
+def test_a_signal_very_far_away_gets_its_cores_and_a_warning():
+    # 136 V leaves 5.66 Ω for the cable. 16.9 km of 2.5 mm² is 118 Ω, which takes 21 cores, so 32.
+    far = station("heidehoek", "km: 3.000", "km: -5.000", "km: 4.000", "km: -4.000")
+    assert max(e.cores for path in paths(far, "motor A") for e in path.elements if isinstance(e, Cable)) == 32
+    (message,) = warnings(far, "MS2")
+    assert "more than 16 cores" in message
 
 
 @pytest.mark.rule("KS4")

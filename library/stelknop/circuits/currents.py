@@ -9,9 +9,12 @@ from stelknop.catalogue.frames import conventions
 from stelknop.circuits.flow import Path
 from stelknop.circuits.netlist import SEALED, Cable, Chain, Coil, Contact, Element, Fitting, Netlist, Reading
 from stelknop.design.model import Design
+from stelknop.design.names import listed
 from stelknop.findings import Findings
 
-MOST_CORES = 16  # convention
+USUAL_CORES = 16  # convention: more than this is warned of
+_COUNTS = (*range(2, USUAL_CORES + 1), 32, 64, 128, 256, 512, 1024)
+_CURE = "move the post nearer, or list thicker `cores` under `catalogue`"
 
 Size = tuple[float, int]  # mm², and cores side by side
 
@@ -51,7 +54,7 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings
     if not areas:
         findings.error(design.station.catalogue.place, "MS2", "`cores` has no usable size; list sizes in mm²")
         return netlist
-    ladder = [(area, 1) for area in areas] + [(areas[-1], n) for n in range(2, MOST_CORES + 1)]
+    ladder = [(area, 1) for area in areas] + [(areas[-1], n) for n in _COUNTS]
     cables = {id: edge.element for id, edge in netlist.edges.items() if isinstance(edge.element, Cable)}
     sizes = dict.fromkeys(cables, ladder[0])
     paths = _intended(paths, netlist)
@@ -68,15 +71,15 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings
         for coil in path.coils:
             if amps < weakest.get(coil.id, (float("inf"),))[0]:
                 weakest[coil.id] = amps, coil
+    place = design.station.post.place
     for amps, coil in weakest.values():
         if amps < coil.winding.least:
-            findings.error(
-                design.station.post.place,
-                coil.winding.rule,
-                f"{netlist.parts[coil.part].title} gets {math.floor(amps * 1000) / 1000:.3f} A even over "
-                f"{MOST_CORES} cores, and needs {coil.winding.least:.3f} A; move the post nearer, or list "
-                "thicker `cores` under `catalogue`",
-            )
+            gets = f"{netlist.parts[coil.part].title} gets {math.floor(amps * 1000) / 1000:.3f} A"
+            message = f"{gets} even over {_COUNTS[-1]} cores, and needs {coil.winding.least:.3f} A"
+            findings.error(place, coil.winding.rule, f"{message}; {_CURE}")
+    if heavy := {cables[id].to: None for id, (_, cores) in sizes.items() if cores > USUAL_CORES}:
+        message = f"the cable to {listed(heavy)} needs more than {USUAL_CORES} cores side by side"
+        findings.warn(place, "MS2", f"{message}; {_CURE}")
 
     def sized(element: Element) -> Chain:
         if isinstance(element, Cable):
