@@ -109,6 +109,7 @@ def test_a_distant_whose_two_arms_are_wired_crosswise_is_unsafe():
     [
         ("wires of a lever frame", lambda: station("hoogkamp"), "heidehoek"),
         ("wholly in before it leaves", lambda: station("doorwerf"), "hoogkamp"),
+        ("without a handelsper", lambda: station("driesprong"), "hoogkamp"),
         (
             "stops short of the block",
             lambda: station("heidehoek", "C2, km: 4.280, facing: left, kind: starter", SHUNT),

@@ -106,6 +106,10 @@ _PAIRS = (
         "houdt overwegbomen gesloten.",
     ),
     (
+        "A lever without a handelsper is left out of the properties about working a block signal.",
+        "Een handel zonder handelsper valt buiten de eigenschappen over het bedienen van een bloksein.",
+    ),
+    (
         "A shunt movement towards a line with block working stops short of the block.",
         "Een rangeerbeweging naar een baanvak met blokstelsel blijft buiten het blok.",
     ),

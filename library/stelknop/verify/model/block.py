@@ -254,6 +254,8 @@ def _outward(world: World, flow: Flow) -> None:
     needs += (Need(~world.trains[route].present, f"the train is still on {route}") for route in scope)
     world.event(("train", "arrives", "at", line), "train", needs, ~away, scope)
     if not flow.once:
+        if any(other.once for other in world.design.instrument.flows):
+            world.assumed.add("again")
         return
     done = worked(world, flow)
     again = twice(world, flow)

@@ -70,6 +70,7 @@ ASSUMPTIONS = {
         "among the arms of one lever, a distant follows its signals, and a turned krukje keeps barriers "
         "closed."
     ),
+    "again": "A lever without a handelsper is left out of the properties about working a block signal.",
     "shunting": "A shunt movement towards a line with block working stops short of the block.",
     "neighbours": "Where no block instrument prevents it, a neighbour sends no train against one of ours.",
     "one train": "Where no block enforces it, one train passes for each setting of a route.",
