@@ -85,6 +85,20 @@ def test_a_pin_that_cannot_be_kept(pins, says):
     assert says in errors("heidehoek", frame={"knobs": pins})["PN1"]
 
 
+def test_contacts_keep_their_ids_in_whatever_order_the_knobs_are_pinned():
+    before = station("heidehoek").as_json()
+    knobs = [{"route": r["name"], "field": r["field"], "throw": r["throw"]} for r in before["routes"]]
+    contacts = [{"id": c["id"], "number": c["number"]} for c in before["contacts"]]
+    pinned = station("heidehoek", frame={"knobs": knobs[::-1], "contacts": contacts})
+    assert pinned.as_json()["contacts"] == before["contacts"]
+
+
+def test_a_hand_point_has_no_nok_to_give_as_built():
+    by_hand = "point: 2, km: 4.700", "point: 2, km: 4.700, worked: hand"
+    locking = [{"route": "D1-B", "points": {"2": "normal"}, "excludes": []}]
+    assert "2 is worked by hand" in errors("heidehoek", *by_hand, frame={"locking": locking})["AB1"]
+
+
 @pytest.mark.rule("PN2")
 def test_a_pinned_contact_has_its_number_and_the_others_make_room():
     def numbers(of):

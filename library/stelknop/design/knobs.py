@@ -93,10 +93,12 @@ def _levers(routes: list[Route], pins: Pins) -> list[Knob]:
 def _signal_knobs(station: Station, ours: list[Route], routes: Mapping[str, Route], pins: Pins) -> list[Knob]:
     """A pinned field keeps its routes. Others pair up within a signal, then with a like rival."""
     groups: list[list[Route]] = []
+    rank = {route.name: i for i, route in enumerate(ours)}
     for route in ours:
         if route.name in pins.routes:
             mates = pins.sharing(route.name)
             if mates[0] == route.name:
+                mates.sort(key=lambda name: rank.get(name, len(rank)))  # the knob's name is in contacts' ids
                 groups.append([routes[name] for name in mates])
         elif (
             groups

@@ -70,7 +70,11 @@ def _checked(
     for entry in station.frame.locking:
         problems = [unknown("route", r, routes) for r in (entry.route, *entry.excludes) if r not in routes]
         problems += [
-            unknown("point in the frame called", p, in_frame) for p in entry.points if p not in in_frame
+            f"{p} is worked by hand, and no nok locks it; leave it out"
+            if p in units
+            else unknown("point", p, in_frame)
+            for p in entry.points
+            if p not in in_frame
         ]
         lies: dict[Unit | None, Position] = {}
         if not problems and any(lies.setdefault(units[p], lie) != lie for p, lie in entry.points.items()):
