@@ -120,6 +120,7 @@ tracks:
 """
 
 
-def test_no_rail_lies_between_signals_at_one_kilometre():
-    """A train on it would be in no section."""
-    assert stelknop.loads(BACK_TO_BACK).prove()["verdict"] == "proved"
+@pytest.mark.parametrize("second", ["left, kind: shunt", "right, kind: starter"])
+def test_a_rail_by_signals_at_one_kilometre_is_in_a_section(second):
+    """Or else a train on it would let its route relay drop."""
+    assert stelknop.loads(BACK_TO_BACK.replace("left, kind: shunt", second)).prove()["verdict"] == "proved"

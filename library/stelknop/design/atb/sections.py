@@ -44,6 +44,12 @@ def _next(spot: Spot, way: Way) -> Spot:
     return Spot(spot.run, *divmod(4 * spot.at + spot.part + way, 4))
 
 
+def _ends_a_route(a: Element, b: Element) -> bool:
+    """Between two such signals lies a whole route, whose rail must be in a section however short it is."""
+    signals = [e for e in (a, b) if isinstance(e, Signal) and e.kind != "distant"]
+    return len(signals) == 2 and signals[0].facing == signals[1].facing
+
+
 class _Cutter:
     def __init__(self, station: Station, findings: Findings) -> None:
         self.station, self.track, self.findings = station, station.track, findings
@@ -90,7 +96,8 @@ class _Cutter:
 
     def _cut_between(self, left: Spot, right: Spot) -> None:
         a, b = self.track[left], self.track[right]
-        if left in self.bare and right in self.bare and a.x == b.x and right.at == left.at + 1:
+        touching = left in self.bare and right in self.bare and a.x == b.x and right.at == left.at + 1
+        if touching and not _ends_a_route(a, b):
             self.bare.update(Spot(left.run, left.at, part) for part in (1, 2, 3))
         if isinstance(a, Point) and isinstance(b, Point) and a.slip == b.name:
             return
