@@ -70,7 +70,8 @@ def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     assert offered == {spelled(e.command) for e in machine.events if e.actor not in ("relay", "blades")}
     for route, drawn in zip(station.design.routes, data["yard"]["routes"], strict=True):
         ends = [end for start, stop, _ in drawn["stretches"] for end in (start, stop)]
-        assert len(drawn["stretches"]) == sum(bit.startswith(f"train {route} head ") for bit in machine.bits)
+        heads = sum(bit.startswith(f"train {route} head ") for bit in machine.bits)
+        assert heads <= len(drawn["stretches"]) < 2 * heads  # there may be a gap between two
         assert ends == sorted(ends)
 
 

@@ -8,7 +8,6 @@ from itertools import accumulate, groupby
 
 from stelknop.circuits import names
 from stelknop.design.model import Route
-from stelknop.design.rails import fouling
 from stelknop.draw import font
 from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape
 from stelknop.draw.svg import markup
@@ -20,6 +19,7 @@ from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
 from stelknop.station.track import Spot
 from stelknop.verify.logic import Expr, any_of
+from stelknop.verify.model.stretches import cut, watchers
 
 
 class YardView:
@@ -30,10 +30,7 @@ class YardView:
         self.layout = self.plan.layout
         self._path = cache(partial(_rounded, self.layout))
         self._bits = {name: n for n, name in enumerate(export.machine.bits)}
-        self._watching: dict[Spot, list[str]] = {}
-        for detector in self.design.detectors:
-            for spot in detector.spots:
-                self._watching.setdefault(spot, []).append(detector.part)
+        self._watching = watchers(self.design)
 
     def markup(self) -> str:
         return markup(self.plan.shapes, self.plan.box.grown(3))
@@ -109,28 +106,29 @@ class YardView:
         """Each stretch has its start and end along the line, and the condition that the train covers it."""
         pieces = map(self._path, route.spots)
         reached = [0.0, *accumulate(sum(map(math.dist, line, line[1:])) for line in pieces)]
-        stretches = []
-        for n, (first, last) in enumerate(self._stretches(route)):
-            head, tail = (self._bits.get(f"train {route.name} {end} {n}") for end in ("head", "tail"))
-            if head is not None:
-                covers = Expr(True, 1 << head, 0 if tail is None else 1 << tail)
-                stretches.append(
-                    [round(reached[first], 1), round(reached[last + 1], 1), self.export.term(covers)]
-                )
+        stretches = [
+            [round(reached[spots.start], 1), round(reached[spots.stop], 1), self.export.term(covers)]
+            for spots, covers in self._stretches(route)
+        ]
         return {
             "line": _straightened(self._line(route.spots, route.way)),
             "idle": self.export.shows(f"route {route.name}", "0"),
             "stretches": stretches,
         }
 
-    def _stretches(self, route: Route) -> Iterator[tuple[int, int]]:
-        """The first and last spot of each stretch, cut as the machine cuts them."""
-        clear = fouling(self.track, route)
-        cuts = groupby(range(len(route.spots)), lambda n: (self._watching.get(route.spots[n]), n < clear))
-        for (detectors, _), same in cuts:
-            numbers = list(same)
-            if detectors or not numbers[0]:
-                yield numbers[0], numbers[-1]
+    def _stretches(self, route: Route) -> Iterator[tuple[range, Expr]]:
+        """The machine's stretches, and the gaps in which a short train can be wholly."""
+        stretches = cut(self.track, route, self._watching)
+
+        def mask(end: str, n: int) -> int:
+            bit = self._bits.get(f"train {route.name} {end} {n}")
+            return 0 if bit is None else 1 << bit
+
+        for n, stretch in enumerate(stretches):
+            yield stretch.spots, Expr(True, mask("head", n), mask("tail", n))
+            if stretch.gap and n + 1 < len(stretches):
+                gap = range(stretch.spots.stop, stretches[n + 1].spots.start)
+                yield gap, Expr(True, mask("tail", n), mask("head", n + 1))
 
     def _waiting(self) -> Iterator[Json]:
         """Trains that are on no route. `at` is the head."""

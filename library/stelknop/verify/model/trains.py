@@ -1,29 +1,24 @@
 """Trains, and the track that they occupy.
 
-A route is cut into stretches wherever a relay could tell the difference. A train's head and tail pass them
-separately, so it covers any number, or none on plain track between two. It is on the route that the blades
-lay for when it passed the signal.
+A train's head and tail pass the stretches of its route separately, so it covers any number, or none in a gap
+between two. It is on the route that the blades lay for when it passed the signal.
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import groupby
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Berth, Flow
 from stelknop.design.model import Arm, Route
 from stelknop.design.rails import fouling
-from stelknop.station.track import Spot, Track
 from stelknop.verify.logic import TRUE, Expr, all_of, any_of
 from stelknop.verify.machine import Need
+from stelknop.verify.model.stretches import Watchers, cut, watchers
 from stelknop.verify.model.world import Train, World
 
 
 def declare(world: World) -> None:
     design = world.design
-    watching: dict[Spot, list[str]] = {}
-    for detector in design.detectors:
-        for spot in detector.spots:
-            watching.setdefault(spot, []).append(detector.part)
+    watching = watchers(design)
     occupied: dict[str, list[Expr]] = {detector.part: [] for detector in design.detectors}
     for route in design.routes.values():
         _train(world, route, watching, occupied)
@@ -35,19 +30,18 @@ def declare(world: World) -> None:
         world.show(part, world.derived[part], "clear", "occupied")
 
 
-def _train(
-    world: World, route: Route, watching: Mapping[Spot, list[str]], occupied: Mapping[str, list[Expr]]
-) -> None:
+def _train(world: World, route: Route, watching: Watchers, occupied: Mapping[str, list[Expr]]) -> None:
     name, track = route.name, world.design.station.track
     clear = fouling(track, route)
-    stretches, stretch_of, gaps = _stretches(track, route, clear, watching)
+    stretches = cut(track, route, watching)
+    stretch_of = {route.spots[n]: i for i, stretch in enumerate(stretches) for n in stretch.spots}
     head = tuple(world.bit(f"train {name} head {i}") for i in range(len(stretches)))
     tail = tuple(world.bit(f"train {name} tail {i}") for i in range(len(stretches) - 1))
-    before_tail = tuple(head[i if i in gaps else i + 1] for i in range(len(tail)))
+    before_tail = tuple(head[i if stretches[i].gap else i + 1] for i in range(len(tail)))
     stays = [*(~left for left in tail), TRUE]
     reaches: dict[str, int] = {}
-    for i, parts in enumerate(stretches):
-        for part in parts:
+    for i, stretch in enumerate(stretches):
+        for part in stretch.parts:
             occupied[part].append(head[i] & stays[i])
             reaches.setdefault(part, i)
     running = head[0] & stays[stretch_of[route.spots[clear - 1]]]
@@ -57,28 +51,6 @@ def _train(
     world.shows[f"train {name}"] = {"gone": ~head[0], "running": running, "in": head[0] & ~running}
     for spot in route.spots[clear:] if running != head[0] else ():
         world.lingering.setdefault(spot, []).append(name)
-
-
-def _stretches(
-    track: Track, route: Route, clear: int, watching: Mapping[Spot, list[str]]
-) -> tuple[list[list[str]], dict[Spot, int], set[int]]:
-    """The detectors of each stretch, the stretch of each spot, and the stretches that have a gap beyond them.
-
-    A gap is plain track that no relay watches. Points that none watches need a stretch of their own: as part
-    of the one before, they would seem to be guarded by its relay.
-    """
-    guarded = {route.spots[clear - 1], *(track.movable_spots[point] for point in route.points)}
-    stretches: list[list[str]] = []
-    stretch_of: dict[Spot, int] = {}
-    gaps: set[int] = set()
-    for (parts, _), run in groupby(enumerate(route.spots), lambda s: (watching.get(s[1], []), s[0] < clear)):
-        spots = [spot for _, spot in run]
-        if parts or not stretches or not guarded.isdisjoint(spots):
-            stretches.append(parts)
-            stretch_of |= dict.fromkeys(spots, len(stretches) - 1)
-        elif any(track.x(spot) != track[spot].x for spot in spots):  # signals at a joint have no length
-            gaps.add(len(stretches) - 1)
-    return stretches, stretch_of, gaps
 
 
 def standing(world: World, berth: Berth) -> Expr:
