@@ -308,3 +308,25 @@ def test_a_watched_track_needs_trains_that_stop_on_it():
     leaving = "signal: C2, km: 4.280, facing: left, kind: starter", "rail: C2, km: 4.280"
     message = errors("heidehoek", *passing, *leaving, practice=practice)["VE9"]
     assert "no route from a home signal ends on track 2" in message
+
+
+SIDE_ENTRY = """
+format: 1
+station: Zijspoor
+lines: {A: {block: III}, B: {block: III}}
+practice: {through_block: [1]}
+tracks:
+  1:
+    - {line: A, km: 1.0, traffic: in}
+    - {signal: A, km: 2.0, facing: right, kind: home}
+    - {point: 1, km: 2.2}
+    - {signal: D, km: 2.6, facing: right, kind: block}
+    - {line: B, km: 4.0, traffic: out}
+  2: [{buffer: J, km: 1.9}, {signal: S, km: 2.1, facing: right, kind: starter}, {branch: 1}]
+"""
+
+
+def test_the_block_does_not_run_through_a_track_that_other_trains_enter():
+    assert "all its trains come from one line" in errors(SIDE_ENTRY)["VE7"]
+    only_from_a = [{"from": "A", "to": "D"}, {"from": "D", "to": "B"}]
+    assert station(SIDE_ENTRY, movements=only_from_a).prove()["verdict"] == "proved"

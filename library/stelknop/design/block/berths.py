@@ -68,7 +68,9 @@ def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_beh
         return f"track {berth.track} is in `through_block` and in `insulated_tracks`; keep one"
     if berth.proof == "vensters" and not plan.station.mechanical:
         return f"the venster pair for track {berth.track} needs a lever frame; write `seinarmkoppeling`"
-    lines = [line for line, routes in arrivals.items() if set(berth.arrivals) <= set(routes)]
+    ends = {plan.routes[name].end for name in berth.arrivals}
+    onto = {route.name for route in plan.routes.values() if route.end in ends and not route.shunt}
+    lines = [line for line, routes in arrivals.items() if onto <= set(routes)]
     entered = any(plan.station.lines[line].block == "III" for line in lines)
     if berth.proof == "block" and not (
         entered and berth.departures and blocked_behind >= set(berth.departures)
