@@ -59,6 +59,15 @@ def test_a_rail_short_of_the_last_point_does_not_hold_the_route(apparatus):
     assert broken(with_rail_at(sound, "A-M", spots[point - 2]).prove()) == ["points-still"]
 
 
+@pytest.mark.rule("FR8")
+def test_relay_1_in_the_sperstroom_is_spared_only_by_insulated_points():
+    """Without its contact the route is let go when the head is on the rail and the tail on the point."""
+    assert station("heidehoek").prove(["sper:C1-A/C2-A:R1_n./v._A"])["verdict"] == "proved"
+    near = station(JUNCTION, post={"name": "T", "km": "2.1"})
+    contact = next(id for id in near.netlist.edges if id.startswith("sper:") and ":R1_" in id)
+    assert broken(near.prove([contact])) == ["points-still"]
+
+
 def test_a_short_train_between_two_insulated_points_is_on_neither():
     play(
         station("beekdal"),

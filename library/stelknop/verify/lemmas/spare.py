@@ -4,6 +4,7 @@ from stelknop.circuits import names
 from stelknop.verify.lemmas.signals import conditions_met, nothing_drops
 from stelknop.verify.logic import Expr, all_of, any_of, indices
 from stelknop.verify.machine import Lemma, Machine
+from stelknop.verify.model import trains
 from stelknop.verify.model.world import World
 
 
@@ -15,6 +16,7 @@ def spare_lemmas(machine: Machine) -> tuple[Lemma, ...]:
         world.lemma(f"{machine.bits[i]} never changes", at_rest)
     if not machine.design.station.mechanical:
         _signals(world)
+        _insulated(world)
     return tuple(world.lemmas)
 
 
@@ -35,6 +37,22 @@ def _signals(world: World) -> None:
     for steller, routes in stellers.items():
         out = any_of([world.up(names.motor(steller)), *map(world.arm, routes)])
         world.lemma(f"{steller} runs back before its knob is back", out.implies(world.any_at(routes, 45)))
+
+
+def _insulated(world: World) -> None:
+    """FR8: a route that is let go while its train is on the rail leaves the points to the wisselknopsper."""
+    design = world.design
+    trains.declare(world)
+    insulated = {point for knob in design.frame.knobs if knob.insulated for point in knob.works}
+    for name, route in design.routes.items():
+        if name in design.held and insulated.issuperset(route.points):
+            train = world.trains[name]
+            rail = train.reaches[design.set_of[name].rails[name].part]
+            held = world.at(name, 45) | train.head[rail]
+            world.lemma(f"{name} is held until its train is on the rail", train.present.implies(held))
+            for point, lie in route.points.items():
+                still = world.thrown(design.units[point], lie) & world.lies(point, lie)
+                world.lemma(f"{point} lies still under {name}", train.needs[point].implies(still))
 
 
 def _unmoved(machine: Machine) -> int:
