@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median_low
 
 from measure import beside_floor, stelknop
 
@@ -74,7 +75,10 @@ def large(scratch: Path) -> Iterator[Row]:
     paths = [written(scratch / "ladders", str(tracks), ladder(tracks)) for tracks in (5, 50)]
     sizes = [len(found.design.frame.nokken) + len(found.netlist.edges) for found in map(load, paths)]
     proved = stelknop("prove", paths[1])
-    small, big = (stelknop("build", path, "--force", "-o", scratch / "large") for path in paths)
+    turns = [
+        [stelknop("build", path, "--force", "-o", scratch / "large") for path in paths] for _ in range(5)
+    ]
+    small, big = map(median_low, zip(*turns, strict=True))
     for work, (seconds, megabytes), most in (("`prove`", proved, 30), ("`build`", big, 60)):
         met = seconds < most and megabytes < 1000
         yield f"{work} of 102 points", f"{seconds:.1f} s, {megabytes:.0f} MB", f"{most} s, 1 GB", met
