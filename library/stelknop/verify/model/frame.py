@@ -140,19 +140,18 @@ def _back(
 def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
     unit = world.design.units[knob.works[0]]
     for position in _POSITIONS:
-        needs = [Need(~world.thrown(unit, position), f"{unit.name} already lies {position}")]
-        needs += (held_by(world, nok) for nok in nokken if nok.position != position)
+        needs = [held_by(world, nok) for nok in nokken if nok.position != position]
         if knob.insulated:
             magnet = names.wisselknopsper(unit.name)
             needs.append(Need(world.up(magnet), f"{magnet} holds the knob", magnet))
-        world.event(
-            ("throw", unit.name, position),
-            "operator",
-            needs,
-            world.thrown(unit, position),
-            [unit_scope(unit.name)],
-        )
+        throw(world, unit, position, needs)
     world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in _POSITIONS}
+
+
+def throw(world: World, unit: Unit, position: Position, needs: list[Need]) -> None:
+    lies = world.thrown(unit, position)
+    needs = [Need(~lies, f"{unit.name} already lies {position}"), *needs]
+    world.event(("throw", unit.name, position), "operator", needs, lies, [unit_scope(unit.name)])
 
 
 def held_by(world: World, nok: Nok) -> Need:

@@ -5,7 +5,7 @@ from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import Barrier, Position
 from stelknop.verify.machine import Need, unit_scope
-from stelknop.verify.model.frame import held_by
+from stelknop.verify.model.frame import held_by, throw
 from stelknop.verify.model.world import World
 
 _POSITIONS: tuple[Position, Position] = ("normal", "reverse")
@@ -29,15 +29,7 @@ def build(world: World) -> None:
     for unit in dict.fromkeys(unit for unit in design.units.values() if unit.lock):
         locks = [names.lock(unit, position) for position in _POSITIONS if (unit, position) in design.locks]
         for position in _POSITIONS:
-            needs = [Need(~world.thrown(unit, position), f"{unit.name} already lies {position}")]
-            needs += (Need(world.up(lock), f"{lock} locks it") for lock in locks)
-            world.event(
-                ("throw", unit.name, position),
-                "operator",
-                needs,
-                world.thrown(unit, position),
-                [unit_scope(unit.name)],
-            )
+            throw(world, unit, position, [Need(world.up(lock), f"{lock} locks it") for lock in locks])
     for point in design.units:
         normal, reverse = (world.lies(point, position) for position in _POSITIONS)
         world.shows[names.blades(point)] = {
