@@ -15,6 +15,7 @@ from stelknop.publish.files import files
 from stelknop.publish.live.page import live_page
 from stelknop.publish.options import Options
 from stelknop.verify.assemble import assemble
+from stelknop.verify.model.stretches import cut, watchers
 from stelknop.verify.script import spelled
 from stelknop.verify.validate import validate
 from stelknop_cli.main import main
@@ -71,7 +72,8 @@ def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     for route, drawn in zip(station.design.routes, data["yard"]["routes"], strict=True):
         ends = [end for start, stop, _ in drawn["stretches"] for end in (start, stop)]
         heads = sum(bit.startswith(f"train {route} head ") for bit in machine.bits)
-        assert heads <= len(drawn["stretches"]) < 2 * heads  # there may be a gap between two
+        stretches = cut(station.design.station.track, station.design.routes[route], watchers(station.design))
+        assert len(drawn["stretches"]) == heads + sum(stretch.gap for stretch in stretches[:-1])
         assert ends == sorted(ends)
 
 
