@@ -14,6 +14,7 @@ from stelknop.circuits.flow import Apart, find_paths
 from stelknop.circuits.netlist import Contact, Fitting, Node
 
 STATIONS = Path(__file__).parents[1] / "stations"
+OUTSIDE = STATIONS.parents[1] / "shared" / "outside"
 EXAMPLES = {path.stem: path for path in sorted(STATIONS.rglob("*.yaml"))}
 
 

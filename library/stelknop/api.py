@@ -80,9 +80,10 @@ class Interlocking:
     ) -> bytes:
         """The web page that `stelknop live` writes. It plays the `scenario` file, or any counterexample."""
         from stelknop.publish.live.page import live_page
+        from stelknop.publish.options import LANGUAGES
 
-        if lang not in ("nl", "en"):
-            raise Misuse(f"there is no language {lang!r}; choose from nl, en")
+        if lang not in LANGUAGES:
+            raise Misuse(f"there is no language {lang!r}; choose from {', '.join(LANGUAGES)}")
         return live_page(self._machine(without), scenario, lang)
 
     def _machine(self, without: Iterable[str]) -> Machine:

@@ -3,10 +3,8 @@ import json
 import pytest
 
 import stelknop
-from bench import STATIONS, errors, station
+from bench import OUTSIDE, errors, station
 from generate import text
-
-OUTSIDE = STATIONS.parents[1] / "shared" / "outside"
 
 
 def routes(of):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import stelknop
-from bench import EXAMPLES, STATIONS, play, station
+from bench import EXAMPLES, OUTSIDE, play, station
 from stelknop.circuits.netlist import Contact
 from stelknop.verify import validate
 from stelknop.verify.assemble import assemble
@@ -11,14 +11,14 @@ from stelknop.verify.logic import FALSE
 from stelknop.verify.machine import Lemma
 from stelknop.verify.proof import prove
 
-OUTSIDE = sorted((STATIONS.parents[1] / "shared" / "outside").glob("*.yaml"))
-
 
 def machine(name, *without):
     return assemble(station(name).design, station(name).netlist, without)
 
 
-@pytest.mark.parametrize("path", [*EXAMPLES.values(), *OUTSIDE], ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", [*EXAMPLES.values(), *sorted(OUTSIDE.glob("*.yaml"))], ids=lambda path: path.stem
+)
 def test_is_proved_with_every_route_worked(path):
     interlocking = stelknop.load(path)
     result = interlocking.prove()

@@ -103,3 +103,12 @@ def blokknop(name: str) -> str:
 
 def inductor(design: Design, post: str | None) -> str:
     return f"inductor buurpost {post}" if post else f"inductor post {design.station.post.name}"
+
+
+def repeater(part: str, number: int) -> str:
+    return f"repeater {part} no. {number}"
+
+
+def repeated(part: str) -> str | None:
+    """The part that this one is a repeater of."""
+    return part.removeprefix("repeater ").rpartition(" no. ")[0] if part.startswith("repeater ") else None

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from stelknop.catalogue.electrics import RELAY
 from stelknop.catalogue.frames import PLACES, conventions
+from stelknop.circuits import names
 from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
 from stelknop.design.names import unknown
@@ -124,9 +125,9 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
     original, pen = kit.parts[feeder.part], kit.pen("herhaling")
     changed, coils = {}, []
     for start in range(0, len(contacts), _REPEATER_CONTACTS):
-        count = 1 + sum(part.startswith(f"repeater {original.id} no. ") for part in kit.parts)
+        count = 1 + sum(names.repeated(part) == original.id for part in kit.parts)
         relay = kit.part(
-            f"repeater {original.id} no. {count}",
+            names.repeater(original.id, count),
             "relay",
             f"{original.label} h{count}",
             f"Herhalingsrelais {count} van {original.title}",

@@ -7,6 +7,7 @@ from typing import Literal
 from stelknop.findings import Place
 
 Position = Literal["normal", "reverse"]
+POSITIONS: tuple[Position, Position] = ("normal", "reverse")
 Worked = Literal["central", "hand"]
 Lock = Literal["key", "grendel", "none"]
 

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from stelknop.circuits.netlist import Contact, Fitting, Netlist
@@ -83,24 +84,24 @@ def analyse(
         )
         for fault in single_faults(netlist)
     }
-    distinct = list(cases.values())
+    distinct, effects_of = list(cases.values()), partial(_effects, machine, group_bits(machine))
     jobs = jobs or os.cpu_count() or 1
     if jobs > 1 and len(distinct) > _WORTH_A_POOL:
         from concurrent.futures import ProcessPoolExecutor
 
         batches = [distinct[i :: jobs * 8] for i in range(jobs * 8)]
         with ProcessPoolExecutor(jobs) as pool:
-            found = [pair for done in pool.map(_effects, [machine] * len(batches), batches) for pair in done]
+            found = [pair for done in pool.map(effects_of, batches) for pair in done]
     else:
-        found = _effects(machine, distinct)
+        found = effects_of(distinct)
     effects = dict(found)
     outcomes = (_outcome(machine, fault, effects[case]) for fault, case in case_of.items())
     return FaultReport(tuple(sorted(outcomes, key=lambda outcome: EFFECTS.index(outcome.effect))))
 
 
-def _effects(machine: Machine, faults: Sequence[Fault]) -> list[tuple[Fault, _Effect]]:
+def _effects(machine: Machine, owners: Owners, faults: Sequence[Fault]) -> list[tuple[Fault, _Effect]]:
     known: dict[object, _Effect] = {}
-    found, owners = [], group_bits(machine)
+    found = []
     for fault in faults:
         faulty = with_faults(machine, [fault])
         if faulty.events not in known:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from stelknop.circuits import names
 from stelknop.design.model import Design
 from stelknop.verify.exercise import journey
 from stelknop.verify.machine import Machine
@@ -56,4 +57,4 @@ def group_bits(machine: Machine) -> Owners:
 
 def _reports(part: str) -> bool:
     """It reports on a point or a lock, which routes of any group may need."""
-    return part.removeprefix("repeater ").startswith(("controlemagneet ", "magnet key ", "relay grendel "))
+    return (names.repeated(part) or part).startswith(("controlemagneet ", "magnet key ", "relay grendel "))

@@ -107,10 +107,13 @@ class _Induction:
         untouched = literals(clause[1] & ~event.sets, clause[0] & ~event.clears)
         return untouched + solver.query(event.guard, settled=event.actor != "relay")
 
+    def assume(self, solver: Solver, clauses: Iterable[Clause]) -> None:
+        for clause in clauses:
+            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
+
     def sealed_round(self, solver: Solver) -> bool:
         """True if the lemmas that claim to survive the noodknop do. The others become ordinary ones."""
-        for clause in self.sealed:
-            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
+        self.assume(solver, self.sealed)
         failed = [
             clause
             for clause in self.sealed
@@ -130,8 +133,7 @@ class _Induction:
     def round(self, solver: Solver) -> bool:
         """True if nothing had to be dropped."""
         todo = [clause for clause in self.kept if clause not in self.sealed]
-        for clause in todo:
-            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
+        self.assume(solver, todo)
         failed = self.failing(solver, todo)
         if not failed or not self.guesser:
             properties = self.machine.properties

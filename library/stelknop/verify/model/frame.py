@@ -5,14 +5,12 @@ from itertools import pairwise
 
 from stelknop.circuits import names
 from stelknop.design.model import Knob, Nok, Unit
-from stelknop.station.elements import Barrier, Position
+from stelknop.station.elements import POSITIONS, Barrier, Position
 from stelknop.verify.logic import TRUE, Expr, all_of
 from stelknop.verify.machine import Need, unit_scope
 from stelknop.verify.model import block, trains
 from stelknop.verify.model.coils import lever
 from stelknop.verify.model.world import World
-
-_POSITIONS: tuple[Position, Position] = ("normal", "reverse")
 
 
 def declare(world: World) -> None:
@@ -21,7 +19,7 @@ def declare(world: World) -> None:
         for stop in world.stops:
             world.at(route, stop)
     for point, unit in world.design.units.items():
-        for position in _POSITIONS:
+        for position in POSITIONS:
             world.thrown(unit, position)
             world.lies(point, position)
     for part in world.netlist.parts.values():
@@ -139,13 +137,13 @@ def _back(
 
 def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
     unit = world.design.units[knob.works[0]]
-    for position in _POSITIONS:
+    for position in POSITIONS:
         needs = [held_by(world, nok) for nok in nokken if nok.position != position]
         if knob.insulated:
             magnet = names.wisselknopsper(unit.name)
             needs.append(Need(world.up(magnet), f"{magnet} holds the knob", magnet))
         throw(world, unit, position, needs)
-    world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in _POSITIONS}
+    world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in POSITIONS}
 
 
 def throw(world: World, unit: Unit, position: Position, needs: list[Need]) -> None:

@@ -3,12 +3,10 @@
 from stelknop.circuits import names
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
-from stelknop.station.elements import Barrier, Position
+from stelknop.station.elements import POSITIONS, Barrier, Position
 from stelknop.verify.machine import Need, unit_scope
 from stelknop.verify.model.frame import held_by, throw
 from stelknop.verify.model.world import World
-
-_POSITIONS: tuple[Position, Position] = ("normal", "reverse")
 
 
 def declare(world: World) -> None:
@@ -27,11 +25,11 @@ def build(world: World) -> None:
     for unit, position in design.locks:
         _lock(world, unit, position)
     for unit in dict.fromkeys(unit for unit in design.units.values() if unit.lock):
-        locks = [names.lock(unit, position) for position in _POSITIONS if (unit, position) in design.locks]
-        for position in _POSITIONS:
+        locks = [names.lock(unit, position) for position in POSITIONS if (unit, position) in design.locks]
+        for position in POSITIONS:
             throw(world, unit, position, [Need(world.up(lock), f"{lock} locks it") for lock in locks])
     for point in design.units:
-        normal, reverse = (world.lies(point, position) for position in _POSITIONS)
+        normal, reverse = (world.lies(point, position) for position in POSITIONS)
         world.shows[names.blades(point)] = {
             "normal": normal,
             "reverse": reverse,

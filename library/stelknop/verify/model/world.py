@@ -77,8 +77,8 @@ class World:
         """The repeater relays of each part that has any."""
         found: dict[str, list[str]] = {}
         for part in self.netlist.parts:
-            if part.startswith("repeater "):
-                found.setdefault(part.removeprefix("repeater ").rpartition(" no. ")[0], []).append(part)
+            if original := names.repeated(part):
+                found.setdefault(original, []).append(part)
         return found
 
     def bit(self, name: str, rest: bool = False) -> Expr:
