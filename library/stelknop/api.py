@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from stelknop.circuits.netlist import Netlist
     from stelknop.design.model import Design
     from stelknop.station.model import Station
-    from stelknop.verify.machine import Machine
-    from stelknop.verify.script import Session
-    from stelknop.verify.validate import Validation
+    from stelknop.verify.machine.machine import Machine
+    from stelknop.verify.proof.validate import Validation
+    from stelknop.verify.simulator.script import Session
 
 
 class Misuse(ValueError):
@@ -53,25 +53,25 @@ class Interlocking:
 
     def prove(self, without: Iterable[str] = (), *, faults: bool = False) -> dict[str, Any]:
         """What `prove --json` prints. `without` has the ids of nokken to take out and contacts to bridge."""
-        from stelknop.verify.proof import prove
+        from stelknop.verify.proof.verdict import prove
 
         machine = self._machine(without)
         result = prove(machine).as_json()
         if faults:
-            from stelknop.verify.faults import analyse
+            from stelknop.verify.proof.faults import analyse
 
             result["faults"] = analyse(self.design, self.netlist, machine.without).as_json()
         return result
 
     def simulate(self, without: Iterable[str] = ()) -> Session:
         """The frame at rest. Its `run` takes one line of a scenario."""
-        from stelknop.verify.script import Session
+        from stelknop.verify.simulator.script import Session
 
         return Session(self._machine(without))
 
     def aiger(self, without: Iterable[str] = ()) -> bytes:
         """The model that is proved, as binary AIGER."""
-        from stelknop.verify.aiger import aiger
+        from stelknop.verify.proof.aiger import aiger
 
         return aiger(self._machine(without))
 
@@ -87,7 +87,7 @@ class Interlocking:
         return live_page(self._machine(without), scenario, lang)
 
     def _machine(self, without: Iterable[str]) -> Machine:
-        from stelknop.verify.assemble import UnknownPart, assemble
+        from stelknop.verify.machine.assemble import UnknownPart, assemble
 
         try:
             return assemble(self.design, self.netlist, [without] if isinstance(without, str) else without)
@@ -128,7 +128,7 @@ def explain(*ids: str) -> tuple[Rule, ...]:
 
 def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tuple[Finding, ...]]:
     """The validation, and the findings of all stages."""
-    from stelknop.verify.validate import validate
+    from stelknop.verify.proof.validate import validate
 
     station = interlocking.design.station
     validation = validate(interlocking.design, interlocking.netlist, prove=prove)

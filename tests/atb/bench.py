@@ -9,9 +9,9 @@ import stelknop
 from draw.reading import STATIONS
 from generate import text
 from stelknop.circuits.netlist import Contact, Fitting
-from stelknop.verify.assemble import assemble
-from stelknop.verify.atb import cab
-from stelknop.verify.script import Session
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.simulator import cab
+from stelknop.verify.simulator.script import Session
 
 
 @cache

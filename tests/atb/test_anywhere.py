@@ -9,14 +9,14 @@ from atb.bench import designed
 from atb.lines import with_open_lines
 from draw.reading import OUTSIDE, STATIONS
 from generate import generate, mirrored
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import labels
-from stelknop.draw.clashes import clashes
-from stelknop.draw.style import Style
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS
 from stelknop.publish.job import Job
-from stelknop.verify.atb.rides import rides
-from stelknop.verify.validate import validate
+from stelknop.verify.proof.validate import validate
+from stelknop.verify.simulator.rides import rides
 
 STYLES = Style("A3", "nl"), Style("A4", "en"), Style("A1", "nl")
 FILES = [*sorted(STATIONS.rglob("*.yaml")), *sorted(OUTSIDE.glob("*.yaml"))]

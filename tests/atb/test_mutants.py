@@ -18,8 +18,8 @@ from atb.bench import (
     work,
 )
 from stelknop.circuits.wire import wire
-from stelknop.verify.decide import decide
-from stelknop.verify.script import Session
+from stelknop.verify.proof.decide import decide
+from stelknop.verify.simulator.script import Session
 
 TWO_WAY = signal("2", 1.5, "left"), signal("1", 1.5), signal("4", 4.0, "left"), signal("3", 4.0)
 ENTERING = "train enters v.A; train enters 1-3; train clears v.A"

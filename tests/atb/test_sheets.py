@@ -7,11 +7,11 @@ import pytest
 from atb.bench import designed, example, source
 from draw.reading import words
 from stelknop.draw.atb.setting_up import setting_up
-from stelknop.draw.style import Style
-from stelknop.draw.table import Table
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Table
 from stelknop.publish.atb.chapter import parts
 from stelknop.publish.job import Job
-from stelknop.verify.validate import validate
+from stelknop.verify.proof.validate import validate
 
 
 @cache

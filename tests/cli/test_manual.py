@@ -13,9 +13,9 @@ import stelknop
 from stelknop.circuits import wire
 from stelknop.publish import contents
 from stelknop.publish.job import Chapter
-from stelknop.verify import assemble
-from stelknop.verify.model.safety import PROPERTIES
-from stelknop.verify.script import HELP
+from stelknop.verify.machine import assemble
+from stelknop.verify.machine.safety import PROPERTIES
+from stelknop.verify.simulator.script import HELP
 from stelknop_cli.commands import COMMANDS
 from stelknop_cli.main import main
 

@@ -8,7 +8,7 @@ import pytest
 import stelknop
 from generate import generate, mirrored, renamed, text
 from stelknop.design.linialen import lay_linialen
-from stelknop.verify.simulator import Simulator
+from stelknop.verify.simulator.stepping import Simulator
 
 SEEDS = range(15)
 

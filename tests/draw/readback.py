@@ -6,7 +6,7 @@ where they bear one bold name. Three or more ends need a dot, and no wire may to
 
 from collections import Counter, defaultdict
 
-from stelknop.draw.shapes import INK, SMALL, THIN, Arc, Circle, Line, Text, flatten, outline
+from stelknop.draw.canvas.shapes import INK, SMALL, THIN, Arc, Circle, Line, Text, flatten, outline
 
 
 class Wiring:

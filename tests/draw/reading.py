@@ -4,9 +4,9 @@ from functools import cache
 from pathlib import Path
 
 from stelknop.design.derive import derive
-from stelknop.draw.flow import flow
-from stelknop.draw.shapes import Text, flatten
-from stelknop.draw.sheet import bind
+from stelknop.draw.canvas.flow import flow
+from stelknop.draw.canvas.shapes import Text, flatten
+from stelknop.draw.canvas.sheet import bind
 from stelknop.station.reader import read_station
 
 STATIONS = Path(__file__).parents[2] / "stations"

@@ -25,16 +25,16 @@ from stelknop.circuits.netlist import (
     PartKind,
     Pole,
 )
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.flow import flow
+from stelknop.draw.canvas.lines import meeting
+from stelknop.draw.canvas.shapes import Circle, Group, Line, Text, flatten, texts
+from stelknop.draw.canvas.sheet import Page, bind
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import labels
 from stelknop.draw.circuits.legend import symbol_legend
 from stelknop.draw.circuits.sheets import circuit_book
-from stelknop.draw.clashes import clashes
-from stelknop.draw.flow import flow
-from stelknop.draw.lines import meeting
-from stelknop.draw.shapes import Circle, Group, Line, Text, flatten, texts
-from stelknop.draw.sheet import Page, bind
-from stelknop.draw.style import Style
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "stations").rglob("*.yaml"))

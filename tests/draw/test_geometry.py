@@ -1,9 +1,9 @@
 import pytest
 
-from stelknop.draw import font
-from stelknop.draw.clashes import clashes_in
-from stelknop.draw.lines import clip, meeting, part
-from stelknop.draw.shapes import INK, Arc, Box, Circle, Group, Text, bounds, flatten, line, rectangle
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.clashes import clashes_in
+from stelknop.draw.canvas.lines import clip, meeting, part
+from stelknop.draw.canvas.shapes import INK, Arc, Box, Circle, Group, Text, bounds, flatten, line, rectangle
 
 BORDER = Box(0, 0, 100, 100)
 WORD = Text(10, 20, "Wissel", 2.5)

@@ -8,13 +8,13 @@ import pytest
 from pypdf import PdfReader
 
 from draw.reading import book_of, example, words
-from stelknop.draw.clashes import clashes
-from stelknop.draw.pdf import pdf
-from stelknop.draw.shapes import Group, Text, line
-from stelknop.draw.sheet import Page, bind
-from stelknop.draw.style import Style
-from stelknop.draw.svg import svg
-from stelknop.draw.table import Cell, Table, panel
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.pdf import pdf
+from stelknop.draw.canvas.shapes import Group, Text, line
+from stelknop.draw.canvas.sheet import Page, bind
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.svg import svg
+from stelknop.draw.canvas.table import Cell, Table, panel
 from stelknop.station.options import Title
 
 SVG = "{http://www.w3.org/2000/svg}"

@@ -8,10 +8,10 @@ import pytest
 
 from draw.reading import STATIONS, book_of, by_first_cell, example, words
 from stelknop.circuits.wire import wire
-from stelknop.draw import contacts, front, general, instrument, locking, routes
-from stelknop.draw.flow import Panel, Strip
-from stelknop.draw.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.flow import Panel, Strip
+from stelknop.draw.canvas.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard.plan import plan
 
 STYLE = Style()

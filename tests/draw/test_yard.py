@@ -7,10 +7,10 @@ import pytest
 from draw.reading import OUTSIDE, book_of, example, words
 from draw.tangles import tangle
 from stelknop.design.derive import derive
-from stelknop.draw.clashes import clashes
-from stelknop.draw.lines import meeting
-from stelknop.draw.shapes import Circle, Polygon, Text, bounds, flatten
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.lines import meeting
+from stelknop.draw.canvas.shapes import Circle, Polygon, Text, bounds, flatten
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.yard.plan import plan
 from stelknop.draw.yard.spacing import Spacing
 from stelknop.draw.yard.tiles import panels

@@ -10,9 +10,9 @@ from click.testing import CliRunner
 import stelknop
 from generate import generate, text
 from stelknop.circuits.netlist import Contact, Fork, Node, Parallel
-from stelknop.draw.clashes import clashes
-from stelknop.draw.shapes import Line, flatten
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.shapes import Line, flatten
+from stelknop.draw.canvas.style import Style
 from stelknop.publish.diff.changes import work_list
 from stelknop.publish.diff.difference import Difference
 from stelknop.publish.diff.pairing import Edition, pair

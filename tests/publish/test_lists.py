@@ -8,17 +8,17 @@ import pytest
 
 import stelknop
 from draw.reading import words
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import labels
-from stelknop.draw.clashes import clashes
-from stelknop.draw.style import Style
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS, EXTRAS
 from stelknop.publish.job import Job
 from stelknop.publish.lists.spreadsheet import harmless
 from stelknop.publish.lists.wires import terminal
-from stelknop.verify.script import Session
-from stelknop.verify.simulator import Simulator
-from stelknop.verify.validate import validate
+from stelknop.verify.proof.validate import validate
+from stelknop.verify.simulator.script import Session
+from stelknop.verify.simulator.stepping import Simulator
 
 STATIONS = Path(__file__).parents[2] / "stations"
 OURS = ("lists", "checklist")

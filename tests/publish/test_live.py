@@ -14,10 +14,10 @@ import stelknop
 from stelknop.publish.files import files
 from stelknop.publish.live.page import live_page
 from stelknop.publish.options import Options
-from stelknop.verify.assemble import assemble
-from stelknop.verify.model.stretches import cut, watchers
-from stelknop.verify.script import spelled
-from stelknop.verify.validate import validate
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.machine.stretches import cut, watchers
+from stelknop.verify.proof.validate import validate
+from stelknop.verify.simulator.script import spelled
 from stelknop_cli.main import main
 
 STATIONS = Path(__file__).parents[2] / "stations"

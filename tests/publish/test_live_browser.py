@@ -11,11 +11,11 @@ import pytest
 
 import stelknop
 from stelknop.publish.live.page import live_page
-from stelknop.verify.assemble import assemble
-from stelknop.verify.exercise import exercise
-from stelknop.verify.logic import indices
-from stelknop.verify.script import Session, spelled
-from stelknop.verify.simulator import Refused
+from stelknop.verify.logic.conditions import indices
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.simulator.exercise import exercise
+from stelknop.verify.simulator.script import Session, spelled
+from stelknop.verify.simulator.stepping import Refused
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect

@@ -16,8 +16,8 @@ import generate
 from draw.reading import OUTSIDE, STATIONS, by_first_cell, words
 from stelknop.circuits.wire import wire
 from stelknop.design.derive import derive
-from stelknop.draw.clashes import clashes
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.clashes import clashes
+from stelknop.draw.canvas.style import Style
 from stelknop.findings import StationError
 from stelknop.publish import operating, report, timing
 from stelknop.publish.book import compile_book
@@ -27,7 +27,7 @@ from stelknop.publish.files import files
 from stelknop.publish.job import Job
 from stelknop.publish.options import Options
 from stelknop.station.reader import parse_station
-from stelknop.verify.validate import validate
+from stelknop.verify.proof.validate import validate
 
 NAME = "Mariënberg <Oost> & Ĳsselbrug"
 HEIDEHOEK = (STATIONS / "heidehoek.yaml").read_text(encoding="utf-8")

@@ -8,10 +8,10 @@ import subprocess
 import pytest
 
 from bench import station
-from stelknop.verify.aiger import proved_events
-from stelknop.verify.assemble import assemble
-from stelknop.verify.exercise import exercise
-from stelknop.verify.script import Session
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.proof.aiger import proved_events
+from stelknop.verify.simulator.exercise import exercise
+from stelknop.verify.simulator.script import Session
 
 SMALL = """
 format: 1

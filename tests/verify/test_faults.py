@@ -4,9 +4,9 @@ import pytest
 
 from bench import station
 from stelknop.circuits.netlist import Coil, Contact
-from stelknop.verify import faults
-from stelknop.verify.induction import Outcome
-from stelknop.verify.machine import Fault
+from stelknop.verify.machine.machine import Fault
+from stelknop.verify.proof import faults
+from stelknop.verify.proof.induction import Outcome
 
 HALT = """
 format: 1

@@ -5,11 +5,11 @@ import pytest
 import stelknop
 from bench import EXAMPLES, OUTSIDE, play, station
 from stelknop.circuits.netlist import Contact
-from stelknop.verify import validate
-from stelknop.verify.assemble import assemble
-from stelknop.verify.logic import FALSE
-from stelknop.verify.machine import Lemma
-from stelknop.verify.proof import prove
+from stelknop.verify.logic.conditions import FALSE
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.machine.machine import Lemma
+from stelknop.verify.proof import validate
+from stelknop.verify.proof.verdict import prove
 
 
 def machine(name, *without):

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bench import play, station
-from stelknop.verify.script import spelled
+from stelknop.verify.simulator.script import spelled
 
 
 def open_loop(*without):

@@ -12,8 +12,8 @@ from stelknop.circuits import names
 from stelknop.circuits.netlist import Contact
 from stelknop.circuits.wire import wire
 from stelknop.station.elements import Derailer
-from stelknop.verify.assemble import assemble
-from stelknop.verify.decide import decide
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.proof.decide import decide
 
 SHUNT = "C2, km: 4.280, facing: left, kind: shunt"
 JUNCTION = """

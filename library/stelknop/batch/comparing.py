@@ -29,7 +29,7 @@ def diff(
 
     Raises StationError with the errors of both files.
     """
-    from stelknop.draw.style import Style
+    from stelknop.draw.canvas.style import Style
     from stelknop.publish.diff.difference import Difference
     from stelknop.publish.diff.pairing import Edition
 

@@ -17,7 +17,7 @@ from stelknop.station.accept import accept
 
 if TYPE_CHECKING:
     from stelknop.publish.options import Options
-    from stelknop.verify.validate import Validation
+    from stelknop.verify.proof.validate import Validation
 
 
 def publish_options(

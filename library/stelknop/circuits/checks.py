@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from stelknop.catalogue.electrics import CONTROL_VOLTS, MOTOR, POWER_RELAY, RAIL_AC_VOLTS
 from stelknop.circuits import names
-from stelknop.circuits.flow import Path
+from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Severity
@@ -16,13 +16,13 @@ Remark = tuple[Severity, str, str]
 _VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (2, 2)}
 
 
-def check_netlist(design: Design, netlist: Netlist, paths: Sequence[Path]) -> list[Finding]:
+def check_netlist(design: Design, netlist: Netlist, paths: Sequence[CurrentPath]) -> list[Finding]:
     remarks = [remark for path in paths for remark in _path(netlist, path)]
     remarks += [*_fuses(netlist, paths), *_venster_contacts(design, netlist), *_venster_paths(design, paths)]
     return [Finding(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
 
 
-def _path(netlist: Netlist, path: Path) -> Iterator[Remark]:
+def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
     title = netlist.edges[path.elements[-1].id].circuit.title
     contacts = [element for element in path.elements if isinstance(element, Contact)]
     fittings = [element.kind for element in path.elements if isinstance(element, Fitting)]
@@ -45,7 +45,7 @@ def _path(netlist: Netlist, path: Path) -> Iterator[Remark]:
             yield "warning", "CT4", f"{title} has two contacts of {part_id} in series; pin its routes apart"
 
 
-def _in_series(netlist: Netlist, path: Path, knob: str) -> bool:
+def _in_series(netlist: Netlist, path: CurrentPath, knob: str) -> bool:
     """Along a chain as drawn, up to its coil: a contact in the return wire is the exception (EL3)."""
     net, count = path.source.name, 0
     for element in path.elements:
@@ -58,7 +58,7 @@ def _in_series(netlist: Netlist, path: Path, knob: str) -> bool:
     return count > 1
 
 
-def _fuses(netlist: Netlist, paths: Sequence[Path]) -> Iterator[Remark]:
+def _fuses(netlist: Netlist, paths: Sequence[CurrentPath]) -> Iterator[Remark]:
     """Each load alone must stay under its fuse, which rides out a motor's starting current."""
     amps = {reading.coil: reading.amps for reading in netlist.readings}
     for path in paths:
@@ -83,7 +83,7 @@ def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
                 yield "note", "GV5", f"{said}; order the special build"
 
 
-def _venster_paths(design: Design, paths: Sequence[Path]) -> Iterator[Remark]:
+def _venster_paths(design: Design, paths: Sequence[CurrentPath]) -> Iterator[Remark]:
     for name in (venster.name for venster in design.instrument.vensters if venster.current == "dc"):
         own, werk = names.venster(name), names.werkcontact(name)
         for path in paths:

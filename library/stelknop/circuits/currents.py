@@ -6,8 +6,18 @@ from dataclasses import replace
 
 from stelknop.catalogue.electrics import COPPER
 from stelknop.catalogue.frames import conventions
-from stelknop.circuits.flow import Path
-from stelknop.circuits.netlist import SEALED, Cable, Chain, Coil, Contact, Element, Fitting, Netlist, Reading
+from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.netlist import (
+    SEALED,
+    Cable,
+    Chain,
+    Coil,
+    CoilCurrent,
+    Contact,
+    Element,
+    Fitting,
+    Netlist,
+)
 from stelknop.design.model import Design
 from stelknop.design.names import listed
 from stelknop.findings import Findings
@@ -19,7 +29,7 @@ _CURE = "move the post nearer, or list thicker `cores` under `catalogue`"
 Size = tuple[float, int]  # mm², and cores side by side
 
 
-def resistance(path: Path, sizes: Mapping[str, Size]) -> float:
+def resistance(path: CurrentPath, sizes: Mapping[str, Size]) -> float:
     total = 0.0
     for element in path.elements:
         if isinstance(element, Coil):
@@ -32,11 +42,11 @@ def resistance(path: Path, sizes: Mapping[str, Size]) -> float:
     return total
 
 
-def _intended(paths: Sequence[Path], netlist: Netlist) -> list[Path]:
+def _intended(paths: Sequence[CurrentPath], netlist: Netlist) -> list[CurrentPath]:
     """The paths that pass every element in the direction that it is drawn in, and those of the noodknop."""
     edges = netlist.edges
 
-    def forwards(path: Path) -> bool:
+    def forwards(path: CurrentPath) -> bool:
         net = path.source.name
         for element in path.elements:
             _, a, b, _ = edges[element.id]
@@ -48,7 +58,7 @@ def _intended(paths: Sequence[Path], netlist: Netlist) -> list[Path]:
     return [path for path in paths if path.coils and forwards(path)]
 
 
-def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings: Findings) -> Netlist:
+def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], findings: Findings) -> Netlist:
     """A thicker core is taken first; the thickest is then doubled until the coil has enough (MS2)."""
     areas = sorted(area for area in conventions(design.station.catalogue).cores if area > 0)
     if not areas:
@@ -86,5 +96,5 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[Path], findings
             return (replace(element, area=sizes[element.id][0], cores=sizes[element.id][1]),)
         return (element,)
 
-    readings = tuple(Reading(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
+    readings = tuple(CoilCurrent(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
     return replace(netlist.rewired(sized), readings=readings)

@@ -17,7 +17,7 @@ class TooManyPaths(Exception):
     pass
 
 
-class Path(NamedTuple):
+class CurrentPath(NamedTuple):
     """It conducts while each part in `needs` is in one of those states."""
 
     source: Pole
@@ -63,7 +63,7 @@ class Apart:
         return self._known[ours, theirs]
 
 
-def find_paths(netlist: Netlist, apart: Apart) -> list[Path]:
+def find_paths(netlist: Netlist, apart: Apart) -> list[CurrentPath]:
     """The simple paths whose contacts can all be closed at once."""
     poles = netlist.poles
     onward: dict[str, list[tuple[str, Element, tuple[str, ...]]]] = {}
@@ -71,7 +71,7 @@ def find_paths(netlist: Netlist, apart: Apart) -> list[Path]:
         routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
         onward.setdefault(a, []).append((b, element, routes))
         onward.setdefault(b, []).append((a, element, routes))
-    paths: list[Path] = []
+    paths: list[CurrentPath] = []
     steps = 0
     for source in (pole for pole in poles.values() if pole.volts):
         trail: list[Element] = []
@@ -96,7 +96,7 @@ def find_paths(netlist: Netlist, apart: Apart) -> list[Path]:
                     stack.append((iter(onward[net]), narrowed, (*turned, routes) if routes else turned))
                     break
                 if not poles[net].volts:
-                    paths.append(Path(source, (*trail, element), narrowed))
+                    paths.append(CurrentPath(source, (*trail, element), narrowed))
             else:
                 stack.pop()
                 visited.popitem()

@@ -161,7 +161,7 @@ class Edge(NamedTuple):
     circuit: Circuit
 
 
-class Reading(NamedTuple):
+class CoilCurrent(NamedTuple):
     """What a coil gets along its weakest path."""
 
     coil: str
@@ -173,7 +173,7 @@ class Reading(NamedTuple):
 class Netlist:
     parts: Mapping[str, Part]
     circuits: tuple[Circuit, ...]
-    readings: tuple[Reading, ...] = ()
+    readings: tuple[CoilCurrent, ...] = ()
     findings: tuple[Finding, ...] = ()
 
     @cached_property

@@ -72,7 +72,7 @@ class Button:
 
 
 @dataclass(frozen=True)
-class Feed:
+class VensterRelease:
     """What frees a DC venster: a train that has `passed` the rail, the knob at `90`, or back at `45`."""
 
     venster: str
@@ -138,7 +138,7 @@ class Instrument:
 
     vensters: tuple[Venster, ...] = ()
     buttons: tuple[Button, ...] = ()
-    feeds: tuple[Feed, ...] = ()
+    feeds: tuple[VensterRelease, ...] = ()
     holds: tuple[Hold, ...] = ()
     latches: tuple[Latch, ...] = ()
     flows: tuple[Flow, ...] = ()

@@ -17,7 +17,7 @@ class TooTangled(Exception):
 
 
 @dataclass(frozen=True)
-class Path:
+class TrackPath:
     """`alone`: no other path fits."""
 
     end: Spot
@@ -72,7 +72,7 @@ class PathFinder:
             ahead[spot] = frozenset(found)
         return ahead
 
-    def paths(self, signal: Signal, via: frozenset[str] = frozenset()) -> list[Path]:
+    def paths(self, signal: Signal, via: frozenset[str] = frozenset()) -> list[TrackPath]:
         """The fewest reversed points win, and then the path that stays normal longest."""
         start = _State(0, self._track.signal_spots[signal.name], (), 0)
         best = {start: _Trail(0, (), 1, None, None)}
@@ -108,7 +108,7 @@ class PathFinder:
                 _Trail(trail.reversed_points + cost, trail.choices + choice, trail.ways, trail, step),
             )
 
-    def _path(self, start: Spot, end: Spot, trail: _Trail) -> Path:
+    def _path(self, start: Spot, end: Spot, trail: _Trail) -> TrackPath:
         steps, link = [], trail
         while link.before is not None and link.step is not None:
             steps.append(link.step)
@@ -119,7 +119,7 @@ class PathFinder:
             points.update(passed(self._track, start, step))
             spots += [*step.over, self._track.shared(step.to)]
             start = step.to
-        return Path(end, tuple(spots[:-1]), points, trail.ways == 1)
+        return TrackPath(end, tuple(spots[:-1]), points, trail.ways == 1)
 
 
 def _better(known: _Trail | None, new: _Trail) -> _Trail:

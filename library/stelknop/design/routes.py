@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from stelknop.design.model import Route, Unit
 from stelknop.design.names import listed, unknown
 from stelknop.design.overlap import overlap
-from stelknop.design.paths import Path, PathFinder, TooTangled
+from stelknop.design.paths import PathFinder, TooTangled, TrackPath
 from stelknop.findings import Findings
 from stelknop.station.elements import Buffer, LineEnd, Signal
 from stelknop.station.model import Station
@@ -39,7 +39,7 @@ class _Search:
         self.signals = {name: s for name, s in self.track.signals.items() if s.kind != "distant"}
         self.reach = {name: self._paths(signal, ()) for name, signal in self.signals.items()}
 
-    def _paths(self, signal: Signal, via: tuple[str, ...]) -> list[Path]:
+    def _paths(self, signal: Signal, via: tuple[str, ...]) -> list[TrackPath]:
         try:
             paths = self.finder.paths(signal, frozenset(via))
         except TooTangled:
@@ -55,12 +55,12 @@ class _Search:
             )
         return sorted(paths, key=lambda path: (path.end.run, path.end.at * signal.facing))
 
-    def all_allowed(self) -> Iterator[tuple[Movement, Path]]:
+    def all_allowed(self) -> Iterator[tuple[Movement, TrackPath]]:
         for name, paths in self.reach.items():
             for path in paths:
                 yield Movement(from_=name, to=self.track[path.end].name, place=self.signals[name].place), path
 
-    def asked(self, movements: tuple[Movement, ...]) -> Iterator[tuple[Movement, Path]]:
+    def asked(self, movements: tuple[Movement, ...]) -> Iterator[tuple[Movement, TrackPath]]:
         for movement in movements:
             if self._names_exist(movement) and (path := self._fitting(movement)):
                 yield movement, path
@@ -79,7 +79,7 @@ class _Search:
             self.findings.error(movement.place, "RT2", message)
         return not missing
 
-    def _fitting(self, movement: Movement) -> Path | None:
+    def _fitting(self, movement: Movement) -> TrackPath | None:
         reach = self.reach[movement.from_]
         paths = self._paths(self.signals[movement.from_], movement.via) if movement.via else reach
         fitting = [path for path in paths if self.track[path.end].name == movement.to]
@@ -99,7 +99,7 @@ class _Search:
             self.findings.error(movement.place, "RT2", message)
         return None
 
-    def route(self, movement: Movement, path: Path) -> Route:
+    def route(self, movement: Movement, path: TrackPath) -> Route:
         name = movement.name or f"{movement.from_}-{movement.to}"
         if not path.alone:
             message = f"other paths fit route {name}; it takes the one with the fewest reversed points"

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from stelknop.draw import font
-from stelknop.draw.flow import Panel, flow
-from stelknop.draw.shapes import NORMAL
-from stelknop.draw.sheet import Book, Page, bind
-from stelknop.draw.table import Cell, Table, panel
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.flow import Panel, flow
+from stelknop.draw.canvas.shapes import NORMAL
+from stelknop.draw.canvas.sheet import Book, Page, bind
+from stelknop.draw.canvas.table import Cell, Table, panel
 from stelknop.publish.cover import cover
 from stelknop.publish.job import Chapter, Job, Part
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from stelknop.draw import contacts, front, general, instrument, locking, routes
+from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
-from stelknop.draw.yard.plan import Plan
+from stelknop.draw.yard.plan import YardPlan
 from stelknop.publish.job import Job, Part
 
 
-def yard_plan(job: Job) -> Plan:
+def yard_plan(job: Job) -> YardPlan:
     """For the sheets and the live frame."""
     return tiles.fitted(job.design, job.style)
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from stelknop.draw import font, terms
-from stelknop.draw.flow import LEADING, Panel, Strip
-from stelknop.draw.shapes import LARGE, NORMAL, THICK, Shape, Text, line
-from stelknop.draw.sheet import disclaimer
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.flow import LEADING, Panel, Strip
+from stelknop.draw.canvas.shapes import LARGE, NORMAL, THICK, Shape, Text, line
+from stelknop.draw.canvas.sheet import disclaimer
+from stelknop.draw.sheets import terms
 from stelknop.draw.yard.key import portrait
 from stelknop.findings import has_error
 from stelknop.publish.job import Job, Part

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
-from stelknop.draw.pdf import pdf
-from stelknop.draw.style import Style
-from stelknop.draw.svg import svg
+from stelknop.draw.canvas.pdf import pdf
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.svg import svg
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS, EXTRAS
 from stelknop.publish.job import Job
@@ -16,7 +16,7 @@ from stelknop.publish.options import Options
 from stelknop.publish.pages import web_pages
 
 if TYPE_CHECKING:
-    from stelknop.verify.validate import Validation
+    from stelknop.verify.proof.validate import Validation
 
 
 def files(

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
-from stelknop.draw.flow import Panel
-from stelknop.draw.sheet import Book, Page
-from stelknop.draw.style import Style
-from stelknop.draw.table import Table
+from stelknop.draw.canvas.flow import Panel
+from stelknop.draw.canvas.sheet import Book, Page
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Table
 
 if TYPE_CHECKING:
-    from stelknop.verify.exercise import Runs
-    from stelknop.verify.validate import Validation
+    from stelknop.verify.proof.validate import Validation
+    from stelknop.verify.simulator.exercise import Runs
 
 _Made = TypeVar("_Made")
 

@@ -5,13 +5,13 @@ from functools import cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from stelknop.draw.routes import destination
-from stelknop.draw.shapes import NORMAL, SMALL
-from stelknop.draw.table import Row, Table
+from stelknop.draw.canvas.shapes import NORMAL, SMALL
+from stelknop.draw.canvas.table import Row, Table
+from stelknop.draw.sheets.routes import destination
 from stelknop.publish.job import Job, Part
 from stelknop.publish.wording import sights, worded
-from stelknop.verify.exercise import Step
-from stelknop.verify.logic import Expr
+from stelknop.verify.logic.conditions import Expr
+from stelknop.verify.simulator.exercise import RunStep
 
 
 class Working(NamedTuple):
@@ -61,14 +61,14 @@ def workings(job: Job) -> list[Working]:
     return made
 
 
-def _together(run: Sequence[Step], central: set[str]) -> Iterator[list[Step]]:
+def _together(run: Sequence[RunStep], central: set[str]) -> Iterator[list[RunStep]]:
     """Points that are thrown from the frame one after the other make one step."""
     for throws, alike in groupby(run, lambda step: step.command[0] == "throw" and step.command[1] in central):
         some = list(alike)
         yield from [some] if throws else ([step] for step in some)
 
 
-def _seen(visible: list[tuple[int, Expr, str]], some: list[Step]) -> str:
+def _seen(visible: list[tuple[int, Expr, str]], some: list[RunStep]) -> str:
     before, after = some[0].before, some[-1].after
     stirred = before ^ after
     return "; ".join(

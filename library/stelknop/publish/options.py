@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from stelknop.draw.style import Lang, Paper
+    from stelknop.draw.canvas.style import Lang, Paper
 
 PAPERS = ("A4", "A3", "A1")
 LANGUAGES = ("nl", "en")

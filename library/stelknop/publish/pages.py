@@ -10,8 +10,8 @@ from urllib.parse import quote
 
 import jinja2
 
-from stelknop.draw.sheet import Book, disclaimer
-from stelknop.draw.table import Table
+from stelknop.draw.canvas.sheet import Book, disclaimer
+from stelknop.draw.canvas.table import Table
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.book import Section
 from stelknop.publish.cover import standing

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from stelknop.draw import terms
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.table import Cell, Row, Table
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.table import Cell, Row, Table
+from stelknop.draw.sheets import terms
 from stelknop.publish.cover import standing
 from stelknop.publish.dutch import DUTCH
 from stelknop.publish.job import Job, Part
 
 if TYPE_CHECKING:
-    from stelknop.verify.validate import Validation
+    from stelknop.verify.proof.validate import Validation
 
 
 def report(job: Job) -> Iterator[Part]:

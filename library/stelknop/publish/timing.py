@@ -6,14 +6,14 @@ from operator import or_
 
 from stelknop.circuits.netlist import Part as Apparatus
 from stelknop.design.model import Design, Route
-from stelknop.draw import terms
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import labels
-from stelknop.draw.style import Style
-from stelknop.draw.timing import Chart, Trace, panel
+from stelknop.draw.sheets import terms
+from stelknop.draw.sheets.timing import Chart, Trace, panel
 from stelknop.publish.job import Job, Part
 from stelknop.station.elements import LineEnd
-from stelknop.verify.exercise import Step
-from stelknop.verify.machine import Command, Machine
+from stelknop.verify.machine.machine import Command, Machine
+from stelknop.verify.simulator.exercise import RunStep
 
 _KINDS = ("knob", "track", "motorrelais", "relay", "magnet", "motor", "arm", "venster")
 _MOST_CHARTS = 6
@@ -38,7 +38,7 @@ def _build(design: Design, route: Route) -> object:
     return route.shunt, isinstance(route.end, LineEnd), relays and bool(relays.line), rules
 
 
-def chart(machine: Machine, route: str, run: Sequence[Step], style: Style) -> Chart:
+def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) -> Chart:
     """Events that move none of the traces are left out, except that a train passes a signal."""
     history = _history(machine.design, run, style)
     traces = _traces(machine, [state for _, state in history])
@@ -73,7 +73,7 @@ def _traces(machine: Machine, states: Sequence[int]) -> dict[Apparatus, list[flo
     return traces
 
 
-def _history(design: Design, run: Sequence[Step], style: Style) -> list[tuple[str, int]]:
+def _history(design: Design, run: Sequence[RunStep], style: Style) -> list[tuple[str, int]]:
     """The state at rest and after each event, with a label where the event is somebody's doing."""
     history = [("", run[0].before)]
     for command, events, _, _ in run:

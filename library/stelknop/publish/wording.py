@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from stelknop.circuits import names
 from stelknop.design.model import Design
-from stelknop.draw import terms
-from stelknop.draw.style import Style
-from stelknop.verify.logic import Expr
-from stelknop.verify.machine import Command, Machine
-from stelknop.verify.script import spelled
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
+from stelknop.verify.logic.conditions import Expr
+from stelknop.verify.machine.machine import Command, Machine
+from stelknop.verify.simulator.script import spelled
 
 
 def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:

@@ -6,7 +6,7 @@ from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import GROUP, Relays
 from stelknop.circuits.kit import any_of, fork
 from stelknop.circuits.netlist import Chain, Pole
-from stelknop.design.atb.model import Equipment, Feed
+from stelknop.design.atb.model import CodeFeed, Equipment
 from stelknop.station.elements import Way
 
 CODE_SUPPLY = Pole("BX 110", RAIL_AC_VOLTS, "ac")
@@ -38,7 +38,7 @@ def _section(relays: Relays, fitted: Equipment, *, shares: bool) -> Chain:
     return *turn, *fork(_feed(relays, fitted, feed) for feed in plan.feeds_of(fitted.section))
 
 
-def _feed(relays: Relays, fitted: Equipment, feed: Feed) -> Chain:
+def _feed(relays: Relays, fitted: Equipment, feed: CodeFeed) -> Chain:
     """While its CR works for a loop, a contact of the loop's TPR bridges it: a steady current is no code."""
     pen, cr = relays.kit.pen("codevoeding", fitted.section), names.cr(feed)
     loops = [f.section for f in relays.plan.loops_of.get((feed.duo, feed.coil), ()) if f != feed]

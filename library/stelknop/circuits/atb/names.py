@@ -1,6 +1,6 @@
 """The ids of the ATB parts, as scripts, the machine and the circuits all spell them."""
 
-from stelknop.design.atb.model import Block, Feed
+from stelknop.design.atb.model import Block, CodeFeed
 from stelknop.station.elements import Element, LineEnd
 
 
@@ -51,7 +51,7 @@ def bclr(block: Block) -> str:
     return f"BCLR {entry(block)}"
 
 
-def cr(feed: Feed) -> str:
+def cr(feed: CodeFeed) -> str:
     """One half of a duo relay. It is up while it follows a code."""
     return f"CR {feed.duo} {feed.coil}"
 
@@ -60,6 +60,6 @@ def beyond(line: str) -> str:
     return f"line {line} beyond"
 
 
-def rails(feed: Feed) -> str:
+def rails(feed: CodeFeed) -> str:
     """The label of a feed's last element: its setting resistor, or the impedance of a tuned circuit."""
     return f"spoor {feed.name}"

@@ -8,7 +8,7 @@ from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.kit import Pen, any_of
 from stelknop.circuits.netlist import Cable, Chain, Node, Pole
-from stelknop.design.atb.model import ARROW, Block, Feed, Leg, Lies
+from stelknop.design.atb.model import ARROW, Block, CodeFeed, Leg, Lies
 from stelknop.station.elements import LineEnd
 
 B12 = Pole("B12", atb.LINE_VOLTS, "battery")
@@ -94,21 +94,21 @@ class Pieces:
         coil = *resistor, self.pen.coil(self.cr(feed), atb.CR_COIL), *back, N12
         return *occupied, *self._lending(feed), *coil
 
-    def _lending(self, feed: Feed) -> Chain:
+    def _lending(self, feed: CodeFeed) -> Chain:
         """While the coil works for a loop, its pre-coding contact must not feed the line from behind."""
         loops = self.plan.loops_of.get((feed.duo, feed.coil), ())
         apart = (self.pen.up(self.relays.tpr(loop.section)) for loop in loops if feed.before)
         return (*apart, coil_node(feed)) if loops else ()
 
-    def cr(self, feed: Feed) -> str:
+    def cr(self, feed: CodeFeed) -> str:
         title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
         return self.kit.part(names.cr(feed), "relay", _label(feed), title, "AT3")
 
 
-def _label(feed: Feed) -> str:
+def _label(feed: CodeFeed) -> str:
     return f"{feed.duo}-CR {ARROW[feed.end.way]}"
 
 
-def coil_node(feed: Feed) -> Node:
+def coil_node(feed: CodeFeed) -> Node:
     """Where the branch for an AKI's loop joins the coil that it borrows."""
     return Node(_label(feed))

@@ -7,9 +7,9 @@ from stelknop.catalogue.atb import CR_COIL, CR_LEAST_AMPS
 from stelknop.circuits.atb import feeds, line, network
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.currents import resistance
-from stelknop.circuits.flow import Path
+from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.kit import Kit
-from stelknop.circuits.netlist import Cable, Netlist, Reading
+from stelknop.circuits.netlist import Cable, CoilCurrent, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Findings
 
@@ -25,7 +25,9 @@ def wire(kit: Kit) -> None:
         relays.finish()
 
 
-def with_line_wires(design: Design, netlist: Netlist, paths: Sequence[Path], findings: Findings) -> Netlist:
+def with_line_wires(
+    design: Design, netlist: Netlist, paths: Sequence[CurrentPath], findings: Findings
+) -> Netlist:
     """A codelijn's wires keep the size that AT5 gave them. Each CR is read along its weakest path."""
     if design.atb is None:
         return netlist
@@ -40,7 +42,7 @@ def with_line_wires(design: Design, netlist: Netlist, paths: Sequence[Path], fin
             findings.warn(design.station.coding.place, "AT5", f"{message}; shorten its block with a signal")
         amps[coil.id] = min(gets, amps.get(coil.id, gets))
     readings = [reading for reading in netlist.readings if reading.coil not in amps]
-    readings += (Reading(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())
+    readings += (CoilCurrent(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())
     return replace(
         netlist.rewired(lambda element: (wires.get(element.id, element),)), readings=tuple(readings)
     )

@@ -11,7 +11,7 @@ from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
 from stelknop.circuits.netlist import Chain, Contact, Item, Node, Pole
 from stelknop.circuits.standard import rails
 from stelknop.circuits.standard.tracks import arm_detectors
-from stelknop.design.instrument import Button, Feed, Instrument, Venster
+from stelknop.design.instrument import Button, Instrument, Venster, VensterRelease
 from stelknop.station.elements import LineEnd
 
 USE = "inductorstroom"
@@ -98,7 +98,7 @@ def _pressed(instrument: Instrument, pen: Pen, button: Button) -> list[Contact]:
     return [pen.contact(names.werkcontact(name), state) for name, state in states.items()]
 
 
-def _freeing(kit: Kit, venster: Venster, feeds: list[Feed]) -> list[Chain]:
+def _freeing(kit: Kit, venster: Venster, feeds: list[VensterRelease]) -> list[Chain]:
     pen, joint = kit.pen("vrij", venster.name), Node(f"g {venster.name}")
     rungs = [(*way, joint) for feed in feeds for way in _ways(kit, pen, feed)]
     coil = pen.coil(names.venster(venster.name), DC_VENSTER, 0)
@@ -106,7 +106,7 @@ def _freeing(kit: Kit, venster: Venster, feeds: list[Feed]) -> list[Chain]:
     return rungs
 
 
-def _ways(kit: Kit, pen: Pen, feed: Feed) -> Iterator[Chain]:
+def _ways(kit: Kit, pen: Pen, feed: VensterRelease) -> Iterator[Chain]:
     if feed.when == "90":
         yield *kit.fused("vensters"), *pen.turned(feed.routes, 90, use=rails.USE)
         return

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby, product
 
 from stelknop.catalogue import atb
-from stelknop.design.atb.model import AtbPlan, Block, Equipment, Feed, Section
+from stelknop.design.atb.model import AtbPlan, Block, CodeFeed, Equipment, Section
 from stelknop.design.model import Route
 from stelknop.station.atb import Aki, Bridge, SectionChoice
 from stelknop.station.elements import Crossing, Point, Signal, Way
@@ -46,7 +46,7 @@ def _runs_of_short(plan: AtbPlan) -> set[str]:
 
 
 def _bare(
-    station: Station, section: Section, feeds: Sequence[Feed], blocks: Sequence[Block], *, short: bool
+    station: Station, section: Section, feeds: Sequence[CodeFeed], blocks: Sequence[Block], *, short: bool
 ) -> Equipment:
     """The choices that do not depend on the current."""
     track, choice = station.track, station.coding.sections.get(section.name, SectionChoice())
@@ -72,7 +72,7 @@ def _bare(
     return replace(fitted, loop="short" if short else None)
 
 
-def _sized(plan: AtbPlan, section: Section, fitted: Equipment, feeds: Sequence[Feed]) -> Equipment:
+def _sized(plan: AtbPlan, section: Section, fitted: Equipment, feeds: Sequence[CodeFeed]) -> Equipment:
     """A single-rail section that cannot reach its current gets a luskabel, if that does better."""
     single = fitted.rails == "single"
     if fitted.loop:

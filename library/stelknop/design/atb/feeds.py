@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.atb import HICCUP_SPACING
-from stelknop.design.atb.model import ARROW, Block, End, Feed, Leg, Section, lettered
+from stelknop.design.atb.model import ARROW, Block, CodeFeed, End, Leg, Section, lettered
 from stelknop.station.atb import Aki
 from stelknop.station.elements import Way
 
 
-def find_feeds(sections: Mapping[str, Section], blocks: Collection[Block]) -> dict[End, Feed]:
+def find_feeds(sections: Mapping[str, Section], blocks: Collection[Block]) -> dict[End, CodeFeed]:
     lenders = {
         leg.far: lender
         for block in blocks
@@ -19,14 +19,14 @@ def find_feeds(sections: Mapping[str, Section], blocks: Collection[Block]) -> di
     }
     loops = {lender.far: end for end, lender in lenders.items()}
     duos, numbers = _Duos(sections), Counter[tuple[str, Way]]()
-    feeds: dict[End, Feed] = {}
+    feeds: dict[End, CodeFeed] = {}
     for block in blocks:
         for leg in block.coded:
             if leg.far not in feeds:
                 own = lenders.get(leg.far, leg)
                 numbers[leg.section, block.way] += 1
                 number = numbers[leg.section, block.way]
-                feeds[leg.far] = Feed(
+                feeds[leg.far] = CodeFeed(
                     name=f"{leg.section} {ARROW[block.way]}{number if number > 1 else ''}",
                     section=leg.section,
                     end=leg.far,

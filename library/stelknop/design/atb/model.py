@@ -132,7 +132,7 @@ class Block:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Feed:
+class CodeFeed:
     """An end of a section at which code goes in. The coil for section `coil` of the relay `duo` pulses it.
 
     That is another section's coil for the loop of an AKI (AT9, AT10). The sections in `before` pre-code it.
@@ -203,7 +203,7 @@ class AtbPlan:
     automatic: tuple[str, ...]
     sections: Mapping[str, Section]
     blocks: Mapping[str, Block]
-    feeds: Mapping[End, Feed]
+    feeds: Mapping[End, CodeFeed]
     locked: Mapping[str, tuple[str, ...]]
     equipment: Mapping[str, Equipment]
 
@@ -217,13 +217,13 @@ class AtbPlan:
     def open_line(self) -> tuple[Block, ...]:
         return tuple(block for block in self.blocks.values() if not block.route)
 
-    def feeds_of(self, section: str) -> list[Feed]:
+    def feeds_of(self, section: str) -> list[CodeFeed]:
         return [self.feeds[end] for end in self.sections[section].ends if end in self.feeds]
 
     @cached_property
-    def loops_of(self) -> dict[tuple[str, str], list[Feed]]:
+    def loops_of(self) -> dict[tuple[str, str], list[CodeFeed]]:
         """The loops of AKIs that a coil codes beside its own section, by its CR and that section."""
-        loops: dict[tuple[str, str], list[Feed]] = {}
+        loops: dict[tuple[str, str], list[CodeFeed]] = {}
         for feed in (feed for feed in self.feeds.values() if feed.borrowed):
             loops.setdefault((feed.duo, feed.coil), []).append(feed)
         return loops

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from stelknop.design.block.plan import Plan, Routes, Sequel
-from stelknop.design.instrument import Button, Feed, Flow, Hold
+from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, Routes
+from stelknop.design.instrument import Button, Flow, Hold, VensterRelease
 
 _NO_STATE = "does not always show whether the block is occupied"
 
 
-def arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None:
+def arrival(plan: InstrumentDraft, line: str, routes: Routes, through: bool) -> None:
     """`through`: every train goes straight on into another block, as at a junction."""
     watched = any(berth.proof != "seinarmkoppeling" and berth.arrivals[0] in routes for berth in plan.berths)
     if through or watched:
@@ -23,7 +23,12 @@ def arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None:
 
 
 def _unblock(
-    plan: Plan, line: str, routes: Routes, rule: str, vensters: tuple[str, ...], proves: tuple[str, ...] = ()
+    plan: InstrumentDraft,
+    line: str,
+    routes: Routes,
+    rule: str,
+    vensters: tuple[str, ...],
+    proves: tuple[str, ...] = (),
 ) -> None:
     """Our button frees the neighbour's Blok, and his blocking frees our first venster."""
     far = plan.ac("Blok", "blok", line, rule, blocked=True, far=True)
@@ -45,7 +50,7 @@ def _unblock(
     plan.flows.append(Flow(line=line, inward=True, routes=routes, blok=(far,), single=False))
 
 
-def _separate(plan: Plan, line: str, routes: Routes, through: bool = False) -> None:
+def _separate(plan: InstrumentDraft, line: str, routes: Routes, through: bool = False) -> None:
     """Voorbijg. and Ontbl. side by side, as in a block post. Something else must free Ontbl."""
     rule = "JU2" if through else "VE4" if plan.station.mechanical else "AR1"
     passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, rule, blocked=False)
@@ -54,7 +59,7 @@ def _separate(plan: Plan, line: str, routes: Routes, through: bool = False) -> N
     proves: tuple[str, ...] = ()
     pair = next((b for b in plan.buttons if b.phase == "covered" and set(b.routes) == set(routes)), None)
     if through:
-        plan.sequels.append(Sequel(f"v. {line}", routes, (ontblok,), through=True))
+        plan.sequels.append(BlockingEffect(f"v. {line}", routes, (ontblok,), through=True))
     elif pair:
         plan.buttons[plan.buttons.index(pair)] = replace(pair, frees=(*pair.frees, ontblok))
         # It does not hold the route, so that the operator can still change his mind about the track.
@@ -64,7 +69,7 @@ def _separate(plan: Plan, line: str, routes: Routes, through: bool = False) -> N
     _unblock(plan, line, routes, rule, (passing, ontblok, *spers), proves)
 
 
-def _train_in(plan: Plan, line: str, routes: Routes, ontblok: str) -> tuple[str, ...]:
+def _train_in(plan: InstrumentDraft, line: str, routes: Routes, ontblok: str) -> tuple[str, ...]:
     """The vensters that the train frees and whose working frees Ontbl. That proves them pressed (AR2)."""
     berths = [berth for berth in plan.berths if berth.proof == "block" and berth.arrivals[0] in routes]
     freed = []
@@ -74,7 +79,7 @@ def _train_in(plan: Plan, line: str, routes: Routes, ontblok: str) -> tuple[str,
         plan.holds.append(Hold(occupied, False, "cleared", berth.arrivals))
         _frees_ontblok(plan, (occupied, freed[-1]), berth.arrivals, ontblok)
         plan.sequels.append(
-            Sequel(f"v. sp. {berth.track}", berth.departures, (occupied,), proves=(occupied,))
+            BlockingEffect(f"v. sp. {berth.track}", berth.departures, (occupied,), proves=(occupied,))
         )
     if side := tuple(route for route in routes if not any(route in berth.arrivals for berth in berths)):
         if plan.station.mechanical and not berths:
@@ -87,36 +92,36 @@ def _train_in(plan: Plan, line: str, routes: Routes, ontblok: str) -> tuple[str,
     return tuple(freed)
 
 
-def _frees_ontblok(plan: Plan, vensters: tuple[str, ...], routes: Routes, ontblok: str) -> None:
+def _frees_ontblok(plan: InstrumentDraft, vensters: tuple[str, ...], routes: Routes, ontblok: str) -> None:
     rule = plan.vensters[vensters[0]].rule
     plan.buttons.append(
         Button(name=vensters[0], vensters=vensters, rule=rule, routes=routes, phase="after", frees=(ontblok,))
     )
 
 
-def _one_venster(plan: Plan, line: str, routes: Routes, rule: str) -> tuple[str, ...]:
+def _one_venster(plan: InstrumentDraft, line: str, routes: Routes, rule: str) -> tuple[str, ...]:
     both = plan.ac(f"Voorbijg. bij en Ontbl. {line}", "voorbijgang", line, rule, blocked=False)
     return both, *plan.signal_worked(f"Ontbl. {line}", both, routes, "AR3")
 
 
-def _later(plan: Plan, line: str, routes: Routes) -> None:
+def _later(plan: InstrumentDraft, line: str, routes: Routes) -> None:
     plan.weak(line, "AR1", f"the combined venster for {line} {_NO_STATE}; `arrival: modern` does")
     vensters = _one_venster(plan, line, routes, "AR1")
     sper = plan.freed_by_train(plan.sper(vensters[0], "AR1", blocked=False), routes)
     _unblock(plan, line, routes, "AR1", (*vensters, sper))
 
 
-def _oldest(plan: Plan, line: str, routes: Routes) -> None:
+def _oldest(plan: InstrumentDraft, line: str, routes: Routes) -> None:
     message = f"in the oldest build, Ontbl. {line} only shows that the signal was worked, and {_NO_STATE}"
     plan.weak(line, "AR1", f"{message}; `arrival: modern` does")
     passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, "AR1", blocked=False)
     ontblok = plan.dc(f"Ontbl. {line}", "ontblok", line, "AR1", blocked=False)
-    plan.feeds.append(Feed(ontblok, "45", routes))
+    plan.feeds.append(VensterRelease(ontblok, "45", routes))
     sper = plan.freed_by_train(plan.sper(ontblok, "AR1", blocked=False), routes)
     _unblock(plan, line, routes, "AR1", (passing, ontblok, sper))
 
 
-def _combined(plan: Plan, line: str, routes: Routes) -> None:
+def _combined(plan: InstrumentDraft, line: str, routes: Routes) -> None:
     rule = "VE4" if plan.holding else "VE1"
     vensters = _one_venster(plan, line, routes, rule)
     if plan.holding:

@@ -6,7 +6,7 @@ from stelknop.design.approach import first_signals
 from stelknop.design.block.arrival import arrival
 from stelknop.design.block.berths import find_berths
 from stelknop.design.block.departure import departure, worked_by_itself
-from stelknop.design.block.plan import Plan, Routes
+from stelknop.design.block.draft import InstrumentDraft, Routes
 from stelknop.design.block.single import single_arrival
 from stelknop.design.instrument import Instrument
 from stelknop.design.model import Route
@@ -21,7 +21,7 @@ def design_instrument(
     station: Station, routes: Mapping[str, Route], findings: Findings
 ) -> tuple[Instrument, frozenset[str]]:
     """Returns the instrument, and the routes that have route holding."""
-    plan = Plan(station, routes, findings)
+    plan = InstrumentDraft(station, routes, findings)
     main = [route for route in routes.values() if not route.shunt]
     ends = {end.name: end for _, end in station.track.every(LineEnd)}
     lines = [name for name in ends if station.lines[name].block in ("III", "A")]
@@ -47,7 +47,7 @@ def design_instrument(
     return _finished(plan, ends), held
 
 
-def _finished(plan: Plan, ends: Mapping[str, LineEnd]) -> Instrument:
+def _finished(plan: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:
     """Each line's vensters stand on the side where the operator has that line."""
     station = plan.station
     towards = 1 if station.post.side == "below" else -1
@@ -65,7 +65,7 @@ def _finished(plan: Plan, ends: Mapping[str, LineEnd]) -> Instrument:
     )
 
 
-def _arrivals(plan: Plan, line: str, routes: list[Route]) -> Routes:
+def _arrivals(plan: InstrumentDraft, line: str, routes: list[Route]) -> Routes:
     """The routes from the first main signal that a train from this line meets."""
     first = first_signals(plan.station.track, line)
     names = [route.name for route in routes if route.signal.name in first]
@@ -76,7 +76,7 @@ def _arrivals(plan: Plan, line: str, routes: list[Route]) -> Routes:
     return ()
 
 
-def _check_line(plan: Plan, end: LineEnd, routes: Routes) -> None:
+def _check_line(plan: InstrumentDraft, end: LineEnd, routes: Routes) -> None:
     if not routes:
         plan.weak(end.name, "DP1", f"no route uses line {end.name}, so it gets no vensters; add its signals")
     elif end.traffic == "both" and plan.station.lines[end.name].block == "III":
@@ -84,7 +84,7 @@ def _check_line(plan: Plan, end: LineEnd, routes: Routes) -> None:
         plan.weak(end.name, "VE10", f"{message}; write `block: A`, or give the line an `in` and an `out` end")
 
 
-def _hold_the_rest(plan: Plan, routes: list[Route]) -> frozenset[str]:
+def _hold_the_rest(plan: InstrumentDraft, routes: list[Route]) -> frozenset[str]:
     if plan.holding:
         groups: dict[str, list[str]] = {}
         for route in routes:

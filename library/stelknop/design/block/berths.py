@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from stelknop.design.block.plan import Plan, Routes
+from stelknop.design.block.draft import InstrumentDraft, Routes
 from stelknop.design.instrument import Berth, Button, Hold
 from stelknop.design.model import Route
 from stelknop.design.names import unknown
@@ -14,7 +14,9 @@ from stelknop.station.track import Spot, Track
 Proof = Literal["block", "seinarmkoppeling", "vensters"]
 
 
-def find_berths(plan: Plan, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]) -> None:
+def find_berths(
+    plan: InstrumentDraft, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]
+) -> None:
     """`arrivals` has the routes from each line with block working, `blocked_behind` those onto one."""
     practice = plan.station.practice
     wanted: list[tuple[str, Proof]] = [(track, "block") for track in dict.fromkeys(practice.through_block)]
@@ -30,7 +32,7 @@ def find_berths(plan: Plan, arrivals: Mapping[str, Routes], blocked_behind: froz
         _pair(plan, signal)
 
 
-def _berth(plan: Plan, name: str, proof: Proof) -> Berth | str:
+def _berth(plan: InstrumentDraft, name: str, proof: Proof) -> Berth | str:
     track = plan.station.track
     runs = {run.name: run for run in track.runs if run.name is not None}
     if name not in runs:
@@ -62,7 +64,9 @@ def _shared_length(track: Track, routes: list[Route]) -> frozenset[Spot]:
     return beyond or frozenset(spot for spot in shared if spot.run == routes[0].spots[-1].run)
 
 
-def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]) -> str:
+def _unfit(
+    plan: InstrumentDraft, berth: Berth, arrivals: Mapping[str, Routes], blocked_behind: frozenset[str]
+) -> str:
     """Why the track cannot be watched in this way, or nothing."""
     if any(other.track == berth.track for other in plan.berths):
         return f"track {berth.track} is in `through_block` and in `insulated_tracks`; keep one"
@@ -85,11 +89,11 @@ def _unfit(plan: Plan, berth: Berth, arrivals: Mapping[str, Routes], blocked_beh
     return ""
 
 
-def _signals(plan: Plan, berth: Berth) -> set[str]:
+def _signals(plan: InstrumentDraft, berth: Berth) -> set[str]:
     return {plan.routes[route].signal.name for route in berth.arrivals}
 
 
-def _pair(plan: Plan, signal: str) -> None:
+def _pair(plan: InstrumentDraft, signal: str) -> None:
     routes = tuple(route.name for route in plan.routes.values() if route.signal.name == signal)
     tracks = " of ".join(
         b.track for b in plan.berths if b.proof == "vensters" and signal in _signals(plan, b)

@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import Literal
 
 from stelknop.catalogue.frames import conventions
-from stelknop.design.block.plan import Plan, Routes, Sequel
+from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, Routes
 from stelknop.design.block.single import blok_pair, enkelspoor_pair, holding_build, shared_venster
-from stelknop.design.instrument import Button, Feed, Flow, Hold, Latch
+from stelknop.design.instrument import Button, Flow, Hold, Latch, VensterRelease
 
 Build = Literal["modern", "obsolete"] | None  # None at a lever frame
 
 
-def departure(plan: Plan, line: str, routes: Routes) -> None:
+def departure(plan: InstrumentDraft, line: str, routes: Routes) -> None:
     sources = _sources(plan, routes)
     build: Build = None
     if not plan.station.mechanical:
@@ -28,7 +28,7 @@ def departure(plan: Plan, line: str, routes: Routes) -> None:
     )
 
 
-def _fully_controlled(plan: Plan, line: str, sources: list[Sequel]) -> bool:
+def _fully_controlled(plan: InstrumentDraft, line: str, sources: list[BlockingEffect]) -> bool:
     """JU3: each converging line has a blokvenster of its own."""
     if not plan.choice(line, "fully_controlled", False) or len(sources) < 2:
         return False
@@ -40,12 +40,14 @@ def _fully_controlled(plan: Plan, line: str, sources: list[Sequel]) -> bool:
     return False
 
 
-def _needs_handelsper(sources: list[Sequel]) -> bool:
+def _needs_handelsper(sources: list[BlockingEffect]) -> bool:
     """JU2: not when the trains all come out of one block, which holds only one."""
     return len(sources) > 1 or not sources[0].through
 
 
-def _blok(plan: Plan, line: str, sources: list[Sequel], build: Build, own: str = "") -> str:
+def _blok(
+    plan: InstrumentDraft, line: str, sources: list[BlockingEffect], build: Build, own: str = ""
+) -> str:
     """A blokvenster, with a button for each source. `own` names the source if it has this one to itself."""
     blok = plan.ac(f"Blok n. {line} {own}".strip(), "blok", line, "DP1", blocked=True)
     served = tuple(route for source in sources for route in source.routes)
@@ -73,14 +75,16 @@ def _blok(plan: Plan, line: str, sources: list[Sequel], build: Build, own: str =
     return blok
 
 
-def _sources(plan: Plan, routes: Routes) -> list[Sequel]:
+def _sources(plan: InstrumentDraft, routes: Routes) -> list[BlockingEffect]:
     """The routes onto a line, by what else happens when the operator blocks behind their train."""
     sources = [replace(s, routes=tuple(r for r in s.routes if r in routes)) for s in plan.sequels]
     plain = tuple(route for route in routes if not any(route in source.routes for source in sources))
-    return [source for source in (Sequel("", plain, ()), *sources) if source.routes]
+    return [source for source in (BlockingEffect("", plain, ()), *sources) if source.routes]
 
 
-def _neighbour(plan: Plan, line: str, blok: str, routes: Routes, label: str) -> tuple[tuple[str, ...], str]:
+def _neighbour(
+    plan: InstrumentDraft, line: str, blok: str, routes: Routes, label: str
+) -> tuple[tuple[str, ...], str]:
     """The next post's buttons. Returns what we press with Blok, and the venster that this frees there."""
     offer = Button(name="", vensters=(), rule="DP1", routes=routes, phase="before", post=line, frees=(blok,))
     if plan.station.lines[line].block == "III":
@@ -96,18 +100,20 @@ def _neighbour(plan: Plan, line: str, blok: str, routes: Routes, label: str) -> 
     return (single,), far
 
 
-def _obsolete(plan: Plan, line: str, blok: str, routes: Routes) -> str:
+def _obsolete(plan: InstrumentDraft, line: str, blok: str, routes: Routes) -> str:
     message = f"one broken coil wire lets the signals to {line} clear again and again"
     plan.weak(line, "DP2", f"{message}; `departure: modern` fails to danger instead")
     plan.vensters[blok] = replace(plan.vensters[blok], wisselende_sluiting=True)
     name = plan.dc(f"Bovenvenster {blok}", "sper", line, "DP2", blocked=True)
     plan.vensters[name] = replace(plan.vensters[name], above=blok)
-    plan.feeds += [Feed(name, "passed", routes), Feed(name, "45", routes)]
+    plan.feeds += [VensterRelease(name, "passed", routes), VensterRelease(name, "45", routes)]
     plan.holds += [Hold(blok, False, "cleared", routes), Hold(name, True, "cleared", routes)]
     return name
 
 
-def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) -> tuple[str, ...]:
+def _train_gone(
+    plan: InstrumentDraft, line: str, blok: str, source: BlockingEffect, label: str
+) -> tuple[str, ...]:
     """The DC venster, if any, that is pressed with Blok and that only the train frees."""
     routes, single = source.routes, plan.station.lines[line].block == "A"
     build = holding_build(plan, line) if single else None
@@ -129,7 +135,7 @@ def _train_gone(plan: Plan, line: str, blok: str, source: Sequel, label: str) ->
     return ()
 
 
-def worked_by_itself(plan: Plan, name: str, line: str | None, routes: Routes) -> None:
+def worked_by_itself(plan: InstrumentDraft, name: str, line: str | None, routes: Routes) -> None:
     """VE3: a wisselstraatvenster that is pressed between turning the krukje and pulling the lever."""
     plan.freed_by_train(plan.dc(name, "wisselstraat", line, "VE3", blocked=False), routes)
     plan.holds.append(Hold(name, True, "cleared", routes))

@@ -3,24 +3,24 @@
 The texts name the vensters. Their order of working is inferred, and what frees Enkelspoor is convention.
 """
 
-from stelknop.design.block.plan import Plan, Routes, Sequel
+from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, Routes
 from stelknop.design.instrument import Button, Flow, Hold
 from stelknop.design.rails import exclusive
 
 
-def enkelspoor_pair(plan: Plan, line: str) -> tuple[str, str]:
+def enkelspoor_pair(plan: InstrumentDraft, line: str) -> tuple[str, str]:
     """Our enkelspoorvenster, and the neighbour's."""
     ours = plan.ac(f"Enkelspoor {line}", "enkelspoor", line, "VE10", blocked=False)
     return ours, plan.ac("Enkelspoor", "enkelspoor", line, "VE10", blocked=False, far=True)
 
 
-def blok_pair(plan: Plan, line: str) -> tuple[str, str]:
+def blok_pair(plan: InstrumentDraft, line: str) -> tuple[str, str]:
     """Our blokvenster, and the neighbour's."""
     ours = plan.ac(f"Blok n. {line}", "blok", line, "VE10", blocked=True)
     return ours, plan.ac("Blok", "blok", line, "VE10", blocked=True, far=True)
 
 
-def single_arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None:
+def single_arrival(plan: InstrumentDraft, line: str, routes: Routes, through: bool) -> None:
     passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, "VE10", blocked=True)
     single, far_single = enkelspoor_pair(plan, line)
     blok, far = blok_pair(plan, line)
@@ -29,11 +29,11 @@ def single_arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None
     coupled = through and plan.choice(line, "transition", "vertrokken") == "coupled"
     if coupled:
         plan.sequels.append(
-            Sequel(f"v. {line}", routes, (single, far_single), presses=(passing,), through=True)
+            BlockingEffect(f"v. {line}", routes, (single, far_single), presses=(passing,), through=True)
         )
     elif through:
         with_passing = (plan.ac(f"Tr. vertr. v. {line}", "vertrokken", line, "JU1", blocked=True),)
-        plan.sequels.append(Sequel(f"v. {line}", routes, with_passing, through=True))
+        plan.sequels.append(BlockingEffect(f"v. {line}", routes, with_passing, through=True))
     else:
         with_offer, with_passing = _train_in(plan, line, routes, passing)
     plan.buttons += [
@@ -72,7 +72,7 @@ def single_arrival(plan: Plan, line: str, routes: Routes, through: bool) -> None
     plan.flows.append(Flow(line=line, inward=True, routes=routes, blok=(far,), single=True))
 
 
-def holding_build(plan: Plan, line: str) -> str:
+def holding_build(plan: InstrumentDraft, line: str) -> str:
     """VE6: one venster cannot hold an arrival and a departure that may be set together."""
     build = str(plan.choice(line, "single_line_venster", "one"))
     return "two" if build == "one" and not exclusive(list(plan.serving[line]), plan.routes) else build
@@ -82,7 +82,9 @@ def shared_venster(line: str) -> str:
     return f"Wisselstr. v./n. {line}"
 
 
-def _train_in(plan: Plan, line: str, routes: Routes, passing: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _train_in(
+    plan: InstrumentDraft, line: str, routes: Routes, passing: str
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """What is pressed with Enkelspoor to accept a train, and what with Voorbijg. behind it."""
     worked = plan.signal_worked(passing, passing, routes, "VE10")
     build = holding_build(plan, line)

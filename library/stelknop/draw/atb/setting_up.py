@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.model import AtbPlan, Equipment
-from stelknop.draw import terms
 from stelknop.draw.atb.track_circuits import rails_word
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Table
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Table
+from stelknop.draw.sheets import terms
 
 _Step = tuple[str, str]  # what to do, and the value to set
 

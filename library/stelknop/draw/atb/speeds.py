@@ -6,10 +6,10 @@ from typing import NamedTuple
 from stelknop.catalogue import atb
 from stelknop.design.atb.checks import braking
 from stelknop.design.atb.model import AtbPlan, Block, Leg
-from stelknop.draw import font
-from stelknop.draw.flow import Panel, Strip, prose
-from stelknop.draw.shapes import NORMAL, RED, SMALL, THICK, THIN, XY, Group, Line, Shape, Text, line
-from stelknop.draw.style import Style
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.flow import Panel, Strip, prose
+from stelknop.draw.canvas.shapes import NORMAL, RED, SMALL, THICK, THIN, XY, Group, Line, Shape, Text, line
+from stelknop.draw.canvas.style import Style
 from stelknop.station.elements import Buffer, Element, LineEnd
 
 _WIDTH, _HEIGHT, _FASTEST = 72.0, 30.0, 140

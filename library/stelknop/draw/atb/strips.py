@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from stelknop.design.atb.model import AtbPlan, End, Section
-from stelknop.draw import font, terms
-from stelknop.draw.flow import Panel, Strip, legend
-from stelknop.draw.shapes import (
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.flow import Panel, Strip, legend
+from stelknop.draw.canvas.shapes import (
     HAIR,
     INK,
     MEDIUM,
@@ -27,7 +27,8 @@ from stelknop.draw.shapes import (
     line,
     rectangle,
 )
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
 from stelknop.station.atb import Aki, Bridge
 from stelknop.station.elements import Branch, Crossing, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track

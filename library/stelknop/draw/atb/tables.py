@@ -7,9 +7,9 @@ from stelknop.catalogue import atb
 from stelknop.design.atb.checks import braking, hiccups
 from stelknop.design.atb.model import ARROW, AtbPlan, Block, Equipment
 from stelknop.draw.atb.track_circuits import kinds
-from stelknop.draw.shapes import RED, SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table, without_empty_columns
+from stelknop.draw.canvas.shapes import RED, SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Table, without_empty_columns
 
 
 def equipment(plan: AtbPlan, style: Style) -> Table:

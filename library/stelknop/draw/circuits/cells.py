@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part, Pole
 from stelknop.design.model import Design
-from stelknop.draw import font
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import closed_when, labels, rating, state
 from stelknop.draw.circuits.symbols import Symbol, Way
-from stelknop.draw.shapes import SMALL, XY, Mark, Text
-from stelknop.draw.style import Style
 
 LINE = 3.0  # from one line of lettering to the next
 _SLOT = 12.5  # the width of a reference such as 120/C10

@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from stelknop.circuits.netlist import Cable, Circuit, Contact, Netlist
 from stelknop.design.model import Design
-from stelknop.draw import font, terms
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.cells import LINE, Cell, Elements
 from stelknop.draw.circuits.layout import lay_out
 from stelknop.draw.circuits.paint import Highlight, paint
 from stelknop.draw.circuits.pieces import Cutter, Piece
 from stelknop.draw.circuits.zones import Zones
-from stelknop.draw.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
-from stelknop.draw.style import Style
+from stelknop.draw.sheets import terms
 
 _TITLE = 3.0
 _HEAD = 8.0  # from the top of the title to the top of the drawing

@@ -4,8 +4,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from stelknop.circuits.netlist import Cable, Coil, Contact, Fitting, Netlist, Part
-from stelknop.draw.style import Style
-from stelknop.draw.terms import natural
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets.terms import natural
 
 FITTING_NAMES = {
     "fuse": ("zekering", "fuse"),

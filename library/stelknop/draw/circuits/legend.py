@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist, PartKind
 from stelknop.design.model import Design
+from stelknop.draw.canvas.flow import Panel, legend
+from stelknop.draw.canvas.shapes import Shape, line
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import FITTING_NAMES
 from stelknop.draw.circuits.symbols import Symbol
-from stelknop.draw.flow import Panel, legend
-from stelknop.draw.shapes import Shape, line
-from stelknop.draw.style import Style
 
 Words = tuple[str, str]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
+from stelknop.draw.canvas.shapes import MEDIUM, Box, Group, Line, Mark, Shape, line, outline, rectangle
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.layout import Layout, Vertex
-from stelknop.draw.shapes import MEDIUM, Box, Group, Line, Mark, Shape, line, outline, rectangle
 
 End = tuple[str, bool]
 """An element's id, and whether its right end is meant."""

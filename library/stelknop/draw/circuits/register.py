@@ -1,10 +1,10 @@
 """Where to find each circuit, since small ones move up to fill the sheets."""
 
 from stelknop.circuits.netlist import Netlist
-from stelknop.draw import terms
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Table
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Table
+from stelknop.draw.sheets import terms
 
 
 def register(netlist: Netlist, style: Style) -> Table:

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
+from stelknop.draw.canvas.shapes import SMALL, Group, Shape, Text
+from stelknop.draw.canvas.sheet import Index, Page
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.cells import Cell
 from stelknop.draw.circuits.diagrams import Diagram, Drafter
 from stelknop.draw.circuits.zones import GAP, Zones
-from stelknop.draw.shapes import SMALL, Group, Shape, Text
-from stelknop.draw.sheet import Index, Page
-from stelknop.draw.style import Style
 
 _AHEAD = (0, 2, 4, 8, 16, 32)  # how many diagrams one may pass
 _REFERENCE = "#1f4e8c"
 
 
-class Spot(NamedTuple):
+class SheetPlace(NamedTuple):
     """Where a cell stands. `sheet` is the anchor of its sheet."""
 
     sheet: str
@@ -53,8 +53,8 @@ class CircuitBook:
 
     def __init__(self, diagrams: Sequence[Diagram], style: Style, in_order: bool = False) -> None:
         self.style, self.zones = style, Zones(style)
-        self.spots: dict[tuple[str, str], Spot] = {}
-        self._terminals: dict[tuple[str, str], list[tuple[Cell, Spot]]] = {}
+        self.spots: dict[tuple[str, str], SheetPlace] = {}
+        self._terminals: dict[tuple[str, str], list[tuple[Cell, SheetPlace]]] = {}
         self._marks = Group(tuple(self.zones.marks()), tag="zones")
         packings = (list(self._packed(diagrams, ahead)) for ahead in ((0,) if in_order else _AHEAD))
         shortest = self._evened(min(packings, key=len))
@@ -90,7 +90,7 @@ class CircuitBook:
         anchors = [sheet := f"circuit sheet {number}"]
         for diagram, left, top in placed:
             for cell, (x, y) in diagram.cells:
-                spot = Spot(sheet, self.zones.name(left + x, top + y))
+                spot = SheetPlace(sheet, self.zones.name(left + x, top + y))
                 if cell.terminal:
                     self._terminals.setdefault((diagram.edition, cell.tag), []).append((cell, spot))
                 elif cell.reach:

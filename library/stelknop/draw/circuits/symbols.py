@@ -5,7 +5,7 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from stelknop.circuits.netlist import PartKind
-from stelknop.draw.shapes import (
+from stelknop.draw.canvas.shapes import (
     HAIR,
     INK,
     MEDIUM,

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from stelknop.draw.shapes import HAIR, SMALL, Shape, centred, line
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.shapes import HAIR, SMALL, Shape, centred, line
+from stelknop.draw.canvas.style import Style
 
 GAP = 7.0  # between diagrams
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"

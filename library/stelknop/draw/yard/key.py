@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from stelknop.design.model import Arm, Design
-from stelknop.draw.flow import Panel, legend
-from stelknop.draw.shapes import (
+from stelknop.draw.canvas.flow import Panel, legend
+from stelknop.draw.canvas.shapes import (
     MEDIUM,
     PAPER,
     RED,
@@ -19,8 +19,8 @@ from stelknop.draw.shapes import (
     line,
     rectangle,
 )
-from stelknop.draw.style import Style
-from stelknop.draw.terms import automatic
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import SLANT
 from stelknop.draw.yard.plan import badge

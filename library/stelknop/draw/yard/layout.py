@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise, product
 
-from stelknop.draw.lines import part
-from stelknop.draw.shapes import XY, Shape, extent, flatten
+from stelknop.draw.canvas.lines import part
+from stelknop.draw.canvas.shapes import XY, Shape, extent, flatten
 from stelknop.draw.yard.graph import Graph
 from stelknop.draw.yard.rows import Rows
 from stelknop.draw.yard.spacing import Spacing

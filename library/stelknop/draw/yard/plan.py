@@ -9,12 +9,12 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from stelknop.design.model import Design, Detector
-from stelknop.draw import font
-from stelknop.draw.clashes import Clutter
-from stelknop.draw.lines import clip, meeting
-from stelknop.draw.shapes import SMALL, XY, Box, Group, Line, Shape, Text, bounds, centred
-from stelknop.draw.style import Style
-from stelknop.draw.terms import automatic
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.clashes import Clutter
+from stelknop.draw.canvas.lines import clip, meeting
+from stelknop.draw.canvas.shapes import SMALL, XY, Box, Group, Line, Shape, Text, bounds, centred
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.graph import Graph
 from stelknop.draw.yard.layout import Layout, layout
@@ -52,7 +52,7 @@ class Milestone(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Plan:
+class YardPlan:
     """A symbol's tag is its class and name, as in `signal A`. A stroke's tag is `spot RUN AT PART`."""
 
     layout: Layout
@@ -80,7 +80,7 @@ def plan(
     width: float = 0,
     detectors: Sequence[Detector] | None = None,
     tight: bool = False,
-) -> Plan:
+) -> YardPlan:
     """The plan is drawn out towards `width` if it is shorter. It shows `detectors`, or else the design's."""
     track, post = design.station.track, design.station.post
     graph = Graph(track)
@@ -115,7 +115,7 @@ def plan(
         if not isinstance(element, Branch)
     ]
     stones.append(Milestone(house.x, house.y, post.x, f"post {post.name}"))
-    return Plan(places, strokes, groups, stones, [at for _, at, _ in bridges])
+    return YardPlan(places, strokes, groups, stones, [at for _, at, _ in bridges])
 
 
 def _fitted(stretched: Callable[[float], Layout], width: float) -> Layout:

@@ -8,8 +8,8 @@ from collections.abc import Collection, Sequence
 from typing import Literal, TypeAlias
 
 from stelknop.design.model import Arm
-from stelknop.draw import font
-from stelknop.draw.shapes import (
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.shapes import (
     INK,
     MEDIUM,
     NORMAL,

@@ -6,12 +6,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from stelknop.design.model import Design, Detector
-from stelknop.draw import font, terms
-from stelknop.draw.flow import HEADING, Panel, Strip
-from stelknop.draw.lines import clip
-from stelknop.draw.shapes import HAIR, SMALL, THIN, Box, Group, Line, Shape, Text, bounds, line, moved
-from stelknop.draw.style import Style
-from stelknop.draw.yard.plan import Milestone, Plan, Stroke, plan, tag
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.flow import HEADING, Panel, Strip
+from stelknop.draw.canvas.lines import clip
+from stelknop.draw.canvas.shapes import HAIR, SMALL, THIN, Box, Group, Line, Shape, Text, bounds, line, moved
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
+from stelknop.draw.yard.plan import Milestone, Stroke, YardPlan, plan, tag
 
 _MARGIN = 16.0  # beside a cut, for the names of the tracks and the number of the next sheet
 _RULER, _SHORT_RULER = 38.0, 16.0  # with the names, and with the kilometres alone
@@ -35,7 +36,7 @@ class _Tile(NamedTuple):
         return [*self.strokes, *self.symbols]
 
 
-def fitted(design: Design, style: Style, detectors: Sequence[Detector] | None = None) -> Plan:
+def fitted(design: Design, style: Style, detectors: Sequence[Detector] | None = None) -> YardPlan:
     """The plan as it best fills this paper."""
     width, height, largest = _room(style)
     drawing = plan(design, style, width / largest - 6, detectors)
@@ -51,7 +52,7 @@ def panels(
     return parts(fitted(design, style, detectors), design, style, title)
 
 
-def parts(drawing: Plan, design: Design, style: Style, title: str) -> list[Panel]:
+def parts(drawing: YardPlan, design: Design, style: Style, title: str) -> list[Panel]:
     width, height, largest = _room(style)
     whole = drawing.box.grown(1.5)
     scale = max(1.0, min(largest, width / whole.width, height / (whole.height + _RULER)))
@@ -64,7 +65,7 @@ def _room(style: Style) -> tuple[float, float, float]:
     return style.area.width - 4, style.area.height - HEADING - 1, _LARGEST[style.paper]
 
 
-def _tiles(drawing: Plan, whole: Box, width: float, height: float) -> Iterator[_Tile]:
+def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterator[_Tile]:
     """Cuts the plan into columns, and then each column that is still too high."""
     symbols = [(symbol, bounds((symbol,)).grown(0.3)) for symbol in drawing.symbols]
     strokes = [(stroke, bounds((stroke.line,)).grown(0.01)) for stroke in drawing.strokes]
@@ -85,7 +86,7 @@ def _tiles(drawing: Plan, whole: Box, width: float, height: float) -> Iterator[_
 
 
 def _tile(
-    drawing: Plan,
+    drawing: YardPlan,
     column: int,
     window: Box,
     symbols: list[tuple[Group, Box]],

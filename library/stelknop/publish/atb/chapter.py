@@ -10,13 +10,13 @@ from stelknop.draw.atb import strips, tables
 from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.atb.speeds import Trace, speed_charts
 from stelknop.draw.atb.track_circuits import track_circuits
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.yard import tiles
 from stelknop.publish.job import Job, Part
 from stelknop.station.elements import LineEnd
-from stelknop.verify.atb.rides import Ride, rides
+from stelknop.verify.simulator.rides import Ride, rides
 
 
 def parts(job: Job) -> Iterator[Part]:

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Netlist, Part
 from stelknop.design.model import Design, Knob, Route
-from stelknop.draw import terms
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import Label, closed_when, labels, rating
-from stelknop.draw.style import Style
+from stelknop.draw.sheets import terms
 from stelknop.publish.diff.pairing import Pairing
 from stelknop.publish.diff.rewiring import Rewiring
 from stelknop.publish.lists.wires import ends_of

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import Any
 
-from stelknop.draw import font
-from stelknop.draw.style import Style
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.style import Style
 from stelknop.publish.diff.changes import SUBJECTS, work_list
 from stelknop.publish.diff.pairing import Edition, pair
 from stelknop.publish.diff.rewiring import rewire
@@ -53,8 +53,8 @@ class Difference:
 
     def files(self, style: Style) -> dict[str, bytes]:
         """The sheets as PDF and SVG, with the work list as text and JSON, by file name."""
-        from stelknop.draw.pdf import pdf
-        from stelknop.draw.svg import svg
+        from stelknop.draw.canvas.pdf import pdf
+        from stelknop.draw.canvas.svg import svg
         from stelknop.publish.diff.sheets import diff_book
         from stelknop.summary.data import encode
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from stelknop.circuits.netlist import Circuit
+from stelknop.draw.canvas.flow import Panel, flow, legend
+from stelknop.draw.canvas.shapes import RED, SMALL, Box, Group, Shape, line
+from stelknop.draw.canvas.sheet import Book, bind
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Table, panel
 from stelknop.draw.circuits.diagrams import Diagram, Drafter
 from stelknop.draw.circuits.paint import Highlight
 from stelknop.draw.circuits.sheets import CircuitBook
-from stelknop.draw.flow import Panel, flow, legend
-from stelknop.draw.shapes import RED, SMALL, Box, Group, Shape, line
-from stelknop.draw.sheet import Book, bind
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table, panel
 from stelknop.publish.diff.changes import SUBJECTS, Change
 from stelknop.publish.diff.pairing import Pairing
 from stelknop.publish.diff.rewiring import Rewiring

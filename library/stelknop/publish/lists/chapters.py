@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from stelknop.draw.canvas.sheet import Book
+from stelknop.draw.canvas.table import Table
 from stelknop.draw.circuits.labels import labels
 from stelknop.draw.circuits.legend import symbol_legend
 from stelknop.draw.circuits.register import register
 from stelknop.draw.circuits.sheets import circuit_book
-from stelknop.draw.sheet import Book
-from stelknop.draw.table import Table
 from stelknop.publish.job import Job, Part
 from stelknop.publish.lists import materials
 from stelknop.publish.lists.checklist import checklist

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from stelknop.circuits import names
 from stelknop.design.model import Route
-from stelknop.draw import terms
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.table import Row, Table
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.table import Row, Table
+from stelknop.draw.sheets import terms
 from stelknop.publish.job import Job
 from stelknop.publish.operating import workings
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part
 from stelknop.design.model import Design
-from stelknop.draw import terms
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.circuits.labels import FITTING_NAMES, Label, rating
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table
+from stelknop.draw.sheets import terms
 
 Labels = Mapping[str, Label]
 Item = tuple[tuple[str, str, Provenance], str]  # what it is, how it is made, its provenance; and where

@@ -4,9 +4,9 @@ import csv
 import io
 from functools import cache
 
-from stelknop.draw import font
-from stelknop.draw.sheet import Index
-from stelknop.draw.table import Cell, Table
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.sheet import Index
+from stelknop.draw.canvas.table import Cell, Table
 
 _FORMULA = tuple("=+-@＝＋－＠")
 

@@ -5,11 +5,11 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from stelknop.circuits.netlist import Netlist
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.circuits.labels import Label
 from stelknop.draw.circuits.paint import End
-from stelknop.draw.shapes import SMALL
-from stelknop.draw.style import Style
-from stelknop.draw.table import Cell, Row, Table
 
 
 class Wire(NamedTuple):

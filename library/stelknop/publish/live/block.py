@@ -2,14 +2,14 @@
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Button, Venster
-from stelknop.draw import terms
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Action, Controls, give
 from stelknop.publish.live.export import Json
 from stelknop.station.elements import LineEnd
-from stelknop.verify.machine import Command
-from stelknop.verify.model.block import AFZET, PAWL, STROKE
-from stelknop.verify.script import spelled
+from stelknop.verify.machine.block import AFZET, PAWL, STROKE
+from stelknop.verify.machine.machine import Command
+from stelknop.verify.simulator.script import spelled
 
 
 def instrument(controls: Controls, style: Style) -> Json:

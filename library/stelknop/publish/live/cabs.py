@@ -2,7 +2,7 @@
 
 from stelknop.catalogue.atb import SPEEDS
 from stelknop.design.atb.model import Block
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.style import Style
 from stelknop.publish.live.export import Export, Json
 
 

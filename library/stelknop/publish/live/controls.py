@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from stelknop.publish.live.export import Export, Json
-from stelknop.verify.logic import TRUE, Expr, any_of
-from stelknop.verify.machine import Command
+from stelknop.verify.logic.conditions import TRUE, Expr, any_of
+from stelknop.verify.machine.machine import Command
 
 Action: TypeAlias = Sequence[tuple[Command, Expr]]
 

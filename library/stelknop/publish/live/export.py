@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 from stelknop.circuits import names
 from stelknop.circuits.netlist import Contact, Element
-from stelknop.verify.logic import Expr, indices
-from stelknop.verify.machine import Command, Event, Machine
-from stelknop.verify.script import spelled
+from stelknop.verify.logic.conditions import Expr, indices
+from stelknop.verify.machine.machine import Command, Event, Machine
+from stelknop.verify.simulator.script import spelled
 
 Json = dict[str, Any]
 _Key = TypeVar("_Key", bound=Hashable)

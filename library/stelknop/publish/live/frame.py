@@ -4,8 +4,9 @@ from stelknop.circuits import names
 from stelknop.circuits.kit import stops
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Knob, Nok, Unit
-from stelknop.draw import font, terms
-from stelknop.draw.style import Style
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Controls, Stop, give
 from stelknop.publish.live.export import Json
 from stelknop.station.elements import Barrier, Position

@@ -8,9 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from stelknop.draw.canvas.sheet import Book, bind, disclaimer
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.sheets import circuit_book
-from stelknop.draw.sheet import Book, bind, disclaimer
-from stelknop.draw.style import Style
 from stelknop.publish.chapters import yard_plan
 from stelknop.publish.job import Job
 from stelknop.publish.live import block
@@ -24,9 +24,9 @@ from stelknop.publish.live.yard import YardView
 from stelknop.publish.pages import render
 from stelknop.publish.wording import sights
 from stelknop.station.source import read_text
-from stelknop.verify.decide import decide
-from stelknop.verify.exercise import Runs, exercise
-from stelknop.verify.machine import Machine
+from stelknop.verify.machine.machine import Machine
+from stelknop.verify.proof.decide import decide
+from stelknop.verify.simulator.exercise import Runs, exercise
 
 _SCRIPTS = (
     "machine",

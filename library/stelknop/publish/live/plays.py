@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
-from stelknop.draw.style import Style
+from stelknop.draw.canvas.style import Style
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.wording import worded
-from stelknop.verify.exercise import Runs
-from stelknop.verify.machine import Event, Machine
-from stelknop.verify.script import Session
+from stelknop.verify.machine.machine import Event, Machine
+from stelknop.verify.simulator.exercise import Runs
+from stelknop.verify.simulator.script import Session
 
 _LONGEST_LINE = 2000
 

@@ -4,9 +4,9 @@ import zlib
 from base64 import b64encode
 
 from stelknop.circuits.netlist import Contact
-from stelknop.draw import font
-from stelknop.draw.sheet import Book
-from stelknop.draw.svg import svg
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.sheet import Book
+from stelknop.draw.canvas.svg import svg
 from stelknop.publish.live.export import Export, Json
 
 

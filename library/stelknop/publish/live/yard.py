@@ -8,22 +8,22 @@ from itertools import accumulate, groupby
 
 from stelknop.circuits import names
 from stelknop.design.model import Route
-from stelknop.draw import font
-from stelknop.draw.shapes import XY, Group, Line, Polygon, Shape
-from stelknop.draw.svg import markup
-from stelknop.draw.terms import automatic
+from stelknop.draw.canvas import font
+from stelknop.draw.canvas.shapes import XY, Group, Line, Polygon, Shape
+from stelknop.draw.canvas.svg import markup
+from stelknop.draw.sheets.terms import automatic
 from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import Layout
-from stelknop.draw.yard.plan import Plan
+from stelknop.draw.yard.plan import YardPlan
 from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
 from stelknop.station.track import Spot
-from stelknop.verify.logic import Expr, any_of
-from stelknop.verify.model.stretches import cut, watchers
+from stelknop.verify.logic.conditions import Expr, any_of
+from stelknop.verify.machine.stretches import cut, watchers
 
 
 class YardView:
-    def __init__(self, export: Export, plan: Plan) -> None:
+    def __init__(self, export: Export, plan: YardPlan) -> None:
         self.export, self.design = export, export.machine.design
         self.track = self.design.station.track
         self.plan = plan

@@ -1,0 +1,1 @@
+"""The sheets about the routes, the frame and the block instrument."""

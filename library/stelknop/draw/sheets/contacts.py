@@ -1,0 +1,65 @@
+"""The contacts of each knob, and of the magnets in its field."""
+
+from functools import cache
+
+from stelknop.circuits.netlist import Contact, Edge, Netlist
+from stelknop.design.model import Design
+from stelknop.draw.canvas.shapes import HAIR, INK, SMALL, Box, Line, Shape, line, rectangle
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Row, Sketch, Table, without_empty_columns
+from stelknop.draw.circuits.labels import closed_when, labels
+from stelknop.draw.sheets import terms
+
+_THROW = 18.0  # the length of 90° in the chart
+_SLACK = 0.5  # a contact that closes at one angle shows this far to each side of it
+
+
+def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
+    """A field's rows have the anchor `field N`. Each contact leads to the anchor that is its id."""
+    say, named = style.say, labels(netlist)
+    fields: dict[int, list[tuple[Contact, Edge]]] = {}
+    for edge in netlist.edges.values():
+        if isinstance(edge.element, Contact) and edge.circuit.drawn:
+            fields.setdefault(netlist.parts[edge.element.part].field or 0, []).append((edge.element, edge))
+    rows: list[Row] = []
+    anchors = {}
+    for knob in (knob for knob in design.frame.knobs if knob.field in fields):
+        anchors[len(rows)] = f"field {knob.field}"
+        works = "    ".join(terms.throws(knob)) or terms.knob_name(knob, style)
+        rows.append((f"{say('Veld', 'Field')} {knob.field}:   {works}",))
+        for contact, edge in sorted(fields[knob.field], key=lambda pair: _order(netlist, pair[0])):
+            part = netlist.parts[contact.part]
+            chart = _chart(contact.closed) if part.kind == "knob" else None
+            closed = Cell(closed_when(contact, part, style), sketch=chart)
+            link = Cell("{}", link=contact.id)
+            rows.append((*named[contact.id], str(contact.beugel or ""), closed, edge.circuit.title, link))
+    head = (say("Van", "Of"), say("Nr.", "No."), "Beugel", say("Gesloten", "Closed"))
+    more = (say("Schema", "Circuit"), say("Blad", "Sheet"))
+    note = say(
+        "De balk toont waar het contact gesloten is: van 90° naar links, over 0°, tot 90° naar rechts. "
+        "Nummers met een letter zijn afspraak. Het normaalschema voor wissels is niet vermeld.",
+        "The bar shows where the contact is closed: from 90° to the left, through 0°, to 90° to the right. "
+        "Numbers with a letter are convention. The standard point circuit is not listed.",
+    )
+    title = say("Contacten per knop", "Contacts of each knob")
+    return without_empty_columns(Table(title, (*head, *more), rows, note, size=SMALL, anchors=anchors))
+
+
+def _order(netlist: Netlist, contact: Contact) -> tuple[bool, str, int]:
+    part = netlist.parts[contact.part]
+    return "knob" not in part.kind, part.label, contact.number or 999
+
+
+@cache
+def _chart(closed: frozenset[int]) -> Sketch:
+    """A scale with a tick every 30°, and a bar for each throw in which the contact closes."""
+
+    def x(angle: int) -> float:
+        return _SLACK + _THROW * (1 + angle / 90)
+
+    ticks = [(x(angle), y) for angle in range(-90, 91, 30) for y in (0, -0.6, 0.6, 0)]
+    shapes: list[Shape] = [Line(ticks, HAIR), line(x(0), -2.2, x(0), 2.2, HAIR)]
+    for way in (-1, 1):
+        if angles := [angle for angle in closed if angle * way >= 0]:
+            shapes.append(rectangle(Box(x(min(angles)) - _SLACK, -0.9, x(max(angles)) + _SLACK, 0.9), 0, INK))
+    return Sketch(x(90) + 3, tuple(shapes))

@@ -1,0 +1,134 @@
+"""General data: the station, its lines, its signals and its points."""
+
+from stelknop.design.model import Design
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
+from stelknop.draw.sheets import terms
+from stelknop.station.elements import LineEnd, Point, Signal, Way
+
+
+def station_table(design: Design, style: Style) -> Table:
+    say, station, frame = style.say, design.station, design.frame
+    post = station.post
+    side = (
+        say("onder de sporen", "below the tracks")
+        if post.side == "below"
+        else say("boven de sporen", "above the tracks")
+    )
+    size = say("{} velden ({} reserve), {} linialen", "{} fields ({} reserve), {} linialen")
+    size = size.format(frame.fields, frame.fields - len(frame.knobs), frame.linialen)
+    apparatus = say("handelinrichting", "lever frame") if station.mechanical else "stelknoptoestel"
+    special = say("; bijzondere uitvoering", "; a special build") if frame.special else ""
+    back = (
+        say("geïsoleerd", "insulated") if station.practice.return_ == "insulated" else say("aarde", "earth")
+    )
+    held = say("{}, waarvan {} met vasthouding", "{}, of which {} with route holding")
+    rows = [
+        (
+            "Post",
+            f"{post.name}, km {terms.kilometre(post.x, style)}, {say('op de tekening', 'drawn')} {side}",
+        ),
+        (say("Toestel", "Apparatus"), f"{apparatus}, {size}{special}"),
+        (say("Rijwegen", "Routes"), held.format(len(design.routes), len(design.held))),
+        (say("Terugleider", "Return"), back),
+        (say("Bovenleiding", "Electrified"), say("ja", "yes") if station.electrified else say("nee", "no")),
+        ("ATB", station.atb or say("geen", "none")),
+    ]
+    rows += ((f"{say('Baanvak', 'Line')} {name}", _line(design, name, style)) for name in station.lines)
+    return Table(say("Algemene gegevens", "General data"), (), [(Cell(a, bold=True), b) for a, b in rows])
+
+
+def _line(design: Design, name: str, style: Style) -> str:
+    say, line = style.say, design.station.lines[name]
+    ends = [end.traffic for _, end in design.station.track.every(LineEnd) if end.name == name]
+    one_way = say("één richting", "one way")
+    tracks = (
+        say("dubbelspoor", "double track")
+        if ends[1:]
+        else say("enkelspoor", "single track")
+        if "both" in ends
+        else one_way
+    )
+    blocks = {
+        "none": say("geen blokstelsel", "no block working"),
+        "automatic": say("automatisch blok", "automatic block"),
+    }
+    parts = (
+        line.to and f"{say('naar', 'to')} {line.to}",
+        tracks,
+        blocks.get(line.block, f"Blokstelsel {line.block}"),
+        f"{line.speed} km/h" if line.speed else "",
+    )
+    return ", ".join(filter(None, parts))
+
+
+def signal_table(design: Design, style: Style) -> Table:
+    say, track = style.say, design.station.track
+    rows = []
+    for name, signal in sorted(track.signals.items(), key=lambda pair: pair[1].x):
+        arrow = "→" if signal.facing is Way.RIGHT else "←"
+        routes = [route for arm in design.arms_on.get(name, ()) for route in arm.routes]
+        idle = (
+            say("automatisch", "automatic")
+            if name in terms.automatic(design)
+            else say("niet bediend", "not worked")
+        )
+        rows.append(
+            (
+                Cell(name, bold=True),
+                _kind(design, signal, style),
+                terms.kilometre(signal.x, style),
+                f"{track.runs[track.signal_spots[name].run].name or ''}\xa0{arrow}",
+                ", ".join(dict.fromkeys(routes)) or idle,
+            )
+        )
+    head = (
+        say("Sein", "Signal"),
+        say("Soort", "Kind"),
+        "km",
+        say("Spoor", "Track"),
+        say("Veilig voor", "Clears for"),
+    )
+    return Table(say("Seinen", "Signals"), head, rows)
+
+
+def _kind(design: Design, signal: Signal, style: Style) -> str:
+    words = terms.signal_kind(signal, style)
+    for distant in design.distants:
+        if distant.signal == signal.name:
+            words += f" {style.say('van', 'for')} {distant.main}" + ", dubbele trekking" * bool(
+                distant.within
+            )
+    arms = len(design.arms_on.get(signal.name, ()))
+    return words + style.say(f", {arms} armen", f", {arms} arms") * (arms > 1)
+
+
+def point_table(design: Design, style: Style) -> Table:
+    say, track = style.say, design.station.track
+    knobs = {name: knob for knob in design.frame.knobs if knob.kind == "point" for name in knob.works}
+    locks = {"key": say("hand, sleutel", "hand, key"), "grendel": "hand, grendel"}
+    rows = []
+    for name, movable in sorted(track.movables.items(), key=lambda pair: pair[1].x):
+        knob, kind = knobs.get(name), say("ontspoorblok", "derailer")
+        if isinstance(movable, Point):
+            kind = movable.angle + (
+                say(", Engels met ", ", slip with ") + movable.slip if movable.slip else ""
+            )
+        worked = locks.get(movable.lock or "", "hand") if movable.lock else ""
+        if knob:
+            worked = f"{terms.knob_word(knob, design.station.mechanical, style)} {knob.field}"
+        mates = (member for member in design.units[name].members if member != name)
+        insulated = say("ja", "yes") if knob and knob.insulated else ""
+        rows.append(
+            (
+                Cell(name, bold=True),
+                kind,
+                terms.kilometre(movable.x, style),
+                worked,
+                ", ".join(mates),
+                insulated,
+            )
+        )
+    head = (say("Wissel", "Point"), say("Soort", "Kind"), "km", say("Bediening", "Worked by"))
+    more = (say("Samen met", "Together with"), say("Geïsoleerd", "Insulated"))
+    return without_empty_columns(Table(say("Wissels", "Points"), (*head, *more), rows))

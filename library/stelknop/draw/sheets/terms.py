@@ -1,0 +1,92 @@
+"""The few terms that several sheets have to spell alike."""
+
+import re
+from collections.abc import Mapping
+
+from stelknop.design.instrument import Venster
+from stelknop.design.model import Design, Knob
+from stelknop.draw.canvas.style import Style
+from stelknop.station.elements import Derailer, Position, Signal
+from stelknop.station.options import Throw
+from stelknop.station.track import Track
+
+SIGN: Mapping[Position, str] = {"normal": "+", "reverse": "−"}
+ARROW: Mapping[Throw, str] = {"left": "←", "right": "→"}
+
+
+def positions(points: Mapping[str, Position]) -> str:
+    """Each name is tied to its sign by a no-break space."""
+    return ",  ".join(f"{name}\xa0{SIGN[position]}" for name, position in points.items())
+
+
+def throw(side: Throw, style: Style) -> str:
+    return style.say("links" if side == "left" else "rechts", side)
+
+
+def kilometre(metres: float, style: Style) -> str:
+    return style.number(abs(metres) / 1000, 3)
+
+
+def knob_word(knob: Knob, mechanical: bool, style: Style) -> str:
+    """What the operator calls the thing in this field."""
+    if not mechanical:
+        return style.say("knop", "knob")
+    return "krukje" if knob.routes else style.say("handel", "lever")
+
+
+def knob_in_field(knob: Knob, mechanical: bool, style: Style) -> str:
+    return f"{knob_word(knob, mechanical, style)} {knob.field}"
+
+
+def throws(knob: Knob) -> list[str]:
+    """Each route of the knob, behind the arrow of its throw."""
+    return [f"{ARROW[side]}\xa0{route}" for side, route in sorted(knob.routes.items())]
+
+
+def movable_kind(track: Track, name: str, style: Style) -> str:
+    """Coupled points, which are no one element of the track, are called a point too."""
+    if name in track.movable_spots and isinstance(track[track.movable_spots[name]], Derailer):
+        return style.say("ontspoorblok", "derailer")
+    return style.say("wissel", "point")
+
+
+def natural(name: str) -> tuple[str, str]:
+    """A key that sorts `K9` before `K10`."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), name.lower()), name
+
+
+def signal_kind(signal: Signal, style: Style) -> str:
+    return {
+        "home": style.say("inrijsein", "home signal"),
+        "starter": style.say("uitrijsein", "starter"),
+        "block": style.say("bloksein", "block signal"),
+        "distant": style.say("voorsein", "distant"),
+        "shunt": style.say("rangeersein", "shunt signal"),
+    }[signal.kind]
+
+
+def automatic(design: Design) -> tuple[str, ...]:
+    """The signals that work themselves."""
+    return design.atb.automatic if design.atb else ()
+
+
+def provenance(grade: str, style: Style) -> str:
+    dutch = {"documented": "gedocumenteerd", "reconstructed": "gereconstrueerd", "convention": "afspraak"}
+    return style.say(dutch[grade], grade)
+
+
+def venster_state(venster: Venster, blocked: bool, style: Style) -> str:
+    """In words, so that the colour survives a black-and-white print."""
+    colour = style.say("rood", "red") if venster.colour(blocked) == "red" else style.say("wit", "white")
+    state = style.say("geblokt", "blocked") if blocked else style.say("vrij", "free")
+    return f"{state} ({style.say('blind', 'blinded') if venster.blinded else colour})"
+
+
+def knob_name(knob: Knob, style: Style) -> str:
+    say = style.say
+    kinds = {
+        "point": say("wissel ", "point "),
+        "lever": say("sein ", "signal "),
+        "lock": say("slot ", "lock "),
+    }
+    return kinds.get(knob.kind, "") + knob.name

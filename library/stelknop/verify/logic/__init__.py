@@ -1,0 +1,1 @@
+"""Conditions, commands and events: what every other part of `verify` is written in."""

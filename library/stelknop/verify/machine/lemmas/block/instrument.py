@@ -1,0 +1,88 @@
+"""The buttons, what they lock in a lever frame, and the turns that the ends of a single line take."""
+
+from itertools import combinations, pairwise
+
+from stelknop.circuits import names
+from stelknop.design.instrument import Button, Hold, Role
+from stelknop.verify.logic.conditions import FALSE, Expr, all_of
+from stelknop.verify.machine import block
+from stelknop.verify.machine.coils import lever
+from stelknop.verify.machine.world import World
+
+
+def free(world: World, name: str | None) -> Expr:
+    """A DC venster counts as free until its button is up again: the current that it allows comes later."""
+    venster = world.design.instrument.named.get(name or "")
+    if venster is None:
+        return FALSE
+    pressed = world.up(names.werkcontact(venster.name)) if venster.current == "dc" else FALSE
+    return ~world.blocked(venster.name) | pressed
+
+
+def pulled(world: World, route: str) -> Expr:
+    return world.at(route) & lever(world, world.design.routes[route].signal.name)
+
+
+def state(world: World) -> None:
+    instrument, buttons = world.design.instrument, block.own_buttons(world)
+    for button in buttons:
+        _button(world, button)
+    for pair in combinations(buttons, 2):
+        both = all_of(block.depth(world, button, block.WERK) for button in pair)
+        world.lemma("one blokknop is down at a time", ~both, sealed=True)
+    for line in dict.fromkeys(flow.line for flow in instrument.flows if flow.single):
+        _single_line(world, line)
+    for hold in instrument.holds if world.design.station.mechanical else ():
+        _hold(world, hold)
+
+
+def _button(world: World, button: Button) -> None:
+    down = block.depth(world, button, block.WERK)
+    for low, high in pairwise(block.STROKE):
+        claim = block.depth(world, button, high).implies(block.depth(world, button, low))
+        world.lemma(f"{button.name} goes down notch by notch", claim, sealed=True)
+    stays = [~world.blocked(n) for n in button.vensters if world.design.instrument.named[n].current == "ac"]
+    deep = block.depth(world, button, block.AFZET)
+    stays += (world.blocked(name).implies(deep) for name in block.direct(world, button))
+    if world.design.station.mechanical:
+        stays.append(~world.any_at(button.at_rest))
+        stays += (~pulled(world, route) for route in button.routes if button.phase == "covered")
+        stays += (
+            block.latched(world, latch)
+            for latch in world.design.instrument.latches
+            if latch.button == button.name
+        )
+    world.lemma(f"what let {button.name} go down stays so", down.implies(all_of(stays)), sealed=True)
+
+
+def _hold(world: World, hold: Hold) -> None:
+    venster, blocked = world.design.instrument.named[hold.venster], world.blocked(hold.venster)
+    for route in hold.routes:
+        train = world.trains[route]
+        if venster.role == "bezetting":
+            continue
+        if venster.current == "ac" and hold.step == "cleared":
+            world.lemma(f"{venster.name} is free while {route} is cleared", ~(pulled(world, route) & blocked))
+        elif venster.current == "dc" and hold.step == "returned":
+            world.lemma(f"{venster.name} holds {route} under its train", train.running.implies(blocked))
+        elif venster.current == "dc":
+            held = world.at(route) if hold.step == "set" else pulled(world, route)
+            world.lemma(
+                f"only the train on {route} frees {venster.name}", (held & ~blocked).implies(train.used)
+            )
+    if venster.current == "ac" and hold.step == "returned":
+        world.lemma(f"{venster.name} is free for one route", (~blocked).implies(world.any_at(hold.routes)))
+
+
+def _single_line(world: World, line: str) -> None:
+    """Blokstelsel A: one end has offered, or a train is under way, or neither."""
+    roles: tuple[Role, ...] = ("enkelspoor", "blok", "voorbijgang")
+    find = world.design.instrument.find
+    ours, theirs = ([free(world, find(role, line, far=far)) for role in roles] for far in (False, True))
+    for (single, blok, passing), (far_single, far_blok, far_passing) in ((ours, theirs), (theirs, ours)):
+        claims = (
+            blok.implies(single & ~far_single & ~far_blok & ~passing & ~far_passing),
+            passing.implies(~single & ~far_single & ~far_passing),
+            (single & ~blok).implies(far_single),
+        )
+        world.lemma(f"the vensters of {line} take turns", all_of(claims), sealed=True)

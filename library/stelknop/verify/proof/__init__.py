@@ -1,0 +1,1 @@
+"""Decides whether the machine is safe, with and without faults."""

@@ -1,0 +1,1 @@
+"""Works the machine, one command at a time."""
