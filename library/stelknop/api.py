@@ -80,7 +80,7 @@ class Interlocking:
     ) -> bytes:
         """The web page that `stelknop live` writes. It plays the `scenario` file, or any counterexample."""
         from stelknop.publish.live.page import live_page
-        from stelknop.publish.options import LANGUAGES
+        from stelknop.words import LANGUAGES
 
         if lang not in LANGUAGES:
             raise Misuse(f"there is no language {lang!r}; choose from {', '.join(LANGUAGES)}")
@@ -115,7 +115,7 @@ def loads(text: str, file: str = "<text>") -> Interlocking:
 def explain(*ids: str) -> tuple[Rule, ...]:
     """The rules with these ids, in any letter case, or with no ids all of them."""
     from stelknop.catalogue.rules import rules
-    from stelknop.design.names import unknown
+    from stelknop.hints import unknown
 
     known = rules()
     for id in ids:

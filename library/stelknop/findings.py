@@ -1,8 +1,10 @@
 """What a stage has to say about a station file."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+from stelknop.words import Words
 
 Severity = Literal["error", "warning", "note"]
 
@@ -17,12 +19,27 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True, order=True)
 class Finding:
-    """One remark. The message says what is wrong and what to do."""
+    """One remark. The message says in English what is wrong and what to do.
+
+    `dutch` is the same message in Dutch. Every finding that can stand on a sheet has one.
+    """
 
     place: Place
     severity: Severity
     rule: str
     message: str
+    dutch: str = field(default="", compare=False, repr=False)
+
+    @classmethod
+    def of(cls, place: Place, severity: Severity, rule: str, message: Words | str) -> "Finding":
+        """Returns a finding with its message in both languages, or with a plain text in English only."""
+        if isinstance(message, str):
+            return cls(place, severity, rule, message)
+        return cls(place, severity, rule, message.en, message.nl)
+
+    @property
+    def words(self) -> Words:
+        return Words(self.dutch or self.message, self.message)
 
     def __str__(self) -> str:
         file, line, column = self.place
@@ -43,14 +60,14 @@ class StationError(Exception):
 class Findings(list[Finding]):
     """Collects the findings of one stage."""
 
-    def error(self, place: Place, rule: str, message: str) -> None:
-        self.append(Finding(place, "error", rule, message))
+    def error(self, place: Place, rule: str, message: Words | str) -> None:
+        self.append(Finding.of(place, "error", rule, message))
 
-    def warn(self, place: Place, rule: str, message: str) -> None:
-        self.append(Finding(place, "warning", rule, message))
+    def warn(self, place: Place, rule: str, message: Words | str) -> None:
+        self.append(Finding.of(place, "warning", rule, message))
 
-    def note(self, place: Place, rule: str, message: str) -> None:
-        self.append(Finding(place, "note", rule, message))
+    def note(self, place: Place, rule: str, message: Words | str) -> None:
+        self.append(Finding.of(place, "note", rule, message))
 
     def stop_on_error(self) -> None:
         if has_error(self):

@@ -5,10 +5,10 @@ import random
 import pytest
 
 import stelknop
-from atb.bench import designed
 from atb.lines import with_open_lines
-from draw.reading import OUTSIDE, STATIONS
+from bench.stations import OUTSIDE, STATIONS, designed
 from generate import generate, mirrored
+from stelknop.design.atb.model import LegRole
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import labels
@@ -42,10 +42,16 @@ def assert_proved_and_coded(station):
         block = ride.block
         ahead = [b for b in plan.onward(block) if b.name == ride.aspect.onward or not b.route]
         allowed = [b.code for b in (block, *ahead)]
-        warned = not ride.aspect.clear and block.legs[-1].role == "line"  # or else ATB ends before the signal
+        # With another role, ATB ends before the signal.
+        warned = not ride.aspect.clear and block.legs[-1].role is LegRole.CODELIJN
         held = warned or any(b.too_short_for_buffer(plan.table) for b in ahead)
         line = None if held or not block.offers else min(allowed, key=plan.permits)
-        expected = {"line": line, "free": plan.top, "off": 75, "dark": None}
+        expected = {
+            LegRole.CODELIJN: line,
+            LegRole.UNWARNED: plan.top,
+            LegRole.SWITCH_OFF: 75,
+            LegRole.DARK: None,
+        }
         codes = {leg: expected[leg.role] for leg in block.legs}
         if not ride.aspect.clear and block.offers and plan.feeds.get(block.legs[0].far) in loops:
             codes[block.legs[0]] = None  # AT10: its signal was yellow

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from atb.bench import designed, example, joint, open_line, ridden, safely, signal, source
-from draw.reading import STATIONS
+from bench.scenarios import ridden, safely
+from bench.stations import STATIONS, designed, example, joint, open_line, signal, source
 
 
 @pytest.mark.rule("AT11")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from atb.bench import designed, joint, open_line, said, signal, source
+from bench.stations import designed, joint, open_line, said, signal, source
 from stelknop.catalogue import atb
 from stelknop.circuits.netlist import Cable, Coil, Fitting
 

@@ -4,19 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from atb.bench import (
-    bridged,
-    contact,
-    example,
-    joint,
-    machine,
-    open_line,
-    rewired,
-    safely,
-    signal,
-    wire_for,
-    work,
-)
+from bench.scenarios import machine, safely, work
+from bench.stations import example, joint, open_line, signal
+from bench.wiring import bridged, contact, replaced, wire_for
 from stelknop.circuits.wire import wire
 from stelknop.verify.proof.decide import decide
 from stelknop.verify.simulator.script import Session
@@ -52,7 +42,7 @@ def test_one_nwpr_contact_in_the_middle_codes_an_unlocked_point():
     sound = open_line(*TWO_WAY, joint(2.0, "XT"), joint(2.3, "YT"), sidings=[("9", 2.1)], both=True)
     one, two, middle = "codelijn:1-3:NWPR_9", "codelijn:1-3:NWPR_9.2", "codelijn:1-3:TR_XT.2"
     moved = contact("middle", "NWPR 9", 1), sound.netlist.edges[middle].element
-    wrong = rewired(sound, {one: (wire_for(one),), two: (wire_for(two),), middle: moved})
+    wrong = replaced(sound, {one: (wire_for(one),), two: (wire_for(two),), middle: moved})
     script = f"{ENTERING}; unlock 9; expect NWPR 9 down; expect cab 1-3 none; {ONWARD}; expect cab 1-3"
     safely(sound, f"{script} none")
     assert "XT is coded while point 9 is not laid and locked" in work(wrong, f"{script} 120")[1]
@@ -94,7 +84,7 @@ def guarded_crossing():
 def without_btp(station):
     """That contact stands parallel to the CR's, so one that never closes takes its place."""
     btp = station.netlist.edges["codevoeding:BT:TPR_CT"].element
-    return rewired(station, {btp.id: (replace(btp, closed=frozenset()),)})
+    return replaced(station, {btp.id: (replace(btp, closed=frozenset()),)})
 
 
 BCLR, SR = "codelijn:3-5:BCLR_3", "codelijn:3-5:SR_3"
@@ -104,7 +94,7 @@ BCLR, SR = "codelijn:3-5:BCLR_3", "codelijn:3-5:SR_3"
 def test_a_btr_contact_for_bclr_and_sr_codes_towards_a_red_signal():
     """The BTP contact of the next test is left out of both, for it would mask the harm."""
     sound = without_btp(guarded_crossing())
-    wrong = rewired(sound, {BCLR: (contact("BTR", "TR CT", 0),), SR: (wire_for(SR),)})
+    wrong = replaced(sound, {BCLR: (contact("BTR", "TR CT", 0),), SR: (wire_for(SR),)})
     script = f"stick TR CT down; expect signal 3 red; {ENTERING}; expect cab 1-3"
     safely(sound, f"{script} none")
     session, _ = work(wrong, f"{script} 120")
@@ -145,7 +135,7 @@ def test_the_proof_refutes_a_bridged_contact(name, without, broken):
 def test_the_proof_refutes_a_transmitter_that_is_too_fast_for_the_points_under_the_train():
     station, id = example("elzenvliet"), "codelijn:naar_104:CT_180_104"
     faster = replace(station.netlist.edges["codelijn:naar_104:CT_120_104"].element, id=id)
-    assert refuted(rewired(station, {id: (faster,)})) == "atb-points"
+    assert refuted(replaced(station, {id: (faster,)})) == "atb-points"
 
 
 def test_the_proof_refutes_a_converter_that_is_wrongly_shared():

@@ -3,7 +3,7 @@
 import pytest
 
 import stelknop
-from atb.bench import designed, example, joint, open_line, said, signal, source
+from bench.stations import designed, example, joint, open_line, said, signal, source
 from generate import generate, mirrored
 from stelknop.station.elements import Way
 

@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
-from atb.bench import designed, example, source
-from draw.reading import words
+from bench.sheets import words
+from bench.stations import designed, example, source
 from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Table

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bench import station, warnings
+from bench.stations import station, warnings
 
 FORK = """
 format: 1

@@ -2,7 +2,8 @@
 
 import pytest
 
-from bench import errors, play, station
+from bench.scenarios import play
+from bench.stations import errors, station
 
 POINTS = {
     "A-D1": {"1": "normal"},

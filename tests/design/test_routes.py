@@ -3,7 +3,7 @@ import json
 import pytest
 
 import stelknop
-from bench import OUTSIDE, errors, station
+from bench.stations import OUTSIDE, errors, station
 from generate import text
 
 

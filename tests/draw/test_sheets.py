@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from pypdf import PdfReader
 
-from draw.reading import book_of, example, words
+from bench.sheets import book_of, design_of, words
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.pdf import pdf
 from stelknop.draw.canvas.shapes import Group, Text, line
@@ -21,7 +21,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 
 def bound(*pages, style=None, **station):
-    return bind(pages, replace(example("heidehoek").station, **station), style or Style())
+    return bind(pages, replace(design_of("heidehoek").station, **station), style or Style())
 
 
 @pytest.mark.parametrize("paper", ["A4", "A3", "A1"])

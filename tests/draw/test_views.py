@@ -6,7 +6,8 @@ from itertools import combinations
 
 import pytest
 
-from draw.reading import STATIONS, book_of, by_first_cell, example, words
+from bench.sheets import book_of, by_first_cell, design_of, words
+from bench.stations import STATIONS
 from stelknop.circuits.wire import wire
 from stelknop.draw.canvas.flow import Panel, Strip
 from stelknop.draw.canvas.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
@@ -42,7 +43,7 @@ def cells(panel):
 
 
 def test_the_conflict_table_of_a_passing_loop():
-    crosses = cells(*locking.conflicts(example("heidehoek"), STYLE))
+    crosses = cells(*locking.conflicts(design_of("heidehoek"), STYLE))
     # Everything over point 1, and the opposing arrival on the same track.
     assert {column for row, column in crosses if row == "A-D1"} == {"A-D2", "C1-A", "C2-A", "B-C1"}
     assert set(crosses) == {(column, row) for row, column in crosses}
@@ -50,7 +51,7 @@ def test_the_conflict_table_of_a_passing_loop():
 
 @pytest.mark.rule("FR4")
 def test_an_exclusion_has_its_number_in_one_rubric_and_a_circle_in_the_other():
-    design = example("heidehoek")
+    design = design_of("heidehoek")
     grid = cells(*locking.koppelingschema(design, STYLE))
     pairs = {frozenset(pair) for pair in combinations(design.routes, 2) if pair in grid}
     # Only these conflict without needing a point both ways.
@@ -66,7 +67,7 @@ def test_an_exclusion_has_its_number_in_one_rubric_and_a_circle_in_the_other():
 @pytest.mark.rule("FR4")
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_linialenschema_has_every_nok_once(name):
-    design = example(name)
+    design = design_of(name)
     strips = (strip for panel in locking.linialenschema(design, STYLE) for strip in panel.strips)
     rows = [
         strip.shapes for strip in strips if any(isinstance(mark, Line) for mark, _ in flatten(strip.shapes))
@@ -78,7 +79,7 @@ def test_the_linialenschema_has_every_nok_once(name):
 
 
 def test_the_front_shows_each_field_in_its_place():
-    marks = tagged(front.front(example("beekdal"), STYLE))
+    marks = tagged(front.front(design_of("beekdal"), STYLE))
     lefts = [bounds(marks[f"field {number}"]).left for number in range(1, 13)]
     assert lefts == sorted(lefts)
     assert {"1", "sein", "A"} <= set(words(marks["field 1"]))
@@ -86,7 +87,7 @@ def test_the_front_shows_each_field_in_its_place():
 
 
 def test_a_long_frame_is_drawn_in_lengths_that_name_the_next_field():
-    panel = front.front(example("beekdal"), Style("A4"))
+    panel = front.front(design_of("beekdal"), Style("A4"))
     assert [
         "naar veld 7" in words(panel.strips[0].shapes),
         "naar veld 6" in words(panel.strips[1].shapes),
@@ -95,7 +96,7 @@ def test_a_long_frame_is_drawn_in_lengths_that_name_the_next_field():
 
 @pytest.mark.rule("GV8")
 def test_only_a_dc_venster_has_the_lying_cross():
-    named = example("beekdal").instrument.named
+    named = design_of("beekdal").instrument.named
     circle, *cross = instrument.symbol(named["Tr. binnen v. A"], blocked=True)
     assert circle.fill == PAPER  # GV1: blocked, a trein-binnen venster is white
     assert sorted((b[1] - a[1]) / (b[0] - a[0]) for a, b in (stroke.points for stroke in cross)) == [-1, 1]
@@ -104,7 +105,7 @@ def test_only_a_dc_venster_has_the_lying_cross():
 
 
 def test_a_sper_stands_above_its_venster_under_the_coupled_button():
-    marks = tagged(instrument.front(example("beekdal").instrument, STYLE))
+    marks = tagged(instrument.front(design_of("beekdal").instrument, STYLE))
     names = (
         "venster Voorbijg. bij A",
         "venster Ontbl. A",
@@ -121,30 +122,30 @@ def test_a_sper_stands_above_its_venster_under_the_coupled_button():
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_instrument_shows_our_vensters_and_not_the_neighbours(name):
-    block = example(name).instrument
+    block = design_of(name).instrument
     shapes = [shape for strip in instrument.front(block, Style("A4")).strips for shape in strip.shapes]
     drawn = {group.tag for _, group in flatten(shapes) if group.tag.startswith("venster ")}
-    assert drawn == {f"venster {venster.name}" for venster in block.vensters if venster.post is None}
+    assert drawn == {f"venster {venster.name}" for venster in block.vensters if venster.neighbour is None}
 
 
 def test_the_route_table():
-    rows = by_first_cell(routes.route_table(example("heidehoek"), Style(lang="en")))
+    rows = by_first_cell(routes.route_table(design_of("heidehoek"), Style(lang="en")))
     assert [rows["A-D2"][n] for n in (0, 1, 3)] == ["A", "D2, track 2", "1 −"]
     assert [rows["C1-A"][n] for n in (0, 1, 3)] == ["C1", "Aalderen", "1 +"]
 
 
 def test_the_obstruction_table():
-    rows = by_first_cell(routes.obstructions(example("heidehoek"), STYLE))
+    rows = by_first_cell(routes.obstructions(design_of("heidehoek"), STYLE))
     lost = {name: set(row[0].split(", ")) for name, row in rows.items()}
     assert lost["wissel 1"] == lost["spoor 1: A – 1"] == {"A-D1", "A-D2", "C1-A", "C2-A"}
     assert lost["spoor 2: 1 – 2"] == {"A-D2", "B-C2", "C2-A", "D2-B"}
-    assert by_first_cell(routes.obstructions(example("beekdal"), STYLE))["ontspoorblok S5"] == [
+    assert by_first_cell(routes.obstructions(design_of("beekdal"), STYLE))["ontspoorblok S5"] == [
         "(A-D3, B-C3)"
     ]
 
 
 def test_the_general_data():
-    design = example("beekdal")
+    design = design_of("beekdal")
     line = by_first_cell(general.station_table(design, STYLE))["Baanvak B"]
     assert line == ["naar Borgveld, dubbelspoor, Blokstelsel III, 120 km/h"]
     assert by_first_cell(general.signal_table(design, STYLE))["Bv"][:3] == ["voorsein van B", "14,300", "1 ←"]
@@ -157,7 +158,7 @@ def test_the_general_data():
 
 
 def test_a_knob_lists_its_contacts_with_their_beugels_and_angles():
-    design = example("beekdal")
+    design = design_of("beekdal")
     table = contacts.contact_list(design, wire(design), STYLE)
     own = replace(table, rows=[row[1:] for row in table.cells if row[0].text == "kn 1" and row[1].text])
     rows = by_first_cell(own)
@@ -171,7 +172,7 @@ def test_a_knob_lists_its_contacts_with_their_beugels_and_angles():
 
 
 def test_a_grid_that_fits_a_sheet_is_not_cut():
-    (grid,) = locking.conflicts(example("middelveen"), STYLE)
+    (grid,) = locking.conflicts(design_of("middelveen"), STYLE)
     filler = Panel("", STYLE.area.width, [Strip(150, ())])
     assert [
         "Strijdige rijwegen" in words(sheet.shapes) for sheet in book_of([filler, grid], STYLE).sheets
@@ -182,7 +183,7 @@ def test_a_grid_that_fits_a_sheet_is_not_cut():
 
 
 def test_an_automatic_signal_is_a_light_and_no_semaphore():
-    design = example("veenweg")
+    design = design_of("veenweg")
     tags = {group.tag for _, group in flatten(plan(design, STYLE).shapes)}
     assert {"light 3", "arm D1"} <= tags and "arm 3" not in tags
     assert by_first_cell(general.signal_table(design, STYLE))["3"][-1] == "automatisch"

@@ -4,7 +4,8 @@ from itertools import combinations, pairwise
 
 import pytest
 
-from draw.reading import OUTSIDE, book_of, example, words
+from bench.sheets import book_of, design_of, words
+from bench.stations import OUTSIDE
 from draw.tangles import tangle
 from stelknop.design.derive import derive
 from stelknop.draw.canvas.clashes import clashes
@@ -105,7 +106,7 @@ def test_a_long_station_continues_over_sheets_that_name_each_other():
 
 
 def test_tracks_keep_the_order_of_the_file_and_elements_that_of_their_kilometres():
-    design = example("beekdal")
+    design = design_of("beekdal")
     track, layout = design.station.track, plan(design, Style(), 300).layout
     heights = [layout.names[run][1] for run in range(4)]
     assert heights == sorted(set(heights))
@@ -115,7 +116,7 @@ def test_tracks_keep_the_order_of_the_file_and_elements_that_of_their_kilometres
 
 
 def test_the_thirds_of_a_length_join_its_elements():
-    layout = plan(example("heidehoek"), Style()).layout
+    layout = plan(design_of("heidehoek"), Style()).layout
     thirds = [layout.path(Spot(1, 0, part)) for part in (1, 2, 3)]
     assert thirds[0][0] == pytest.approx(layout.at(Spot(0, 2)))  # point 1
     assert thirds[2][-1] == pytest.approx(layout.at(Spot(1, 1)))  # signal C2
@@ -142,7 +143,7 @@ def test_signals_stand_to_the_right_of_their_trains_and_apart():
 
 
 def test_a_distant_has_a_square_arm_and_a_main_signal_a_round_one():
-    drawing = plan(example("beekdal"), Style())
+    drawing = plan(design_of("beekdal"), Style())
     kinds = {
         name: {type(mark) for mark, _ in flatten([symbol(drawing, f"signal {name}")])} for name in ("A", "Av")
     }
@@ -182,13 +183,13 @@ def test_passing_another_track_looks_different_from_a_diamond():
 
 @pytest.mark.parametrize(("name", "below"), [("beekdal", True), ("driesprong", False)])
 def test_the_post_is_on_its_side_of_the_tracks(name, below):
-    drawing = plan(example(name), Style())
+    drawing = plan(design_of(name), Style())
     tracks, post = bounds(stroke.line for stroke in drawing.strokes), bounds([symbol(drawing, "post")])
     assert post.top > tracks.bottom if below else post.bottom < tracks.top
 
 
 def test_insulated_rails_are_heavy_and_named():
-    design = example("heidehoek")
+    design = design_of("heidehoek")
     drawing, rails = plan(design, Style()), [d for d in design.detectors if d.kind == "rail"]
     thinnest = min(stroke.line.pen for stroke in drawing.strokes)
     heavy = {stroke.spot for stroke in drawing.strokes if stroke.line.pen > thinnest}

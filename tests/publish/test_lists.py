@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import stelknop
-from draw.reading import words
+from bench.sheets import words
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import labels

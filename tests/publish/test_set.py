@@ -13,7 +13,8 @@ import pytest
 from pypdf import PdfReader
 
 import generate
-from draw.reading import OUTSIDE, STATIONS, by_first_cell, words
+from bench.sheets import by_first_cell, words
+from bench.stations import OUTSIDE, STATIONS
 from stelknop.circuits.wire import wire
 from stelknop.design.derive import derive
 from stelknop.draw.canvas.clashes import clashes

@@ -2,22 +2,9 @@
 
 import pytest
 
-from bench import (
-    accepted,
-    angles,
-    contacts,
-    coupled,
-    fittings,
-    front,
-    left_out,
-    over,
-    paths,
-    play,
-    rewired,
-    station,
-    warnings,
-    worked,
-)
+from bench.scenarios import accepted, play, worked
+from bench.stations import station, warnings
+from bench.wiring import angles, contacts, coupled, fittings, front, left_out, over, paths, rewired
 from stelknop.circuits.netlist import Contact
 
 BUILDS = pytest.mark.parametrize("build", ["oldest", "later", "modern"])

@@ -12,7 +12,7 @@ import pytest
 from click.testing import CliRunner
 
 import stelknop
-from bench import EXAMPLES
+from bench.stations import EXAMPLES
 from stelknop_cli.main import main
 
 ROOT = Path(__file__).parents[2]

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from bench import angles, play, remarks, rewired, station
+from bench.scenarios import play
+from bench.stations import station
+from bench.wiring import angles, remarks, rewired
 from stelknop.circuits.netlist import Contact
 
 # From the course text: where each circuit's row starts. A row is n, n + 1, n + 50 and n + 51.

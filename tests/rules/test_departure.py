@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from bench import coil, front, left_out, offered, over, play, station, warnings, worked
+from bench.scenarios import offered, play, worked
+from bench.stations import station, warnings
+from bench.wiring import coil, front, left_out, over
 
 RELEASED = 'work "Ontbl. in B"\n'
 CLEARED = f"{RELEASED}turn D2-B to 90\nexpect arm D2 clear\n"

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from bench import contacts, over, paths, play, station, warnings
+from bench.scenarios import play
+from bench.stations import station, warnings
+from bench.wiring import contacts, over, paths
 from stelknop.circuits.kit import CONTROL
 
 BOTH_CLEAR = "lay A-D1\nturn A-D1 to 90\nturn D1-B to 90\nexpect arm D1v clear\n"

@@ -2,23 +2,9 @@
 
 import pytest
 
-from bench import (
-    accepted,
-    all_paths,
-    coil,
-    contacts,
-    errors,
-    fittings,
-    left_out,
-    over,
-    paths,
-    play,
-    remarks,
-    rewired,
-    shorted,
-    station,
-    warnings,
-)
+from bench.scenarios import accepted, play
+from bench.stations import errors, station, warnings
+from bench.wiring import all_paths, coil, contacts, fittings, left_out, over, paths, remarks, rewired, shorted
 from stelknop.circuits.netlist import Cable, Contact
 
 

@@ -5,7 +5,7 @@ from typing import Literal, get_args, get_origin, get_type_hints
 
 import pytest
 
-from bench import EXAMPLES, station, warnings
+from bench.stations import EXAMPLES, station, warnings
 from stelknop.station.elements import Signal
 from stelknop.station.options import Builds, Practice
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from bench import over, play, station, warnings
+from bench.scenarios import play
+from bench.stations import station, warnings
+from bench.wiring import over
 
 SIDINGS = """
 format: 1

@@ -4,18 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from bench import (
-    accepted,
-    coil,
-    contacts,
-    left_out,
-    paths,
-    play,
-    remarks,
-    rewired,
-    station,
-    worked,
-)
+from bench.scenarios import accepted, play, worked
+from bench.stations import station
+from bench.wiring import coil, contacts, left_out, paths, remarks, rewired
 from stelknop.circuits.netlist import Contact
 
 BINNEN = "Tr. binnen v. A"

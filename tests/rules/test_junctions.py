@@ -2,7 +2,9 @@
 
 import pytest
 
-from bench import accepted, coupled, front, offered, play, station, worked
+from bench.scenarios import accepted, offered, play, worked
+from bench.stations import station
+from bench.wiring import coupled, front
 
 THROUGH = f'{offered("A")}work "Ontbl. in B"\n{worked("A-B", lever=True)}'
 

@@ -2,7 +2,9 @@
 
 import pytest
 
-from bench import all_paths, contacts, fittings, paths, play, station
+from bench.scenarios import play
+from bench.stations import station
+from bench.wiring import all_paths, contacts, fittings, paths
 
 
 @pytest.mark.rule("LK1")

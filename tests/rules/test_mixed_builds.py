@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from bench import station
+from bench.stations import station
 from generate import generate, text
 
 OF_A_LINE = {

@@ -2,23 +2,21 @@
 
 import pytest
 
-from bench import (
+from bench.scenarios import play
+from bench.stations import errors, station, warnings
+from bench.wiring import (
     all_paths,
     angles,
     coil,
     contacts,
-    errors,
     fittings,
     fuse,
     left_out,
     over,
     paths,
-    play,
     remarks,
     rewired,
     shorted,
-    station,
-    warnings,
 )
 from stelknop.circuits.currents import resistance
 from stelknop.circuits.netlist import Cable, Contact

@@ -2,7 +2,9 @@
 
 import pytest
 
-from bench import accepted, coupled, errors, front, offered, play, station, warnings, worked
+from bench.scenarios import accepted, offered, play, worked
+from bench.stations import errors, station, warnings
+from bench.wiring import coupled, front
 
 PRESSED_RED, PRESSED_WHITE = ("dc", "blocked", "red"), ("dc", "blocked", "white")
 FREE_RED, FREE_WHITE = ("dc", "free", "red"), ("dc", "free", "white")

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from bench import station
+from bench.stations import station
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.proof.aiger import proved_events
 from stelknop.verify.simulator.exercise import exercise

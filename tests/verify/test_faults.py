@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from bench import station
+from bench.stations import station
 from stelknop.circuits.netlist import Coil, Contact
 from stelknop.verify.machine.machine import Fault
 from stelknop.verify.proof import faults

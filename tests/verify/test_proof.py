@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 import stelknop
-from bench import EXAMPLES, OUTSIDE, play, station
+from bench.scenarios import play
+from bench.stations import EXAMPLES, OUTSIDE, station
 from stelknop.circuits.netlist import Contact
 from stelknop.verify.logic.conditions import FALSE
 from stelknop.verify.machine.assemble import assemble

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bench import play, station
+from bench.scenarios import play
+from bench.stations import station
 from stelknop.verify.simulator.script import spelled
 
 

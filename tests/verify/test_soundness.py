@@ -6,7 +6,9 @@ from itertools import combinations
 import pytest
 
 import stelknop
-from bench import play, rewired, station
+from bench.scenarios import play
+from bench.stations import station
+from bench.wiring import rewired
 from generate import generate, text
 from stelknop.circuits import names
 from stelknop.circuits.netlist import Contact

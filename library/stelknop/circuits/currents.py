@@ -19,8 +19,8 @@ from stelknop.circuits.netlist import (
     Netlist,
 )
 from stelknop.design.model import Design
-from stelknop.design.names import listed
 from stelknop.findings import Findings
+from stelknop.hints import listed
 
 USUAL_CORES = 16  # convention: more than this is warned of
 _COUNTS = (*range(2, USUAL_CORES + 1), 32, 64, 128, 256, 512, 1024)

@@ -8,8 +8,8 @@ from stelknop.catalogue.frames import PLACES, conventions
 from stelknop.circuits import names
 from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
-from stelknop.design.names import unknown
 from stelknop.findings import Finding, Findings, StationError
+from stelknop.hints import unknown
 
 _REPEATER_CONTACTS = 8  # convention
 _FIRST_CONDITION = 331

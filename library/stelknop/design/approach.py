@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from stelknop.design.names import listed
 from stelknop.findings import Findings
+from stelknop.hints import listed
 from stelknop.station.elements import Crossing, Element, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 

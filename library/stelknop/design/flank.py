@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from stelknop.design.model import Route, Unit
-from stelknop.design.names import listed
 from stelknop.findings import Findings
+from stelknop.hints import listed
 from stelknop.station.elements import Crossing, Derailer, LineEnd, Position, Signal, Way, other
 from stelknop.station.track import Spot, Step, Track
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from stelknop.station.track import Spot
 
-Role = Literal[
+VensterRole = Literal[
     "blok",
     "voorbijgang",
     "ontblok",
@@ -26,18 +26,18 @@ _RED_WHEN_FREE = ("binnen", "bezetting", "ontblok", "voorbijgang")
 
 @dataclass(frozen=True, kw_only=True)
 class Venster:
-    """`post` is None for our own instrument, or the line whose next post has it.
+    """`neighbour` is None for our own instrument, or the line whose next post has it.
 
     A sper stands `above` the venster that it bars. Its `name` is no label on the instrument.
     """
 
     name: str
-    role: Role
+    role: VensterRole
     line: str | None
     current: Literal["ac", "dc"]
     blocked: bool  # at rest
     rule: str
-    post: str | None = None
+    neighbour: str | None = None
     above: str | None = None
     blinded: bool = False
     hand_release: bool = False  # GV8
@@ -64,7 +64,7 @@ class Button:
     rule: str
     routes: tuple[str, ...]
     phase: Literal["before", "set", "covered", "after"]
-    post: str | None = None
+    neighbour: str | None = None
     frees: tuple[str, ...] = ()
     proves: tuple[str, ...] = ()
     at_rest: tuple[str, ...] = ()
@@ -148,10 +148,10 @@ class Instrument:
     def named(self) -> dict[str, Venster]:
         return {venster.name: venster for venster in self.vensters}
 
-    def find(self, role: Role, line: str, *, far: bool = False) -> str | None:
+    def find(self, role: VensterRole, line: str, *, far: bool = False) -> str | None:
         """The name of our own venster with this role on this line, or of the neighbour's."""
         key = role, line, line if far else None
-        return next((v.name for v in self.vensters if (v.role, v.line, v.post) == key), None)
+        return next((v.name for v in self.vensters if (v.role, v.line, v.neighbour) == key), None)
 
     def short_screw(self, venster: Venster) -> bool:
         """GV7: an AC venster that is pressed with a DC one has a verkort sectorschroefje."""

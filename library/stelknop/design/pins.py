@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from stelknop.design.model import Route, Unit
-from stelknop.design.names import unknown
 from stelknop.findings import Findings
+from stelknop.hints import unknown
 from stelknop.station.model import Station
 from stelknop.station.options import KnobPin, Throw
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 from stelknop.design.model import Route, Unit
-from stelknop.design.names import listed, unknown
 from stelknop.design.overlap import overlap
 from stelknop.design.paths import PathFinder, TooTangled, TrackPath
 from stelknop.findings import Findings
+from stelknop.hints import listed, unknown
 from stelknop.station.elements import Buffer, LineEnd, Signal
 from stelknop.station.model import Station
 from stelknop.station.options import Movement

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stelknop.words import LANGUAGES, Language
+
 if TYPE_CHECKING:
-    from stelknop.draw.canvas.style import Lang, Paper
+    from stelknop.draw.canvas.style import Paper
 
 PAPERS = ("A4", "A3", "A1")
-LANGUAGES = ("nl", "en")
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Options:
     """
 
     paper: "Paper" = "A3"
-    lang: "Lang" = "nl"
+    lang: Language = "nl"
     sheets: tuple[str, ...] | None = None
     templates: Path | None = None
 

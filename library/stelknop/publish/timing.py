@@ -106,7 +106,7 @@ def _label(design: Design, command: Command, style: Style) -> str:
 
 
 def _ours(design: Design, part: Apparatus) -> bool:
-    return part.venster is None or design.instrument.named[part.venster].post is None
+    return part.venster is None or design.instrument.named[part.venster].neighbour is None
 
 
 def _level(machine: Machine, part: Apparatus, state: int) -> float:

@@ -21,7 +21,7 @@ def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
         yield states["clear"], f"{say('sein', 'signal')} {arm.name} {say('veilig', 'clear')}"
         yield states["danger"], f"{say('sein', 'signal')} {arm.name} {back}"
     for venster in design.instrument.vensters:
-        if venster.post is None and not venster.blinded:
+        if venster.neighbour is None and not venster.blinded:
             for state, holds in machine.shows[names.venster(venster.name)].items():
                 yield holds, f"{venster.name} {terms.venster_state(venster, state == 'blocked', style)}"
 
@@ -75,8 +75,8 @@ def _at_the_frame(design: Design, command: Command, style: Style) -> str:
 def _work(design: Design, name: str, style: Style) -> str:
     instrument = design.instrument
     button = next(button for button in instrument.buttons if button.name == name)
-    if button.post:
-        post = _neighbour(design, button.post, style)
+    if button.neighbour:
+        post = _neighbour(design, button.neighbour, style)
         return style.say(f"{post} bedient „{name}”.", f"{post} works “{name}”.")
     if button.frees or any(instrument.named[venster].current == "ac" for venster in button.vensters):
         return style.say(f"Druk „{name}” en draai de inductor.", f"Press “{name}” and crank the inductor.")

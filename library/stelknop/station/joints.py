@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from stelknop.findings import Findings
+from stelknop.hints import nearest, suggest
 from stelknop.station.kilometres import LOOP_CURE
 from stelknop.station.options import Line
 from stelknop.station.rows import Entry, Row
-from stelknop.station.wording import nearest, suggest
 
 _ENDS = ("line", "buffer", "branch")
 _SHARES_NAMES_WITH = {"derailer": "point", "buffer": "signal"}

@@ -6,6 +6,7 @@ from os import PathLike, fspath
 from typing import Any
 
 from stelknop.findings import Findings, Place, StationError, has_error
+from stelknop.hints import nearest
 from stelknop.station import limits
 from stelknop.station.elements import Element, LineEnd, Point, Signal
 from stelknop.station.joints import Joints
@@ -18,8 +19,8 @@ from stelknop.station.rows import Entry, Row, read_rows
 from stelknop.station.source import read_text, refusal, tidy
 from stelknop.station.track import Run, Track
 from stelknop.station.values import BAD, Values
-from stelknop.station.wording import nearest
 from stelknop.station.working import settle_working
+from stelknop.words import Words
 
 
 def read_station(path: str | PathLike[str]) -> Station:
@@ -54,7 +55,7 @@ def parse_station(text: str, file: str = "<text>") -> Station:
 
 
 class _Limited(Findings):
-    def error(self, place: Place, rule: str, message: str) -> None:
+    def error(self, place: Place, rule: str, message: Words | str) -> None:
         if len(self) >= limits.ERRORS:
             super().error(
                 place, "IN2", f"reading stops here, after {limits.ERRORS:,} faults; mend those first"

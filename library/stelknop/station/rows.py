@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from stelknop.findings import Place
+from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
 from stelknop.station.keys import ELEMENTS, element_keys
 from stelknop.station.nodes import Node, Scalar, Table
 from stelknop.station.source import refusal
 from stelknop.station.values import BAD, Pairs, Values
-from stelknop.station.wording import either, nearest, quote
 
 
 @dataclass

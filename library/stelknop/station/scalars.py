@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 from unicodedata import normalize
 
+from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
 from stelknop.station.keys import Angle, Metres, keywords
 from stelknop.station.source import UNPRINTABLE
-from stelknop.station.wording import either, nearest, quote
 
 TRUTHS = {
     **dict.fromkeys(("true", "yes", "on", "y", "ja"), True),

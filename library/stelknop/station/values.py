@@ -6,10 +6,10 @@ from dataclasses import fields, is_dataclass
 from typing import Any, Final, get_args, get_origin
 
 from stelknop.findings import Findings, Place
+from stelknop.hints import either, nearest, quote, suggest
 from stelknop.station.keys import Keys, Metres, alternatives, keys_of, keywords
 from stelknop.station.nodes import List, Node, Scalar, Table, is_blank, is_null
 from stelknop.station.scalars import Unfit, read_scalar
-from stelknop.station.wording import either, nearest, quote, suggest
 
 BAD: Final[Any] = object()  # in place of a value whose fault has been reported
 

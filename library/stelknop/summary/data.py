@@ -25,7 +25,9 @@ def design_data(design: Design, netlist: Netlist, findings: Iterable[Finding]) -
         "frame": _frame(design.frame),
         "nokken": [_nok(nok) for nok in design.frame.nokken],
         "contacts": _contacts(netlist),
-        "vensters": [_venster(venster) for venster in design.instrument.vensters if venster.post is None],
+        "vensters": [
+            _venster(venster) for venster in design.instrument.vensters if venster.neighbour is None
+        ],
         "circuits": [
             {
                 "kind": circuit.kind,

@@ -6,7 +6,7 @@ from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.circuits.atb.pieces import Pieces, coil_node
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.netlist import Chain, Node
-from stelknop.design.atb.model import ARROW, AtbPlan, Block, Leg
+from stelknop.design.atb.model import ARROW, AtbPlan, Block, Leg, LegRole
 from stelknop.station.elements import Signal, Way
 
 
@@ -33,7 +33,9 @@ def _twin(plan: AtbPlan, block: Block) -> Block | None:
     """AT7: the block that runs the other way between the same signals, and so shares the line."""
     for other in plan.opposing(block):
         both = block, other
-        whole = all(b.offers and not b.route and all(leg.role == "line" for leg in b.legs) for b in both)
+        whole = all(
+            b.offers and not b.route and all(leg.role is LegRole.CODELIJN for leg in b.legs) for b in both
+        )
         if whole and other.sections == block.sections:
             return other
     return None
@@ -41,7 +43,7 @@ def _twin(plan: AtbPlan, block: Block) -> Block | None:
 
 def _main(relays: Relays, block: Block, twin: Block | None) -> None:
     pieces = Pieces(relays, block.name, block.line_length)
-    legs = block.legs[next(i for i, leg in enumerate(block.legs) if leg.role == "line") :]
+    legs = block.legs[next(i for i, leg in enumerate(block.legs) if leg.role is LegRole.CODELIJN) :]
 
     def feed(of: Block) -> Chain:
         return *pieces.supply(of.name), *pieces.exit_off(of), *pieces.unopposed(of), *pieces.choice([of])
@@ -53,7 +55,9 @@ def _main(relays: Relays, block: Block, twin: Block | None) -> None:
 
 
 def _rule(plan: AtbPlan, block: Block, twin: Block | None) -> str:
-    borrowed = [i for i, leg in enumerate(block.legs) if leg.role == "line" and plan.feeds[leg.far].borrowed]
+    borrowed = [
+        i for i, leg in enumerate(block.legs) if leg.role is LegRole.CODELIJN and plan.feeds[leg.far].borrowed
+    ]
     if borrowed:
         return "AT9" if borrowed[0] else "AT10"
     return "AT8" if any(leg.points for leg in block.legs) else "AT7" if twin else "AT4"
@@ -61,7 +65,7 @@ def _rule(plan: AtbPlan, block: Block, twin: Block | None) -> str:
 
 def _free(relays: Relays, block: Block) -> None:
     """Before the warning a train may run at line speed, as long as nothing is in the block ahead of it."""
-    legs = [leg for leg in block.legs if leg.role == "free"]
+    legs = [leg for leg in block.legs if leg.role is LegRole.UNWARNED]
     if legs:
         pieces = Pieces(relays, f"{block.name} {legs[-1].section}", abs(legs[-1].stop - legs[0].start))
         ahead = (
@@ -75,7 +79,7 @@ def _free(relays: Relays, block: Block) -> None:
 
 
 def _off(relays: Relays, block: Block) -> None:
-    for leg in (leg for leg in block.legs if leg.role == "off"):
+    for leg in (leg for leg in block.legs if leg.role is LegRole.SWITCH_OFF):
         pieces = Pieces(relays, f"uit {leg.section}", 0)
         switch_off(pieces, leg, pieces.unopposed(block))
 

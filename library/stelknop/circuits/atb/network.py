@@ -7,7 +7,7 @@ from stelknop.circuits.atb.pieces import Pieces
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.kit import any_of, fork
 from stelknop.circuits.netlist import Chain, Node
-from stelknop.design.atb.model import ARROW, Block, End, Leg
+from stelknop.design.atb.model import ARROW, Block, End, Leg, LegRole
 from stelknop.station.elements import Element, Position, other
 
 
@@ -27,7 +27,7 @@ def wire(relays: Relays) -> None:
         )
     leaving: dict[Leg, list[Block]] = {}
     for block in routes:
-        for leg in (leg for leg in block.legs if leg.role == "off"):
+        for leg in (leg for leg in block.legs if leg.role is LegRole.SWITCH_OFF):
             leaving.setdefault(leg, []).append(block)
     for leg, blocks in leaving.items():
         pieces = Pieces(relays, f"uit {leg.section}", 0)
@@ -41,7 +41,7 @@ class _Network:
         self.passages: dict[End, dict[Leg, Leg | None]] = {}
         self.lies = {(block.way, *lie) for block in blocks for leg in block.legs for lie in leg.points}
         for block in blocks:
-            legs = block.legs[next(i for i, leg in enumerate(block.legs) if leg.role == "line") :]
+            legs = block.legs[next(i for i, leg in enumerate(block.legs) if leg.role is LegRole.CODELIJN) :]
             for before, leg in zip((None, *legs), legs, strict=False):
                 self.passages.setdefault(leg.far, {})[leg] = before
         self.nodes: dict[End, Node] = {}
@@ -66,7 +66,7 @@ class _Network:
         alone = len(passages) == 1 and not (feed and feed.before and self._parts(leg))
         shared = self._lying(pieces, leg) if alone else ()
         taps, onward = [], []
-        if leg.role == "line":
+        if leg.role is LegRole.CODELIJN:
             ends = [(block.exit.x, block.legs[0].stop) for block in blocks if leg in block.legs]
             either = () if alone else any_of(self._lying(pieces, passage) for passage in passages)
             taps.append((*either, *pieces.tap(leg, *(ends or [(leg.stop, leg.stop)])[0])))

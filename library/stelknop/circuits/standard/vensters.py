@@ -35,7 +35,7 @@ def wire(kit: Kit) -> None:
 
 def _inductor(kit: Kit, button: Button) -> Chain:
     pen = kit.pen("inductor", button.name)
-    source = Pole(names.inductor(kit.design, button.post), INDUCTOR_VOLTS, "inductor")
+    source = Pole(names.inductor(kit.design, button.neighbour), INDUCTOR_VOLTS, "inductor")
     conditions = tuple(_conditions(kit, pen, button))
     coils, line = _coils(kit, pen, button)
     if kit.earthed:
@@ -46,7 +46,7 @@ def _inductor(kit: Kit, button: Button) -> Chain:
 
 def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     design, named = kit.design, kit.design.instrument.named
-    if button.post:
+    if button.neighbour:
         name = button.name
         yield pen.up(kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1"))
     else:
@@ -55,7 +55,7 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     yield from (pen.up(names.afzetcontact(name)) for name in button.proves)
     yield from pen.short_of(button.at_rest, 10, use=USE)
     first = named[button.vensters[0]]
-    if first.role == "blok" and not button.post:  # DP3: the signal was worked at least once
+    if first.role == "blok" and not button.neighbour:  # DP3: the signal was worked at least once
         yield from (pen.down(names.relay(5, ours)) for ours in design.relay_sets if ours.line == first.line)
     if button.turned:
         yield from any_of(
@@ -66,15 +66,17 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
 
 def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
     """The vensters that the current blocks and frees, the near ones first, and the line that it runs over."""
-    named, here, line = kit.design.instrument.named, button.post, None
+    named, here, line = kit.design.instrument.named, button.neighbour, None
     items: list[Item] = [
         pen.coil(names.venster(name), AC_VENSTER) for name in button.vensters if named[name].current == "ac"
     ]
-    for venster in sorted((named[name] for name in button.frees), key=lambda v: v.post != button.post):
-        if venster.post != here:
-            line, here = venster.post or here, venster.post
+    for venster in sorted(
+        (named[name] for name in button.frees), key=lambda v: v.neighbour != button.neighbour
+    ):
+        if venster.neighbour != here:
+            line, here = venster.neighbour or here, venster.neighbour
             items.append(_block_line(kit, pen, line))
-        if not venster.post:
+        if not venster.neighbour:
             items.append(pen.down(names.werkcontact(venster.name)))
         winding = AC_VENSTER if venster.current == "ac" else DC_VENSTER
         items.append(pen.coil(names.venster(venster.name), winding, 0))

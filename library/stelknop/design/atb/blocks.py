@@ -6,7 +6,7 @@ from itertools import groupby
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.line import Length, lengths, line_speed, station_speed
-from stelknop.design.atb.model import Block, End, Leg, Offer, Role, Section, permitted
+from stelknop.design.atb.model import Block, End, Leg, LegRole, Offer, Section, permitted
 from stelknop.design.model import Route
 from stelknop.design.signals import announced
 from stelknop.station.elements import Crossing, Element, LineEnd, Movable, Point, Position, Signal, Way
@@ -49,7 +49,7 @@ def find_blocks(
 def _offers(station: Station, block: Block, onward: Sequence[Block]) -> tuple[Offer, ...]:
     """ATB gives its order before the signal that shows it, so the points beyond the exit count too."""
     shunting = any(isinstance(e, Signal) and not e.main for e in (block.entry, block.exit))
-    if block.code is None or shunting or not any(leg.role == "line" for leg in block.legs):
+    if block.code is None or shunting or not any(leg.role is LegRole.CODELIJN for leg in block.legs):
         return ()
     if isinstance(block.exit, LineEnd):
         return (Offer(top_code(station), ()),)
@@ -101,7 +101,7 @@ class _Maker:
 
         def free(leg: Leg) -> bool:
             warned_later = distant is not None and (distant.x - leg.stop) * length.way >= 0
-            return leg.role == "line" and (
+            return leg.role is LegRole.CODELIJN and (
                 warned_later or (leg.switches_on and abs(end.x - leg.stop) >= braking)
             )
 
@@ -112,7 +112,7 @@ class _Maker:
             way=length.way,
             entry=entry,
             exit=end,
-            legs=tuple(replace(leg, role="free") if free(leg) else leg for leg in legs),
+            legs=tuple(replace(leg, role=LegRole.UNWARNED) if free(leg) else leg for leg in legs),
             code=top_code(station),
             speed=speed,
             warning=distant or entry,
@@ -130,9 +130,11 @@ class _Maker:
             near, far = End(ours[0], way.back), End(ours[-1], way)
             met = [self.track[spot] for spot in ours if not spot.part]
             fouls = any(isinstance(element, Movable | Crossing) for element in met)
-            role: Role = (
-                "dark" if section.dark else "off" if section.ends[far].limit and not fouls else "line"
-            )
+            role = LegRole.CODELIJN
+            if section.dark:
+                role = LegRole.DARK
+            elif section.ends[far].limit and not fouls:
+                role = LegRole.SWITCH_OFF
             legs.append(
                 Leg(
                     section=name,

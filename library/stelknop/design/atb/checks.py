@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.line import station_speed
-from stelknop.design.atb.model import AtbPlan, Block, Leg
+from stelknop.design.atb.model import AtbPlan, Block, Leg, LegRole
 from stelknop.design.atb.sections import switch_length
-from stelknop.design.names import unknown
 from stelknop.design.signals import announced
 from stelknop.findings import Finding, Place
+from stelknop.hints import unknown
 from stelknop.station.elements import Element, LineEnd, Signal
 from stelknop.station.model import Station
 
@@ -33,7 +33,7 @@ def braking(plan: AtbPlan, block: Block) -> tuple[int, int] | None:
     None where a train need not stop, or has no code to bring it there at speed.
     """
     uncoded = block.code is None or block.too_short_for_buffer(plan.table)
-    if isinstance(block.exit, LineEnd) or uncoded or all(leg.role == "dark" for leg in block.legs):
+    if isinstance(block.exit, LineEnd) or uncoded or all(leg.role is LegRole.DARK for leg in block.legs):
         return None
     return abs(block.exit.x - block.warning.x), atb.braking_distance(block.speed, plan.table)
 
@@ -74,8 +74,10 @@ def _switching(plan: AtbPlan) -> Iterator[Finding]:
     for block in plan.blocks.values():
         for leg in block.legs:
             section = plan.sections.get(leg.section)
-            if leg.role == "off" or (leg.switches_on and leg in block.coded):
-                what, seconds = ("off", atb.SWITCH_OFF_SECONDS) if leg.role == "off" else ("on", on)
+            if leg.role is LegRole.SWITCH_OFF or (leg.switches_on and leg in block.coded):
+                what, seconds = (
+                    ("off", atb.SWITCH_OFF_SECONDS) if leg.role is LegRole.SWITCH_OFF else ("on", on)
+                )
                 need = switch_length(block.speed, seconds)
                 if need > shortest.get((leg.section, what), (leg.length,))[0]:
                     shortest[leg.section, what] = need, block.speed, leg
@@ -89,7 +91,7 @@ def _switching(plan: AtbPlan) -> Iterator[Finding]:
 
 def _switching_on(plan: AtbPlan) -> Iterator[Finding]:
     for block in plan.open_line:
-        for leg in (leg for leg in block.legs if leg.switches_on and leg.role == "line"):
+        for leg in (leg for leg in block.legs if leg.switches_on and leg.role is LegRole.CODELIJN):
             message = (
                 f"switch-on section {leg.section} lies within braking distance of {block.exit.name}, so it "
                 "switches ATB on only while that signal is off; draw more of the line"

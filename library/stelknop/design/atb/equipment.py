@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby, product
 
 from stelknop.catalogue import atb
-from stelknop.design.atb.model import AtbPlan, Block, CodeFeed, Equipment, Section
+from stelknop.design.atb.model import AtbPlan, Block, CodeFeed, Equipment, LegRole, Section
 from stelknop.design.model import Route
 from stelknop.station.atb import Aki, Bridge, SectionChoice
 from stelknop.station.elements import Crossing, Point, Signal, Way
@@ -151,7 +151,7 @@ def _routes_ahead(
     """The routes of which one must be cleared for the section to be coded, if there are such."""
     for block in blocks:
         worked = isinstance(block.exit, Signal) and block.exit.name not in plan.automatic
-        if not worked or any(leg.section == name and leg.role != "line" for leg in block.legs):
+        if not worked or any(leg.section == name and leg.role is not LegRole.CODELIJN for leg in block.legs):
             return []
     exits = {block.exit for block in blocks}
     return [route for route in routes.values() if route.signal in exits]

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.atb import HICCUP_SPACING
-from stelknop.design.atb.model import ARROW, Block, CodeFeed, End, Leg, Section, lettered
+from stelknop.design.atb.model import ARROW, Block, CodeFeed, End, Leg, LegRole, Section, lettered
 from stelknop.station.atb import Aki
 from stelknop.station.elements import Way
 
@@ -54,7 +54,7 @@ def _lender(sections: Mapping[str, Section], blocks: Collection[Block], block: B
             b for b in blocks if b.exit == block.entry and b.way == block.way and not b.route and b.offers
         )
         around = next(((b.legs[-1], *legs[:2]) for b in before if legs[1:]), ())
-    plain = all(leg.role == "line" for leg in around) and not any(
+    plain = all(leg.role is LegRole.CODELIJN for leg in around) and not any(
         sections[x.section].holds for x in around[::2]
     )
     return around[0] if around and plain else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -15,9 +16,14 @@ Lies: TypeAlias = tuple[tuple[str, Position], ...]
 
 ARROW = {Way.LEFT: "←", Way.RIGHT: "→"}
 
-# line: coded by its block's codelijn. free: before the warning, so coded whatever the exit signal shows.
-# off: the switch-off section. dark: beyond the limit of ATB.
-Role = Literal["line", "free", "off", "dark"]
+
+class LegRole(Enum):
+    """How a section is coded for the trains of one block."""
+
+    CODELIJN = auto()  # By the block's codelijn, and so only while the exit signal is off.
+    UNWARNED = auto()  # It lies before the warning, so it is coded whatever the exit signal shows.
+    SWITCH_OFF = auto()  # It carries the code that switches ATB off.
+    DARK = auto()  # It lies beyond the limit of ATB, and has no code.
 
 
 class End(NamedTuple):
@@ -67,7 +73,7 @@ class Leg:
     stop: int
     points: Lies
     fouls: bool  # it has a point, derailer or diamond
-    role: Role
+    role: LegRole
     switches_on: bool
 
     @property
@@ -108,8 +114,8 @@ class Block:
     @property
     def coded(self) -> tuple[Leg, ...]:
         """The legs that can get a code."""
-        roles = ("free", "off", "line") if self.offers else ("free", "off")
-        return tuple(leg for leg in self.legs if leg.role in roles)
+        uncoded = (LegRole.DARK,) if self.offers else (LegRole.DARK, LegRole.CODELIJN)
+        return tuple(leg for leg in self.legs if leg.role not in uncoded)
 
     def too_short_for_buffer(self, table: str) -> bool:
         """It ends at a buffer before a train at its speed could stop, so the code must go before it."""
@@ -118,7 +124,7 @@ class Block:
     @property
     def line_length(self) -> int:
         """Of its codelijn, which leaves out the sections before the warning and beyond the limit."""
-        served = [leg for leg in self.legs if leg.role == "line"]
+        served = [leg for leg in self.legs if leg.role is LegRole.CODELIJN]
         return abs(self.exit.x - served[0].start) if self.offers else 0
 
     @property

@@ -44,7 +44,13 @@ def _unblock(
             at_rest=routes,
         ),
         Button(
-            name=far, vensters=(far,), rule=rule, routes=routes, phase="before", post=line, frees=vensters[:1]
+            name=far,
+            vensters=(far,),
+            rule=rule,
+            routes=routes,
+            phase="before",
+            neighbour=line,
+            frees=vensters[:1],
         ),
     ]
     plan.flows.append(Flow(line=line, inward=True, routes=routes, blok=(far,), single=False))

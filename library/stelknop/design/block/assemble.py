@@ -10,9 +10,9 @@ from stelknop.design.block.draft import InstrumentDraft, Routes
 from stelknop.design.block.single import single_arrival
 from stelknop.design.instrument import Instrument
 from stelknop.design.model import Route
-from stelknop.design.names import listed
 from stelknop.design.rails import exclusive, set_key
 from stelknop.findings import Findings
+from stelknop.hints import listed
 from stelknop.station.elements import LineEnd
 from stelknop.station.model import Station
 

@@ -6,8 +6,8 @@ from typing import Literal
 from stelknop.design.block.draft import InstrumentDraft, Routes
 from stelknop.design.instrument import Berth, Button, Hold
 from stelknop.design.model import Route
-from stelknop.design.names import unknown
 from stelknop.design.rails import fouling
+from stelknop.hints import unknown
 from stelknop.station.elements import LineEnd
 from stelknop.station.track import Spot, Track
 

@@ -86,7 +86,9 @@ def _neighbour(
     plan: InstrumentDraft, line: str, blok: str, routes: Routes, label: str
 ) -> tuple[tuple[str, ...], str]:
     """The next post's buttons. Returns what we press with Blok, and the venster that this frees there."""
-    offer = Button(name="", vensters=(), rule="DP1", routes=routes, phase="before", post=line, frees=(blok,))
+    offer = Button(
+        name="", vensters=(), rule="DP1", routes=routes, phase="before", neighbour=line, frees=(blok,)
+    )
     if plan.station.lines[line].block == "III":
         far = plan.ac("Ontbl.", "ontblok", line, "DP1", blocked=False, far=True)
         plan.buttons.append(replace(offer, name=f"{far} {label}".strip(), vensters=(far,)))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stelknop.design.instrument import Berth, Button, Flow, Hold, Latch, Role, Venster, VensterRelease
+from stelknop.design.instrument import Berth, Button, Flow, Hold, Latch, Venster, VensterRelease, VensterRole
 from stelknop.design.model import Route
 from stelknop.findings import Findings
 from stelknop.station.model import Station
@@ -55,16 +55,16 @@ class InstrumentDraft:
         self.findings.warn(entry.place if entry.place.file else self.station.practice.place, rule, message)
 
     def ac(
-        self, name: str, role: Role, line: str | None, rule: str, *, blocked: bool, far: bool = False
+        self, name: str, role: VensterRole, line: str | None, rule: str, *, blocked: bool, far: bool = False
     ) -> str:
         name = f"{name} in {line}" if far else name
-        post = line if far else None
+        neighbour = line if far else None
         venster = Venster(
-            name=name, role=role, line=line, current="ac", blocked=blocked, rule=rule, post=post
+            name=name, role=role, line=line, current="ac", blocked=blocked, rule=rule, neighbour=neighbour
         )
         return self.add(venster)
 
-    def dc(self, name: str, role: Role, line: str | None, rule: str, *, blocked: bool) -> str:
+    def dc(self, name: str, role: VensterRole, line: str | None, rule: str, *, blocked: bool) -> str:
         return self.add(
             Venster(
                 name=name, role=role, line=line, current="dc", blocked=blocked, rule=rule, hand_release=True

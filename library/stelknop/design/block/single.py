@@ -53,7 +53,7 @@ def single_arrival(plan: InstrumentDraft, line: str, routes: Routes, through: bo
             rule="VE10",
             routes=routes,
             phase="before",
-            post=line,
+            neighbour=line,
             frees=(passing,),
         ),
     ]

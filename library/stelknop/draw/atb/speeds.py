@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.checks import braking
-from stelknop.design.atb.model import AtbPlan, Block, Leg
+from stelknop.design.atb.model import AtbPlan, Block, Leg, LegRole
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import Panel, Strip, prose
 from stelknop.draw.canvas.shapes import NORMAL, RED, SMALL, THICK, THIN, XY, Group, Line, Shape, Text, line
@@ -90,7 +90,7 @@ class _Chart:
     def _steps(self, trace: Trace) -> Iterator[list[XY]]:
         points: list[XY] = []
         for leg, code in trace.codes.items():
-            if code != atb.SWITCH_OFF and leg.role != "dark":
+            if code != atb.SWITCH_OFF and leg.role is not LegRole.DARK:
                 points += (self.at(x, self.plan.permits(code)) for x in (leg.start, leg.stop))
         if points:
             yield points

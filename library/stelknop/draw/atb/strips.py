@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from stelknop.design.atb.model import AtbPlan, End, Section
+from stelknop.design.atb.model import AtbPlan, End, LegRole, Section
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import Panel, Strip, legend
 from stelknop.draw.canvas.shapes import (
@@ -182,7 +182,7 @@ class _Row:
     def _roles(self, section: Section) -> list[str]:
         say, blocks = self.style.say, self.plan.passing(section.name)
         legs = [leg for block in blocks for leg in block.coded if leg.section == section.name]
-        on, off = any(leg.switches_on for leg in legs), any(leg.role == "off" for leg in legs)
+        on, off = any(leg.switches_on for leg in legs), any(leg.role is LegRole.SWITCH_OFF for leg in legs)
         roles = [say("in", "on")] * on + [say("uit", "off")] * off
         fitted = self.plan.equipment.get(section.name)
         if fitted is None:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.model import AtbPlan, Equipment
-from stelknop.design.names import listed
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import Panel, figure
 from stelknop.draw.canvas.shapes import MEDIUM, SMALL, THICK, THIN, Circle, Group, Line, Shape, Text, line
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
+from stelknop.hints import listed
 from stelknop.station.elements import Way
 
 _WIDTH, _GAUGE = 170.0, 7.0

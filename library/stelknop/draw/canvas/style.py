@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Literal
 
 from stelknop.draw.canvas.shapes import Box
+from stelknop.words import Language, Words
 
 Paper = Literal["A4", "A3", "A1"]
-Lang = Literal["nl", "en"]
 
 PAPERS: dict[Paper, tuple[int, int]] = {"A4": (297, 210), "A3": (420, 297), "A1": (841, 594)}
 TITLE_BLOCK = 18.0  # the height of the strip along the foot
@@ -17,11 +17,15 @@ GUTTER = 8.0
 @dataclass(frozen=True)
 class Style:
     paper: Paper = "A3"
-    lang: Lang = "nl"
+    lang: Language = "nl"
 
     def say(self, nl: str, en: str) -> str:
-        """Wording stands where it is used, in both languages."""
-        return nl if self.lang == "nl" else en
+        """Returns the one of two wordings that is in the language of the set."""
+        return self.speak(Words(nl, en))
+
+    def speak(self, words: Words) -> str:
+        """Returns a text that was made elsewhere in the language of the set."""
+        return words.spoken(self.lang)
 
     def number(self, value: float, decimals: int | None = None) -> str:
         """A figure with the language's decimal sign."""

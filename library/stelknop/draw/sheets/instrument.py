@@ -46,7 +46,7 @@ def symbol(venster: Venster, blocked: bool, radius: float = 4.6) -> list[Shape]:
 
 def front(instrument: Instrument, style: Style) -> Panel:
     """A long instrument is drawn in lengths, which are not cut through a coupling if that can be helped."""
-    own = [venster for venster in instrument.vensters if venster.post is None]
+    own = [venster for venster in instrument.vensters if venster.neighbour is None]
     names = {venster.name for venster in own}
     row = [venster for venster in own if venster.above not in names]
     fits = len(row) * _PITCH + _CRANK <= style.column_width
@@ -149,7 +149,7 @@ def _buttons(instrument: Instrument, xs: dict[str, float], tops: dict[str, float
 def table(instrument: Instrument, style: Style, wide: bool) -> Table:
     say = style.say
     rows = []
-    for venster in (venster for venster in instrument.vensters if venster.post is None):
+    for venster in (venster for venster in instrument.vensters if venster.neighbour is None):
         buttons = [button for button in instrument.buttons if venster.name in button.vensters]
         coupled = dict.fromkeys(name for b in buttons for name in b.vensters if name != venster.name)
         remarks = [say("gekoppeld met ", "coupled with ") + ", ".join(coupled)] if coupled else []

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from stelknop.catalogue.atb import SWITCH_OFF
-from stelknop.design.atb.model import AtbPlan
-from stelknop.design.names import listed
+from stelknop.design.atb.model import AtbPlan, LegRole
 from stelknop.draw.atb import strips, tables
 from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.atb.speeds import Trace, speed_charts
@@ -14,6 +13,7 @@ from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.yard import tiles
+from stelknop.hints import listed
 from stelknop.publish.job import Job, Part
 from stelknop.station.elements import LineEnd
 from stelknop.verify.simulator.rides import Ride, rides
@@ -56,7 +56,7 @@ def _aspects(same: Sequence[Ride], style: Style) -> str:
     say, end = style.say, same[0].block.exit
     routes = listed((ride.aspect.onward for ride in same if ride.aspect.onward), 4)
     clear, danger = (any(ride.aspect.clear == wanted for ride in same) for wanted in (True, False))
-    if isinstance(end, LineEnd) and same[0].block.legs[-1].role != "line":
+    if isinstance(end, LineEnd) and same[0].block.legs[-1].role is not LegRole.CODELIJN:
         return say("naar baanvak ", "to line ") + end.name
     name = say("sein voorbij ", "signal beyond ") + end.name if isinstance(end, LineEnd) else end.name
     off = say("veilig voor ", "clear for ") + routes if routes else say("geel of groen", "yellow or green")
@@ -73,7 +73,7 @@ def _codes(job: Job, plan: AtbPlan, traces: dict[str, list[Trace]]) -> Table:
 
     for name, found in traces.items():
         for n, (words, codes) in enumerate(found):
-            runs = groupby((leg for leg in codes if leg.role != "dark"), codes.get)
+            runs = groupby((leg for leg in codes if leg.role is not LegRole.DARK), codes.get)
             for m, (code, legs) in enumerate(runs):
                 sections = ", ".join(leg.section for leg in legs if leg.section in plan.sections)
                 rows.append((Cell(name, bold=not (n or m)), words, sections, *meaning(code)))

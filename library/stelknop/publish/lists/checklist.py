@@ -58,7 +58,7 @@ def _at_rest(job: Job) -> Iterator[Step]:
             say("Bekijk de seinen.", "Look at the signals."),
             say("Geen arm staat op veilig.", "No arm is at clear."),
         )
-    if ours := [venster for venster in design.instrument.vensters if venster.post is None]:
+    if ours := [venster for venster in design.instrument.vensters if venster.neighbour is None]:
         states = (f"{v.name} {terms.venster_state(v, v.blocked, job.style)}" for v in ours)
         yield say("Bekijk de vensters.", "Look at the vensters."), "; ".join(states)
 

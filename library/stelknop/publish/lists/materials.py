@@ -93,8 +93,8 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
             coils.setdefault(element.part, element)
         elif isinstance(element, Contact):
             contacts.setdefault(element.part, []).append(element)
-    afar = {v.name for v in design.instrument.vensters if v.post}
-    afar |= {button.name for button in design.instrument.buttons if button.post}
+    afar = {v.name for v in design.instrument.vensters if v.neighbour}
+    afar |= {button.name for button in design.instrument.buttons if button.neighbour}
     for part in netlist.parts.values():
         theirs = part.kind in ("venster", "button") and part.label in afar
         counted = part.kind in ("werkcontact", "afzetcontact") or (

@@ -15,10 +15,10 @@ from stelknop.verify.simulator.script import spelled
 def instrument(controls: Controls, style: Style) -> Json:
     machine = controls.machine
     vensters, buttons = machine.design.instrument.vensters, machine.design.instrument.buttons
-    own = [button for button in buttons if button.post is None]
+    own = [button for button in buttons if button.neighbour is None]
     crank = [(("crank", b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
     return {
-        "vensters": [_venster(controls, venster, style) for venster in vensters if venster.post is None],
+        "vensters": [_venster(controls, venster, style) for venster in vensters if venster.neighbour is None],
         "buttons": [_blokknop(controls, button, style) for button in own],
         "crank": controls.push(style.say("Draai de inductor", "Crank the inductor"), crank, "inductor"),
     }
@@ -62,7 +62,7 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
     design, say = controls.machine.design, style.say
     found = []
     for line in dict.fromkeys(flow.line for flow in design.instrument.flows):
-        his = [button.name for button in design.instrument.buttons if button.post == line]
+        his = [button.name for button in design.instrument.buttons if button.neighbour == line]
         labelled: list[tuple[str, Command]] = [
             (
                 say(f"Stuur een trein van {line}", f"Send a train from {line}"),
@@ -76,7 +76,7 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
             {
                 "name": f"{line}: {to}" if to else line,
                 "vensters": [
-                    _venster(controls, v, style) for v in design.instrument.vensters if v.post == line
+                    _venster(controls, v, style) for v in design.instrument.vensters if v.neighbour == line
                 ],
                 "pushes": controls.pushes(labelled),
             }

@@ -151,8 +151,8 @@ class Export:
                 contacts.setdefault(element.part, []).append((self.elements[id], 1 in element.closed))
         return [
             [
-                self.command(("work" if button.post else "crank", button.name)),
-                names.inductor(machine.design, button.post),
+                self.command(("work" if button.neighbour else "crank", button.name)),
+                names.inductor(machine.design, button.neighbour),
                 contacts.get(names.blokknop(button.name), []),
             ]
             for button in machine.design.instrument.buttons

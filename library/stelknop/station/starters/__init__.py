@@ -4,7 +4,7 @@ import json
 import re
 from importlib.resources import files
 
-from stelknop.station.wording import suggest
+from stelknop.hints import suggest
 
 
 def kinds() -> list[str]:

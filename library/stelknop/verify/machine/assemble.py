@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from stelknop.circuits.flow import Apart, CurrentPath, find_paths
 from stelknop.circuits.netlist import Chain, Contact, Element, Fitting, Netlist
 from stelknop.design.model import Design
-from stelknop.design.names import unknown
+from stelknop.hints import unknown
 from stelknop.verify.logic.conditions import FALSE, TRUE
 from stelknop.verify.machine import block, coils, frame, locks, safety, trains
 from stelknop.verify.machine.atb import safety as atb_safety

@@ -28,7 +28,7 @@ def direct(world: World, button: Button) -> list[str]:
 
 
 def own_buttons(world: World) -> list[Button]:
-    return [button for button in world.design.instrument.buttons if button.post is None]
+    return [button for button in world.design.instrument.buttons if button.neighbour is None]
 
 
 def latched(world: World, latch: Latch) -> Expr:
@@ -80,7 +80,7 @@ def declare(world: World) -> None:
         world.show(names.venster(name), blocked, "free", "blocked")
         world.show(f"colour {name}", blocked, venster.colour(False), venster.colour(True))
     for button in world.design.instrument.buttons:
-        if button.post:
+        if button.neighbour:
             world.derived[names.blokknop(button.name)] = FALSE
 
 
@@ -115,7 +115,7 @@ def latched_by(world: World, route: str) -> list[Expr]:
 def build(world: World) -> None:
     instrument = world.design.instrument
     for button in instrument.buttons:
-        (_neighbour if button.post else _own)(world, button)
+        (_neighbour if button.neighbour else _own)(world, button)
     for venster in instrument.vensters:
         if venster.hand_release:
             blocked = world.blocked(venster.name)
@@ -180,7 +180,7 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
     """What cranking does while this button is down, for each set of paths that may conduct together."""
     ways: dict[Expr, list[Expr]] = {}
     for path in world.inductor_paths:
-        if path.source.name == names.inductor(world.design, button.post):
+        if path.source.name == names.inductor(world.design, button.neighbour):
             closed = all_of(
                 _while_pressed(world, button, part, states) for part, states in path.needs.items()
             )
@@ -199,7 +199,7 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
 
 def _while_pressed(world: World, button: Button, part: str, states: frozenset[int]) -> Expr:
     kind, venster = world.netlist.parts[part].kind, world.netlist.parts[part].venster
-    if kind == "button" or (kind == "werkcontact" and not button.post):
+    if kind == "button" or (kind == "werkcontact" and not button.neighbour):
         return (
             TRUE if (part == names.blokknop(button.name) or venster in button.vensters) in states else FALSE
         )
@@ -214,7 +214,7 @@ def _neighbour(world: World, button: Button) -> None:
         if flow.inward and flow.blok[0] in button.vensters:
             needs.append(Need(sent(world, flow), f"{flow.line} has not sent a train to block behind"))
             done = ~sent(world, flow)
-        elif not flow.inward and flow.line == button.post and button.routes[0] in flow.routes:
+        elif not flow.inward and flow.line == button.neighbour and button.routes[0] in flow.routes:
             needs.append(Need(~in_block(world, flow), f"our train has not arrived at {flow.line}"))
     for need, effect in _currents(world, button):
         world.event(("work", button.name), "neighbour", [*needs, need], effect & done, button.routes)

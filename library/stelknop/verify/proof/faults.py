@@ -1,6 +1,5 @@
 """What each single fault would do. A fault is there from rest, and stays."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 from stelknop.circuits.netlist import Contact, Fitting, Netlist
 from stelknop.design.model import Design
+from stelknop.pool import in_batches
 from stelknop.verify.machine.assemble import assemble, with_faults
 from stelknop.verify.machine.machine import Command, Fault, Machine
 from stelknop.verify.proof.decide import decide
@@ -22,7 +22,6 @@ Effect = Literal["harmless", "safe failure", "dangerous", "undecided"]
 EFFECTS: tuple[Effect, ...] = ("dangerous", "undecided", "safe failure", "harmless")
 
 _AT_LEAST_ONCE = "block-at-least-once"
-_WORTH_A_POOL = 40
 
 
 class _Effect(NamedTuple):
@@ -85,15 +84,7 @@ def analyse(
         for fault in single_faults(netlist)
     }
     distinct, effects_of = list(cases.values()), partial(_effects, machine, group_bits(machine))
-    jobs = jobs or os.cpu_count() or 1
-    if jobs > 1 and len(distinct) > _WORTH_A_POOL:
-        from concurrent.futures import ProcessPoolExecutor
-
-        batches = [distinct[i :: jobs * 8] for i in range(jobs * 8)]
-        with ProcessPoolExecutor(jobs) as pool:
-            found = [pair for done in pool.map(effects_of, batches) for pair in done]
-    else:
-        found = effects_of(distinct)
+    found = in_batches(effects_of, distinct, jobs)
     effects = dict(found)
     outcomes = (_outcome(machine, fault, effects[case]) for fault, case in case_of.items())
     return FaultReport(tuple(sorted(outcomes, key=lambda outcome: EFFECTS.index(outcome.effect))))

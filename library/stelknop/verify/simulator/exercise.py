@@ -150,7 +150,7 @@ class _Runner:
         for button in self.buttons(route, "covered"):
             self.do("work", button.name)
         self.do("turn", route, "0")
-        ours = [button for button in self.buttons(route, "after") if not button.post]
+        ours = [button for button in self.buttons(route, "after") if not button.neighbour]
         for button in sorted(
             ours, key=lambda button: any(self.sim.shown(f"venster {v}") == "blocked" for v in button.vensters)
         ):
@@ -159,5 +159,5 @@ class _Runner:
             if not flow.inward and route in flow.routes:
                 self.do("train", "arrives", "at", flow.line)
         for button in self.buttons(route, "after"):
-            if button.post:
+            if button.neighbour:
                 self.do("work", button.name)

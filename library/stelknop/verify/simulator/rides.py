@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.circuits.kit import stops
-from stelknop.design.atb.model import AtbPlan, Block, Leg
+from stelknop.design.atb.model import AtbPlan, Block, Leg, LegRole
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions
@@ -55,7 +55,9 @@ class _Bench:
         for onward in self.plan.onward(block):
             if onward.name not in conflicts:
                 yield Aspect(True, onward.name if onward.route else None)
-        if not self.plan.onward(block) and (beyond or block.legs[-1].role != "line" or block.offers):
+        if not self.plan.onward(block) and (
+            beyond or block.legs[-1].role is not LegRole.CODELIJN or block.offers
+        ):
             yield Aspect(True)
         if self.plan.onward(block) or beyond:
             yield Aspect(False)

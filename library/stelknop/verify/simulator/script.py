@@ -9,7 +9,7 @@ from typing import Literal
 
 from stelknop.circuits.kit import stops
 from stelknop.circuits.netlist import Contact
-from stelknop.design.names import listed, unknown
+from stelknop.hints import listed, unknown
 from stelknop.verify.machine.assemble import with_faults
 from stelknop.verify.machine.machine import Command, Event, Fault, Machine
 from stelknop.verify.simulator import actions, cab

@@ -7,7 +7,7 @@ from stelknop.catalogue.atb import SWITCH_OFF, UNCODED_SPEED
 from stelknop.circuits.atb import names
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Contact, Fitting
-from stelknop.design.atb.model import AtbPlan, Block, End, Leg
+from stelknop.design.atb.model import AtbPlan, Block, End, Leg, LegRole
 from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of
 from stelknop.verify.machine.atb.trains import Passage, joined
 from stelknop.verify.machine.machine import Fault
@@ -80,7 +80,7 @@ def show(world: World, plan: AtbPlan, rails: Mapping[End, Codes], trains: Mappin
     for name, block in plan.blocks.items():
         over = leading(world, plan, block, trains[name])
         here = trains[name].present & ~(_passed(world, plan, block) & trains[name].head[-1])
-        dark = any_of(there for leg, there in over.items() if leg.role == "dark")
+        dark = any_of(there for leg, there in over.items() if leg.role is LegRole.DARK)
         fed = [(there, rails[leg.far]) for leg, there in over.items() if leg.far in rails]
         cab = _words(plan, fed, here & ~dark) | ({} if dark == FALSE else {"off": dark})
         speeds: dict[str, Expr] = {}

@@ -6,7 +6,7 @@ from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.design.atb.blocks import points_code
-from stelknop.design.atb.model import AtbPlan, Block, End, Lies
+from stelknop.design.atb.model import AtbPlan, Block, End, LegRole, Lies
 from stelknop.station.elements import Element, LineEnd, Position
 from stelknop.verify.logic.conditions import FALSE, Expr, all_of, any_of
 from stelknop.verify.machine.atb import codes
@@ -77,14 +77,18 @@ class _Safety:
         world, plan, name = self.world, self.plan, block.name
         over = codes.leading(world, plan, block, self.trains[name])
         heads = {leg.far: there for leg, there in over.items() if leg.far in plan.feeds}
-        warned = [leg.far for leg in block.legs if leg.far in heads and leg.role != "free"]
+        warned = [leg.far for leg in block.legs if leg.far in heads and leg.role is not LegRole.UNWARNED]
         ahead = [world.design.routes[onward.name] for onward in plan.onward(block) if onward.route]
         about = [*scope(plan, block), *(route.name for route in ahead if block.route)]
 
         def reads(ends: list[End], speed: int = 0) -> Expr:
             return any_of(heads[end] & self.above(end, speed) for end in ends)
 
-        if not (isinstance(block.exit, LineEnd) and block.legs and block.legs[-1].role in ("off", "dark")):
+        if not (
+            isinstance(block.exit, LineEnd)
+            and block.legs
+            and block.legs[-1].role in (LegRole.SWITCH_OFF, LegRole.DARK)
+        ):
             says = f"the train on {name} gets a code towards {block.exit.name} at danger"
             world.forbid("atb-signal", reads(warned) & self._danger(block.exit), says, about)
         for route in (*ahead, *([world.design.routes[name]] if block.route else [])):

@@ -37,7 +37,7 @@ def _acts_on(world: World, flow: Flow, frees: tuple[str, ...]) -> bool:
     named = world.design.instrument.named
     return any(
         name in flow.blok
-        or (named[name].line == flow.line and named[name].role in roles and not named[name].post)
+        or (named[name].line == flow.line and named[name].role in roles and not named[name].neighbour)
         for name in frees
     )
 
@@ -46,7 +46,7 @@ def relayed(world: World, flow: Flow) -> Expr:
     """The AC venster that working a witness frees, and whose own working then gives the line back."""
     instrument, passed = world.design.instrument, {feed.venster for feed in witnesses(world, flow)}
     freed = {name: None for b in instrument.buttons if not passed.isdisjoint(b.vensters) for name in b.frees}
-    ours = (v for v in map(instrument.named.__getitem__, freed) if v.line == flow.line and not v.post)
+    ours = (v for v in map(instrument.named.__getitem__, freed) if v.line == flow.line and not v.neighbour)
     return any_of(free(world, venster.name) for venster in ours if venster.role in ("ontblok", "vertrokken"))
 
 

@@ -3,7 +3,7 @@
 from itertools import combinations, pairwise
 
 from stelknop.circuits import names
-from stelknop.design.instrument import Button, Hold, Role
+from stelknop.design.instrument import Button, Hold, VensterRole
 from stelknop.verify.logic.conditions import FALSE, Expr, all_of
 from stelknop.verify.machine import block
 from stelknop.verify.machine.coils import lever
@@ -76,7 +76,7 @@ def _hold(world: World, hold: Hold) -> None:
 
 def _single_line(world: World, line: str) -> None:
     """Blokstelsel A: one end has offered, or a train is under way, or neither."""
-    roles: tuple[Role, ...] = ("enkelspoor", "blok", "voorbijgang")
+    roles: tuple[VensterRole, ...] = ("enkelspoor", "blok", "voorbijgang")
     find = world.design.instrument.find
     ours, theirs = ([free(world, find(role, line, far=far)) for role in roles] for far in (False, True))
     for (single, blok, passing), (far_single, far_blok, far_passing) in ((ours, theirs), (theirs, ours)):

@@ -1,25 +1,17 @@
 """Reads a drawing back, as a user would."""
 
-from functools import cache
-from pathlib import Path
-
-from stelknop.design.derive import derive
+from bench.stations import example
 from stelknop.draw.canvas.flow import flow
 from stelknop.draw.canvas.shapes import Text, flatten
 from stelknop.draw.canvas.sheet import bind
-from stelknop.station.reader import read_station
-
-STATIONS = Path(__file__).parents[2] / "stations"
-OUTSIDE = STATIONS.parents[1] / "shared" / "outside"
 
 
-@cache
-def example(name):
-    return derive(read_station(STATIONS / f"{name}.yaml"))
+def design_of(name):
+    return example(name).design
 
 
 def book_of(panels, style, design=None):
-    return bind(flow(panels, style), (design or example("heidehoek")).station, style)
+    return bind(flow(panels, style), (design or design_of("heidehoek")).station, style)
 
 
 def words(shapes):

@@ -1,0 +1,1 @@
+"""The test bench: stations to test with, and ways to rewire, work and read them."""
