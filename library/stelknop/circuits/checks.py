@@ -7,10 +7,12 @@ from stelknop.catalogue.electrics import CONTROL_VOLTS, MOTOR, POWER_RELAY, RAIL
 from stelknop.circuits import names
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist
+from stelknop.circuits.states import Push
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Severity
+from stelknop.words import Words
 
-Remark = tuple[Severity, str, str]
+Remark = tuple[Severity, str, Words | str]
 
 # GV5: the usual number of contacts on a gelijkstroomvenster, and the most that a special build takes.
 _VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (2, 2)}
@@ -19,7 +21,7 @@ _VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (
 def check_netlist(design: Design, netlist: Netlist, paths: Sequence[CurrentPath]) -> list[Finding]:
     remarks = [remark for path in paths for remark in _path(netlist, path)]
     remarks += [*_fuses(netlist, paths), *_venster_contacts(design, netlist), *_venster_paths(design, paths)]
-    return [Finding(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
+    return [Finding.of(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
 
 
 def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
@@ -42,7 +44,12 @@ def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
             yield "error", "SP2", f"{contact.id} is a relay contact on {path.source.volts:g} V; use 34 V"
     for part_id, count in Counter(c.part for c in contacts if c.use).items():
         if count > 1 and _in_series(netlist, path, part_id):
-            yield "warning", "CT4", f"{title} has two contacts of {part_id} in series; pin its routes apart"
+            message = Words(
+                f"{title} heeft twee contacten van {netlist.parts[part_id].label} in serie; "
+                "zet de rijwegen ervan op verschillende knoppen",
+                f"{title} has two contacts of {part_id} in series; pin its routes apart",
+            )
+            yield "warning", "CT4", message
 
 
 def _in_series(netlist: Netlist, path: CurrentPath, knob: str) -> bool:
@@ -76,11 +83,22 @@ def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
         if part.venster and design.instrument.named[part.venster].current == "dc":
             usual, most = _VENSTER_CONTACTS[part.kind]
             kind = "ankercontact" if part.kind == "venster" else part.kind
-            said = f"{part.venster} has {count} {kind}en, and a gelijkstroomvenster usually takes {usual}"
+            said = Words(
+                f"{part.venster} heeft {count} {kind}en, en een gelijkstroomvenster gewoonlijk {usual}",
+                f"{part.venster} has {count} {kind}en, and a gelijkstroomvenster usually takes {usual}",
+            )
             if count > most:
-                yield "warning", "GV5", f"{said} and at most {most}; fit a repeater relay for the others"
+                cure = Words(
+                    f" en hoogstens {most}; breng voor de overige een herhalingsrelais aan",
+                    f" and at most {most}; fit a repeater relay for the others",
+                )
+                yield "warning", "GV5", said + cure
             elif count > usual:
-                yield "note", "GV5", f"{said}; order the special build"
+                yield (
+                    "note",
+                    "GV5",
+                    said + Words("; bestel de bijzondere uitvoering", "; order the special build"),
+                )
 
 
 def _venster_paths(design: Design, paths: Sequence[CurrentPath]) -> Iterator[Remark]:
@@ -88,7 +106,7 @@ def _venster_paths(design: Design, paths: Sequence[CurrentPath]) -> Iterator[Rem
         own, werk = names.venster(name), names.werkcontact(name)
         for path in paths:
             closed_while = set(path.needs.get(werk, ()))
-            if closed_while != {0} and any(coil.part == own for coil in path.coils):
+            if closed_while != {Push.RELEASED} and any(coil.part == own for coil in path.coils):
                 yield "error", "GV6", f"the coil of {name} is fed without its own werkcontact; add one"
-            if path.source.kind == "inductor" and closed_while == {1} and own not in path.needs:
+            if path.source.kind == "inductor" and closed_while == {Push.PRESSED} and own not in path.needs:
                 yield "error", "GV6", f"inductor current passes {name} without an ankercontact; add one"

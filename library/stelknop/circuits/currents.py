@@ -20,7 +20,8 @@ from stelknop.circuits.netlist import (
 )
 from stelknop.design.model import Design
 from stelknop.findings import Findings
-from stelknop.hints import listed
+from stelknop.hints import listed_words
+from stelknop.words import Words
 
 USUAL_CORES = 16  # convention: more than this is warned of
 _COUNTS = (*range(2, USUAL_CORES + 1), 32, 64, 128, 256, 512, 1024)
@@ -88,8 +89,13 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
             message = f"{gets} even over {_COUNTS[-1]} cores, and needs {coil.winding.least:.3f} A"
             findings.error(place, coil.winding.rule, f"{message}; {_CURE}")
     if heavy := {cables[id].to: None for id, (_, cores) in sizes.items() if cores > USUAL_CORES}:
-        message = f"the cable to {listed(heavy)} needs more than {USUAL_CORES} cores side by side"
-        findings.warn(place, "MS2", f"{message}; {_CURE}")
+        places = listed_words(heavy)
+        warning = Words(
+            f"de kabel naar {places.nl} vraagt meer dan {USUAL_CORES} aders parallel; "
+            "zet de post dichterbij, of geef dikkere `cores` op onder `catalogue`",
+            f"the cable to {places.en} needs more than {USUAL_CORES} cores side by side; {_CURE}",
+        )
+        findings.warn(place, "MS2", warning)
 
     def sized(element: Element) -> Chain:
         if isinstance(element, Cable):

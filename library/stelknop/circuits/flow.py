@@ -5,10 +5,12 @@ from itertools import product
 from typing import NamedTuple
 
 from stelknop.circuits import names
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.netlist import Coil, Contact, Element, Netlist, Pole
+from stelknop.circuits.states import State
 from stelknop.design.model import Frame, Nok
 
-States = Mapping[str, frozenset[int]]
+States = Mapping[PartId, frozenset[State]]
 
 _MOST_STEPS = 20_000_000
 
@@ -46,7 +48,7 @@ class Apart:
                 self._locks[nok.route].add((nok.field, nok.position == "reverse"))
         self._known: dict[tuple[tuple[str, ...], tuple[str, ...]], bool] = {}
 
-    def set_routes(self, part: str, states: frozenset[int]) -> tuple[str, ...]:
+    def set_routes(self, part: PartId, states: frozenset[State]) -> tuple[str, ...]:
         """The routes of which one is set while the part is in these states; empty if that says nothing."""
         if 0 in states:
             return ()
@@ -77,7 +79,11 @@ def find_paths(netlist: Netlist, apart: Apart) -> list[CurrentPath]:
         trail: list[Element] = []
         visited = {source.name: None}
         stack = [
-            (iter(onward.get(source.name, ())), dict[str, frozenset[int]](), tuple[tuple[str, ...], ...]())
+            (
+                iter(onward.get(source.name, ())),
+                dict[PartId, frozenset[State]](),
+                tuple[tuple[str, ...], ...](),
+            )
         ]
         while stack:
             choices, needs, turned = stack[-1]

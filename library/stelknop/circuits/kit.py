@@ -10,6 +10,7 @@ from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.frames import BEUGELS
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits import names
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.netlist import (
     Cable,
     Chain,
@@ -26,6 +27,7 @@ from stelknop.circuits.netlist import (
     Pole,
     leaves,
 )
+from stelknop.circuits.states import Angle, Armature, State
 from stelknop.design.model import Design, Knob
 
 CONTROL = Pole("+34 V", electrics.CONTROL_VOLTS, "battery")
@@ -63,7 +65,7 @@ class Kit:
 
     def part(
         self,
-        id: str,
+        id: PartId,
         kind: PartKind,
         label: str,
         title: str,
@@ -73,7 +75,8 @@ class Kit:
         rest: int = 0,
         field: int | None = None,
         venster: str | None = None,
-    ) -> str:
+        code: int | None = None,
+    ) -> PartId:
         self.parts[id] = Part(
             id=id,
             kind=kind,
@@ -84,6 +87,7 @@ class Kit:
             rest=rest,
             field=field,
             venster=venster,
+            code=code,
         )
         return id
 
@@ -150,24 +154,26 @@ class Kit:
 
 
 class Pen:
-    """Makes elements. `up` and `down` name the state in which a contact is closed."""
+    """Makes elements. `up` and `down` make the contact of a relay or magnet that is closed in that state."""
 
     def __init__(self, kit: Kit, scope: str) -> None:
-        self._kit, self._design, self._scope = kit, kit.design, scope
+        self._kit = kit
+        self._design = kit.design
+        self._scope = scope
 
     def _id(self, name: str) -> str:
         return self._kit.unique(f"{self._scope}:{name}")
 
-    def contact(self, part: str, *closed: int, note: str = "") -> Contact:
+    def contact(self, part: PartId, *closed: State, note: str = "") -> Contact:
         return Contact(id=self._id(part), part=part, closed=frozenset(closed), note=note)
 
-    def up(self, part: str, note: str = "") -> Contact:
-        return self.contact(part, 1, note=note)
+    def up(self, part: PartId, note: str = "") -> Contact:
+        return self.contact(part, Armature.UP, note=note)
 
-    def down(self, part: str) -> Contact:
-        return self.contact(part, 0)
+    def down(self, part: PartId) -> Contact:
+        return self.contact(part, Armature.DOWN)
 
-    def coil(self, part: str, winding: Winding, drives: int = 1) -> Coil:
+    def coil(self, part: PartId, winding: Winding, drives: State = Armature.UP) -> Coil:
         self._kit.parts[part] = replace(self._kit.parts[part], type=winding.type)
         return Coil(id=self._id(f"{part}:spoel"), part=part, winding=winding, drives=drives)
 
@@ -219,7 +225,7 @@ class Pen:
                 Contact(
                     id=self._id(f"{'+'.join(sorted(ours))}@{note.replace('–', '-').rstrip('°')}"),
                     part=names.knob(knob),
-                    closed=frozenset(closed),
+                    closed=frozenset(map(Angle, closed)),
                     note=note if inverse or not mechanical else "om",
                     use=None if mechanical else use,
                     beugel=BEUGELS.get(low) if has_beugel else None,

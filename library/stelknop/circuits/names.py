@@ -1,114 +1,117 @@
-"""The ids of the parts, as scripts, the machine and the circuits all spell them."""
+"""The ids of the parts. Their printed forms stand in scripts and pins, so a release fixes them."""
 
+from stelknop.circuits.identity import PartId, Role
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Design, Detector, Knob, RelaySet, Unit
 from stelknop.station.elements import Position
 
 
-def knob(of: Knob) -> str:
-    return f"knob {of.field}"
+def knob(of: Knob) -> PartId:
+    return PartId(f"knob {of.field}", Role.KNOB, of.name)
 
 
-def blades(point: str) -> str:
-    return f"point {point}"
+def blades(point: str) -> PartId:
+    return PartId(f"point {point}", Role.BLADES, point)
 
 
-def arm(name: str) -> str:
-    return f"arm {name}"
+def arm(name: str) -> PartId:
+    return PartId(f"arm {name}", Role.ARM, name)
 
 
-def motor(steller: str) -> str:
-    return f"motor {steller}"
+def motor(steller: str) -> PartId:
+    return PartId(f"motor {steller}", Role.MOTOR, steller)
 
 
-def controlemagneet(unit: str) -> str:
-    return f"controlemagneet {unit}"
+def controlemagneet(unit: str) -> PartId:
+    return PartId(f"controlemagneet {unit}", Role.CONTROLEMAGNEET, unit)
 
 
-def wisselknopsper(unit: str) -> str:
-    return f"wisselknopspermagneet {unit}"
+def wisselknopsper(unit: str) -> PartId:
+    return PartId(f"wisselknopspermagneet {unit}", Role.WISSELKNOPSPER, unit)
 
 
-def koppelstroommagneet(of: Knob) -> str:
-    return f"koppelstroommagneet {of.field}"
+def koppelstroommagneet(of: Knob) -> PartId:
+    return PartId(f"koppelstroommagneet {of.field}", Role.KOPPELSTROOMMAGNEET, of.name)
 
 
-def spermagneet(of: Knob) -> str:
-    return f"spermagneet {of.field}"
+def spermagneet(of: Knob) -> PartId:
+    return PartId(f"spermagneet {of.field}", Role.SPERMAGNEET, of.name)
 
 
-def veiligmelding(of: Knob) -> str:
-    return f"veiligmelding {of.field}"
+def veiligmelding(of: Knob) -> PartId:
+    return PartId(f"veiligmelding {of.field}", Role.VEILIGMELDING, of.name)
 
 
-def noodknop(of: Knob) -> str:
-    return f"noodknop {of.field}"
+def noodknop(of: Knob) -> PartId:
+    return PartId(f"noodknop {of.field}", Role.NOODKNOP, of.name)
 
 
-def relay(number: int, of: RelaySet) -> str:
-    return f"R{number} {of.name}"
+def relay(number: int, of: RelaySet) -> PartId:
+    return PartId(f"R{number} {of.name}", Role.RAIL_RELAY, of.name)
 
 
-def switching_relay(route: str) -> str:
-    return f"inschakelrelais {route}"
+def switching_relay(route: str) -> PartId:
+    return PartId(f"inschakelrelais {route}", Role.SWITCHING_RELAY, route)
 
 
-def track_relay(of: Detector) -> str:
-    return f"{of.kind} relay {of.name}"
+def detector(of: Detector) -> PartId:
+    return PartId(of.part, Role.DETECTOR, of.name)
 
 
-def distant_relay(signal: str) -> str:
-    return f"voorseinrelais {signal}"
+def track_relay(of: Detector) -> PartId:
+    return PartId(f"{of.kind} relay {of.name}", Role.TRACK_RELAY, of.name)
 
 
-def lock(unit: Unit, position: Position) -> str:
-    return f"{unit.lock} {lock_name(unit, position)}"
+def distant_relay(signal: str) -> PartId:
+    return PartId(f"voorseinrelais {signal}", Role.DISTANT_RELAY, signal)
 
 
-def lock_button(of: str) -> str:
-    return f"button {of}"
+def lock(unit: Unit, position: Position) -> PartId:
+    return PartId(f"{unit.lock} {lock_name(unit, position)}", Role.LOCK, unit.name)
 
 
-def lock_magnet(of: str) -> str:
-    return f"magnet {of}"
+def lock_button(unit: Unit, position: Position) -> PartId:
+    return PartId(f"button {lock(unit, position)}", Role.LOCK_BUTTON, unit.name)
 
 
-def lock_relay(of: str) -> str:
-    return f"relay {of}"
+def lock_magnet(unit: Unit, position: Position) -> PartId:
+    """Returns the part that must be up before the key can be taken or the grendel drawn."""
+    role = Role.KEY_RELAY if unit.lock == "key" else Role.GRENDEL_MAGNET
+    return PartId(f"magnet {lock(unit, position)}", role, unit.name)
 
 
-def barrier(name: str) -> str:
-    return f"barrier {name}"
+def grendel_relay(unit: Unit, position: Position) -> PartId:
+    return PartId(f"relay {lock(unit, position)}", Role.GRENDEL_RELAY, unit.name)
 
 
-def barrier_relay(name: str) -> str:
-    return f"barrier relay {name}"
+def barrier(name: str) -> PartId:
+    return PartId(f"barrier {name}", Role.BARRIER, name)
 
 
-def venster(name: str) -> str:
-    return f"venster {name}"
+def barrier_relay(name: str) -> PartId:
+    return PartId(f"barrier relay {name}", Role.BARRIER_RELAY, name)
 
 
-def werkcontact(name: str) -> str:
-    return f"werkcontact {name}"
+def venster(name: str) -> PartId:
+    return PartId(f"venster {name}", Role.VENSTER, name)
 
 
-def afzetcontact(name: str) -> str:
-    return f"afzetcontact {name}"
+def werkcontact(name: str) -> PartId:
+    return PartId(f"werkcontact {name}", Role.WERKCONTACT, name)
 
 
-def blokknop(name: str) -> str:
-    return f"blokknop {name}"
+def afzetcontact(name: str) -> PartId:
+    return PartId(f"afzetcontact {name}", Role.AFZETCONTACT, name)
 
 
-def inductor(design: Design, post: str | None) -> str:
-    return f"inductor buurpost {post}" if post else f"inductor post {design.station.post.name}"
+def blokknop(name: str) -> PartId:
+    return PartId(f"blokknop {name}", Role.BLOKKNOP, name)
 
 
-def repeater(part: str, number: int) -> str:
-    return f"repeater {part} no. {number}"
+def repeater(part: PartId, number: int) -> PartId:
+    return PartId(f"repeater {part} no. {number}", Role.REPEATER, part)
 
 
-def repeated(part: str) -> str | None:
-    """The part that this one is a repeater of."""
-    return part.removeprefix("repeater ").rpartition(" no. ")[0] if part.startswith("repeater ") else None
+def inductor(design: Design, neighbour: str | None) -> str:
+    """Returns the name of the pole of our own inductor, or of that of the next post on a line."""
+    return f"inductor buurpost {neighbour}" if neighbour else f"inductor post {design.station.post.name}"

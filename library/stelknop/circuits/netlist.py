@@ -7,39 +7,46 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits.identity import PartId, Role
+from stelknop.circuits.states import Armature, State
+from stelknop.design.atb.model import End
 from stelknop.findings import Finding
 
 SEALED = "verzegeld"  # the note on the contact of a noodknop
 
+# How a part is built. The comments name its type of state.
 PartKind = Literal[
-    "knob",  # states: the angle, negative to the left
-    "point knob",  # 0 normal, 1 reverse
-    "blades",  # 0 normal, 1 reverse, 2 between
-    "magnet",  # this and the next two: 0 down, 1 up
-    "relay",
-    "motorrelais",
-    "arm",  # 0 danger, 1 clear; its coil is the koppelmagneet
-    "motor",  # 0 back, 1 run over
-    "track",  # 0 clear, 1 occupied
-    "button",  # 0 at rest, 1 pressed
-    "lock",  # a key or grendel: 0 in, 1 out
-    "barrier",  # 0 open, 1 down
-    "venster",  # its ankercontact and its coil: 0 free, 1 blocked
-    "werkcontact",  # of a venster: 0 at rest, 1 pressed
-    "afzetcontact",  # of a venster: 0 free, 1 pressed or blocked
-    "transmitter",  # a code transmitter, always pulsing
+    "knob",  # Angle
+    "point knob",  # Blades
+    "blades",  # Blades
+    "magnet",  # Armature
+    "relay",  # Armature
+    "motorrelais",  # Armature
+    "arm",  # Aspect
+    "motor",  # Travel
+    "track",  # Occupancy
+    "button",  # Push
+    "lock",  # Locked
+    "barrier",  # Booms
+    "venster",  # Window: the ankercontact and the coil
+    "werkcontact",  # Push
+    "afzetcontact",  # Window
+    "transmitter",  # Armature, though it is always pulsing
 ]
+ARMATURES: tuple[PartKind, ...] = ("magnet", "relay", "motorrelais")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
     """Something with contacts or a coil.
 
-    `id` is its name in scripts. `label` is the short text on the sheets, `title` the full Dutch name.
+    `id` says what it is for, and prints as its name in scripts.
+    `label` is the short text on the sheets, `title` the full Dutch name.
     `field` is where it sits in the frame, `venster` the venster that it belongs to.
+    `rest` is the value of its state at rest.
     """
 
-    id: str
+    id: PartId
     kind: PartKind
     label: str
     title: str
@@ -49,6 +56,15 @@ class Part:
     field: int | None = None
     venster: str | None = None
     type: str = ""  # as ordered, such as "A-magneet"
+    code: int | None = None  # the pulses a minute of a codetransmitter
+
+    @property
+    def role(self) -> Role:
+        return self.id.role
+
+    @property
+    def subject(self) -> str:
+        return self.id.subject
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,8 +76,8 @@ class Contact:
     """
 
     id: str
-    part: str
-    closed: frozenset[int]
+    part: PartId
+    closed: frozenset[State]
     note: str = ""  # such as "30°"
     use: str | None = None
     number: int | None = None
@@ -73,9 +89,9 @@ class Coil:
     """A winding that drives its part to state `drives`."""
 
     id: str
-    part: str
+    part: PartId
     winding: Winding
-    drives: int = 1
+    drives: State = Armature.UP
 
     @property
     def ohms(self) -> float:
@@ -90,6 +106,7 @@ class Fitting:
     kind: Literal["fuse", "resistor", "lamp", "wekker", "rectifier", "transformer"]
     label: str
     value: float
+    feed: End | None = None  # the end of a section, if this is the load through which code enters it there
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +133,7 @@ class Pole(Node):
 
     volts: float
     kind: Literal["battery", "ac", "inductor", "return", "earth"]
+    of_inductor: bool = False  # it is either terminal of an inductor
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ from dataclasses import replace
 from stelknop.catalogue.electrics import RELAY
 from stelknop.catalogue.frames import PLACES, conventions
 from stelknop.circuits import names
+from stelknop.circuits.identity import Role
 from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
+from stelknop.circuits.states import Armature, State
 from stelknop.findings import Finding, Findings, StationError
 from stelknop.hints import unknown
 
@@ -29,7 +31,7 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
     for circuit in kit.circuits:
         for item in (item for rung in circuit.rungs for item in leaves(rung)):
             if isinstance(item, Contact) and (
-                item.use or (circuit.drawn and item.part.startswith("controlemagneet"))
+                item.use or (circuit.drawn and item.part.role is Role.CONTROLEMAGNEET)
             ):
                 standing.setdefault(item.part, []).append(item)
     catalogue = conventions(design.station.catalogue)
@@ -92,7 +94,7 @@ def _on_knob(
 ) -> dict[str, Contact]:
     changed: dict[str, Contact] = {}
     while len(numbers := _assign(contacts, pinned, absent)) < len(contacts):
-        alike: dict[frozenset[int], list[Contact]] = {}
+        alike: dict[frozenset[State], list[Contact]] = {}
         for contact in contacts:
             if contact.use not in PLACES and contact.id not in pinned:
                 alike.setdefault(contact.closed, []).append(contact)
@@ -125,7 +127,9 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
     original, pen = kit.parts[feeder.part], kit.pen("herhaling")
     changed, coils = {}, []
     for start in range(0, len(contacts), _REPEATER_CONTACTS):
-        count = 1 + sum(names.repeated(part) == original.id for part in kit.parts)
+        count = 1 + sum(
+            part.role is Role.REPEATER and part.subject == original.id for part in kit.parts.values()
+        )
         relay = kit.part(
             names.repeater(original.id, count),
             "relay",
@@ -137,7 +141,7 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
         )
         coils.append((pen.coil(relay, RELAY), kit.back()))
         for contact in contacts[start : start + _REPEATER_CONTACTS]:
-            changed[contact.id] = Contact(id=contact.id, part=relay, closed=frozenset({1}))
+            changed[contact.id] = Contact(id=contact.id, part=relay, closed=frozenset({Armature.UP}))
     rung = (*kit.fused(f"herhaling {original.label}"), feeder, *fork(coils))
     kit.add("herhalingsrelais", original.label, "CT5", rung, provenance="convention")
     return changed

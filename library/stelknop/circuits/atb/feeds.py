@@ -1,11 +1,14 @@
 """The 75 Hz feeds of the rails and the luskabels, which the CRs pulse (AT2, AT10, AT12 to AT14)."""
 
+from dataclasses import replace
+
 from stelknop.catalogue.atb import CONVERTER_VA
 from stelknop.catalogue.electrics import CONTROL_FUSE, RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import GROUP, Relays
 from stelknop.circuits.kit import any_of, fork
 from stelknop.circuits.netlist import Chain, Pole
+from stelknop.circuits.states import Armature
 from stelknop.design.atb.model import CodeFeed, Equipment
 from stelknop.station.elements import Way
 
@@ -43,8 +46,10 @@ def _feed(relays: Relays, fitted: Equipment, feed: CodeFeed) -> Chain:
     pen, cr = relays.kit.pen("codevoeding", fitted.section), names.cr(feed)
     loops = [f.section for f in relays.plan.loops_of.get((feed.duo, feed.coil), ()) if f != feed]
     pulsed = any_of([(pen.up(cr),), *((pen.down(relays.tpr(loop)),) for loop in loops)])
-    side = (pen.contact(relays.scr(fitted.section), int(feed.end.way is Way.RIGHT)),) if fitted.scr else ()
+    side = (
+        (pen.contact(relays.scr(fitted.section), Armature(feed.end.way is Way.RIGHT)),) if fitted.scr else ()
+    )
     step_down = f"{RAIL_AC_VOLTS}/{fitted.volts:g} V, {'lus' if fitted.loop else 'spoor'} {feed.name}"
     transformer = pen.fitting("transformer", step_down, 0)
-    load = pen.fitting("resistor", names.rails(feed), fitted.resistor or fitted.volts / fitted.amps)
-    return *pulsed, *side, transformer, load, CODE_RETURN
+    load = pen.fitting("resistor", f"spoor {feed.name}", fitted.resistor or fitted.volts / fitted.amps)
+    return *pulsed, *side, transformer, replace(load, feed=feed.end), CODE_RETURN

@@ -6,6 +6,7 @@ from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import CONTROL_FUSE
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Pen, any_of
 from stelknop.circuits.netlist import Cable, Chain, Node, Pole
 from stelknop.design.atb.model import ARROW, Block, CodeFeed, Leg, Lies
@@ -30,8 +31,8 @@ class Pieces:
         return B12, self.pen.fitting("rectifier", "TG", 0), fuse
 
     def transmitter(self, code: int, at: str) -> Chain:
-        name = f"CT {code} {at}"
-        part = self.kit.part(name, "transmitter", f"CT {code} ({at})", f"Codegever {code} bij {at}", "AT1")
+        label, title = f"CT {code} ({at})", f"Codegever {code} bij {at}"
+        part = self.kit.part(names.transmitter(code, at), "transmitter", label, title, "AT1", code=code)
         return (self.pen.up(part, note=f"{code}"),)
 
     def lying(self, points: Lies) -> Chain:
@@ -100,7 +101,7 @@ class Pieces:
         apart = (self.pen.up(self.relays.tpr(loop.section)) for loop in loops if feed.before)
         return (*apart, coil_node(feed)) if loops else ()
 
-    def cr(self, feed: CodeFeed) -> str:
+    def cr(self, feed: CodeFeed) -> PartId:
         title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
         return self.kit.part(names.cr(feed), "relay", _label(feed), title, "AT3")
 

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, fork
 from stelknop.circuits.netlist import Chain, PartKind
 from stelknop.circuits.standard.tracks import AC_RETURN, transformer
+from stelknop.circuits.states import Aspect, Blades, Locked, Occupancy
 from stelknop.design.atb.model import AtbPlan, Block, lettered
 from stelknop.design.knobs import lock_name
 from stelknop.station.elements import Element, LineEnd, Position, Way
@@ -32,8 +34,8 @@ class Relays:
         self._wired: dict[str, list[tuple[str, Chain]]] = {kind: [] for kind in _KINDS}
 
     def _relay(
-        self, id: str, kind: str, label: str, title: str, feed: Callable[[Pen], Chain], rest: bool = False
-    ) -> str:
+        self, id: PartId, kind: str, label: str, title: str, feed: Callable[[Pen], Chain], rest: bool = False
+    ) -> PartId:
         kit, ac = self.kit, kind == "spoorrelais"
         if id not in kit.parts:
             sort: PartKind = "motorrelais" if ac else "relay"
@@ -52,25 +54,25 @@ class Relays:
                 span = labels[0] + (f" t/m {labels[-1]}" if labels[1:] else "")
                 self.kit.add(kind, span, _KINDS[kind], (*supply, *fork(chains)))
 
-    def tr(self, section: str) -> str:
+    def tr(self, section: str) -> PartId:
         def feed(pen: Pen) -> Chain:
-            return (pen.down(self.plan.sections[section].part),)
+            return (pen.contact(names.section(section), Occupancy.CLEAR),)
 
         label, title = lettered(section, "TR"), f"Spoorrelais {section}"
         return self._relay(names.tr(section), "spoorrelais", label, title, feed, rest=True)
 
-    def tpr(self, section: str) -> str:
+    def tpr(self, section: str) -> PartId:
         def feed(pen: Pen) -> Chain:
             return (pen.up(self.tr(section)),)
 
         label, title = lettered(section, "TPR"), f"Herhaling spoorrelais {section}"
         return self._relay(names.tpr(section), "herhaling spoorrelais", label, title, feed, rest=True)
 
-    def point(self, name: str, lie: Position) -> str:
+    def point(self, name: str, lie: Position) -> PartId:
         """Up while the point lies so: by the frame's own contacts, or by the blades and the lock."""
         design, kit, unit = self.design, self.kit, self.design.units[name]
         motor = unit.lock is None and not design.station.mechanical
-        state = int(lie == "reverse")
+        state = Blades.lying(lie)
 
         def feed(pen: Pen) -> Chain:
             if motor:
@@ -89,13 +91,15 @@ class Relays:
             if lock not in kit.parts:
                 key = lock_name(unit, lie)
                 kit.part(lock, "lock", f"slot {key}", f"Slot wissel {key}", "AT8", rest=state)
-            return pen.contact(blades, state), pen.down(lock)
+            return pen.contact(blades, state), pen.contact(lock, Locked.IN)
 
-        of, letters = unit.name if motor else name, f"{'NR'[state]}W{'P' if unit.lock else 'C'}R"
+        of = unit.name if motor else name
+        relay = names.point_relay(of, lie, by_hand=bool(unit.lock))
+        letters = names.point_letters(lie, by_hand=bool(unit.lock))
         title = f"Wisselrelais {of} {'omgelegd' if state else 'normaal'}"
-        return self._relay(f"{letters} {of}", "wisselrelais", f"{of} {letters}", title, feed, rest=not state)
+        return self._relay(relay, "wisselrelais", f"{of} {letters}", title, feed, rest=not state)
 
-    def sr(self, block: Block) -> str:
+    def sr(self, block: Block) -> PartId:
         """A route's is up from 45° until its train has left. A signal's picks when a train puts it to red."""
         id = names.sr(block)
 
@@ -123,7 +127,7 @@ class Relays:
         before = self.plan.sections[block.legs[0].section].ends[block.legs[0].near].beyond
         return (pen.down(self.tr(before)),) if before and before in self.plan.sections else ()
 
-    def entry_hr(self, block: Block) -> str:
+    def entry_hr(self, block: Block) -> PartId:
         """Of a signal on the open line: up while its block is clear and its hand points lie normal."""
 
         def feed(pen: Pen) -> Chain:
@@ -134,21 +138,24 @@ class Relays:
         title = f"Relais geel of beter {name}"
         return self._relay(names.entry_hr(block), "seinrelais", f"{name} HR", title, feed, rest=True)
 
-    def hr(self, of: Element) -> str:
+    def hr(self, of: Element) -> PartId:
         """Up while the signal is off. At the frame that is a contact of its arm."""
         kit = self.kit
         if not isinstance(of, LineEnd) and of.name in self.plan.automatic:
             return self.entry_hr(next(block for block in self.plan.open_line if block.entry == of))
 
         def of_arm(pen: Pen) -> Chain:
-            return any_of((pen.up(frame_names.arm(arm.name)),) for arm in self.design.arms_on[of.name])
+            return any_of(
+                (pen.contact(frame_names.arm(arm.name), Aspect.CLEAR),)
+                for arm in self.design.arms_on[of.name]
+            )
 
         def of_line(pen: Pen) -> Chain:
             title = f"Eerste blok voorbij het einde van baanvak {of.name}"
             track = kit.part(
                 names.beyond(of.name), "track", f"{of.name} verder", title, "AT4", provenance="convention"
             )
-            return (pen.down(track),)
+            return (pen.contact(track, Occupancy.CLEAR),)
 
         line = isinstance(of, LineEnd)
         name = f"{of.name} verder" if line else of.name
@@ -157,7 +164,7 @@ class Relays:
             names.hr(of), "seinrelais", f"{name} HR", title, of_line if line else of_arm, rest=line
         )
 
-    def dr(self, block: Block) -> str:
+    def dr(self, block: Block) -> PartId:
         ahead = block.exit
         worked = not isinstance(ahead, LineEnd) and ahead.name not in self.plan.automatic
 
@@ -169,7 +176,7 @@ class Relays:
             names.dr(block), "seinrelais", f"{name} DR", f"Relais groen {name}", feed, rest=not worked
         )
 
-    def bclr(self, block: Block) -> str:
+    def bclr(self, block: Block) -> PartId:
         """AT10: it remembers that the signal was green when a train came up to it."""
         id, loop = names.bclr(block), block.legs[0].section
 
@@ -180,7 +187,7 @@ class Relays:
         name = names.entry(block)
         return self._relay(id, "overwegrelais", f"{name} BCLR", f"Lusrelais sein {name}", feed)
 
-    def tsr(self, loop: str, *beside: str) -> str:
+    def tsr(self, loop: str, *beside: str) -> PartId:
         """AT9: up from when a train is on the crossing until it has left the section beyond."""
         id = names.tsr(loop)
 
@@ -193,7 +200,7 @@ class Relays:
     def _coding(self, section: str) -> list[Block]:
         return [b for b in self.plan.passing(section) if any(leg.section == section for leg in b.coded)]
 
-    def scr(self, section: str) -> str:
+    def scr(self, section: str) -> PartId:
         """AT13: up for trains to the right, with the feed on the right and the track relay on the left."""
         blocks = self._coding(section)
         told = [b for b in blocks if not b.route or b.name in self.plan.locked]
@@ -208,7 +215,7 @@ class Relays:
         label, title = lettered(section, "SCR"), f"Omschakelrelais {section}"
         return self._relay(names.scr(section), "omschakelrelais", label, title, feed, rest)
 
-    def vr(self, section: str) -> str:
+    def vr(self, section: str) -> PartId:
         """AT12: it drops when a signal ahead clears, and gives the section the converter that it shares."""
         exits = dict.fromkeys(block.exit for block in self._coding(section))
 

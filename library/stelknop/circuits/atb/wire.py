@@ -12,6 +12,7 @@ from stelknop.circuits.kit import Kit
 from stelknop.circuits.netlist import Cable, CoilCurrent, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Findings
+from stelknop.words import Words
 
 
 def wire(kit: Kit) -> None:
@@ -38,8 +39,13 @@ def with_line_wires(
     for path in feeding:
         coil, gets = path.coils[0], path.source.volts / resistance(path, sizes)
         if gets < CR_LEAST_AMPS <= amps.get(coil.id, CR_LEAST_AMPS):
-            message = f"{netlist.parts[coil.part].label} gets {gets:.2f} A and needs {CR_LEAST_AMPS} A"
-            findings.warn(design.station.coding.place, "AT5", f"{message}; shorten its block with a signal")
+            label = netlist.parts[coil.part].label
+            amounts = f"{gets:.2f} A en heeft {CR_LEAST_AMPS} A nodig".replace(".", ",")
+            message = Words(
+                f"{label} krijgt {amounts}; verkort het blok met een sein",
+                f"{label} gets {gets:.2f} A and needs {CR_LEAST_AMPS} A; shorten its block with a signal",
+            )
+            findings.warn(design.station.coding.place, "AT5", message)
         amps[coil.id] = min(gets, amps.get(coil.id, gets))
     readings = [reading for reading in netlist.readings if reading.coil not in amps]
     readings += (CoilCurrent(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())

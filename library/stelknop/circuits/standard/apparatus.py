@@ -23,7 +23,13 @@ def wire(kit: Kit) -> None:
             kit.part(names.motor(arm.steller), "motor", arm.steller, f"Seinsteller {arm.steller}", "MS1")
     for detector in design.detectors:
         title = f"{_TRACK.get(detector.kind, 'Sectie')} {detector.name}"
-        kit.part(detector.part, "track", detector.name, title, "FR8" if detector.kind == "point" else "AR4")
+        kit.part(
+            names.detector(detector),
+            "track",
+            detector.name,
+            title,
+            "FR8" if detector.kind == "point" else "AR4",
+        )
     for venster in design.instrument.vensters:
         name, rule, rest = venster.name, venster.rule, int(venster.blocked)
         kit.part(names.venster(name), "venster", name, f"Venster {name}", rule, rest=rest, venster=name)

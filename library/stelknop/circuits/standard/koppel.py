@@ -5,16 +5,18 @@ from collections.abc import Iterator, Mapping
 
 from stelknop.catalogue.electrics import H_MAGNET, KOPPELMAGNEET
 from stelknop.circuits import names
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.netlist import Chain, Node, Parallel
 from stelknop.circuits.standard.tracks import arm_detectors
+from stelknop.circuits.states import Armature, Aspect, State, Window
 from stelknop.design.model import Arm, Design, Knob, Route
 from stelknop.station.elements import Barrier
 
 USE = "koppelstroom"
 _GROUP = 6  # convention: the most knobs on one fuse
 
-Condition = tuple[tuple[str, int], ...]  # contacts in parallel, each a part and the state that closes it
+Condition = tuple[tuple[PartId, State], ...]  # contacts in parallel, each a part and the state that closes it
 
 
 def groups(design: Design) -> dict[str, list[Knob]]:
@@ -50,23 +52,25 @@ def wire(kit: Kit) -> None:
 def _conditions(design: Design, route: Route) -> Iterator[Condition]:
     for unit, position in design.needs[route.name].items():
         if unit.lock is None:
-            yield ((names.controlemagneet(unit.name), 1),)
+            yield ((names.controlemagneet(unit.name), Armature.UP),)
         elif unit.lock == "key":
-            yield ((names.lock_magnet(names.lock(unit, position)), 0),)
+            yield ((names.lock_magnet(unit, position), Armature.DOWN),)
         else:
-            yield ((names.lock_relay(names.lock(unit, position)), 1),)
+            yield ((names.grendel_relay(unit, position), Armature.UP),)
     for spot, barrier in design.station.track.every(Barrier):
         if spot in route.spots:
-            yield ((names.barrier_relay(barrier.name), 1),)
+            yield ((names.barrier_relay(barrier.name), Armature.UP),)
     for relay in arm_detectors(design, route.name):
-        yield ((relay, 1),)
+        yield ((relay, Armature.UP),)
     for hold in design.instrument.holds:
         if route.name in hold.routes:
-            yield ((names.afzetcontact(hold.venster), int(hold.blocked)),)
+            yield ((names.afzetcontact(hold.venster), Window(hold.blocked)),)
     for flow in design.instrument.flows:
         if flow.build and route.name in flow.routes:
             relays = design.set_of[route.name]
-            yield tuple((names.relay(n, relays), 1) for n in ((4,) if flow.build == "modern" else (1, 2)))
+            yield tuple(
+                (names.relay(n, relays), Armature.UP) for n in ((4,) if flow.build == "modern" else (1, 2))
+            )
 
 
 def _shared(kit: Kit, wanted: Mapping[str, list[Condition]]) -> Chain:
@@ -136,4 +140,4 @@ def koppelmagneet(kit: Kit, pen: Pen, arm: Arm) -> Chain:
     if arm.height != "level" and not kit.earthed:
         return *pen.afield(*site, coil), *pen.turned(arm.routes, 20, use=USE), kit.back()
     low = [a for a in kit.design.arms_on[arm.signal] if a.height == "low" and arm.height == "high"]
-    return pen.ending_afield(*site, coil, *(pen.down(names.arm(a.name)) for a in low))
+    return pen.ending_afield(*site, coil, *(pen.contact(names.arm(a.name), Aspect.DANGER) for a in low))

@@ -4,6 +4,7 @@ from stelknop.catalogue.electrics import C_MAGNET, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Chain
+from stelknop.circuits.states import Booms, Locked, Push
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import Barrier, Position
@@ -19,7 +20,7 @@ def wire(kit: Kit) -> None:
         pen, name = kit.pen("overweg", barrier.name), barrier.name
         booms = kit.part(names.barrier(name), "barrier", name, f"Overwegbomen {name}", "KS1")
         relay = kit.part(names.barrier_relay(name), "relay", f"OR {name}", f"Overwegboomrelais {name}", "KS1")
-        field = pen.afield(f"overweg {name}", barrier.x, pen.up(booms))
+        field = pen.afield(f"overweg {name}", barrier.x, pen.contact(booms, Booms.DOWN))
         kit.add(
             "overwegboomrelais",
             name,
@@ -28,24 +29,27 @@ def wire(kit: Kit) -> None:
         )
 
 
-def _release(kit: Kit, lock: str, name: str, routes: list[str], use: str, rule: str) -> Chain:
+def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: str, rule: str) -> Chain:
     """The magnet that lets the key out or the grendel go: only while no route that needs it is set."""
+    name = lock_name(unit, position)
     pen = kit.pen(use, name)
-    button = kit.part(names.lock_button(lock), "button", f"dk {name}", f"Drukknop {use} {name}", rule)
-    return pen.up(button), *pen.short_of(routes, 10, use=use)
+    button = kit.part(
+        names.lock_button(unit, position), "button", f"dk {name}", f"Drukknop {use} {name}", rule
+    )
+    return pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use)
 
 
 def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
-    lock, name = names.lock(unit, position), lock_name(unit, position)
+    name = lock_name(unit, position)
     relay = kit.part(
-        names.lock_magnet(lock),
+        names.lock_magnet(unit, position),
         "relay",
         f"SK {name}",
         f"Relais sleutelkastje {name}",
         "LK2",
         rest=int(position == "reverse"),
     )
-    release = _release(kit, lock, name, routes, "sleutelkastje", "LK2")
+    release = _release(kit, unit, position, routes, "sleutelkastje", "LK2")
     coil = kit.pen("sleutelkastje", name).coil(relay, RELAY)
     kit.add("sleutelkastje", name, "LK2", (*kit.fused("sloten"), *release, coil, kit.back()))
 
@@ -57,13 +61,15 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
     kit.part(lock, "lock", f"gr {name}", f"Grendel {name}", "LK1", rest=int(position == "reverse"))
     title = f"Grendelmagneet {name}"
     magnet = kit.part(
-        names.lock_magnet(lock), "magnet", f"GM {name}", title, "LK1", provenance="reconstructed"
+        names.lock_magnet(unit, position), "magnet", f"GM {name}", title, "LK1", provenance="reconstructed"
     )
-    release = _release(kit, lock, name, routes, "grendel", "LK1")
+    release = _release(kit, unit, position, routes, "grendel", "LK1")
     branches = [(*release, *pen.ending_afield(f"grendel {name}", x, pen.coil(magnet, C_MAGNET)))]
     if routes:
         label = f"GR {name}" + (" (111-112)" if field else "")
-        relay = kit.part(names.lock_relay(lock), "relay", label, f"Grendelrelais {name}", "LK1", field=field)
-        locked = pen.afield(f"grendel {name}", x, pen.down(lock))
+        relay = kit.part(
+            names.grendel_relay(unit, position), "relay", label, f"Grendelrelais {name}", "LK1", field=field
+        )
+        locked = pen.afield(f"grendel {name}", x, pen.contact(lock, Locked.IN))
         branches.append((*pen.turned(routes, 10, use="grendel"), *locked, pen.coil(relay, RELAY), kit.back()))
     kit.add("grendel", name, "LK1", (*kit.fused("sloten"), *fork(branches)))

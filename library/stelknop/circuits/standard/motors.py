@@ -4,6 +4,7 @@ from stelknop.catalogue.electrics import MOTOR
 from stelknop.circuits import names
 from stelknop.circuits.kit import POWER, Kit, Pen, any_of, fork
 from stelknop.circuits.netlist import Chain
+from stelknop.circuits.states import Travel
 from stelknop.design.model import Design, Distant, Route
 from stelknop.station.elements import Signal
 
@@ -47,14 +48,19 @@ def _over(kit: Kit, pen: Pen, block: Signal | None) -> Chain:
     if block is None:
         return ()
     steller = kit.design.arms_on[block.name][0].steller
-    return pen.afield(f"sein {block.name}", block.x, pen.up(names.motor(steller)))
+    return pen.afield(f"sein {block.name}", block.x, pen.contact(names.motor(steller), Travel.OVER))
 
 
 def _distant(kit: Kit, distant: Distant, main: str) -> list[Chain]:
     """It follows its main signal's motor, or in dubbele trekking its relay."""
     pen, signal = kit.pen("motor", distant.signal), kit.design.station.track.signals[distant.signal]
-    leader = names.distant_relay(distant.signal) if distant.within else names.motor(main)
-    return _windings(kit, pen, distant.signal, signal, (pen.up(leader),), (pen.down(leader),))
+    if distant.within:
+        relay = names.distant_relay(distant.signal)
+        run, back = pen.up(relay), pen.down(relay)
+    else:
+        motor = names.motor(main)
+        run, back = pen.contact(motor, Travel.OVER), pen.contact(motor, Travel.BACK)
+    return _windings(kit, pen, distant.signal, signal, (run,), (back,))
 
 
 def _windings(kit: Kit, pen: Pen, steller: str, signal: Signal, run: Chain, back: Chain) -> list[Chain]:
@@ -66,10 +72,10 @@ def _windings(kit: Kit, pen: Pen, steller: str, signal: Signal, run: Chain, back
             *pen.ending_afield(
                 f"sein {signal.name}",
                 signal.x,
-                pen.contact(motor, 1 - drives),
+                pen.contact(motor, drives.opposite),
                 pen.coil(motor, MOTOR, drives=drives),
                 source=POWER,
             ),
         )
-        for feed, drives in ((run, 1), (back, 0))
+        for feed, drives in ((run, Travel.OVER), (back, Travel.BACK))
     ]

@@ -4,6 +4,7 @@ from stelknop.catalogue.electrics import A_MAGNET, POINT_MOTOR, RELAY, WEKKERREL
 from stelknop.circuits import names
 from stelknop.circuits.kit import POWER, Kit, any_of, fork
 from stelknop.circuits.netlist import Chain
+from stelknop.circuits.states import Blades
 from stelknop.design.model import Knob
 
 
@@ -31,17 +32,17 @@ def _machine(kit: Kit, knob: Knob) -> None:
             *pen.ending_afield(
                 f"wissel {point}",
                 track.movables[point].x,
-                pen.contact(names.blades(point), 1 - lie, 2),
+                pen.contact(names.blades(point), lie.opposite, Blades.BETWEEN),
                 pen.coil(names.blades(point), POINT_MOTOR, drives=lie),
                 source=POWER,
             ),
         )
         for point in knob.works
-        for lie in (0, 1)
+        for lie in (Blades.NORMAL, Blades.REVERSE)
     ]
     agree = any_of(
         (pen.contact(lever, lie), *(pen.contact(names.blades(point), lie) for point in knob.works))
-        for lie in (0, 1)
+        for lie in (Blades.NORMAL, Blades.REVERSE)
     )
     bell = (
         pen.down(magnet),

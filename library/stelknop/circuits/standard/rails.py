@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.netlist import Chain, Node
+from stelknop.circuits.netlist import Chain, Node, PartKind
 from stelknop.circuits.standard.tracks import AC_RETURN, through_rails, transformer
+from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.model import Design, Detector, RelaySet
 
 USE = "spoorstaafstroom"
@@ -52,16 +53,17 @@ def wire(kit: Kit) -> None:
 
 class _Set:
     def __init__(self, kit: Kit, relays: RelaySet) -> None:
-        self.kit, self.design, self.relays = kit, kit.design, relays
+        self.kit = kit
+        self.design = kit.design
+        self.relays = relays
         self.ac = kit.design.station.electrified
         self.leaving = departures(kit.design, relays)
         self.others = [route for route in relays.rails if route not in self.leaving]
         self.r = {n: names.relay(n, relays) for n in range(1, 6 if relays.line else 4)}
         for n, part in self.r.items():
             title, rule = f"Relais {n} {relays.name} ({_TITLES[n]})", "AR4" if n < 4 else "DP3"
-            kit.part(
-                part, "motorrelais" if self.ac and n == 1 else "relay", part, title, rule, rest=int(n == 5)
-            )
+            kind: PartKind = "motorrelais" if self.ac and n == 1 else "relay"
+            kit.part(part, kind, str(part), title, rule, rest=int(n == 5))
 
     def pen(self, number: int) -> Pen:
         return self.kit.pen(f"R{number}", self.relays.name)
@@ -123,7 +125,7 @@ class _Set:
             ways.append((pen.down(r[5]), *idle, pen.up(r[1])))
         if design.station.mechanical:
             arms = dict.fromkeys(design.arm_of[route].name for route in self.others)
-            ways.append((*any_of((pen.up(names.arm(arm)),) for arm in arms), pen.up(r[1])))
+            ways.append((*any_of((pen.contact(names.arm(arm), Aspect.CLEAR),) for arm in arms), pen.up(r[1])))
         elif len(knobs) == 1 and not self.leaving:
             ways.append((pen.down(names.veiligmelding(knobs[0][0])), pen.up(r[1])))
         elif knobs:
@@ -147,7 +149,7 @@ class _Set:
 
     def _fourth(self) -> Chain:
         pen, r = self.pen(4), self.r
-        allowed = pen.up(r[1]), pen.up(r[5]), pen.down(names.afzetcontact(self._blok()))
+        allowed = pen.up(r[1]), pen.up(r[5]), pen.contact(names.afzetcontact(self._blok()), Window.FREE)
         return *allowed, Node(f"r4 {self.relays.name}"), pen.coil(r[4], RELAY), self.kit.back()
 
     def _fourth_holding(self) -> Chain:
@@ -162,7 +164,10 @@ class _Set:
 
     def _fifth(self) -> list[Chain]:
         pen, blok = self.pen(5), self._blok()
-        blocked = pen.up(names.afzetcontact(blok)), pen.down(names.werkcontact(blok))
+        blocked = (
+            pen.contact(names.afzetcontact(blok), Window.BLOCKED),
+            pen.contact(names.werkcontact(blok), Push.RELEASED),
+        )
         picking = (*blocked, *pen.short_of(self.leaving, 10, use=USE))
         pen = self.kit.pen("R5", self.relays.name, "houd")
         holding = (*self._unworked(pen), pen.up(self.r[5]))
@@ -178,7 +183,11 @@ class _Set:
                 (design.station.track.signals[s].x for s in group),
                 key=lambda x: abs(x - design.station.post.x),
             )
-            contacts = (pen.down(names.arm(arm.name)) for signal in group for arm in design.arms_on[signal])
+            contacts = (
+                pen.contact(names.arm(arm.name), Aspect.DANGER)
+                for signal in group
+                for arm in design.arms_on[signal]
+            )
             return pen.afield(f"sein {group[0]}", x, *contacts)
 
         if shared := arms_at_danger(design, self.leaving[0]):

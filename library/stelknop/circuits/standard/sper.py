@@ -6,6 +6,7 @@ from stelknop.circuits.kit import CONTROL, POWER, Kit, Pen, any_of, fork
 from stelknop.circuits.netlist import SEALED, Chain, Node
 from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
+from stelknop.circuits.states import Aspect, Push, Travel
 from stelknop.design.model import Arm, Design, Distant, Knob
 
 
@@ -59,7 +60,11 @@ def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     distants = []
     for (picture, announcing, proved), routes in alike.items():
         signals = picture[1:] if proved else picture
-        at_danger = [pen.down(names.arm(arm.name)) for name in signals for arm in design.arms_on[name]]
+        at_danger = [
+            pen.contact(names.arm(arm.name), Aspect.DANGER)
+            for name in signals
+            for arm in design.arms_on[name]
+        ]
         field = pen.afield(*_farthest(design, signals), *at_danger) if signals else ()
         tap = Node(f"v {routes[0]}")
         feeds.setdefault(proved, []).append((*pen.turned(routes, 10, use="veiligmelding"), tap, *field))
@@ -81,7 +86,8 @@ def _distant_koppelstroom(kit: Kit, routes: list[str], announcing: tuple[Arm, ..
     for arm in announcing:
         pen, out = kit.pen("koppel", arm.name), Node(f"k {arm.name}")
         clear = any_of(
-            (pen.up(names.arm(name)),) for name in dict.fromkeys(design.arm_of[r].name for r in routes)
+            (pen.contact(names.arm(name), Aspect.CLEAR),)
+            for name in dict.fromkeys(design.arm_of[r].name for r in routes)
         )
         branches.append((*clear, out, *(koppelmagneet(kit, pen, arm) if kit.first(out) else ())))
     return fork(branches)
@@ -110,13 +116,20 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> Chain:
     button = kit.part(
         names.noodknop(knob), "button", f"nk {knob.field}", f"Noodknop {knob.field}", "SP3", field=knob.field
     )
-    return *kit.fused(fuse), *branches, *fork([tail, (pen.up(button, SEALED), Node(f"n {knob.field}"))])
+    return (
+        *kit.fused(fuse),
+        *branches,
+        *fork([tail, (pen.contact(button, Push.PRESSED, note=SEALED), Node(f"n {knob.field}"))]),
+    )
 
 
 def _free_to_return(design: Design, pen: Pen, routes: list[str]) -> Chain:
     """The motors have run back, and with route holding the train has passed the rail."""
     distants = proved_with(design, routes[0])
-    motors = [pen.down(names.motor(steller)) for steller in (design.arm_of[routes[0]].steller, *distants)]
+    motors = [
+        pen.contact(names.motor(steller), Travel.BACK)
+        for steller in (design.arm_of[routes[0]].steller, *distants)
+    ]
     field = pen.afield(*_farthest(design, _picture(design, routes[0])), *motors)
     if routes[0] not in design.held:
         return *pen.turned(routes, 30, 45, use="sperstroom"), *field

@@ -4,8 +4,10 @@ from statistics import fmean
 
 from stelknop.catalogue.electrics import CONTROL_FUSE, KOPPELMAGNEET, MOTORRELAIS, RAIL_AC_VOLTS, RELAY
 from stelknop.circuits import names
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.netlist import Chain, Node, Pole
+from stelknop.circuits.states import Occupancy
 from stelknop.design.model import Arm, Design, Detector
 
 MAINS = Pole("net ~", RAIL_AC_VOLTS, "ac")
@@ -43,11 +45,12 @@ def transformer(kit: Kit, name: str) -> Chain:
 
 def through_rails(kit: Kit, pen: Pen, detector: Detector) -> Chain:
     """The axles shunt the relay. Here that is an element that conducts while the track is clear."""
+    track = names.detector(detector)
     x = fmean(map(kit.design.station.track.x, sorted(detector.spots)))
-    return pen.afield(kit.parts[detector.part].title, x, pen.down(detector.part))
+    return pen.afield(kit.parts[track].title, x, pen.contact(track, Occupancy.CLEAR))
 
 
-def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[str]:
+def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[PartId]:
     """The track relays that must be up for this route, where its track is proved clear in this way."""
     tracks = [b.track for b in design.instrument.berths if b.proof == proof and route in b.arrivals]
     return [names.track_relay(d) for d in design.detectors if d.kind == "track" and d.name in tracks]

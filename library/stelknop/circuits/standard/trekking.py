@@ -5,6 +5,7 @@ from stelknop.circuits import names
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob
 from stelknop.circuits.netlist import Chain, Node
 from stelknop.circuits.standard.koppel import behind_conditions, koppelmagneet
+from stelknop.circuits.states import Aspect
 from stelknop.design.model import Design
 
 USE = "dubbele trekking"
@@ -12,7 +13,9 @@ USE = "dubbele trekking"
 
 def wire(kit: Kit) -> None:
     design = kit.design
-    for distant in design.distants if not design.station.mechanical else ():
+    if design.station.mechanical:
+        return
+    for distant in design.distants:
         if not distant.within:
             continue
         pen, name = kit.pen("trekking", distant.signal), distant.signal
@@ -36,7 +39,9 @@ def _home_clear(design: Design, pen: Pen, route: str) -> Chain:
     if design.station.practice.arm_proof == "veiligmelding":
         return _by_veiligmelding(design, pen, [route])
     signal = design.routes[route].signal
-    clear = pen.afield(f"sein {signal.name}", signal.x, pen.up(names.arm(design.arm_of[route].name)))
+    clear = pen.afield(
+        f"sein {signal.name}", signal.x, pen.contact(names.arm(design.arm_of[route].name), Aspect.CLEAR)
+    )
     return *pen.turned([route], 90, use=USE), *clear
 
 
@@ -44,5 +49,5 @@ def _starter_clear(design: Design, pen: Pen, name: str) -> Chain:
     arms = design.arms_on[name]
     if design.station.practice.arm_proof == "veiligmelding":
         return _by_veiligmelding(design, pen, [route for arm in arms for route in arm.routes])
-    clear = any_of((pen.up(names.arm(arm.name)),) for arm in arms)
+    clear = any_of((pen.contact(names.arm(arm.name), Aspect.CLEAR),) for arm in arms)
     return pen.afield(f"sein {name}", design.station.track.signals[name].x, *clear)

@@ -11,6 +11,7 @@ from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
 from stelknop.circuits.netlist import Chain, Contact, Item, Node, Pole
 from stelknop.circuits.standard import rails
 from stelknop.circuits.standard.tracks import arm_detectors
+from stelknop.circuits.states import Push, Window
 from stelknop.design.instrument import Button, Instrument, Venster, VensterRelease
 from stelknop.station.elements import LineEnd
 
@@ -35,24 +36,35 @@ def wire(kit: Kit) -> None:
 
 def _inductor(kit: Kit, button: Button) -> Chain:
     pen = kit.pen("inductor", button.name)
-    source = Pole(names.inductor(kit.design, button.neighbour), INDUCTOR_VOLTS, "inductor")
+    source = Pole(names.inductor(kit.design, button.neighbour), INDUCTOR_VOLTS, "inductor", of_inductor=True)
     conditions = tuple(_conditions(kit, pen, button))
     coils, line = _coils(kit, pen, button)
     if kit.earthed:
         return source, *conditions, *coils, EARTH
     return_wire = [_block_line(kit, pen, line)] if line else []
-    return source, *conditions, *coils, *return_wire, Pole(f"{source.name} terug", 0, "return")
+    return (
+        source,
+        *conditions,
+        *coils,
+        *return_wire,
+        Pole(f"{source.name} terug", 0, "return", of_inductor=True),
+    )
 
 
 def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     design, named = kit.design, kit.design.instrument.named
     if button.neighbour:
         name = button.name
-        yield pen.up(kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1"))
+        blokknop = kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1")
+        yield pen.contact(blokknop, Push.PRESSED)
     else:
         yield from _pressed(design.instrument, pen, button)
-    yield from (pen.up(names.venster(name)) for name in button.vensters if named[name].current == "dc")  # GV6
-    yield from (pen.up(names.afzetcontact(name)) for name in button.proves)
+    yield from (
+        pen.contact(names.venster(name), Window.BLOCKED)
+        for name in button.vensters
+        if named[name].current == "dc"
+    )  # GV6
+    yield from (pen.contact(names.afzetcontact(name), Window.BLOCKED) for name in button.proves)
     yield from pen.short_of(button.at_rest, 10, use=USE)
     first = named[button.vensters[0]]
     if first.role == "blok" and not button.neighbour:  # DP3: the signal was worked at least once
@@ -68,7 +80,9 @@ def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
     """The vensters that the current blocks and frees, the near ones first, and the line that it runs over."""
     named, here, line = kit.design.instrument.named, button.neighbour, None
     items: list[Item] = [
-        pen.coil(names.venster(name), AC_VENSTER) for name in button.vensters if named[name].current == "ac"
+        pen.coil(names.venster(name), AC_VENSTER, Window.BLOCKED)
+        for name in button.vensters
+        if named[name].current == "ac"
     ]
     for venster in sorted(
         (named[name] for name in button.frees), key=lambda v: v.neighbour != button.neighbour
@@ -77,9 +91,9 @@ def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
             line, here = venster.neighbour or here, venster.neighbour
             items.append(_block_line(kit, pen, line))
         if not venster.neighbour:
-            items.append(pen.down(names.werkcontact(venster.name)))
+            items.append(pen.contact(names.werkcontact(venster.name), Push.RELEASED))
         winding = AC_VENSTER if venster.current == "ac" else DC_VENSTER
-        items.append(pen.coil(names.venster(venster.name), winding, 0))
+        items.append(pen.coil(names.venster(venster.name), winding, Window.FREE))
     return items, line
 
 
@@ -90,21 +104,26 @@ def _block_line(kit: Kit, pen: Pen, line: str | None) -> Item:
 
 def _pressed(instrument: Instrument, pen: Pen, button: Button) -> list[Contact]:
     """The fewest werkcontacten that tell this button from the others that press its first venster."""
-    states = {button.vensters[0]: 1}
+    states = {button.vensters[0]: Push.PRESSED}
     for other in instrument.buttons:
-        if other != button and all((name in other.vensters) == state for name, state in states.items()):
+        if other != button and all(Push(name in other.vensters) is state for name, state in states.items()):
             both = set(button.vensters) & set(other.vensters)
             if differ := [name for name in (*button.vensters, *other.vensters) if name not in both]:
                 roomiest = min(differ, key=lambda name: instrument.named[name].current == "dc")  # GV5
-                states[roomiest] = int(roomiest in button.vensters)
+                states[roomiest] = Push(roomiest in button.vensters)
     return [pen.contact(names.werkcontact(name), state) for name, state in states.items()]
 
 
 def _freeing(kit: Kit, venster: Venster, feeds: list[VensterRelease]) -> list[Chain]:
     pen, joint = kit.pen("vrij", venster.name), Node(f"g {venster.name}")
     rungs = [(*way, joint) for feed in feeds for way in _ways(kit, pen, feed)]
-    coil = pen.coil(names.venster(venster.name), DC_VENSTER, 0)
-    rungs[0] += (pen.down(names.werkcontact(venster.name)), pen.resistor(VENSTER_RESISTOR), coil, kit.back())
+    coil = pen.coil(names.venster(venster.name), DC_VENSTER, Window.FREE)
+    rungs[0] += (
+        pen.contact(names.werkcontact(venster.name), Push.RELEASED),
+        pen.resistor(VENSTER_RESISTOR),
+        coil,
+        kit.back(),
+    )
     return rungs
 
 

@@ -141,7 +141,7 @@ class Elements:
         if first != coil.id:
             return _cell(coil.id, symbol, label.device, lines, 1)._replace(targets=(first,), load=True)
         targets = tuple(self.contacts.get(self._owner(coil), ()))
-        places = tuple(self.labels[id].place.partition("/")[0] for id in targets)
+        places = tuple(self.labels[id].first_terminal or self.labels[id].place for id in targets)
         cell = _cell(coil.id, symbol, label.device, lines, len(targets), slot=_NAMED_SLOT)
         return cell._replace(targets=targets, places=places, load=True)
 

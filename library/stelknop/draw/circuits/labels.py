@@ -40,10 +40,11 @@ class Label(NamedTuple):
 
     device: str
     place: str = ""
+    first_terminal: str = ""  # where `place` names both terminals of a contact
 
     def __str__(self) -> str:
         between = " " if self.place.startswith("(") else " · "
-        return between.join(filter(None, self))
+        return between.join(filter(None, (self.device, self.place)))
 
 
 def labels(netlist: Netlist) -> dict[str, Label]:
@@ -74,7 +75,7 @@ def labels(netlist: Netlist) -> dict[str, Label]:
                 label = Label(_device(netlist.parts[part]), f"{series}{take(('contact', part))}")
             case Contact(part=part, number=int(number)):
                 pair = "" if netlist.parts[part].kind == "knob" else f"/{number + 1}"
-                label = Label(_device(netlist.parts[part]), f"{number}{pair}")
+                label = Label(_device(netlist.parts[part]), f"{number}{pair}", str(number))
         made[element.id] = label
     return made
 

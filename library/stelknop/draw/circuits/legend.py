@@ -11,9 +11,9 @@ from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import FITTING_NAMES
 from stelknop.draw.circuits.symbols import Symbol
 
-Words = tuple[str, str]
+_Caption = tuple[str, str]
 
-_CONTACTS: dict[PartKind, Words] = {
+_CONTACTS: dict[PartKind, _Caption] = {
     "knob": ("contact van een wisselstraatseinknop of krukje", "contact of a signal knob or krukje"),
     "point knob": ("contact van een wisselknop", "contact of a point knob"),
     "blades": ("tongencontact", "blade contact"),
@@ -30,7 +30,7 @@ _CONTACTS: dict[PartKind, Words] = {
     "afzetcontact": ("afzetcontact (z)", "afzetcontact (z)"),
     "transmitter": ("contact van een codegever", "contact of a code transmitter"),
 }
-_COILS: dict[PartKind, Words] = {
+_COILS: dict[PartKind, _Caption] = {
     "relay": ("relais; ↑ is in rust op", "relay; ↑ is up at rest"),
     "magnet": ("magneet", "magnet"),
     "motorrelais": ("motorrelais", "motorrelais"),
@@ -70,7 +70,7 @@ _NOTE = (
 
 
 def symbol_legend(design: Design, netlist: Netlist, style: Style) -> Panel:
-    entries: list[tuple[Sequence[Shape], Words]] = [
+    entries: list[tuple[Sequence[Shape], _Caption]] = [
         (_wired(symbol), words) for symbol, words in _symbols(design, netlist)
     ]
     upright = line(0, -3, 0, 3)
@@ -87,7 +87,7 @@ def _wired(symbol: Symbol) -> list[Shape]:
     return [*leads, *symbol.marks]
 
 
-def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, Words]]:
+def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, _Caption]]:
     edges = [edge for edge in netlist.edges.values() if edge.circuit.drawn]
     elements = [edge.element for edge in edges]
     dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}

@@ -32,7 +32,10 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
             chart = _chart(contact.closed) if part.kind == "knob" else None
             closed = Cell(closed_when(contact, part, style), sketch=chart)
             link = Cell("{}", link=contact.id)
-            rows.append((*named[contact.id], str(contact.beugel or ""), closed, edge.circuit.title, link))
+            label = named[contact.id]
+            rows.append(
+                (label.device, label.place, str(contact.beugel or ""), closed, edge.circuit.title, link)
+            )
     head = (say("Van", "Of"), say("Nr.", "No."), "Beugel", say("Gesloten", "Closed"))
     more = (say("Schema", "Circuit"), say("Blad", "Sheet"))
     note = say(

@@ -64,12 +64,15 @@ def front(instrument: Instrument, style: Style) -> Panel:
     note = style.say(
         "Normale stand. Een balk koppelt de vensters onder één blokknop. "
         "Een liggend kruis: gelijkstroomvenster. "
-        "Een sper staat boven zijn venster. m: mechanische blokknopsper, h: met handelsper.",
+        "Een sper staat boven zijn venster.",
         "At rest. A bar couples the vensters under one blokknop. A lying cross: a DC venster. "
-        "A sper stands above its venster. m: mechanical blokknopsper, h: with a handelsper.",
+        "A sper stands above its venster.",
     )
-    if not instrument.latches:
-        note = note.partition(" m: ")[0]
+    if instrument.latches:
+        note += style.say(
+            " m: mechanische blokknopsper, h: met handelsper.",
+            " m: mechanical blokknopsper, h: with a handelsper.",
+        )
     return Panel(
         style.say("Bloktoestel", "Block instrument"), width, strips and [*strips, *prose(note, width)]
     )

@@ -177,7 +177,7 @@ def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: S
         return _make(edge, netlists[side], named[side][edge.element.id], style)
 
     def whole(edge: Edge, side: int) -> str:
-        return f"{make(edge, side).removeprefix(f'{named[side][edge.element.id]}, ')}; {edge.circuit.title}"
+        return f"{_make(edge, netlists[side], None, style)}; {edge.circuit.title}"
 
     def subject(edge: Edge) -> Subject:
         return "contact" if isinstance(edge.element, Contact) else "element"
@@ -200,10 +200,10 @@ def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: S
         yield Change(subject(edge), str(named[1][id]), None, whole(edge, 1), ("", id))
 
 
-def _make(edge: Edge, netlist: Netlist, label: Label, style: Style) -> str:
+def _make(edge: Edge, netlist: Netlist, label: Label | None, style: Style) -> str:
     element = edge.element
     if isinstance(element, Contact):
-        place = f"{label}, " if element.number else ""
+        place = f"{label}, " if label and element.number else ""
         beugel = f", beugel {element.beugel}" if element.beugel else ""
         return f"{place}{closed_when(element, netlist.parts[element.part], style)}{beugel}"
     if isinstance(element, Cable):

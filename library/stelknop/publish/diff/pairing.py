@@ -78,7 +78,7 @@ def _poles(old: Netlist, new: Netlist) -> dict[str, str]:
     """An inductor's poles are named after its post, which may have been renamed."""
     pairs = {name: name for name in old.poles if name in new.poles}
     before, after = (
-        {name: pole.kind for name, pole in netlist.poles.items() if name.startswith("inductor")}
+        {name: pole.kind for name, pole in netlist.poles.items() if pole.of_inductor}
         for netlist in (old, new)
     )
     _join(pairs, before, after)
@@ -89,7 +89,7 @@ def _parts(old: Edition, new: Edition, knobs: Mapping[int, int]) -> dict[str, st
     """A part in the frame goes with its knob, and another by its id. The rest may have been renamed."""
 
     def known(part: Part, field: int | None) -> Hashable:
-        return part.id if part.field is None else field and (part.kind, part.label.split()[0], field)
+        return part.id if part.field is None else field and (part.role, field)
 
     pairs: dict[str, str] = {}
     before = {id: known(part, knobs.get(part.field or 0)) for id, part in old.netlist.parts.items()}

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from stelknop.circuits import names
+from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Contact, Element
 from stelknop.verify.logic.conditions import Expr, indices
 from stelknop.verify.machine.machine import Command, Event, Machine
@@ -138,7 +139,7 @@ class Export:
         """How much it counts against a path that this is open, when a refusal is explained."""
         if not isinstance(element, Contact):
             return 1
-        if element.part.startswith(names.blokknop("")):
+        if element.part.role is Role.BLOKKNOP:
             return 0
         return 10 if self.machine.netlist.parts[element.part].kind in ("knob", "button", "werkcontact") else 1
 

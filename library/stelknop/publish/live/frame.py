@@ -1,6 +1,7 @@
 """The frame with its linialen, and what is worked on the spot."""
 
 from stelknop.circuits import names
+from stelknop.circuits.identity import Role
 from stelknop.circuits.kit import stops
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Knob, Nok, Unit
@@ -13,6 +14,15 @@ from stelknop.station.elements import Barrier, Position
 from stelknop.station.options import Throw
 
 _SIDES: dict[Throw, int] = {"left": -1, "right": 1}
+# The letters on the lamp of each magnet and relay that can stand in a field.
+_LAMPS = {
+    Role.CONTROLEMAGNEET: "CM",
+    Role.WISSELKNOPSPER: "WS",
+    Role.KOPPELSTROOMMAGNEET: "KM",
+    Role.SPERMAGNEET: "SM",
+    Role.VEILIGMELDING: "VM",
+    Role.GRENDEL_RELAY: "GR",
+}
 
 
 class FrameView:
@@ -28,7 +38,7 @@ class FrameView:
         lamps: dict[int, list[Json]] = {}
         for part in self.machine.netlist.parts.values():
             if part.field and "up" in self.shows.get(part.id, ()):
-                lamp = {"text": part.label.split()[0], "label": part.title}
+                lamp = {"text": _LAMPS[part.role], "label": part.title}
                 lamps.setdefault(part.field, []).append(lamp | {"when": self.export.shows(part.id, "up")})
         return {
             "fields": frame.fields,

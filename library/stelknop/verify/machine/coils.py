@@ -19,9 +19,7 @@ def build(world: World) -> None:
         for coil in path.coils:
             fed.setdefault(coil.part, []).append((coil.drives, path.needs))
     keys = {
-        names.lock_magnet(names.lock(*lock)): names.lock(*lock)
-        for lock in world.design.locks
-        if lock[0].lock == "key"
+        names.lock_magnet(*lock): names.lock(*lock) for lock in world.design.locks if lock[0].lock == "key"
     }
     for part in world.netlist.parts.values():
         on, off = live.get((part.id, 1), FALSE), live.get((part.id, 0), FALSE)
@@ -33,7 +31,7 @@ def build(world: World) -> None:
         elif part.kind == "venster":
             world.moves(part.id, world.up(part.id) & off, ~world.up(part.id))
         elif part.kind == "blades":
-            _blades(world, part.label, on, off)
+            _blades(world, part.subject, on, off)
     coupled = {edge.element.part for edge in world.netlist.edges.values() if isinstance(edge.element, Coil)}
     readers: dict[int, list[_Reader]] = {}
     for event in world.events:

@@ -53,13 +53,13 @@ def _lock(world: World, unit: Unit, position: Position) -> None:
         ours = (nok for nok in world.nokken if world.knob_in[nok.field].kind == "lock")
         needs += (held_by(world, nok) for nok in ours if world.knob_in[nok.field].name == name)
     else:
-        magnet, button = names.lock_magnet(lock), world.up(names.lock_button(lock))
+        magnet, button = names.lock_magnet(unit, position), world.up(names.lock_button(unit, position))
         needs.append(Need(world.up(magnet), f"{magnet} holds it", magnet))
         world.event(("press", "button", name), "operator", [Need(~button, "it is pressed")], button, scope)
         world.event(
             ("release", "button", name), "operator", [Need(button, "it is not pressed")], ~button, scope
         )
-        world.show(names.lock_button(lock), button, "released", "pressed")
+        world.show(names.lock_button(unit, position), button, "released", "pressed")
     world.event(("unlock", name), "operator", needs, out, scope)
     lying = Need(world.thrown(unit, position), f"{unit.name} does not lie {position}")
     world.event(("lock", name), "operator", [Need(out, f"{lock} is in already"), lying], ~out, scope)

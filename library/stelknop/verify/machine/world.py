@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from stelknop.circuits import names
 from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.identity import Role
 from stelknop.circuits.kit import stops
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design, Knob, Nok, Unit
@@ -61,7 +62,7 @@ class World:
         self.broken = {fault.target for fault in faults if fault.kind == "broken"}
         self.paths = [p for p in paths if not (self.broken and self.broken & {e.id for e in p.elements})]
         self.inductor_paths = [path for path in self.paths if path.source.kind == "inductor"]
-        self._knobs = {names.knob(knob): knob for knob in design.frame.knobs}
+        self._knobs: dict[str, Knob] = {names.knob(knob): knob for knob in design.frame.knobs}
         self.knob_in = {knob.field: knob for knob in design.frame.knobs}
         self._terms: dict[tuple[str, frozenset[int]], Expr] = {}
         self._mishaps: set[str] = set()
@@ -77,8 +78,8 @@ class World:
         """The repeater relays of each part that has any."""
         found: dict[str, list[str]] = {}
         for part in self.netlist.parts:
-            if original := names.repeated(part):
-                found.setdefault(original, []).append(part)
+            if self.netlist.parts[part].role is Role.REPEATER:
+                found.setdefault(self.netlist.parts[part].subject, []).append(part)
         return found
 
     def bit(self, name: str, rest: bool = False) -> Expr:
@@ -153,7 +154,7 @@ class World:
             return self._knob_term(self._knobs[part], states)
         if kind == "blades":
             normal, reverse = (
-                self.lies(self.netlist.parts[part].label, lie) for lie in ("normal", "reverse")
+                self.lies(self.netlist.parts[part].subject, lie) for lie in ("normal", "reverse")
             )
             if 2 in states:
                 return all_of(~lie for state, lie in enumerate((normal, reverse)) if state not in states)

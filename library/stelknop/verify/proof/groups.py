@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from stelknop.circuits import names
+from stelknop.circuits.identity import PartId, Role
 from stelknop.design.model import Design
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.slices import leading_relays
@@ -40,7 +40,11 @@ def group_bits(machine: Machine) -> Owners:
             found[routes] |= event.sets | event.clears
             trains |= (event.sets | event.clears) * (event.actor == "train")
     leading = (machine.moving[i] for i in sorted(leading_relays(machine)))
-    todo = [event for event in leading if event.actor == "relay" and not _reports(event.command[1])]
+    todo = [
+        event
+        for event in leading
+        if event.actor == "relay" and not _reports(machine.netlist.parts[event.command[1]].id)
+    ]
     while todo and found:
         left = []
         for event in todo:
@@ -55,6 +59,6 @@ def group_bits(machine: Machine) -> Owners:
     return found
 
 
-def _reports(part: str) -> bool:
+def _reports(part: PartId) -> bool:
     """It reports on a point or a lock, which routes of any group may need."""
-    return (names.repeated(part) or part).startswith(("controlemagneet ", "magnet key ", "relay grendel "))
+    return part.original.role in (Role.CONTROLEMAGNEET, Role.KEY_RELAY, Role.GRENDEL_RELAY)

@@ -1,6 +1,7 @@
 """Steps the machine, one event at a time."""
 
 from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Contact
 from stelknop.verify.machine.machine import Command, Event, Machine, Need
 
@@ -109,7 +110,7 @@ class Simulator:
             ]
 
         def pressed(element: object) -> bool:
-            return isinstance(element, Contact) and element.part.startswith("blokknop ")
+            return isinstance(element, Contact) and machine.netlist.parts[element.part].role is Role.BLOKKNOP
 
         def distance(ids: list[str]) -> int:
             elements = (machine.netlist.edges[id].element for id in ids)

@@ -27,16 +27,16 @@ def partners(plan: AtbPlan) -> dict[str, str]:
 def in_the_rails(world: World, plan: AtbPlan) -> dict[End, Codes]:
     """A CR codes if its own coil is pulsed, the other is dead (AT3), and nothing bridges its contact."""
     to_coil: dict[str, list[CurrentPath]] = {}
-    to_rails: dict[str, list[CurrentPath]] = {}
+    to_rails: dict[End | None, list[CurrentPath]] = {}
     for path in world.paths:
         for coil in path.coils:
             to_coil.setdefault(coil.part, []).append(path)
         if isinstance(load := path.elements[-1], Fitting):
-            to_rails.setdefault(load.label, []).append(path)
+            to_rails.setdefault(load.feed, []).append(path)
     others, found = partners(plan), dict[End, Codes]()
     for end, feed in plan.feeds.items():
         cr = names.cr(feed)
-        feeding = to_rails.get(names.rails(feed), [])
+        feeding = to_rails.get(end, [])
         pulsed = any_of(world.closed(path) for path in feeding if cr in path.needs)
         pulsed &= ~any_of(world.closed(path) for path in feeding if cr not in path.needs)
         if cr in others:
@@ -51,7 +51,7 @@ def _pulsing(world: World, paths: list[CurrentPath]) -> dict[int, Expr]:
     ways: dict[int | None, list[Expr]] = {}
     for path in paths:
         contacts = (element for element in path.elements if isinstance(element, Contact))
-        codes = (int(c.note) for c in contacts if world.netlist.parts[c.part].kind == "transmitter")
+        codes = filter(None, (world.netlist.parts[contact.part].code for contact in contacts))
         ways.setdefault(next(codes, None), []).append(world.closed(path))
     steady = any_of(ways.get(None, ()))
     return {code: any_of(found) & ~steady for code, found in ways.items() if code is not None}

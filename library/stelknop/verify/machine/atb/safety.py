@@ -6,7 +6,7 @@ from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.design.atb.blocks import points_code
-from stelknop.design.atb.model import AtbPlan, Block, End, LegRole, Lies
+from stelknop.design.atb.model import AtbPlan, Block, CodeFeed, End, LegRole, Lies
 from stelknop.station.elements import Element, LineEnd, Position
 from stelknop.verify.logic.conditions import FALSE, Expr, all_of, any_of
 from stelknop.verify.machine.atb import codes
@@ -39,7 +39,7 @@ class _Safety:
             self._cab(block)
             self._behind(block)
         self._locked()
-        halves = {names.cr(feed): feed for feed in plan.feeds.values()}
+        halves: dict[str, CodeFeed] = {names.cr(feed): feed for feed in plan.feeds.values()}
         for one, two in codes.partners(plan).items():
             if one < two:
                 says = f"both coils of CR {halves[one].duo} are live"

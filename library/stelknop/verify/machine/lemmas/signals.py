@@ -42,6 +42,6 @@ def conditions_met(world: World, route: str) -> Iterator[Expr]:
             yield from map(world.up, (magnet, *world.repeaters.get(magnet, ())))
         else:
             lock = names.lock(unit, position)
-            yield ~world.up(lock) & ~world.up(names.lock_magnet(lock))
+            yield ~world.up(lock) & ~world.up(names.lock_magnet(unit, position))
             if unit.lock == "grendel":
-                yield world.up(names.lock_relay(lock))
+                yield world.up(names.grendel_relay(unit, position))
