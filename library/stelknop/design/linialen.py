@@ -1,53 +1,72 @@
-"""As few linialen as a knob order allows.
+"""Finds as few linialen as a knob order allows.
 
 Each signal knob moves one length of liniaal, which must reach every shaft that it locks. Lengths that do not
 overlap lie end to end in one liniaal. An exclusion can sit on either knob's length, which is optimised.
+A knob is named by its field throughout.
 """
 
 from collections.abc import Mapping, Sequence
 
 from stelknop.design.model import Liniaal
+from stelknop.sat import Sat, at_most
 
-Spans = dict[int, tuple[int, int]]
+Spans = dict[int, tuple[int, int]]  # the first and the last field of each knob's length
 Pair = tuple[int, int]
 
 _CONFLICT_BUDGET = 20_000
 
 
 def lay_linialen(reach: Mapping[int, Sequence[int]], loose: Sequence[Pair]) -> tuple[Liniaal, ...]:
-    """`reach` has the fields that each knob's length must reach. Of a `loose` pair, one reaches the other."""
+    """Returns the length of liniaal that each knob moves.
+
+    `reach` has the fields that each knob's length must reach. Of each `loose` pair of knobs, either one must
+    reach the other.
+    """
     forced = {knob: (min([knob, *fields]), max([knob, *fields])) for knob, fields in reach.items()}
-    pairs = sorted({(min(pair), max(pair)) for pair in loose}, key=lambda pair: (pair[0] - pair[1], pair))
-    spans = _greedy(forced, pairs)
+    distinct = {(min(pair), max(pair)) for pair in loose}
+    widest_first = sorted(distinct, key=lambda pair: (pair[0] - pair[1], pair))
+    spans = _greedy(forced, widest_first)
     least = _depth(forced)
     while least < (depth := _depth(spans)):
         halfway = (least + depth - 1) // 2
-        if better := _within(forced, pairs, halfway):
+        if better := _within(forced, widest_first, halfway):
             spans = better
         else:
             least = halfway + 1
-    ends: list[int] = []
+    return _end_to_end(spans)
+
+
+def _end_to_end(spans: Spans) -> tuple[Liniaal, ...]:
+    """Puts each length, from left to right, in the first liniaal that has room for it."""
+    last_fields: list[int] = []  # for each liniaal, the field up to which it is taken
     bars = []
     for knob, (first, last) in sorted(spans.items(), key=lambda item: (item[1], item[0])):
-        number = next((i for i, end in enumerate(ends) if end < first), len(ends))
-        ends[number : number + 1] = [last]
-        bars.append(Liniaal(number + 1, knob, first, last))
+        index = next((index for index, taken in enumerate(last_fields) if taken < first), len(last_fields))
+        if index == len(last_fields):
+            last_fields.append(last)
+        else:
+            last_fields[index] = last
+        bars.append(Liniaal(index + 1, knob, first, last))
     return tuple(bars)
 
 
 def _covering(spans: Spans, field: int) -> int:
+    """Returns how many lengths pass this field."""
     return sum(first <= field <= last for first, last in spans.values())
 
 
 def _depth(spans: Spans) -> int:
+    """Returns the most lengths that pass any one field, which is the number of linialen that they need."""
     return max((_covering(spans, first) for first, _ in spans.values()), default=0)
 
 
 def _stretch(spans: Spans, knob: int, field: int) -> None:
-    spans[knob] = min(spans[knob][0], field), max(spans[knob][1], field)
+    first, last = spans[knob]
+    spans[knob] = min(first, field), max(last, field)
 
 
 def _greedy(forced: Spans, pairs: Sequence[Pair]) -> Spans:
+    """Returns the lengths when, of each pair, the one that has least far to go is stretched."""
     spans = dict(forced)
     for left, right in pairs:
         if right - spans[left][1] <= spans[right][0] - left:
@@ -58,35 +77,42 @@ def _greedy(forced: Spans, pairs: Sequence[Pair]) -> Spans:
 
 
 def _within(forced: Spans, pairs: Sequence[Pair], most: int) -> Spans | None:
-    """Lengths that overlap no deeper than `most`; None if there are none, or the budget runs out."""
-    from pysat.card import CardEnc
-    from pysat.formula import IDPool
-    from pysat.solvers import Solver
+    """Returns lengths that overlap no deeper than `most`, or None if none are found within the budget."""
+    variables: dict[tuple[int, int], int] = {}
 
-    pool, clauses = IDPool(), []
-    optional: dict[int, set[int]] = {}
-    pairs = [(left, right) for left, right in pairs if forced[left][1] < right and forced[right][0] > left]
-    for left, right in pairs:
-        clauses.append([pool.id((left, right)), pool.id((right, left))])
-        for knob, fields in (
-            (left, range(right, forced[left][1], -1)),
-            (right, range(left, forced[right][0])),
-        ):
+    def reaches(knob: int, field: int) -> int:
+        return variables.setdefault((knob, field), len(variables) + 1)
+
+    clauses = []
+    may_pass: dict[int, set[int]] = {}  # for each field, the knobs whose length may be stretched over it
+    apart = [(left, right) for left, right in pairs if forced[left][1] < right and forced[right][0] > left]
+    for left, right in apart:
+        clauses.append([reaches(left, right), reaches(right, left)])
+        # A length that reaches a field also passes each field on the way there.
+        back_to_left = range(right, forced[left][1], -1)
+        back_to_right = range(left, forced[right][0])
+        for knob, fields in ((left, back_to_left), (right, back_to_right)):
             for field in fields:
-                if knob in optional.setdefault(field, set()):
+                if knob in may_pass.setdefault(field, set()):
                     break
-                optional[field].add(knob)
+                may_pass[field].add(knob)
                 if field + fields.step in fields:
-                    clauses.append([-pool.id((knob, field)), pool.id((knob, field + fields.step))])
-    for field, knobs in optional.items():
-        covers = [pool.id((knob, field)) for knob in sorted(knobs)]
-        clauses += CardEnc.atmost(covers, most - _covering(forced, field), vpool=pool).clauses
-    with Solver(name="minisat22", bootstrap_with=clauses) as solver:
-        solver.conf_budget(_CONFLICT_BUDGET)
-        if not solver.solve_limited():
-            return None
-        chosen = set(solver.get_model())
+                    clauses.append([-reaches(knob, field), reaches(knob, field + fields.step)])
+
+    last_variable = len(variables)
+    for field, knobs in may_pass.items():
+        passing = [variables[knob, field] for knob in sorted(knobs)]
+        limit, last_variable = at_most(most - _covering(forced, field), passing, last_variable)
+        clauses += limit
+
+    solver = Sat(clauses)
+    if not solver.solve_within(_CONFLICT_BUDGET):
+        return None
+    chosen = set(solver.model())
     spans = dict(forced)
-    for left, right in pairs:
-        _stretch(spans, *((left, right) if pool.id((left, right)) in chosen else (right, left)))
+    for left, right in apart:
+        if variables[left, right] in chosen:
+            _stretch(spans, left, right)
+        else:
+            _stretch(spans, right, left)
     return spans
