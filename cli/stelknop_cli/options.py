@@ -9,7 +9,7 @@ paths = click.argument(
     "paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(exists=True, readable=False)
 )
 jobs = click.option(
-    "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Stations at once. Default: one a core."
+    "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Processes at once. Default: one a core."
 )
 no_prove = click.option("--no-prove", is_flag=True, help="Run the routes, but leave out the proof.")
 strict = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")

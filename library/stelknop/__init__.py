@@ -23,7 +23,7 @@ _HOMES = {
     "loads": "api",
     "new_station": "station.starters",
     "read_text": "station.source",
-    "schema": "station.schema",
+    "schema": "api",
 }
 
 __all__ = [
@@ -44,13 +44,12 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from stelknop.api import Interlocking, Misuse, explain, load, loads
+    from stelknop.api import Interlocking, Misuse, explain, load, loads, schema
     from stelknop.batch.building import build
     from stelknop.batch.checking import check
     from stelknop.batch.comparing import diff
     from stelknop.batch.report import Report
     from stelknop.findings import Finding, StationError
-    from stelknop.station.schema import schema
     from stelknop.station.source import read_text
     from stelknop.station.starters import new_station
 else:

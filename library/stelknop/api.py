@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -37,40 +37,49 @@ class Interlocking:
         return _in_order(self.design.station, self._findings())
 
     def as_json(self) -> dict[str, Any]:
-        """The content of design.json."""
+        """Returns the content of design.json."""
         from stelknop.summary.data import design_data
 
         return design_data(self.design, self.netlist, self.findings)
 
     def as_text(self) -> str:
+        """Returns what `stelknop design` prints."""
         from stelknop.summary.text import design_text
 
         return design_text(self.as_json())
 
     def check(self, *, prove: bool = True) -> tuple[Finding, ...]:
         """Runs every route and proves the design. Returns the findings of all stages, errors too."""
-        return validated(self, prove)[1]
+        _, findings = validated(self, prove)
+        return findings
 
-    def prove(self, without: Iterable[str] = (), *, faults: bool = False) -> dict[str, Any]:
-        """What `prove --json` prints. `without` has the ids of nokken to take out and contacts to bridge."""
+    def prove(
+        self, without: Iterable[str] = (), *, faults: bool = False, jobs: int | None = None
+    ) -> dict[str, Any]:
+        """Returns what `stelknop prove --json` prints.
+
+        `without` has the ids of nokken to take out and of contacts to bridge. With `faults`, every single
+        fault is tried too, in `jobs` processes. The default is one for each core.
+        """
         from stelknop.verify.proof.verdict import prove
 
+        check_jobs(jobs)
         machine = self._machine(without)
         result = prove(machine).as_json()
         if faults:
             from stelknop.verify.proof.faults import analyse
 
-            result["faults"] = analyse(self.design, self.netlist, machine.without).as_json()
+            result["faults"] = analyse(self.design, self.netlist, machine.without, jobs).as_json()
         return result
 
     def simulate(self, without: Iterable[str] = ()) -> Session:
-        """The frame at rest. Its `run` takes one line of a scenario."""
+        """Returns a session with the frame at rest. Its `run` takes one line of a scenario."""
         from stelknop.verify.simulator.script import Session
 
         return Session(self._machine(without))
 
     def aiger(self, without: Iterable[str] = ()) -> bytes:
-        """The model that is proved, as binary AIGER."""
+        """Returns the model that is proved, as binary AIGER."""
         from stelknop.verify.proof.aiger import aiger
 
         return aiger(self._machine(without))
@@ -78,7 +87,7 @@ class Interlocking:
     def live(
         self, without: Iterable[str] = (), *, scenario: str | PathLike[str] | None = None, lang: str = "nl"
     ) -> bytes:
-        """The web page that `stelknop live` writes. It plays the `scenario` file, or any counterexample."""
+        """Returns the page that `stelknop live` writes. It plays the `scenario` file or a counterexample."""
         from stelknop.publish.live.page import live_page
         from stelknop.words import LANGUAGES
 
@@ -113,7 +122,7 @@ def loads(text: str, file: str = "<text>") -> Interlocking:
 
 
 def explain(*ids: str) -> tuple[Rule, ...]:
-    """The rules with these ids, in any letter case, or with no ids all of them."""
+    """Returns the rules with these ids, in any letter case. With no ids, it returns every rule."""
     from stelknop.catalogue.rules import rules
     from stelknop.hints import unknown
 
@@ -121,24 +130,44 @@ def explain(*ids: str) -> tuple[Rule, ...]:
     for id in ids:
         if id.upper() not in known:
             titled = [rule.id for rule in known.values() if id.casefold() in rule.title.casefold().split()]
-            hint = f"there is no rule {id}; did you mean {titled[0]}?" if titled else None
-            raise Misuse(hint or unknown("rule", id.upper(), known))
+            if titled:
+                raise Misuse(f"there is no rule {id}; did you mean {titled[0]}?")
+            raise Misuse(unknown("rule", id.upper(), known))
     return tuple(known[id.upper()] for id in ids or known)
 
 
+def schema() -> dict[str, Any]:
+    """Returns the JSON Schema of a station file. It asks for the documented letter case; `load` takes any."""
+    from stelknop.catalogue.frames import Conventions, nok_numbers
+    from stelknop.station.options import Overrides
+    from stelknop.station.schema import station_schema
+
+    return station_schema(catalogue=asdict(Conventions()) | {"nok_numbers": nok_numbers(Overrides())})
+
+
+def check_jobs(jobs: int | None) -> None:
+    """Raises Misuse unless `jobs` is a number of processes, or None for the default."""
+    if jobs is not None and jobs < 1:
+        raise Misuse(f"jobs must be 1 or more, not {jobs}")
+
+
 def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tuple[Finding, ...]]:
-    """The validation, and the findings of all stages."""
+    """Returns the validation, and the findings of all stages."""
     from stelknop.verify.proof.validate import validate
 
     station = interlocking.design.station
     validation = validate(interlocking.design, interlocking.netlist, prove=prove)
     findings = (*interlocking._findings(), *validation.findings)
-    idle = unused(findings, station.accept) if prove else ()  # the proof may have a warning of its own
-    return validation, _in_order(station, findings + idle)
+    if prove:  # without the proof, an entry under `accept` may be meant for a warning that was not looked for
+        findings += unused(findings, station.accept)
+    return validation, _in_order(station, findings)
 
 
 def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interlocking:
-    """When a knob runs out of places, the design is made again with a knob for each of its routes."""
+    """Designs and wires a station. The routes in `alone` share no knob.
+
+    When a knob runs out of contact places, the design is made again with a knob for each of its routes.
+    """
     from stelknop.circuits.places import Crowded
     from stelknop.circuits.wire import wire
     from stelknop.design.derive import derive
@@ -155,4 +184,5 @@ def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interloc
 
 
 def _in_order(station: Station, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Returns the findings once each, in the order of the file, with accepted warnings as notes."""
     return tuple(sorted(set(accept(findings, station.accept))))

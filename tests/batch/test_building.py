@@ -60,6 +60,7 @@ def test_an_unchanged_station_is_skipped_and_keeps_its_findings(station, build):
     (first,), (second,) = build(), build()
     assert statuses([first, second]) == ["built", "unchanged"]
     assert second.findings == first.findings != ()
+    assert second.findings[0].words.nl.startswith("er is geen waarschuwing XX1")
 
 
 @pytest.mark.parametrize("option", [{"paper": "A4"}, {"lang": "en"}, {"prove": False}, {"force": True}])
@@ -78,6 +79,15 @@ def test_a_changed_file_rebuilds(station, build, monkeypatch, file):
     assert statuses(build(templates="own") + build(templates="own")) == ["built", "unchanged"]
     with open(file, "a") as stream:
         stream.write("# changed\n")
+    assert statuses(build(templates="own")) == ["built"]
+
+
+def test_a_changed_template_behind_a_link_rebuilds(station, build):
+    for file in ("in/a.yaml", "own/page.j2", "shared/main.js"):
+        station(file)
+    Path("own/live").symlink_to("../shared")
+    assert statuses(build(templates="own") + build(templates="own")) == ["built", "unchanged"]
+    station("shared/main.js", "Anders")
     assert statuses(build(templates="own")) == ["built"]
 
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import stelknop
@@ -13,6 +15,44 @@ def test_a_folder_is_searched_and_mirrored(station):
 def test_a_file_named_twice_comes_once(station):
     station("in/a.yaml")
     assert len(find_sources(["in", "in/a.yaml", "in/../in/a.yaml"])) == 1
+
+
+def places(*paths):
+    return [str(source.place) for source in find_sources(paths)]
+
+
+def test_a_broken_station_behind_a_link_to_a_folder_fails(station):
+    station("in/z.yaml")
+    station("elsewhere/deep/broken.yaml", "[")
+    Path("in/linked").symlink_to("../elsewhere")
+    reports = stelknop.build("in", sheets=["yard"], jobs=1)
+    assert [(report.file, report.ok) for report in reports] == [
+        (str(Path("in/z.yaml")), True),
+        (str(Path("in/linked/deep/broken.yaml")), False),
+    ]
+
+
+def test_loops_of_links_end_and_give_each_station_once(station):
+    station("in/sub/a.yaml")
+    station("other/b.yaml")
+    links = {
+        "in/here": ".",
+        "in/sub/up": "..",
+        "in/out": "../other",
+        "other/back": "../in",
+        "in/self": "self",
+    }
+    for link, target in links.items():
+        Path(link).symlink_to(target)
+    assert places("in") == ["out/b", "sub/a"]
+
+
+def test_a_folder_keeps_its_own_name_beside_a_link_to_it(station):
+    station("in/v2/a.yaml")
+    station("other/b.yaml")
+    Path("in/latest").symlink_to("v2")
+    Path("in/out").symlink_to("../other")
+    assert places("in", "other") == ["v2/a", "b"]
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ def test_version(run):
         "check empty",
         "design empty",
         "build good.yaml --jobs 0",
+        "prove good.yaml -j 0",
         "build good.yaml -o wrong.yaml",
         "build good.yaml --sheets nonsense",
         "new good.yaml",

@@ -1,5 +1,6 @@
 import pytest
 
+import stelknop
 from stelknop.findings import Finding, Place
 from stelknop.station.accept import accept, unused
 from stelknop.station.options import Acceptance
@@ -31,3 +32,30 @@ def test_an_error_stays_and_its_acceptance_is_reported():
     ]
     assert accept(FINDINGS, entries)[2] == FINDINGS[2]
     assert [(f.place.line, f.severity, f.rule) for f in unused(FINDINGS, entries)] == [(7, "warning", "IN17")]
+
+
+def test_an_accepted_warning_keeps_both_languages(loop):
+    text = loop.replace("km: 4.200", "km: 4.200, lock: key") + "accept: [{rule: IN15, reason: zo gebouwd}]"
+    [note] = [finding.words for finding in stelknop.loads(text).findings if finding.rule == "IN15"]
+    assert note.nl.startswith("wissel 1 wordt centraal bediend") and note.nl.endswith(
+        "(aanvaard: zo gebouwd)"
+    )
+    assert note.en.startswith("point 1 is worked centrally") and note.en.endswith("(accepted: zo gebouwd)")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule", "dutch"),
+    [
+        ("km: 3.000", "km: -0.100", "IN8", "kilometers onder nul"),
+        (
+            "{branch: 1}",
+            "{branch: 1}\n    - {derailer: S, km: 4.3, worked: central, lock: key}",
+            "IN15",
+            "ontspoorblok S",
+        ),
+        ("tracks:", "accept: [{rule: FR8, about: A, reason: x}]\ntracks:", "IN17", "waarschuwing FR8 over A"),
+    ],
+)
+def test_the_readers_warnings_have_a_dutch_wording(loop, old, new, rule, dutch):
+    [warning] = [found for found in stelknop.loads(loop.replace(old, new)).check() if found.rule == rule]
+    assert dutch in warning.words.nl and dutch not in warning.message

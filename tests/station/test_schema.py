@@ -1,5 +1,6 @@
 """The schema and the reader agree, also on fields that are added later."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.resources import files
@@ -10,6 +11,7 @@ import yaml
 from jsonschema import Draft7Validator
 
 import stelknop
+from bench.stations import source
 from stelknop.findings import Findings
 from stelknop.station import schema as schemas
 from stelknop.station import starters
@@ -60,6 +62,63 @@ def test_both_refuse(loop, faults, old, new):
     text = loop.replace(old, new)
     assert faults(text)
     assert not VALIDATOR.is_valid(as_an_editor_reads(text))
+
+
+def objects(schema):
+    """Yields each part of a schema that describes a mapping with fixed keys."""
+    if isinstance(schema, dict) and "properties" in schema:
+        yield schema
+    if isinstance(schema, dict | list):
+        for part in schema.values() if isinstance(schema, dict) else schema:
+            yield from objects(part)
+
+
+def test_every_key_has_a_description_and_every_optional_one_a_default():
+    for mapping in objects(SCHEMA):
+        for name, key in mapping["properties"].items():
+            assert key.get("description", "").endswith("."), f"describe `{name}` in station/keys.toml"
+            assert ("default" in key) == (name not in mapping["required"]), name
+            if key.get("default", "") is None:
+                assert "By default" in key["description"] or "Give one of" in key["description"], name
+
+
+def with_defaults(value, schema):
+    """Returns a file's content with every key that it leaves out set to the schema's default."""
+    if "$ref" in schema:
+        elements = SCHEMA["definitions"]["element"]["anyOf"]
+        fitting = [each for each in elements if isinstance(value, dict) and each["title"] in value]
+        return with_defaults(value, fitting[0]) if fitting else value
+    schema = schema.get("anyOf", [schema])[0]
+    if isinstance(value, list):
+        return [with_defaults(item, schema["items"]) for item in value]
+    if not isinstance(value, dict):
+        return value
+    keys = schema.get("properties", {})
+    filled = {name: key["default"] for name, key in keys.items() if "default" in key} | value
+    return {
+        name: with_defaults(each, keys.get(name) or schema["additionalProperties"])
+        for name, each in filled.items()
+    }
+
+
+@pytest.mark.parametrize("name", ["beekdal", "veenweg", "oudega", "wolfskuil", "tweeloo", "driesprong"])
+def test_writing_out_every_default_changes_nothing(name):
+    def design(content):
+        data = stelknop.loads(json.dumps(content)).as_json()
+        return data | {"findings": sorted(finding["message"] for finding in data["findings"])}
+
+    bare = source(name)
+    for line in bare["lines"].values():
+        line.pop("single_line_venster", None)
+        line.pop("transition", None)
+    for element in (each for track in bare["tracks"].values() for each in track if "derailer" in each):
+        del element["worked"], element["lock"]
+    if "atb" in bare:
+        bare["coding"]["sections"] = {"1T": {}}
+    full = with_defaults(bare, SCHEMA)
+    assert full["practice"]["single_line_venster"] == "one" and full["catalogue"]["sight"] == 1000
+    VALIDATOR.validate(full)
+    assert design(full) == design(bare)
 
 
 def samples(schema):

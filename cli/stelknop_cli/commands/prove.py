@@ -14,11 +14,12 @@ from stelknop_cli.terminal import paint, show_findings, show_json
 @options.file
 @options.without
 @click.option("--faults", is_flag=True, help="Also try every single fault.")
+@options.jobs
 @options.as_json
-def prove(file: str, without: tuple[str, ...], faults: bool, as_json: bool) -> None:
+def prove(file: str, without: tuple[str, ...], faults: bool, jobs: int | None, as_json: bool) -> None:
     """Prove a station safe, or show how it is not."""
     interlocking = stelknop.load(file)
-    result = interlocking.prove(without, faults=faults)
+    result = interlocking.prove(without, faults=faults, jobs=jobs)
     if as_json:
         show_json(result)
     else:
@@ -42,23 +43,25 @@ def _show_proof(file: str, result: dict[str, Any]) -> None:
 
 
 def _property(found: dict[str, Any]) -> str:
-    return f"{found['verdict'] + '*' * found['survives_noodknop']:<8} {found['name']}: {found['text']}"
+    verdict = found["verdict"] + ("*" if found["survives_noodknop"] else "")
+    return f"{verdict:<8} {found['name']}: {found['text']}"
 
 
 def _show_faults(faults: dict[str, Any]) -> None:
     _section("Single faults", (f"{count:>6} {effect}" for effect, count in faults["counts"].items()))
     for effect in ("dangerous", "undecided"):
-        _section(
-            effect.capitalize(), (_fault(found) for found in faults["outcomes"] if found["effect"] == effect)
-        )
+        outcomes = [found for found in faults["outcomes"] if found["effect"] == effect]
+        _section(effect.capitalize(), map(_fault, outcomes))
 
 
 def _fault(found: dict[str, Any]) -> str:
+    """Returns what a fault does, and below that what the period made of it and the steps that show it."""
     steps = (line for line in (found["scenario"] or "").splitlines() if not line.startswith("#"))
     below = "\n".join(filter(None, [found["practice"], indent("\n".join(steps), "  ")]))
     return f"{found['fault']} {found['target']}: {found['detail']}\n{indent(below, '  ')}".rstrip()
 
 
 def _section(title: str, lines: Iterable[str]) -> None:
+    """Prints the lines under a title, or nothing if there are none."""
     if text := "\n".join(lines):
         click.echo(f"\n{title}\n{indent(text, '  ')}")

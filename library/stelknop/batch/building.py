@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stelknop.api import check_jobs
 from stelknop.batch import fingerprint
 from stelknop.batch.index import write_index
 from stelknop.batch.making import make_set, publish_options, unwritten
 from stelknop.batch.manifest import read_manifest
-from stelknop.batch.pool import Job, Progress, spread, workers
 from stelknop.batch.report import Report
+from stelknop.batch.running import Job, Progress, gather, reports_of
 from stelknop.batch.shelf import Shelf
 from stelknop.batch.sources import Paths, Source, check_places, find_sources
 from stelknop.findings import StationError
@@ -45,34 +47,38 @@ def build(
     """
     sources = find_sources(paths)
     check_places(sources)
-    count = workers(jobs)
+    check_jobs(jobs)
     batch = _Batch(Path(output), publish_options(paper, lang, sheets, templates), prove, force)
-    reports: dict[str, Report] = {}
     with batch.shelf.opened():
-        for report in batch.run(sources, count):
-            reports[report.file] = report
-            if progress:
-                progress(report, len(reports), len(sources))
-        write_index(batch.shelf, {str(source.place): reports[source.file] for source in sources}, lang)
-    return [reports[source.file] for source in sources]
+        reports = gather(batch.run(sources, jobs), [source.file for source in sources], progress)
+        places = [str(source.place) for source in sources]
+        write_index(batch.shelf, dict(zip(places, reports, strict=True)), lang)
+    return reports
 
 
 class _Batch:
-    """Workers write sets aside. Only this process moves them, since one set's folder may hold another's."""
+    """One run of `build`.
+
+    Workers write the sets aside. Only this process moves them, since one set's folder may hold another's.
+    """
 
     def __init__(self, output: Path, options: Options, prove: bool, force: bool) -> None:
-        self.output, self.options, self.prove, self.force = output, options, prove, force
+        self.output = output
+        self.options = options
+        self.prove = prove
+        self.force = force
         self.shelf = Shelf(output)
-        self.fingerprint = fingerprint.fingerprint(
-            repr((replace(options, templates=None), prove)), options.templates
-        )
+        # The content of the templates counts, and the name of their folder does not.
+        settings = repr((replace(options, templates=None), prove))
+        self.fingerprint = fingerprint.fingerprint(settings, options.templates)
 
-    def run(self, sources: list[Source], count: int) -> Iterator[Report]:
-        aside = {
-            source.file: (source, self.shelf.work / str(number)) for number, source in enumerate(sources)
-        }
-        work: list[tuple[int, str, Job]] = []
-        for file, (source, folder) in aside.items():
+    def run(self, sources: list[Source], jobs: int | None) -> Generator[Report, None, None]:
+        """Yields the report of each source as soon as it is known."""
+        by_file = {source.file: source for source in sources}
+        aside = {file: self.shelf.work / str(number) for number, file in enumerate(by_file)}
+        work: dict[str, Job] = {}
+        sizes: dict[str, int] = {}
+        for file, source in by_file.items():
             try:
                 text = read_text(file)
             except StationError as error:
@@ -82,14 +88,16 @@ class _Batch:
             if report := self._unchanged(source, key):
                 yield report
             else:
-                work.append(
-                    (len(text), file, partial(make_set, source, text, key, self.options, self.prove, folder))
-                )
-        work.sort(key=lambda each: -each[0])  # the longest first, so that no core is left with it at the end
-        for report in spread({file: job for _, file, job in work}, count):
-            yield self._shelve(report, *aside[report.file])
+                work[file] = partial(make_set, source, text, key, self.options, self.prove, aside[file])
+                sizes[file] = len(text)
+        # The longest goes first, so that no core is left alone with it at the end.
+        longest_first = {file: work[file] for file in sorted(work, key=lambda file: -sizes[file])}
+        with closing(reports_of(longest_first, jobs)) as reports:
+            for report in reports:
+                yield self._shelve(report, by_file[report.file], aside[report.file])
 
     def _unchanged(self, source: Source, key: str) -> Report | None:
+        """Returns the report of a station whose earlier set is still good, or else None."""
         folder = self.output / source.place
         earlier = None if self.force else read_manifest(folder)
         if earlier is None or earlier.key != key or not earlier.is_whole(folder):
@@ -97,6 +105,7 @@ class _Batch:
         return Report(source.file, "unchanged", earlier.findings_in(source.file), earlier.station, folder)
 
     def _shelve(self, report: Report, source: Source, new: Path) -> Report:
+        """Moves the folder `new` to the source's place if the station was built, and removes it if not."""
         try:
             if report.ok:
                 self.shelf.replace(source.place, new)

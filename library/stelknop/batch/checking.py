@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from stelknop.api import load
-from stelknop.batch.pool import Progress, spread, workers
+from stelknop.api import check_jobs, load
 from stelknop.batch.report import Report, contained
+from stelknop.batch.running import Progress, gather, reports_of
 from stelknop.batch.sources import Paths, find_sources
 from stelknop.findings import StationError, has_error
 
@@ -12,14 +12,10 @@ from stelknop.findings import StationError, has_error
 def check(
     paths: Paths, *, prove: bool = True, jobs: int | None = None, progress: Progress | None = None
 ) -> list[Report]:
-    """A report for each station file that the paths stand for. A bad station raises nothing."""
+    """Returns a report for each station file that the paths stand for. A bad station raises nothing."""
+    check_jobs(jobs)
     work = {source.file: partial(_check_one, source.file, prove) for source in find_sources(paths)}
-    reports: dict[str, Report] = {}
-    for report in spread(work, workers(jobs)):
-        reports[report.file] = report
-        if progress:
-            progress(report, len(reports), len(work))
-    return [reports[file] for file in work]
+    return gather(reports_of(work, jobs), list(work), progress)
 
 
 def _check_one(file: str, prove: bool) -> Report:

@@ -25,8 +25,9 @@ def diff(
     paper: str = "A3",
     lang: str = "nl",
 ) -> Difference:
-    """Designs both, with no proof. With `output`, the sheets for x.yaml, the new file, go in `output`/x-diff.
+    """Returns the work that turns the old station into the new one. Both are designed, and neither is proved.
 
+    With `output`, the sheets for a new file x.yaml go in `output`/x-diff.
     Raises StationError with the errors of both files.
     """
     from stelknop.draw.canvas.style import Style
@@ -34,7 +35,8 @@ def diff(
     from stelknop.publish.diff.pairing import Edition
 
     options = publish_options(paper, lang, None, None)
-    editions, faults = [], list[Finding]()
+    editions = []
+    faults: list[Finding] = []
     for path in (old, new):
         try:
             interlocking = load(path)
@@ -45,7 +47,8 @@ def diff(
         raise StationError(dict.fromkeys(faults))
     difference = Difference(*editions)
     if output is not None:
-        files, design = difference.files(Style(options.paper, options.lang)), editions[1].design
+        files = difference.files(Style(options.paper, options.lang))
+        design = editions[-1].design
         record = manifest.Manifest(
             key="diff",
             station=design.station.name,
@@ -53,7 +56,7 @@ def diff(
             fields=design.frame.fields,
             proved=False,
             findings=[],
-            files={name: manifest.checksum(content) for name, content in sorted(files.items())},
+            files=manifest.checksums(files),
         )
         _shelve(Shelf(Path(output)), f"{Path(new).stem}-diff", files | {manifest.NAME: record.encode()})
     return difference
@@ -61,7 +64,8 @@ def diff(
 
 def _shelve(shelf: Shelf, place: str, files: Mapping[str, bytes]) -> None:
     with shelf.opened():
-        (folder := shelf.work / "diff").mkdir(parents=True)
+        folder = shelf.work / "diff"
+        folder.mkdir(parents=True)
         for name, content in files.items():
             (folder / name).write_bytes(content)
         shelf.replace(PurePosixPath(place), folder)

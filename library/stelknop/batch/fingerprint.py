@@ -1,27 +1,33 @@
 """A hash of everything but the station file that a set depends on."""
 
 import hashlib
-import os
-from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-# The libraries that shape the output. The first file of each holds its version, and it is read unimported.
-_LIBRARIES = ("fontpkg_overpass", "jinja2", "pysat", "reportlab", "svgwrite", "yaml")
+from stelknop.batch.walking import files_under
+
+# Every file of these packages counts: the tool's own code, catalogue and templates, and the font.
+_PACKAGES = ("stelknop", "stelknop.templates", "fontpkg_overpass")
+# These libraries shape the output too. The first file of each holds its version, and it is read unimported.
+_LIBRARIES = ("jinja2", "pysat", "reportlab", "svgwrite", "yaml")
 
 
 def fingerprint(options: str, templates: Path | None) -> bytes:
-    """Covers the options, the user's templates, and the tool's own code, catalogue and templates."""
-    digest = hashlib.sha256(ascii(options).encode())
-    folders = [_origin("stelknop").parent, _origin("stelknop.templates").parent, *filter(None, [templates])]
+    """Returns a hash of the options, the user's templates, the tool itself and its libraries."""
+    folders = [_origin(package).parent for package in _PACKAGES]
+    if templates:
+        folders.append(templates)
     named = [(file.relative_to(folder).as_posix(), file) for folder in folders for file in _files(folder)]
-    for name, file in named + [(library, _origin(library)) for library in _LIBRARIES]:
+    named += [(library, _origin(library)) for library in _LIBRARIES]
+    digest = hashlib.sha256(ascii(options).encode())
+    for name, file in named:
         content = file.read_bytes()
         digest.update(f"{name!a} {len(content)} ".encode() + content)
     return digest.digest()
 
 
 def key(fingerprint: bytes, name: str, text: str) -> str:
+    """Returns a hash of all that goes into the set of the station with this file name and text."""
     return hashlib.sha256(fingerprint + ascii(name).encode() + text.encode()).hexdigest()
 
 
@@ -32,7 +38,6 @@ def _origin(package: str) -> Path:
     return Path(spec.origin)
 
 
-def _files(folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if name != "__pycache__" and not name.startswith("."))
-        yield from (file for name in sorted(names) if (file := Path(parent, name)).is_file())
+def _files(folder: Path) -> list[Path]:
+    files = (found.file for found in files_under(folder, skip_unreadable=True))
+    return [file for file in files if file.parent.name != "__pycache__" and file.is_file()]

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 def publish_options(
     paper: str, lang: str, sheets: Iterable[str] | None, templates: str | os.PathLike[str] | None
 ) -> Options:
+    """Returns the options for drawing. Raises Misuse if one of them is no valid choice."""
     from stelknop.publish.options import Options
 
     given: dict[str, Any] = {
@@ -39,7 +40,7 @@ def publish_options(
 
 def make_set(source: Source, text: str, key: str, options: Options, prove: bool, folder: Path) -> Report:
     """Validates the station in `text` and, if it has no error, writes its files into `folder`."""
-    from stelknop.summary.data import encode, finding_data
+    from stelknop.summary.data import encode
 
     try:
         with contained(source.file):
@@ -58,8 +59,8 @@ def make_set(source: Source, text: str, key: str, options: Options, prove: bool,
         routes=len(design.routes),
         fields=design.frame.fields,
         proved=validation.proof is not None and validation.proof.verdict == "proved",
-        findings=[finding_data(finding) for finding in findings],
-        files={name: manifest.checksum(content) for name, content in sorted(files.items())},
+        findings=[manifest.stored(finding) for finding in findings],
+        files=manifest.checksums(files),
     )
     report = Report(source.file, "built", findings, design.station.name)
     try:
@@ -70,22 +71,23 @@ def make_set(source: Source, text: str, key: str, options: Options, prove: bool,
 
 
 def unwritten(report: Report, error: OSError) -> Report:
+    """Returns the report, turned into that of a station whose set could not be written."""
     message = (
         f"cannot write the output ({error.strerror or error}), so any earlier set stays; "
         "check the disk space and the permissions, and close files that are open"
     )
-    return replace(
-        report, status="failed", findings=report.findings + failed(report.file, "RN1", message).findings
-    )
+    findings = report.findings + failed(report.file, "RN1", message).findings
+    return replace(report, status="failed", findings=findings)
 
 
 def _published(
     interlocking: Interlocking, validation: Validation, options: Options, name: str
 ) -> dict[str, bytes]:
-    """The set shows each stage's findings as the command does: an accepted warning is a note."""
+    """Returns the files of the set by name. They show an accepted warning as a note, as the command does."""
     from stelknop.publish.files import files
 
-    design, netlist = interlocking.design, interlocking.netlist
+    design = interlocking.design
+    netlist = interlocking.netlist
     if entries := design.station.accept:
         station = replace(design.station, findings=accept(design.station.findings, entries))
         design = replace(design, station=station, findings=accept(design.findings, entries))

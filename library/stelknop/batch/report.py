@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -12,13 +12,18 @@ from stelknop.findings import Finding, Place, StationError, has_error
 
 @dataclass(frozen=True)
 class Report:
-    """`station` is the name in the file, and `folder` holds its output. Either may be None."""
+    """The outcome of checking or building one file.
+
+    `station` is the name in the file, or None if it could not be designed. `folder` holds its output, if it
+    has any. `seconds` is the time that the work on it took.
+    """
 
     file: str
     status: Literal["checked", "built", "unchanged", "failed"]
     findings: tuple[Finding, ...]
     station: str | None = None
     folder: Path | None = None
+    seconds: float = field(default=0.0, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -26,6 +31,7 @@ class Report:
 
 
 def failed(file: str, rule: str, message: str) -> Report:
+    """Returns the report of a file that failed as a whole, and not at any of its lines."""
     return Report(file, "failed", (Finding(Place(file), "error", rule, message),))
 
 

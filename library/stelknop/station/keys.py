@@ -1,12 +1,13 @@
 """The keys of a station file, found by reflection on the values that they fill.
 
-The reader and the JSON Schema both work from this module, so a new field needs no change in either. A field's
-type may be text, a number, a truth value, a Literal, an Enum, a tuple, a Mapping, a dataclass, or a union of
-these. A dataclass with a class variable `shorthand` may be written as the bare value of that one field.
+The reader and the JSON Schema both work from this module, so a new field needs no change in either. It does
+need a description in keys.toml. A field's type may be text, a number, a truth value, a Literal, an Enum, a
+tuple, a Mapping, a dataclass, or a union of these.
+A dataclass with a class variable `shorthand` may be written as the bare value of that one field.
 """
 
 from collections.abc import Mapping
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, Field, fields
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
@@ -37,11 +38,16 @@ ELEMENTS: dict[str, type[elements.Element]] = {
 
 
 class Key(NamedTuple):
-    """`type` is None where the value is handed on as a node, for the caller to read."""
+    """A key of the file, which fills the field called `attribute`.
+
+    `type` is None where the value is handed on as a node, for the caller to read. `default` is the value that
+    the field has when the key is left out.
+    """
 
     attribute: str
     type: Any
     required: bool = False
+    default: Any = None
 
 
 Keys = Mapping[str, Key]
@@ -49,54 +55,63 @@ Keys = Mapping[str, Key]
 
 @cache
 def keys_of(cls: type, *without: str) -> Keys:
-    hints = get_type_hints(cls)
+    """Returns the keys that fill a dataclass, except those for the fields in `without`."""
+    types = get_type_hints(cls)
     return {
-        field.name.removesuffix("_"): Key(
-            field.name, hints[field.name], field.default is MISSING and field.default_factory is MISSING
-        )
+        field.name.removesuffix("_"): _key(field, types[field.name])
         for field in fields(cls)
         if field.init and field.name not in ("place", *without)
     }
 
 
+def _key(field: Field[Any], kind: Any) -> Key:
+    if field.default is not MISSING:
+        return Key(field.name, kind, default=field.default)
+    if field.default_factory is not MISSING:
+        return Key(field.name, kind, default=field.default_factory())
+    return Key(field.name, kind, required=True)
+
+
 @cache
 def element_keys(kind: str) -> Keys:
+    """Returns the keys of an element. The first is its kind, whose value is its name."""
     keys = {kind: Key("name", tuple[str, ...] if kind == "slip" else str, required=True)}
     if kind != "branch":
         keys["km"] = Key("km", Metres, required=True)
     cls: type = ELEMENTS[kind]
     keys |= keys_of(cls, "name", "x", "slip")
     if "angle" in keys:
-        keys["angle"] = Key("angle", Angle)
+        keys["angle"] = keys["angle"]._replace(type=Angle)
+    if kind == "derailer":  # by default it is worked as the point that it guards
+        keys["worked"] = Key("worked", elements.Worked | None)
     return keys
 
 
 def post_keys() -> Keys:
-    optional = {name: key._replace(required=False) for name, key in keys_of(Post, "x").items()}
-    return optional | {"km": Key("km", Metres)}
+    return {**keys_of(Post, "x"), "km": Key("km", Metres | None)}
 
 
 def station_keys() -> Keys:
-    rest = keys_of(Station, "name", "track", "post", "findings")
+    """Returns the keys at the top of a file."""
     return {
         "format": Key("format", Literal[1], required=True),
         "station": Key("name", str, required=True),
-        **{name: key._replace(required=False) for name, key in rest.items()},
-        "post": Key("post", None),
+        **keys_of(Station, "name", "track", "post", "findings"),
+        "post": Key("post", None, default={}),
         "tracks": Key("tracks", None, required=True),
-        "links": Key("links", None),
+        "links": Key("links", None, default=()),
     }
 
 
 def alternatives(kind: Any) -> tuple[list[Any], bool]:
-    """The types in a union, or the one type, and whether None is among them."""
+    """Returns the types in a union, or the one type, and whether None is among them."""
     members = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
     return [member for member in members if member is not NoneType], NoneType in members
 
 
 @cache
 def keywords(kind: Any) -> Mapping[str, object]:
-    """The values of a Literal or an Enum by their spelling in a file. Empty for any other type."""
+    """Returns the values of a Literal or an Enum by their spelling in a file. Any other type has none."""
     if get_origin(kind) is Literal:
         return {str(value): value for value in get_args(kind)}
     if isinstance(kind, type) and issubclass(kind, Enum):

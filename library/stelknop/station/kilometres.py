@@ -8,6 +8,7 @@ from statistics import median_low
 from stelknop.findings import Findings
 from stelknop.station import limits
 from stelknop.station.rows import Entry, Row
+from stelknop.words import Words
 
 LOOP_CURE = "a reversing loop cannot be written, so cut it and end each half in a `line`"
 
@@ -23,12 +24,19 @@ def check_kilometres(rows: list[Row], points: Mapping[str, Entry], findings: Fin
     for entry in entries:
         if entry.kind == "branch" and entry.name and entry.name in points:
             entry.metres = points[entry.name].metres
-    placed = [(row, [(e, e.metres) for e in row.entries if e.metres is not None]) for row in rows]
-    votes = [1 if b > a else -1 for _, known in placed for (_, a), (_, b) in pairwise(known) if a != b]
-    sign = 1 if (sum(votes) or next(iter(votes), 1)) > 0 else -1
-    for row, known in placed:
+    placed = [[(entry, entry.metres) for entry in row.entries if entry.metres is not None] for row in rows]
+    sign = _direction([[metres for _, metres in known] for known in placed])
+    for row, known in zip(rows, placed, strict=True):
         _check_order(row, known, sign, findings)
     return sign
+
+
+def _direction(rows: list[list[int]]) -> int:
+    """Returns 1 if most steps between neighbours rise, and -1 if most fall. The first step breaks a tie."""
+    steps = [1 if right > left else -1 for row in rows for left, right in pairwise(row) if left != right]
+    if sum(steps) == 0:
+        return steps[0] if steps else 1
+    return 1 if sum(steps) > 0 else -1
 
 
 def _check_scale(entries: list[Entry], findings: Findings) -> None:
@@ -51,12 +59,15 @@ def _check_scale(entries: list[Entry], findings: Findings) -> None:
             entry.metres = None
     if min(positions) < 0:
         entry = next(entry for entry, metres in known if metres < 0)
-        message = "kilometres below zero are printed without their sign; add a round number to all of them"
-        findings.warn(entry.place, "IN8", message)
+        warning = Words(
+            "kilometers onder nul worden zonder minteken afgedrukt; tel bij alle een rond getal op",
+            "kilometres below zero are printed without their sign; add a round number to all of them",
+        )
+        findings.warn(entry.place, "IN8", warning)
 
 
 def far_off(metres: int, middle: int) -> str | None:
-    """What to say of a position that cannot be in the same station as `middle`."""
+    """Returns what to say of a position that cannot be in the same station as `middle`, or else None."""
     span = limits.SPAN_KM * 1000
     if abs(metres - middle) <= span:
         return None
@@ -66,6 +77,7 @@ def far_off(metres: int, middle: int) -> str | None:
 
 
 def _check_order(row: Row, known: list[tuple[Entry, int]], sign: int, findings: Findings) -> None:
+    """Reports the entries that are out of order. `known` has those with a position, each with its metres."""
     # A branch counts twice: its km is its point's, so that of its neighbour is the likelier mistake.
     known = [each for each in known for _ in range(2 if each[0].kind == "branch" else 1)]
     xs = [sign * metres for _, metres in known]
@@ -85,16 +97,17 @@ def _check_order(row: Row, known: list[tuple[Entry, int]], sign: int, findings: 
     for at in sorted(set(range(len(xs))) - set(kept)):
         following = bisect_right(kept, at)
         too_low = following > 0 and xs[kept[following - 1]] > xs[at]
-        (entry, metres), (other, others) = known[at], known[kept[following - too_low]]
+        entry, metres = known[at]
+        other, other_metres = known[kept[following - 1 if too_low else following]]
         message = (
             f"{entry} at km {km(metres)} is out of order: it is listed {'after' if too_low else 'before'} "
-            f"{other} at km {km(others)}, and {trend}; correct the km, or move it in the list"
+            f"{other} at km {km(other_metres)}, and {trend}; correct the km, or move it in the list"
         )
         findings.error(entry.place, "IN9", message + (loop if "branch" in (entry.kind, other.kind) else ""))
 
 
 def _longest_in_order(xs: list[int]) -> list[int]:
-    """The indices of a longest subsequence that never falls. The others get the blame."""
+    """Returns the indices of a longest subsequence that never falls. The others get the blame."""
     tails: list[int] = []  # for each length, the index that ends the best subsequence of that length
     before: list[int] = []
     for at, x in enumerate(xs):

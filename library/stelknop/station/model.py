@@ -14,21 +14,24 @@ from stelknop.station.track import Track
 class Post:
     """The signal box. `x` is on the same scale as the elements'."""
 
-    name: str
+    name: str = "T"
     x: float
-    side: Literal["below", "above"]
-    tableau: bool
+    side: Literal["below", "above"] = "below"
+    tableau: bool = False
     place: Place
 
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
-    """`lines` has an entry for every line end's name. `movements` is None when the file leaves them open."""
+    """A station whose file has no error.
+
+    `lines` has an entry for every line end's name. `movements` is None when the file leaves them open.
+    """
 
     name: str
     track: Track
     post: Post
-    lines: Mapping[str, Line]
+    lines: Mapping[str, Line] = field(default_factory=dict)
     place: Place
     code: str | None = None
     apparatus: Literal["electric", "mechanical"] = "electric"

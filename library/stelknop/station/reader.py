@@ -30,11 +30,14 @@ def read_station(path: str | PathLike[str]) -> Station:
 
 def parse_station(text: str, file: str = "<text>") -> Station:
     """Reads the station in a text. `file` is what the findings call it."""
-    values = Values(findings := _Limited())
+    findings = _Limited()
+    values = Values(findings)
     root = compose(tidy(text, file), file)
     given, place = _top_level(values, root)
     post = _post_keys(values, given.pop("post", None))
-    tracks, links, lines = given.pop("tracks"), given.pop("links", None), given.pop("lines", {})
+    tracks = given.pop("tracks")
+    links = given.pop("links", None)
+    lines = given.pop("lines", {})
     rows = [] if tracks is BAD else read_rows(values, tracks, links)
     joints = Joints(rows, findings)
     joints.check({} if lines is BAD or tracks is BAD else lines)
@@ -55,6 +58,8 @@ def parse_station(text: str, file: str = "<text>") -> Station:
 
 
 class _Limited(Findings):
+    """Collects findings, and stops the reading when there are too many."""
+
     def error(self, place: Place, rule: str, message: Words | str) -> None:
         if len(self) >= limits.ERRORS:
             super().error(
@@ -65,6 +70,7 @@ class _Limited(Findings):
 
 
 def _top_level(values: Values, root: Node) -> tuple[dict[str, Any], Place]:
+    """Returns the values at the top of the file by their attribute, and the place of the station's name."""
     if not isinstance(root, Table):
         message = "this is no station file, which has the keys `format`, `station` and `tracks`"
         raise refusal(root.place, "IN3", f"{message}; `stelknop new` writes one to start from")
@@ -79,7 +85,7 @@ def _top_level(values: Values, root: Node) -> tuple[dict[str, Any], Place]:
 
 
 def _only_anchors(node: Node) -> bool:
-    """Whether a node is there just to be referred to."""
+    """Returns whether a node is there just to be referred to."""
     children: list[Node] = []
     if isinstance(node, Table):
         children = [value for _, value in node.pairs]
@@ -98,25 +104,28 @@ def _post_keys(values: Values, node: Node | None) -> dict[str, Any]:
 def _check_post(post: dict[str, Any], rows: list[Row], findings: Findings) -> None:
     known = (entry.metres for row in rows for entry in row.entries if entry.metres is not None)
     first = next(known, None)
-    if first is not None and post.get("km", BAD) is not BAD and (message := far_off(post["km"], first)):
+    position: Any = post.get("km")
+    if first is None or position is None or position is BAD:
+        return
+    if message := far_off(position, first):
         findings.error(post["place"], "IN8", f"the post {message}")
 
 
 def _post(given: dict[str, Any], track: Track, sign: int) -> Post:
     """Unless the file places it, the post is midway between the outer points, or else signals, or ends."""
-    if "km" in given:
-        x = float(sign * given.pop("km"))
-    else:
-        xs = next(xs for kind in (Point, Signal, Element) if (xs := [e.x for _, e in track.every(kind)]))
-        x = (min(xs) + max(xs)) / 2
-    defaults: dict[str, Any] = {"name": "T", "side": "below", "tableau": False}
-    return Post(**defaults | given, x=x)
+    metres = given.pop("km", None)
+    if metres is not None:
+        return Post(**given, x=float(sign * metres))
+    for kind in (Point, Signal, Element):
+        positions = [element.x for _, element in track.every(kind)]
+        if positions:
+            break
+    return Post(**given, x=(min(positions) + max(positions)) / 2)
 
 
 def _track(rows: list[Row], sign: int) -> Track:
-    track = Track(
-        tuple(Run(row.name, tuple(_element(e, sign) for e in row.entries), row.place) for row in rows)
-    )
+    runs = (Run(row.name, tuple(_element(entry, sign) for entry in row.entries), row.place) for row in rows)
+    track = Track(tuple(runs))
     try:
         _ = track.order
     except CycleError as cycle:

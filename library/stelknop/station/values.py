@@ -17,13 +17,13 @@ Pairs = dict[str, tuple[Scalar, Node]]
 
 
 class Values:
-    """In each method, `what` is how a message calls the thing that is being read."""
+    """Reads nodes as typed values. In each method, `what` is how a message calls the thing that is read."""
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
 
     def read(self, node: Node, kind: Any, what: str, place: Place | None = None) -> Any:
-        """The node as a value of this type, or BAD. `place` is where its key stands, if it has one."""
+        """Returns the node as a value of this type, or BAD. `place` is that of its key, if it has one."""
         members, optional = alternatives(kind)
         if optional and (is_null(node) or _says_none(node, members)):
             return None
@@ -37,10 +37,10 @@ class Values:
         return self._scalar(node, kind, what)
 
     def fill(self, pairs: Pairs, keys: Keys, what: str, place: Place) -> dict[str, Any]:
-        """The given keys by their attribute. One that is wrong, or required and absent, is BAD."""
+        """Returns the given values by their attribute. One that is wrong, or required and absent, is BAD."""
         values: dict[str, Any] = {}
         misspelt = {self._unknown(key, keys, what) for name, (key, _) in pairs.items() if name not in keys}
-        for name, (attribute, kind, required) in keys.items():
+        for name, (attribute, kind, required, _) in keys.items():
             if name not in pairs:
                 if required:
                     values[attribute] = BAD
@@ -58,7 +58,7 @@ class Values:
         return values
 
     def pairs(self, node: Node, what: str, *, names: bool = False) -> Pairs | None:
-        """A mapping with its merge keys worked in. Its keys are in lower case, unless they are `names`."""
+        """Returns a mapping with its merge keys worked in. Keys that are no `names` are in lower case."""
         if is_null(node):
             return {}
         if not isinstance(node, Table):
@@ -88,7 +88,7 @@ class Values:
         return None
 
     def _whole_pairs(self, table: Table, names: bool) -> Iterator[tuple[Scalar, Node]]:
-        """The pairs, less the false key that YAML makes of the decimals in `{km: 12,300}`."""
+        """Yields the pairs, less the false key that YAML makes of the decimals in `{km: 12,300}`."""
         before: Node | None = None
         for key, value in table.pairs:
             if not isinstance(key, Scalar):
@@ -96,7 +96,8 @@ class Values:
                     key, f"a key is {_shape(key)}; write a plain word, or take out a pair of brackets"
                 )
             elif not names and isinstance(before, Scalar) and is_blank(value) and _decimals(before, key):
-                whole, part = before.text, key.text
+                whole = before.text
+                part = key.text
                 message = f"YAML splits {whole},{part} in two at the comma; write {whole}.{part}"
                 self.findings.error(before.place, "IN8", f'{message} or "{whole},{part}"')
                 before.text = f"{whole}.{part}"  # so that the checks on order see what was meant
@@ -167,7 +168,7 @@ def _is_mapping(kind: Any) -> bool:
 
 
 def _suits(node: Node, kind: Any) -> bool:
-    """Whether this member of a union is the one to read the node as."""
+    """Returns whether this member of a union is the one to read the node as."""
     if is_dataclass(kind) or _is_mapping(kind):
         return isinstance(node, Table)
     if get_origin(kind) is tuple:
@@ -182,7 +183,7 @@ def _suits(node: Node, kind: Any) -> bool:
 
 
 def _says_none(node: Node, members: list[Any]) -> bool:
-    """Whether the node switches off a choice that is absent by default, as in `atb: none`."""
+    """Returns whether the node switches off a choice that is absent by default, as in `atb: none`."""
     if not isinstance(node, Scalar) or node.text.lower() not in ("none", "no", "false", "off"):
         return False
     choice = any(keywords(member) or is_dataclass(member) for member in members)
@@ -190,6 +191,7 @@ def _says_none(node: Node, members: list[Any]) -> bool:
 
 
 def _decimals(before: Scalar, key: Scalar) -> bool:
+    """Returns whether a value and the key after it are the two halves of a number with a decimal comma."""
     return bool(re.fullmatch(r"-?[0-9]{1,9},[0-9]{1,9}", f"{before.text},{key.text}"))
 
 
@@ -200,5 +202,6 @@ def _shape(node: Node) -> str:
 
 
 def _sample(name: str, kind: Any) -> str:
+    """Returns what to write for a key that is missing."""
     words = keywords(kind)
     return either(f"`{name}: {word}`" for word in words) if words else f"`{name}: ...`"

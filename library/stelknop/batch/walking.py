@@ -1,0 +1,40 @@
+"""Lists the files under a folder, also those behind symbolic links."""
+
+import os
+from collections import deque
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Found(NamedTuple):
+    """A file, and whether the way to it leads through a link to a folder."""
+
+    file: Path
+    linked: bool
+
+
+def files_under(top: Path, *, skip_unreadable: bool = False) -> list[Found]:
+    """Returns the files by folder and by name. A folder that cannot be read raises OSError, or is skipped.
+
+    Folders whose name starts with a dot are passed over. Every other folder is searched once, which ends any
+    loop of links. Links are followed last, so a folder that can be reached without one keeps its own name.
+    """
+    searched: set[str] = set()
+    starts = deque([top])
+    found: list[Found] = []
+    while starts:
+        start = starts.popleft()
+        for parent, folders, names in os.walk(start, onerror=None if skip_unreadable else _refuse):
+            real = os.path.realpath(parent)
+            if real in searched:
+                folders.clear()
+                continue
+            searched.add(real)
+            folders[:] = sorted(name for name in folders if not name.startswith("."))
+            starts.extend(Path(parent, name) for name in folders if Path(parent, name).is_symlink())
+            found += [Found(Path(parent, name), linked=start != top) for name in names]
+    return sorted(found, key=lambda each: (each.file.parent.parts, each.file.name))
+
+
+def _refuse(error: OSError) -> None:
+    raise error
