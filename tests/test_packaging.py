@@ -1,11 +1,13 @@
 """A wheel that is made from the sdist holds everything, and works away from the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tarfile
 import zipfile
+from importlib.metadata import distributions
 from pathlib import Path
 
 import pytest
@@ -56,3 +58,13 @@ def test_the_wheel_holds_every_file_and_builds_a_station(unpacked, tmp_path):
         command = [sys.executable, "-S", "-m", "stelknop_cli", *arguments]
         subprocess.run(command, cwd=tmp_path, env=environment, check=True)
     assert (tmp_path / "output/x/x.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_wheel_can_be_found_and_names_no_licence(unpacked):
+    _, site = unpacked
+    [wheel] = distributions(path=[str(site)])
+    assert "interlocking" in wheel.metadata["Keywords"]
+    assert "Typing :: Typed" in wheel.metadata.get_all("Classifier")
+    assert not re.search(r"(?m)^(Classifier: )?License", wheel.read_text("METADATA"))
+    font_packages = [requirement for requirement in wheel.requires if requirement.startswith("fontpkg")]
+    assert len(font_packages) == 2 and all("<" in requirement for requirement in font_packages)

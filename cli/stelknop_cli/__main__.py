@@ -1,6 +1,14 @@
-"""Lets `python -m stelknop_cli` stand in for the `stelknop` command."""
+"""Starts the `stelknop` command. `python -m stelknop_cli` does the same."""
 
-from stelknop_cli.main import main
+from stelknop_cli.interrupt import quiet_ctrl_c
+
+
+def launch() -> None:
+    with quiet_ctrl_c():
+        from stelknop_cli.main import main  # imported here, since Ctrl-C may come while it loads
+
+        main(prog_name="stelknop")
+
 
 if __name__ == "__main__":
-    main(prog_name="stelknop")
+    launch()

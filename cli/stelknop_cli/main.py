@@ -22,7 +22,9 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:  # click suggests from those it has
+        # For an unknown name all are loaded, because click suggests one from those that it has.
+        needed = [cmd_name] if cmd_name in COMMANDS else COMMANDS
+        for name in needed:
             self.add_command(getattr(import_module(f"stelknop_cli.commands.{name}"), name))
         return super().get_command(ctx, cmd_name)
 
@@ -37,9 +39,8 @@ class Commands(click.Group):
         except stelknop.Misuse as error:
             raise click.UsageError(str(error)) from None
         except OSError as error:
-            raise click.ClickException(
-                ": ".join(map(str, filter(None, (error.filename, error.strerror or error))))
-            ) from None
+            reason = error.strerror or str(error)
+            raise click.ClickException(f"{error.filename}: {reason}" if error.filename else reason) from None
         except Exception as error:
             if os.environ.get("STELKNOP_DEBUG"):
                 raise

@@ -14,18 +14,18 @@ import click
 import stelknop
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
-_EXCERPT = 110
+_EXCERPT = 110  # the most characters of a source line that are shown
 
 
 def paint(text: str, colour: str) -> str:
-    """click takes the colour out again where the stream is no terminal."""
+    """Returns the text in colour. click takes the colour out again where the stream is no terminal."""
     return text if os.environ.get("NO_COLOR") else click.style(text, fg=colour, bold=True)
 
 
 def show_findings(findings: Iterable[stelknop.Finding], *, err: bool = False) -> None:
-    """One line for each finding. The lines that show the source start with a space, and no other does."""
+    """Prints a line for each finding. Only the lines that show the source start with a space."""
     for file, group in groupby(findings, lambda finding: finding.place.file):
-        lines = _lines(file)
+        lines = source_lines(file)
         for finding in group:
             _, line, column = finding.place
             label = paint(f"{finding.severity} {finding.rule}", _COLOURS[finding.severity])
@@ -35,7 +35,8 @@ def show_findings(findings: Iterable[stelknop.Finding], *, err: bool = False) ->
                 click.echo(_excerpt(lines[line - 1], line, column), err=err)
 
 
-def _lines(file: str) -> list[str]:
+def source_lines(file: str) -> list[str]:
+    """Returns the lines of a station file, or none if it cannot be read a second time."""
     try:
         return stelknop.read_text(file).split("\n") if os.path.isfile(file) else []
     except stelknop.StationError:
@@ -43,6 +44,7 @@ def _lines(file: str) -> list[str]:
 
 
 def _excerpt(text: str, line: int, column: int) -> str:
+    """Returns a source line with its number, and below it a caret under the column."""
     start = 0 if column < _EXCERPT else column - _EXCERPT // 2
     shown = printable(text[start : start + _EXCERPT]).rstrip()
     return f" {line:>5} | {shown}\n {'':>5} | {'^':>{column - start}}"
@@ -53,15 +55,19 @@ def printable(text: str) -> str:
 
 
 def show_json(data: object) -> None:
-    """As UTF-8, whatever the terminal's code page."""
     import json
 
-    click.echo(json.dumps(data, indent=2, ensure_ascii=False).encode(errors="backslashreplace"))
+    show_utf8(json.dumps(data, indent=2, ensure_ascii=False))
+
+
+def show_utf8(text: str) -> None:
+    """Prints the text as UTF-8, whatever the console's encoding is."""
+    click.echo(text.encode(errors="backslashreplace"))
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[stelknop.Report, int, int], None] | None]:
-    """A bar on standard error, if that is a terminal."""
+    """Gives a function that draws a bar on standard error, or None if that is no terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -80,7 +86,7 @@ def progress() -> Iterator[Callable[[stelknop.Report, int, int], None] | None]:
 
 
 def totals(reports: Sequence[stelknop.Report]) -> str:
-    """Such as `3 stations: 2 built, 1 failed; 1 error, 4 warnings`."""
+    """Returns a line such as `3 stations: 2 built, 1 failed; 1 error, 4 warnings`."""
     statuses = Counter(report.status for report in reports)
     severities = Counter(finding.severity for report in reports for finding in report.findings)
     states = ", ".join(f"{count} {status}" for status, count in sorted(statuses.items()))
@@ -91,9 +97,10 @@ def totals(reports: Sequence[stelknop.Report]) -> str:
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def failing(report: stelknop.Report, strict: bool) -> list[stelknop.Finding]:
-    """The findings that make the exit code 1."""
-    return [f for f in report.findings if f.severity == "error" or (strict and f.severity == "warning")]
+    """Returns the findings that make the exit code 1."""
+    severities = ("error", "warning") if strict else ("error",)
+    return [finding for finding in report.findings if finding.severity in severities]

@@ -1,6 +1,10 @@
 """The terminus has its home signal on line 19, and its point on line 20."""
 
 import json
+import os
+import subprocess
+import sys
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -57,8 +61,74 @@ def test_sarif(run):
     assert all(rules[result["ruleIndex"]]["id"] == result["ruleId"] for result in results)
     assert results[0]["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "a%20b.yaml"},
-        "region": {"startLine": 19, "startColumn": 52},
+        "region": {"startLine": 19, "startColumn": 52, "endLine": 19, "endColumn": 63},
     }
+
+
+def sarif_results(run, *files):
+    return json.loads(run("check", *files, "-j1", "--format", "sarif").stdout)["runs"][0]["results"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "marked"),
+    [
+        ("kind: home", "kind: hoem", "hoem"),
+        ("kind: home", 'kind: "a, }b"', '"a, }b"'),
+        ("kind: home", "kind: home, amrs: two", "amrs"),
+        ("apparatus: electric", "apparatus: by hand", "by hand"),
+        (
+            "{point: 1, km: 15.200}",
+            "{point: 1, km: 15.200, lock: key}  # x",
+            "{point: 1, km: 15.200, lock: key}",
+        ),
+    ],
+)
+def test_a_sarif_region_covers_what_the_finding_is_about(run, old, new, marked):
+    text = Path("good.yaml").read_text().replace(old, new)
+    Path("x.yaml").write_text(text)
+    region = sarif_results(run, "x.yaml")[0]["locations"][0]["physicalLocation"]["region"]
+    line = text.splitlines()[region["endLine"] - 1]
+    assert line[region["startColumn"] - 1 : region["endColumn"] - 1] == marked
+
+
+def test_sarif_has_a_region_for_an_empty_file(run):
+    Path("x.yaml").touch()
+    region = sarif_results(run, "x.yaml")[0]["locations"][0]["physicalLocation"]["region"]
+    assert region == {"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 2}
+
+
+def test_sarif_doubles_braces(run):
+    Path("x.yaml").write_text(Path("good.yaml").read_text().replace("kind: home", 'kind: "{0}"'))
+    assert "not `{{0}}`" in sarif_results(run, "x.yaml")[0]["message"]["text"]
+
+
+def test_sarif_fingerprints_differ_between_findings_and_stay_when_lines_move(run):
+    def fingerprints(text):
+        Path("x.yaml").write_text(text)
+        results = sarif_results(run, "x.yaml", "wrong.yaml")
+        return [result["partialFingerprints"]["primaryLocationLineHash"] for result in results]
+
+    text = Path("wrong.yaml").read_text().replace("facing: right", "facing: up")
+    assert len(set(fingerprints(text))) == 3
+    assert fingerprints("# a new first line\n" + text) == fingerprints(text)
+
+
+def test_junit_has_times(run):
+    root = ElementTree.fromstring(run("check", ".", "-j2", "--format", "junit").stdout_bytes)
+    [suite] = root
+    seconds = [float(case.get("time")) for case in suite]
+    assert seconds[1] > 0  # good.yaml is proved
+    assert float(root.get("time")) == float(suite.get("time")) == pytest.approx(sum(seconds), abs=0.003)
+    stamp = datetime.strptime(suite.get("timestamp"), "%Y-%m-%dT%H:%M:%S").replace(tzinfo=UTC)
+    assert abs(datetime.now(UTC) - stamp) < timedelta(minutes=10)
+
+
+@pytest.mark.parametrize("form", ["json", "github", "sarif", "junit"])
+def test_machine_formats_are_utf8_on_any_console(run, form):
+    Path("x.yaml").write_text(Path("good.yaml").read_text().replace("home}", "hôĳ}"), encoding="utf-8")
+    command = [sys.executable, "-m", "stelknop_cli", "check", "x.yaml", "--format", form]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "`hôĳ`" in done.stdout.decode("utf-8")
 
 
 @pytest.mark.parametrize(("flags", "failing"), [([], ["wrong"]), (["--strict"], ["doubtful", "wrong"])])

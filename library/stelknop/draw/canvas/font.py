@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from fontpkg_overpass import ROOT
+import fontpkg
 from reportlab.pdfbase.ttfonts import TTFont
 
 FAMILY = "Overpass"
@@ -15,10 +15,13 @@ UNKNOWN = "\ufffd"
 
 @cache
 def face() -> TTFont:
-    return TTFont(FAMILY, str(ROOT / "files" / "Overpass[wght].ttf"))
+    """Returns the upright, regular font, from the package fontpkg-overpass."""
+    return TTFont(FAMILY, str(fontpkg.path(FAMILY)))
 
 
 class _Advances(dict[str, float]):
+    """The width of each character at size 1. One that the font lacks is as wide as its stand-in."""
+
     def __missing__(self, character: str) -> float:
         return self[UNKNOWN]
 
@@ -30,22 +33,29 @@ def _advances() -> dict[str, float]:
 
 
 def clean(text: str) -> str:
-    """One line that XML can hold: accents composed, white space plain, control characters made visible."""
+    """Returns one line that XML can hold: accents composed, spaces plain, control characters visible."""
     if text.isprintable() and text.isascii():
         return text
     text = unicodedata.normalize("NFC", text.replace("\xa0", " "))
     if text.isprintable():
         return text
-    return "".join(" " if c.isspace() else c if c.isprintable() else UNKNOWN for c in text)
+    return "".join(map(_visible, text))
+
+
+def _visible(character: str) -> str:
+    if character.isspace():
+        return " "
+    return character if character.isprintable() else UNKNOWN
 
 
 def missing(texts: Iterable[str]) -> list[str]:
-    """The characters that the font does not have."""
+    """Returns the characters that the font does not have."""
     return sorted(set(clean(" ".join(texts))).difference(_advances()))
 
 
 @lru_cache(maxsize=1 << 16)
 def _length(text: str) -> float:
+    """Returns the width of the text at size 1."""
     return sum(map(_advances().__getitem__, clean(text)))
 
 
@@ -58,7 +68,7 @@ def widest(texts: Iterable[str], size: float) -> float:
 
 
 def wrap(text: str, size: float, room: float) -> list[str]:
-    """Breaks at newlines and spaces, and inside a word only when it is longer than a line."""
+    """Returns lines that fit in `room`. It breaks inside a word only when that is longer than a line."""
     room = room / size + 1e-6
     if _length(text) <= room and "\n" not in text:
         return [text]
@@ -66,18 +76,32 @@ def wrap(text: str, size: float, room: float) -> list[str]:
     for paragraph in text.split("\n"):
         if _length(paragraph) <= room:
             lines.append(paragraph)
-            continue
-        line, used, space = "", 0.0, _length(" ")
-        for word in (piece for whole in paragraph.split(" ") for piece in _pieces(whole, room)):
-            if line and used + space + _length(word) > room:
-                lines.append(line)
-                line = ""
-            line, used = (f"{line} {word}", used + space + _length(word)) if line else (word, _length(word))
-        lines.append(line)
+        else:
+            lines += _filled_lines(paragraph, room)
     return lines
 
 
+def _filled_lines(paragraph: str, room: float) -> list[str]:
+    """Returns the paragraph with as many words on each line as fit."""
+    space = _length(" ")
+    lines = []
+    line = ""
+    used = 0.0
+    for word in (piece for whole in paragraph.split(" ") for piece in _pieces(whole, room)):
+        if line and used + space + _length(word) > room:
+            lines.append(line)
+            line = ""
+        if line:
+            line = f"{line} {word}"
+            used = used + space + _length(word)
+        else:
+            line = word
+            used = _length(word)
+    return [*lines, line]
+
+
 def _pieces(word: str, room: float) -> list[str]:
+    """Returns the word, cut into pieces that each fit in `room`."""
     if _length(word) <= room:
         return [word]
     pieces = [""]
@@ -89,7 +113,7 @@ def _pieces(word: str, room: float) -> list[str]:
 
 
 def shorten(text: str, size: float, room: float) -> str:
-    """The text, cut short with an ellipsis if it is longer than `room`."""
+    """Returns the text, cut short with an ellipsis if it is longer than `room`."""
     if width(text, size) <= room + 1e-6:
         return text
     return _pieces(text, (room - width("…", size)) / size)[0].rstrip() + "…"
