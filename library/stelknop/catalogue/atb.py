@@ -1,9 +1,11 @@
 """The codes of ATB and the figures of its track equipment (AT1 to AT17), each with its provenance."""
 
+import math
 from collections.abc import Mapping
 from typing import Final, NamedTuple
 
 from stelknop.catalogue.electrics import COPPER, Winding
+from stelknop.catalogue.points import ratio
 
 SWITCH_ON: Final = 120  # documented (AT1)
 SWITCH_OFF: Final = 75
@@ -38,10 +40,16 @@ CONVERTER_VA: Final = 110  # documented (AT12)
 LOCAL_WINDING_VA: Final = 20  # documented (AT15)
 
 STATION_VOLTS: Final = {"inbouw": 10, "nieuwbouw": 15}  # documented (AT12)
-STATION_AMPS, STATION_LEAST_AMPS = 10, 9.5  # documented (AT17)
-LINE_VOLTS_INBOUW, LINE_AMPS = 5, 5  # documented (AT16, AT17)
-RIPPLE_AMPS, STRAY_AMPS, CODE_RATIO = 1, 2, 3  # documented (AT12), the first two as an example
-LOOP_VOLTS, LOOP_AMPS, LOOP_AREA = 7, 6, 16  # documented (AT14)
+STATION_AMPS: Final = 10  # documented (AT17)
+STATION_LEAST_AMPS: Final = 9.5  # documented (AT17)
+LINE_VOLTS_INBOUW: Final = 5  # documented (AT16, AT17)
+LINE_AMPS: Final = 5  # documented (AT16, AT17)
+RIPPLE_AMPS: Final = 1  # documented as an example (AT12)
+STRAY_AMPS: Final = 2  # documented as an example (AT12)
+CODE_RATIO: Final = 3  # documented (AT12)
+LOOP_VOLTS: Final = 7  # documented (AT14)
+LOOP_AMPS: Final = 6  # documented (AT14)
+LOOP_AREA: Final = 16  # mm²; documented (AT14)
 SETTING_RESISTORS: Final = (0.25, 0.35, 0.6)  # documented (AT17)
 FEED_AREAS: Final = (2.5, 6.0)  # mm²; the thicker is documented (AT12)
 FEED_LENGTH: Final = 25  # metres; convention
@@ -59,20 +67,36 @@ class Hiccup(NamedTuple):
     pulse: float
 
 
+def permitted_speed(table: str, code: int | None) -> int:
+    """Returns the speed in km/h that a code allows in this table. None stands for no code."""
+    return UNCODED_SPEED if code is None else SPEEDS[table][code]
+
+
 def curved_code(angle: str) -> int | None:
-    """The highest code for the reverse leg of a point."""
-    ratio = float(angle.partition(":")[2])
-    return next((code for least, code in _CURVED if ratio >= least), None)
+    """Returns the highest code for the reverse leg of a point with this angle, or None if it gets no code."""
+    return next((code for least, code in _CURVED if ratio(angle) >= least), None)
+
+
+def switch_length(speed: int, seconds: int) -> int:
+    """Returns the metres that a train at `speed` km/h needs to get a switching code for this long."""
+    return math.ceil(speed / 3.6 * seconds)
 
 
 def hiccup(speed: float, code: int, *, precoded: bool = False) -> Hiccup:
-    """AT15: half a metre, the run while the track relay drops, and the coils' lead on the first axle."""
+    """Returns the gap in the code at a joint and the length of a pulse, at `speed` km/h (AT15).
+
+    The gap is half a metre, the run while the track relay drops, and the coils' lead on the first axle.
+    """
     run = speed / 3.6
     return Hiccup(0.5 + (0 if precoded else 0.5 * run) + 1.5, run * 60 / code)
 
 
 def braking_distance(speed: float, table: str = "1966") -> int:
-    """AT6 gives 1,140 m at 120 km/h. Other speeds keep its reaction time and its deceleration."""
+    """Returns the metres from a warning to a stop, at `speed` km/h.
+
+    AT6 gives 1,140 m at 120 km/h, and other speeds keep its reaction time and its deceleration. Today's table
+    has the distances of the law instead.
+    """
     legal = next((metres for most, metres in _LEGAL_DISTANCES if speed <= most), None)
     if table == "today" and legal:
         return legal
@@ -80,29 +104,33 @@ def braking_distance(speed: float, table: str = "1966") -> int:
 
 
 def reaction_distance(speed: float) -> float:
+    """Returns the metres that a train runs at `speed` km/h before its brakes act."""
     return _REACTION * speed / 3.6
 
 
 def double_rail_volts(length: float) -> int:
-    """AT16. A length on a boundary takes the lower voltage, as the table's "tot" and "meer dan" have it."""
+    """Returns the voltage for a double-rail section of this many metres (AT16).
+
+    A length on a boundary takes the lower voltage, as the table's "tot" and "meer dan" have it.
+    """
     return next((volts for most, volts in ((1100, 60), (1400, 70), (1700, 80)) if length <= most), 90)
 
 
 def least_amps(aim: float) -> float:
-    """AT17 allows 9.5 A for 10. The same margin for the other currents is convention."""
+    """Returns the lowest current that will do for `aim`. AT17 allows 9.5 A for 10; the rest is convention."""
     return aim * STATION_LEAST_AMPS / STATION_AMPS
 
 
 def drowning_amps() -> float:
-    """AT12: below this, a cab on a single-rail section in a yard loses its code in ripple and stray code."""
+    """Returns the current below which a cab in a yard loses its code in ripple and stray code (AT12)."""
     return CODE_RATIO * (RIPPLE_AMPS + STRAY_AMPS)
 
 
 def cores(length: float) -> int:
-    """AT5."""
+    """Returns how many cores each wire of a codelijn of this many metres takes (AT5)."""
     return 2 if length > DOUBLING_LENGTH else 1
 
 
 def pair_ohms(metres: float, area: float) -> float:
-    """A cable of two cores, out and back."""
+    """Returns the resistance of a cable with two cores of `area` mm², out and back."""
     return 2 * metres * COPPER / area

@@ -43,10 +43,11 @@ class Conventions:
 
 
 def conventions(overrides: Overrides) -> Conventions:
-    given = {f.name: getattr(overrides, f.name) for f in fields(Conventions)}
+    """Returns the conventions, with what the station file's `catalogue` gives in place of the defaults."""
+    given = {field.name: getattr(overrides, field.name) for field in fields(Conventions)}
     return replace(Conventions(), **{name: value for name, value in given.items() if value is not None})
 
 
 def nok_numbers(overrides: Overrides) -> dict[str, str]:
-    """Convention: the numbers of the nokken on the linialen are lost."""
+    """Returns the number of each kind of nok on the linialen. They are convention: the real ones are lost."""
     return _NOK_NUMBERS | {str(kind): number for kind, number in overrides.nok_numbers.items()}

@@ -3,39 +3,55 @@
 from collections.abc import Iterator
 
 from stelknop.findings import Findings
-from stelknop.hints import listed
+from stelknop.hints import listed_words
 from stelknop.station.elements import Crossing, Element, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track
+from stelknop.words import Words
 
 
 def first_signals(track: Track, line: str) -> set[str]:
-    """The main signals that a train from this line may meet first."""
-    starts = (spot for spot, end in track.every(LineEnd) if end.name == line)
-    return {met.name for start in starts for met in _approach(track, start) if isinstance(met, Signal)}
+    """Returns the main signals that a train from this line may meet first."""
+    signals: set[str] = set()
+    for start, end in track.every(LineEnd):
+        if end.name == line:
+            signals.update(met.name for met in _approach(track, start, end) if isinstance(met, Signal))
+    return signals
 
 
 def check_approaches(track: Track, findings: Findings) -> None:
+    """Warns of each line whose trains reach a diamond, or a point of the frame, before any main signal."""
     for start, end in track.every(LineEnd):
-        bare = [
-            met.name
-            for met in _approach(track, start)
-            if isinstance(met, Crossing) or (isinstance(met, Point) and met.worked == "central")
-        ]
-        if bare:
-            findings.warn(
-                end.place,
-                "SG2",
-                f"a train from line {end.name} reaches {listed(dict.fromkeys(bare))} without passing a main "
-                "signal, so nothing is locked or proved for it; add a home signal, or write `traffic: out`",
-            )
+        unprotected = [met.name for met in _approach(track, start, end) if _needs_a_signal(met)]
+        if not unprotected:
+            continue
+        names = listed_words(dict.fromkeys(unprotected))
+        message = Words(
+            f"een trein van baanvak {end.name} bereikt {names.nl} zonder een hoofdsein te passeren, zodat "
+            "er voor die trein niets vastgelegd of bewezen is; plaats een inrijsein, of schrijf "
+            "`traffic: out`",
+            f"a train from line {end.name} reaches {names.en} without passing a main signal, so nothing is "
+            "locked or proved for it; add a home signal, or write `traffic: out`",
+        )
+        findings.warn(end.place, "SG2", message)
 
 
-def _approach(track: Track, start: Spot) -> Iterator[Element]:
-    """Outwards in, as far as the first main signals that face the train. Other signals are left out."""
-    end, way = track[start], Way.RIGHT if start.at == 0 else Way.LEFT
-    todo, seen = [] if isinstance(end, LineEnd) and end.traffic == "out" else [start], set[Spot]()
+def _needs_a_signal(element: Element) -> bool:
+    return isinstance(element, Crossing) or (isinstance(element, Point) and element.worked == "central")
+
+
+def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
+    """Yields what a train meets from the line end at `start`, up to the first main signals that face it.
+
+    Those main signals are included. Other signals are left out.
+    """
+    if end.traffic == "out":
+        return
+    way = Way.RIGHT if start.at == 0 else Way.LEFT
+    todo = [start]
+    seen: set[Spot] = set()
     while todo:
-        element = track[spot := todo.pop()]
+        spot = todo.pop()
+        element = track[spot]
         if isinstance(element, Signal) and element.main and element.facing == way:
             yield element
         elif spot not in seen:

@@ -1,9 +1,11 @@
 """The block instrument: vensters, the buttons that press them, and what they lock."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from stelknop.design.posts import PostName
 from stelknop.station.track import Spot
 
 VensterRole = Literal[
@@ -19,6 +21,7 @@ VensterRole = Literal[
     "sper",
 ]
 Colour = Literal["white", "red"]
+BerthProof = Literal["block", "seinarmkoppeling", "vensters"]
 
 # The roles that show red when they are free. GV1 and JU1 give some; the others are convention.
 _RED_WHEN_FREE = ("binnen", "bezetting", "ontblok", "voorbijgang")
@@ -26,25 +29,28 @@ _RED_WHEN_FREE = ("binnen", "bezetting", "ontblok", "voorbijgang")
 
 @dataclass(frozen=True, kw_only=True)
 class Venster:
-    """`neighbour` is None for our own instrument, or the line whose next post has it.
+    """One window of a block instrument, which is either free or blocked.
 
-    A sper stands `above` the venster that it bars. Its `name` is no label on the instrument.
+    It stands in `post`, unless it has a `neighbour`. Then it stands in the next post along that line, and
+    `post` is the post of this station that works with it.
     """
 
     name: str
+    post: PostName
     role: VensterRole
-    line: str | None
+    line: str | None  # The line that it serves, if it serves one.
     current: Literal["ac", "dc"]
-    blocked: bool  # at rest
+    blocked: bool  # How it stands at rest.
     rule: str
     neighbour: str | None = None
-    above: str | None = None
-    blinded: bool = False
-    hand_release: bool = False  # GV8
+    above: str | None = None  # The venster that a sper bars. A sper has no label on the instrument.
+    blinded: bool = False  # Whether its window is covered.
+    hand_release: bool = False  # Whether it can be freed by hand, under a seal (GV8).
     wisselende_sluiting: bool = False
-    red_when_free: bool | None = None  # where the text overrules the role
+    red_when_free: bool | None = None  # Given where the text overrules the colour of the role.
 
     def colour(self, blocked: bool) -> Colour:
+        """Returns the colour that it shows when it is blocked, or when it is free."""
         red_when_free = self.role in _RED_WHEN_FREE if self.red_when_free is None else self.red_when_free
         return "red" if red_when_free != blocked else "white"
 
@@ -53,22 +59,25 @@ class Venster:
 class Button:
     """A blokknop. It presses `vensters` together; cranking then blocks the AC ones and frees `frees`.
 
-    The current needs the `proves` vensters blocked and the knobs of `at_rest` at 0°. On a lever frame
-    `at_rest` and `turned` (one of these routes is set) bar the button itself. A train on one of `routes` uses
-    it once: `before` its route is set, when it is `set`, when the lever is back and the train `covered`, or
-    `after` all.
+    `post` and `neighbour` say where it stands, as they do for a venster.
+
+    It is worked once for each train on one of `routes`, and `phase` says when: `before` the route is set,
+    when it is `set`, when the lever is back and the train is `covered`, or `after` all of that.
+
+    On a lever frame, `at_rest` and `turned` bar the button itself, and not only its current.
     """
 
     name: str
+    post: PostName
     vensters: tuple[str, ...]
     rule: str
     routes: tuple[str, ...]
     phase: Literal["before", "set", "covered", "after"]
     neighbour: str | None = None
     frees: tuple[str, ...] = ()
-    proves: tuple[str, ...] = ()
-    at_rest: tuple[str, ...] = ()
-    turned: tuple[str, ...] = ()
+    proves: tuple[str, ...] = ()  # The vensters that must be blocked for its current to flow.
+    at_rest: tuple[str, ...] = ()  # The routes whose knobs must be at 0° for its current to flow.
+    turned: tuple[str, ...] = ()  # The routes of which one must be set.
 
 
 @dataclass(frozen=True)
@@ -82,7 +91,10 @@ class VensterRelease:
 
 @dataclass(frozen=True)
 class Hold:
-    """These routes cannot be `set`, `cleared` or `returned` unless the venster is as `blocked` says."""
+    """A lock between a venster and the frame.
+
+    The `routes` can only take the `step` while the venster is blocked, or free if `blocked` is false.
+    """
 
     venster: str
     blocked: bool
@@ -92,33 +104,25 @@ class Hold:
 
 @dataclass(frozen=True, kw_only=True)
 class Latch:
-    """A mechanical blokknopsper: `button` waits until a lever has been pulled for one of `routes`.
-
-    With a handelsper, the routes in `bars` cannot be cleared again before the button is worked.
-    """
+    """A mechanical blokknopsper: `button` waits until a lever has been pulled for one of `routes`."""
 
     button: str
     routes: tuple[str, ...]
-    bars: tuple[str, ...] = ()
-    at_rest: bool = False
+    bars: tuple[str, ...] = ()  # The routes that a handelsper bars from clearing again before the button.
+    at_rest: bool = False  # Whether the button can be pressed when everything is at rest.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Flow:
-    """One direction of a line with block working.
-
-    `blok` holds the vensters that admit a train to it: the neighbour's for an arrival. `once`: the signals
-    onto it may be worked only once for each release. `build` is the choice of DP2 or DP3 at an electric
-    frame.
-    """
+    """One direction of a line with block working."""
 
     line: str
     inward: bool
     routes: tuple[str, ...]
-    blok: tuple[str, ...]
-    single: bool
-    once: bool = False
-    build: Literal["modern", "obsolete"] | None = None
+    blok: tuple[str, ...]  # The vensters that admit a train to it. For an arrival they are the neighbour's.
+    single: bool  # Whether the line has Blokstelsel A.
+    once: bool = False  # Whether the signals onto it can be worked only once for each release.
+    build: Literal["modern", "obsolete"] | None = None  # DP3 or DP2, for a departure at an electric frame.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,7 +130,7 @@ class Berth:
     """A track that the apparatus keeps a second train off, with the routes onto it and away from it."""
 
     track: str
-    proof: Literal["block", "seinarmkoppeling", "vensters"]
+    proof: BerthProof
     spots: frozenset[Spot]
     arrivals: tuple[str, ...]
     departures: tuple[str, ...]
@@ -134,8 +138,12 @@ class Berth:
 
 @dataclass(frozen=True, kw_only=True)
 class Instrument:
-    """Our own vensters stand in the order of the instrument's front, from the operator's left."""
+    """The block instrument of one post, with the vensters and buttons of the neighbours that it works with.
 
+    The post's own vensters stand in the order of the instrument's front, from the operator's left.
+    """
+
+    post: PostName
     vensters: tuple[Venster, ...] = ()
     buttons: tuple[Button, ...] = ()
     feeds: tuple[VensterRelease, ...] = ()
@@ -146,18 +154,27 @@ class Instrument:
 
     @cached_property
     def named(self) -> dict[str, Venster]:
+        """Every venster by its name."""
         return {venster.name: venster for venster in self.vensters}
 
     def find(self, role: VensterRole, line: str, *, far: bool = False) -> str | None:
-        """The name of our own venster with this role on this line, or of the neighbour's."""
-        key = role, line, line if far else None
-        return next((v.name for v in self.vensters if (v.role, v.line, v.neighbour) == key), None)
+        """Returns the name of our venster with this role on this line, or with `far` the neighbour's."""
+        return find_venster(self.vensters, role, line, far=far)
 
     def short_screw(self, venster: Venster) -> bool:
-        """GV7: an AC venster that is pressed with a DC one has a verkort sectorschroefje."""
+        """Returns whether it has a verkort sectorschroefje: it is AC, and pressed with a DC venster (GV7)."""
         return venster.current == "ac" and any(
             self.named[name].current == "dc"
             for button in self.buttons
             if venster.name in button.vensters
             for name in button.vensters
         )
+
+
+def find_venster(vensters: Iterable[Venster], role: VensterRole, line: str, *, far: bool) -> str | None:
+    """Returns the name of the first with this role on this line: our own, or with `far` the neighbour's."""
+    neighbour = line if far else None
+    for venster in vensters:
+        if venster.role == role and venster.line == line and venster.neighbour == neighbour:
+            return venster.name
+    return None

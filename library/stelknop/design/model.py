@@ -8,39 +8,38 @@ from typing import Literal
 from stelknop.catalogue.provenance import Provenance
 from stelknop.design.atb.model import AtbPlan
 from stelknop.design.instrument import Instrument
+from stelknop.design.posts import FieldId, PostName
 from stelknop.findings import Finding, Place
 from stelknop.station.elements import Element, Lock, Position, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
 from stelknop.station.track import Spot
 
+NokPurpose = Literal["point", "flank", "exclusion", "release", "sper", "koppel"]
+
 
 @dataclass(frozen=True)
 class Unit:
-    """Points and derailers that lie alike: those on one knob, or on one key or grendel."""
+    """Points and derailers that always lie alike: those on one knob, or on one key or grendel."""
 
     name: str
     members: tuple[str, ...]
-    lock: Lock | None  # None: worked from the frame
+    lock: Lock | None  # None for a unit that is worked from the frame.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Route:
-    """`spots` is the track from the signal to the end, in the order of travel.
-
-    `points` are the points and derailers that it runs over, `flank` the others that it locks.
-    `guards` are the signals that protect its flank.
-    """
+    """The way of one movement, from a signal to the next signal, a buffer or a line end."""
 
     name: str
     signal: Signal
     end: Element
-    spots: tuple[Spot, ...]
-    points: Mapping[str, Position]
-    flank: Mapping[str, Position]
-    guards: tuple[str, ...] = ()
-    overlap: frozenset[Spot] = frozenset()
-    conflicts: tuple[str, ...] = ()
+    spots: tuple[Spot, ...]  # The track from the signal to the end, in the order of travel.
+    points: Mapping[str, Position]  # The points and derailers that it runs over.
+    flank: Mapping[str, Position]  # The other points and derailers that it locks.
+    guards: tuple[str, ...] = ()  # The signals that protect its flank.
+    overlap: frozenset[Spot] = frozenset()  # The track beyond the end that it keeps clear.
+    conflicts: tuple[str, ...] = ()  # The routes that cannot be set together with it.
     place: Place
 
     @property
@@ -53,24 +52,33 @@ class Route:
 
     @property
     def locked(self) -> dict[str, Position]:
+        """Every point and derailer that the route locks, with the position that it needs."""
         return {**self.points, **self.flank}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Knob:
-    """What stands in one field.
+    """What stands in one field of a frame. The kinds are:
 
-    signal: a wisselstraatseinknop, or the krukje of a lever frame. point: a wisselknop or wisselhandel.
-    lever: a seinhandel. lock: a key lock or grendelhandel of a lever frame, or a grendelrelais in a reserve
-    field (FR7). `name` is the unit, the signal of a lever, or the routes of a signal knob joined by a slash.
+    - signal: a wisselstraatseinknop, or the krukje of a lever frame. It is named after its routes.
+    - point: a wisselknop or wisselhandel. It is named after its unit.
+    - lever: a seinhandel. It is named after its signal.
+    - lock: a key lock or grendelhandel of a lever frame, or a grendelrelais in a reserve field (FR7).
     """
 
+    post: PostName
     field: int
     kind: Literal["signal", "point", "lever", "lock"]
     name: str
-    works: tuple[str, ...]
-    routes: Mapping[Throw, str]
-    insulated: bool = False  # FR8: it has a wisselknopspermagneet
+    works: tuple[str, ...]  # The signals, or the points and derailers.
+    routes: Mapping[Throw, str]  # The route to each side of a signal knob.
+    unit: Unit | None = None  # What a point knob throws, or a lock holds.
+    locks: Position | None = None  # The position in which a lock holds its unit.
+    insulated: bool = False  # Whether it has a wisselknopspermagneet (FR8).
+
+    @property
+    def field_id(self) -> FieldId:
+        return FieldId(self.post, self.field)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,15 +90,20 @@ class Nok:
     """
 
     id: str
-    number: str
-    purpose: Literal["point", "flank", "exclusion", "release", "sper", "koppel"]
+    number: str  # The type of nok, as the works number it.
+    purpose: NokPurpose
     route: str | None
     liniaal: int | None
+    post: PostName
     field: int
     provenance: Provenance
     target: str = ""
     position: Position | None = None
-    remark: str = ""  # in Dutch, as on the sheet
+    remark: str = ""  # In Dutch, as on the sheet.
+
+    @property
+    def field_id(self) -> FieldId:
+        return FieldId(self.post, self.field)
 
 
 @dataclass(frozen=True)
@@ -105,11 +118,12 @@ class Liniaal:
 
 @dataclass(frozen=True, kw_only=True)
 class Frame:
-    """`fields` and `linialen` are those of the type. `special`: no catalogue type has that size."""
+    """The knob frame or lever frame of one post. Its fields and linialen are numbered within that post."""
 
-    fields: int
-    linialen: int
-    special: bool
+    post: PostName
+    fields: int  # How many the type of frame has, used or not.
+    linialen: int  # Likewise.
+    special: bool  # Whether the catalogue lacks a type of this size.
     knobs: tuple[Knob, ...]
     bars: tuple[Liniaal, ...]
     nokken: tuple[Nok, ...]
@@ -121,13 +135,13 @@ class Frame:
 
     @cached_property
     def liniaal_of(self) -> dict[int, int]:
-        """The liniaal that the knob in each field moves."""
+        """The number of the liniaal that a signal knob moves, by the number of its field."""
         return {bar.field: bar.number for bar in self.bars}
 
 
 @dataclass(frozen=True)
 class Detector:
-    """Track that a relay watches: an insulated rail or point (FR8), a track (VE9), an ATB section."""
+    """Track that a relay watches: an insulated rail or point (FR8), a track (VE9), or an ATB section."""
 
     name: str
     kind: Literal["rail", "point", "track", "section"]
@@ -135,19 +149,17 @@ class Detector:
 
     @property
     def part(self) -> str:
+        """The id of its part in the netlist."""
         return f"{self.kind} circuit {self.name}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class RelaySet:
-    """Relays 1 to 3 for routes that are never in use together (AR7). `rails` gives each route's detector.
-
-    `line` is set when it also has relays 4 and 5 (DP3), for the routes that end on that line.
-    """
+    """The relays 1 to 3 that are shared by routes which are never in use together (AR7)."""
 
     name: str
-    rails: Mapping[str, Detector]
-    line: str | None = None
+    rails: Mapping[str, Detector]  # The detector of each of those routes.
+    line: str | None = None  # Given if the set also has relays 4 and 5, for the routes onto this line (DP3).
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,26 +175,26 @@ class Arm:
 
 @dataclass(frozen=True, kw_only=True)
 class Distant:
-    """`within` holds the routes that pass it on their way to `main`, in dubbele trekking."""
+    """A distant signal, and the main signal that it announces."""
 
     signal: str
     main: str
-    within: tuple[str, ...] = ()
+    within: tuple[str, ...] = ()  # The routes that pass it on their way to `main`, in dubbele trekking.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """`units` maps each point and derailer to its unit. `held` are the routes with route holding."""
+    """The whole interlocking of a station, but for its circuits."""
 
     station: Station
-    units: Mapping[str, Unit]
+    units: Mapping[str, Unit]  # The unit of each point and derailer.
     routes: Mapping[str, Route]
     frame: Frame
     arms: tuple[Arm, ...]
     distants: tuple[Distant, ...]
     detectors: tuple[Detector, ...]
     relay_sets: tuple[RelaySet, ...]
-    held: frozenset[str]
+    held: frozenset[str]  # The routes that have route holding.
     instrument: Instrument
     findings: tuple[Finding, ...]
     atb: AtbPlan | None = None
@@ -191,7 +203,8 @@ class Design:
     def arm_of(self) -> dict[str, Arm]:
         """The arm that each route clears."""
         signals = self.station.track.signals
-        return {r: arm for arm in self.arms if signals[arm.signal].kind != "distant" for r in arm.routes}
+        arms = [arm for arm in self.arms if signals[arm.signal].kind != "distant"]
+        return {route: arm for arm in arms for route in arm.routes}
 
     @cached_property
     def arms_on(self) -> dict[str, list[Arm]]:
@@ -203,6 +216,7 @@ class Design:
 
     @cached_property
     def set_of(self) -> dict[str, RelaySet]:
+        """The relay set of each route that has a rail."""
         return {route: relays for relays in self.relay_sets for route in relays.rails}
 
     @cached_property

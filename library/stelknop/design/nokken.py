@@ -2,13 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from stelknop.catalogue.frames import KOPPELNOK, SPERNOK, nok_numbers
-from stelknop.design.knobs import lock_name
 from stelknop.design.linialen import lay_linialen
 from stelknop.design.locking import Locking
-from stelknop.design.model import Knob, Liniaal, Nok, Route
+from stelknop.design.model import Knob, Liniaal, Nok, NokPurpose, Route
+from stelknop.design.posts import FieldId
+from stelknop.station.elements import Position
 from stelknop.station.model import Station
+
+
+class _Duty(NamedTuple):
+    """A nok that the liniaal of `route` must meet on the shaft in field `shaft`. See `Nok` for the rest."""
+
+    route: str
+    shaft: FieldId
+    purpose: NokPurpose
+    target: str
+    position: Position | None = None
+
+
+# The word between the route and the target in the id of a nok.
+_ID_WORDS = {"point": "point", "flank": "flank", "exclusion": "excludes", "release": "releases"}
 
 
 def fit_nokken(
@@ -18,72 +34,69 @@ def fit_nokken(
     locking: Locking,
     held: frozenset[str],
 ) -> tuple[tuple[Liniaal, ...], tuple[Nok, ...]]:
-    field_of = {route: knob.field for knob in knobs for route in knob.routes.values()}
+    """Returns the lengths of liniaal and the nokken. `held` are the routes with route holding."""
+    field_of = {route: knob.field_id for knob in knobs for route in knob.routes.values()}
+    duties = list(_point_and_lever_duties(routes, knobs, locking))
+    duties += [_Duty(route, field_of[other], "exclusion", other) for route, other in locking.placed]
+
+    # A liniaal stays within its own frame, so it knows the fields by their numbers.
+    reach: dict[int, list[int]] = {field.number: [] for field in field_of.values()}
+    for duty in duties:
+        reach[field_of[duty.route].number].append(duty.shaft.number)
+    bars = lay_linialen(
+        reach, [(field_of[one].number, field_of[other].number) for one, other in locking.loose]
+    )
+    bar_in = {bar.field: bar for bar in bars}
+    bar_of = {route: bar_in[field.number] for route, field in field_of.items()}
+
+    for one, other in locking.loose:
+        if bar_of[one].first <= field_of[other].number <= bar_of[one].last:
+            duties.append(_Duty(one, field_of[other], "exclusion", other))
+        else:
+            duties.append(_Duty(other, field_of[one], "exclusion", one))
+    duties.sort(key=lambda duty: (field_of[duty.route], duty.shaft))
     numbers = nok_numbers(station.catalogue)
-
-    def exclusion(route: str, excluded: str) -> Nok:
-        return Nok(
-            id=f"{route}:excludes:{excluded}",
-            number=numbers["exclusion"],
-            purpose="exclusion",
-            route=route,
-            liniaal=None,
-            field=field_of[excluded],
-            provenance="convention",
-            target=excluded,
-        )
-
-    nokken = [*_locks(routes, knobs, locking, numbers), *(exclusion(*pair) for pair in locking.placed)]
-    reach: dict[int, list[int]] = {field: [] for field in field_of.values()}
-    for nok in nokken:
-        reach[field_of[nok.route or ""]].append(nok.field)
-    bars = lay_linialen(reach, [(field_of[a], field_of[b]) for a, b in locking.loose])
-    bar_of = {route: bar for bar in bars for route, field in field_of.items() if field == bar.field}
-    for a, b in locking.loose:
-        nokken.append(
-            exclusion(a, b) if bar_of[a].first <= field_of[b] <= bar_of[a].last else exclusion(b, a)
-        )
-    nokken = [replace(nok, liniaal=bar_of[nok.route or ""].number) for nok in nokken]
-    nokken.sort(key=lambda nok: (field_of[nok.route or ""], nok.field))
-    if not station.mechanical:
-        nokken += [nok for knob in knobs if knob.routes for nok in _on_armatures(station, knob, held)]
+    nokken = [_nok_on_liniaal(duty, bar_of[duty.route], numbers) for duty in duties]
+    for knob in knobs:
+        if knob.routes and not station.mechanical:
+            nokken += _nokken_on_armatures(station, knob, held)
     return bars, tuple(nokken)
 
 
-def _locks(
-    routes: Mapping[str, Route], knobs: tuple[Knob, ...], locking: Locking, numbers: Mapping[str, str]
-) -> Iterator[Nok]:
-    fields = {(knob.kind, knob.name): knob.field for knob in knobs}
+def _point_and_lever_duties(
+    routes: Mapping[str, Route], knobs: tuple[Knob, ...], locking: Locking
+) -> Iterator[_Duty]:
+    """Yields for each route the units that it locks, and at a lever frame the signal lever that it frees."""
+    unit_fields = {(knob.unit, knob.locks): knob.field_id for knob in knobs if knob.unit}
+    lever_fields = {signal: knob.field_id for knob in knobs if knob.kind == "lever" for signal in knob.works}
     for name, route in routes.items():
         for unit, position in locking.points[name].items():
-            field = fields.get(("lock", lock_name(unit, position)) if unit.lock else ("point", unit.name))
-            runs_over = any(member in route.points for member in unit.members)
-            if field is not None:
-                yield Nok(
-                    id=f"{name}:{'point' if runs_over else 'flank'}:{unit.name}",
-                    number=numbers[position],
-                    purpose="point" if runs_over else "flank",
-                    route=name,
-                    liniaal=None,
-                    field=field,
-                    provenance="convention",
-                    target=unit.name,
-                    position=position,
-                )
-        if ("lever", route.signal.name) in fields:
-            yield Nok(
-                id=f"{name}:releases:{route.signal.name}",
-                number=numbers["release"],
-                purpose="release",
-                route=name,
-                liniaal=None,
-                field=fields["lever", route.signal.name],
-                provenance="convention",
-                target=route.signal.name,
-            )
+            # A point knob serves both positions, but each position of a hand point has its own lock.
+            shaft = unit_fields.get((unit, position if unit.lock else None))
+            if shaft is not None:
+                runs_over = any(member in route.points for member in unit.members)
+                yield _Duty(name, shaft, "point" if runs_over else "flank", unit.name, position)
+        if route.signal.name in lever_fields:
+            yield _Duty(name, lever_fields[route.signal.name], "release", route.signal.name)
 
 
-def _on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> Iterator[Nok]:
+def _nok_on_liniaal(duty: _Duty, bar: Liniaal, numbers: Mapping[str, str]) -> Nok:
+    return Nok(
+        id=f"{duty.route}:{_ID_WORDS[duty.purpose]}:{duty.target}",
+        number=numbers[duty.position or duty.purpose],
+        purpose=duty.purpose,
+        route=duty.route,
+        liniaal=bar.number,
+        post=duty.shaft.post,
+        field=duty.shaft.number,
+        provenance="convention",
+        target=duty.target,
+        position=duty.position,
+    )
+
+
+def _nokken_on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> tuple[Nok, Nok]:
+    """Returns the koppelnok and the spernok on the shaft of a wisselstraatseinknop (FR5, FR6)."""
     routes = list(knob.routes.values())
     koppel = Nok(
         id=f"{knob.name}:koppel",
@@ -91,15 +104,16 @@ def _on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> Iterato
         purpose="koppel",
         route=routes[0] if len(routes) == 1 else None,
         liniaal=None,
+        post=knob.post,
         field=knob.field,
         provenance="documented",
         remark="" if station.practice.first_stop else "zonder eerste stuiting",
     )
-    yield koppel
-    yield replace(
+    sper = replace(
         koppel,
         id=f"{knob.name}:sper",
         number=SPERNOK[tuple(knob.routes)],
         purpose="sper",
         remark="" if held.issuperset(routes) else "verkorte voelnokken",
     )
+    return koppel, sper

@@ -5,7 +5,7 @@ from stelknop.station.track import Spot, Track
 
 
 def overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict[str, Position]]:
-    """The track within that distance, and the trailing points to lock.
+    """Returns the track within `metres` beyond the signal at `end`, and the trailing points to lock there.
 
     A facing point stays free for the onward route, so both its legs count and nothing beyond it is locked.
     """
@@ -14,16 +14,19 @@ def overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict
         return frozenset(), {}
     spots: set[Spot] = set()
     trailing: dict[str, Position] = {}
-    todo, seen = [(end, True)], {end}
+    todo = [(end, False)]
+    seen = {end}
     while todo:
-        spot, certain = todo.pop()
+        spot, beyond_facing_point = todo.pop()
         for step in track.steps(spot, signal.facing):
-            spots.update(step.over[:1], (s for s in step.over if abs(track.x(s) - signal.x) <= metres))
+            spots.add(step.over[0])  # The overlap reaches into it, even if not as far as its middle.
+            spots.update(third for third in step.over if abs(track.x(third) - signal.x) <= metres)
             if abs(track[step.to].x - signal.x) > metres or step.to in seen:
                 continue
             seen.add(step.to)
             spots.add(track.shared(step.to))
-            if certain and not step.leaves and step.enters:
+            stays_free = beyond_facing_point or step.leaves is not None
+            if step.enters and not stays_free:
                 trailing[track[step.to].name] = step.enters
-            todo.append((step.to, certain and not step.leaves))
+            todo.append((step.to, stays_free))
     return frozenset(spots), trailing

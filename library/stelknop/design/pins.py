@@ -3,37 +3,53 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stelknop.design.model import Route, Unit
+from stelknop.design.model import Knob, Route, Unit
 from stelknop.findings import Findings
 from stelknop.hints import unknown
 from stelknop.station.model import Station
 from stelknop.station.options import KnobPin, Throw
 
 MOST_FIELDS = 10_000
+NO_FIELD = 0  # The field of a knob that is not pinned, until the frame places it.
 
 
 @dataclass
 class Pins:
-    routes: dict[str, int] = field(default_factory=dict)
-    throws: dict[str, Throw] = field(default_factory=dict)
-    signals: dict[str, tuple[int, ...]] = field(default_factory=dict)
-    units: dict[str, int] = field(default_factory=dict)
-    alone: frozenset[str] = frozenset()  # routes that share no knob
+    """What is settled about the knobs before they are put in order."""
+
+    routes: dict[str, int] = field(default_factory=dict)  # The field of each pinned route.
+    throws: dict[str, Throw] = field(default_factory=dict)  # The side that a pinned route is thrown to.
+    signals: dict[str, tuple[int, ...]] = field(default_factory=dict)  # The fields of each pinned signal.
+    units: dict[Unit, int] = field(default_factory=dict)  # The field of each pinned unit.
+    alone: frozenset[str] = frozenset()  # The routes that must not share a knob.
 
     def sharing(self, route: str) -> list[str]:
+        """Returns the routes that are pinned to this route's field, itself included."""
         return [name for name, pinned in self.routes.items() if pinned == self.routes[route]]
+
+    def field_of_unit_knob(self, knob: Knob) -> int:
+        """Returns the field of a point knob or lock. Of a unit's two locks, its pin is for the normal one."""
+        if knob.unit is None or knob.locks == "reverse":
+            return NO_FIELD
+        return self.units.get(knob.unit, NO_FIELD)
 
 
 def read_pins(
     station: Station, routes: Mapping[str, Route], units: Mapping[str, Unit], findings: Findings
 ) -> Pins:
-    pins, taken = Pins(), dict[int, list[KnobPin]]()
+    """Returns the file's pins of knobs. One that cannot be kept is reported and left out."""
+    pins = Pins()
+    by_field: dict[int, list[KnobPin]] = {}
     for pin in station.frame.knobs:
-        problem = _misnamed(pin, station, routes, units) or _clash(pin, pins, taken, routes, units)
+        problem = (
+            _fault_in_pin(pin, station, routes, units)
+            or _pinned_twice(pin, pins, units)
+            or _clash_in_field(pin, by_field.get(pin.field_, []), routes, units)
+        )
         if problem:
             findings.error(pin.place, "PN1", problem)
             continue
-        taken.setdefault(pin.field_, []).append(pin)
+        by_field.setdefault(pin.field_, []).append(pin)
         if pin.route is not None:
             pins.routes[pin.route] = pin.field_
             if pin.throw:
@@ -41,40 +57,51 @@ def read_pins(
         elif pin.signal is not None:
             pins.signals[pin.signal] = (*pins.signals.get(pin.signal, ()), pin.field_)
         elif pin.point is not None:
-            pins.units[units[pin.point].name] = pin.field_
+            pins.units[units[pin.point]] = pin.field_
     return pins
 
 
-def _misnamed(pin: KnobPin, station: Station, routes: Mapping[str, Route], units: Mapping[str, Unit]) -> str:
+def _fault_in_pin(
+    pin: KnobPin, station: Station, routes: Mapping[str, Route], units: Mapping[str, Unit]
+) -> str | None:
+    """Returns what is wrong with a pin whatever the other pins say, or None."""
     signals = list(dict.fromkeys(route.signal.name for route in routes.values()))
-    choices = [("route", pin.route, list(routes)), ("signal with a route", pin.signal, signals)]
-    choices += [("point", pin.point, list(units))]
+    choices = [
+        ("route", pin.route, list(routes)),
+        ("signal with a route", pin.signal, signals),
+        ("point", pin.point, list(units)),
+    ]
     given = [(what, name, known) for what, name, known in choices if name is not None]
     if len(given) != 1:
         return "a pin names one knob; give exactly one of `route`, `signal` and `point`"
-    if given[0][1] not in given[0][2]:
-        return unknown(*given[0])
+    [(what, name, known)] = given
+    if name not in known:
+        return unknown(what, name, known)
     if pin.throw and pin.route is None:
         return "only a route has a `throw`; pin the route, or remove it"
     last = station.frame.fields or MOST_FIELDS
     if not 1 <= pin.field_ <= last:
         return f"the frame has no field {pin.field_}; write a field from 1 to {last}"
-    return ""
+    return None
 
 
-def _clash(
-    pin: KnobPin,
-    pins: Pins,
-    taken: Mapping[int, list[KnobPin]],
-    routes: Mapping[str, Route],
-    units: Mapping[str, Unit],
-) -> str:
-    unit = units[pin.point].name if pin.point is not None else None
-    if pin.route in pins.routes or pins.units.get(unit or "", pin.field_) != pin.field_:
-        return f"{pin.route or unit} is pinned twice; keep one of the pins"
-    others = [o for o in taken.get(pin.field_, ()) if o.point is None or units[o.point].name != unit]
+def _pinned_twice(pin: KnobPin, pins: Pins, units: Mapping[str, Unit]) -> str | None:
+    """Returns the error for a second pin of a route, or of a unit in another field, or None."""
+    if pin.route in pins.routes:
+        return f"{pin.route} is pinned twice; keep one of the pins"
+    if pin.point is not None and pins.units.get(units[pin.point], pin.field_) != pin.field_:
+        return f"{units[pin.point].name} is pinned twice; keep one of the pins"
+    return None
+
+
+def _clash_in_field(
+    pin: KnobPin, earlier: list[KnobPin], routes: Mapping[str, Route], units: Mapping[str, Unit]
+) -> str | None:
+    """Returns why a pin cannot share its field with the `earlier` pins of that field, or None."""
+    unit = None if pin.point is None else units[pin.point]
+    others = [other for other in earlier if other.point is None or units[other.point] != unit]
     if not others:
-        return ""
+        return None
     first = others[0]
     if pin.route is None or first.route is None or len(others) > 1:
         return f"field {pin.field_} is already taken by the pin on line {first.place.line}; choose another"
@@ -85,4 +112,4 @@ def _clash(
         )
     if pin.throw and pin.throw == first.throw:
         return f"{pin.route} and {first.route} are both thrown {pin.throw}; give one the other throw"
-    return ""
+    return None

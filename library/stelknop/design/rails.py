@@ -1,31 +1,62 @@
 """Insulated rails and points, and the relay sets that watch the rails (AR5, AR7, FR8, JU4)."""
 
 from collections.abc import Iterable, Mapping
+from typing import Literal, NamedTuple
 
+from stelknop.design.conflicts import exclusive
 from stelknop.design.instrument import Instrument
 from stelknop.design.model import Detector, Knob, RelaySet, Route
 from stelknop.findings import Findings
 from stelknop.station.elements import Crossing, LineEnd, Movable, Point, Rail
 from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
+from stelknop.words import Words
+
+_DIRECTION_LABELS = {"to": "n.", "from": "v.", "both": "n./v."}
+
+
+class RouteGroup(NamedTuple):
+    """Routes that are never in use together, and so can share a relay set or a wisselstraatvenster.
+
+    They are the routes `to` one line, those `from` one signal, or those `both` to and from a single line.
+    """
+
+    direction: Literal["to", "from", "both"]
+    name: str  # Of that line or signal.
+
+    @property
+    def label(self) -> str:
+        return f"{_DIRECTION_LABELS[self.direction]} {self.name}"
+
+
+def group_of(route: Route) -> RouteGroup:
+    if isinstance(route.end, LineEnd):
+        return RouteGroup("to", route.end.name)
+    return RouteGroup("from", route.signal.name)
 
 
 def fouling(track: Track, route: Route) -> int:
-    """How many of the route's spots lie before the end of its last point or diamond; at least one."""
-    last = (i for i, s in enumerate(route.spots) if not s.part and isinstance(track[s], Movable | Crossing))
-    return max(last, default=0) + 1
+    """Returns how many of the route's spots lie up to and on its last point or diamond; at least one."""
+    count = 1
+    for number, spot in enumerate(route.spots, 1):
+        if not spot.part and isinstance(track[spot], Movable | Crossing):
+            count = number
+    return count
 
 
 def insulated_points(track: Track, knobs: Iterable[Knob]) -> dict[str, Detector]:
-    """The detector of each point on an insulated knob. The halves of a double slip have one between them."""
+    """Returns the detector of each point on an insulated knob. The halves of a double slip share one."""
     detectors = {}
-    for name in (name for knob in knobs if knob.insulated for name in knob.works):
-        point = track.movables[name]
-        halves = sorted({name, point.slip or name} if isinstance(point, Point) else {name})
-        detectors[name] = Detector(
-            "/".join(halves), "point", frozenset(track.movable_spots[h] for h in halves)
-        )
+    for knob in knobs:
+        if knob.insulated:
+            detectors.update({name: _point_detector(track, name) for name in knob.works})
     return detectors
+
+
+def _point_detector(track: Track, name: str) -> Detector:
+    point = track.movables[name]
+    halves = sorted([name, point.slip]) if isinstance(point, Point) and point.slip else [name]
+    return Detector("/".join(halves), "point", frozenset(track.movable_spots[half] for half in halves))
 
 
 def find_relay_sets(
@@ -36,87 +67,101 @@ def find_relay_sets(
     points: Mapping[str, Detector],
     findings: Findings,
 ) -> tuple[RelaySet, ...]:
-    """Routes onto one line share a set, as do the others from one signal. A single line joins both (DP5)."""
-    watched = held.union(
+    """Gives a rail to each route that needs one, and returns the relay sets that watch those rails.
+
+    `held` are the routes with route holding, and `points` the detectors of the insulated points.
+    """
+    needing_a_rail = held.union(
         *(feed.routes for feed in instrument.feeds if feed.when != "90"),
         *(flow.routes for flow in instrument.flows if flow.build),
     )
-    keys = _set_keys({name: route for name, route in routes.items() if name in watched}, instrument)
-    rails, sets = _Rails(station, points), dict[str, dict[str, Detector]]()
-    for name, key in keys.items():
-        sets.setdefault(key, {})[name] = rails.of(routes[name])
+    groups = _groups({name: route for name, route in routes.items() if name in needing_a_rail}, instrument)
+    placer = _RailPlacer(station, points)
+    rails_of: dict[RouteGroup, dict[str, Detector]] = {}
+    for name, group in groups.items():
+        rails_of.setdefault(group, {})[name] = placer.rail_for(routes[name])
     for spot, rail in station.track.every(Rail):
-        if spot not in rails.placed:
-            message = (
-                f"rail {rail.name} serves no route; move it beyond the last point of a route that needs one"
+        if spot not in placer.placed:
+            message = Words(
+                f"geïsoleerde spoorstaaf {rail.name} dient voor geen enkele rijweg; "
+                "leg haar voorbij het laatste wissel van een rijweg die er een nodig heeft",
+                f"rail {rail.name} serves no route; move it beyond the last point of a route that needs one",
             )
             findings.warn(rail.place, "AR5", message)
-    modern = {flow.routes[0]: flow.line for flow in instrument.flows if flow.build == "modern"}
+
+    # The routes onto one line are all in one set, so the first of them tells which.
+    modern_lines = {groups[flow.routes[0]]: flow.line for flow in instrument.flows if flow.build == "modern"}
     return tuple(
-        RelaySet(name=key, rails=members, line=next((modern[r] for r in members if r in modern), None))
-        for key, members in sets.items()
+        RelaySet(name=group.label, rails=rails, line=modern_lines.get(group))
+        for group, rails in rails_of.items()
     )
 
 
-def set_key(route: Route) -> str:
-    return f"n. {route.end.name}" if isinstance(route.end, LineEnd) else f"v. {route.signal.name}"
-
-
-def _set_keys(routes: Mapping[str, Route], instrument: Instrument) -> dict[str, str]:
-    keys = {name: set_key(route) for name, route in routes.items()}
-    ends = {name: route.end.name for name, route in routes.items() if isinstance(route.end, LineEnd)}
-    for flow in (flow for flow in instrument.flows if flow.single and flow.inward):
-        leaving = [name for name, line in ends.items() if line == flow.line]
-        arriving = [name for name in flow.routes if name in routes and name not in ends]
+def _groups(routes: Mapping[str, Route], instrument: Instrument) -> dict[str, RouteGroup]:
+    """Returns the group of each route. A single line has one for both directions, if it can (DP5)."""
+    groups = {name: group_of(route) for name, route in routes.items()}
+    line_ahead = {name: route.end.name for name, route in routes.items() if isinstance(route.end, LineEnd)}
+    for flow in instrument.flows:
+        if not (flow.single and flow.inward):
+            continue
+        leaving = [name for name, line in line_ahead.items() if line == flow.line]
+        arriving = [name for name in flow.routes if name in routes and name not in line_ahead]
         if leaving and arriving and exclusive(leaving + arriving, routes):
-            keys.update(dict.fromkeys(leaving + arriving, f"n./v. {flow.line}"))
-    return keys
+            groups.update(dict.fromkeys(leaving + arriving, RouteGroup("both", flow.line)))
+    return groups
 
 
-def exclusive(names: list[str], routes: Mapping[str, Route]) -> bool:
-    """No two of these routes can be set together."""
-    return all(set(names) <= {name, *routes[name].conflicts} for name in names)
-
-
-class _Rails:
+class _RailPlacer:
     """Places each route's rail: where the file has one, or else just beyond the last point."""
 
     def __init__(self, station: Station, points: Mapping[str, Detector]) -> None:
         self._track = station.track
-        self._points = {
-            spot: detector
-            for spot, point in station.track.every(Point)
-            if station.practice.point_as_rail
-            and (detector := points.get(point.name))
-            and detector.spots == {spot}
-        }
-        self._names = {rail.name for _, rail in station.track.every(Rail)}
+        self._points_as_rail = _points_as_rail(station, points)
+        self._taken_names = {rail.name for _, rail in station.track.every(Rail)}
         self.placed: dict[Spot, Detector] = {}
 
-    def of(self, route: Route) -> Detector:
-        clear = fouling(self._track, route)
-        last, beyond = route.spots[clear - 1], route.spots[clear:]
-        given = next((s for s in beyond if not s.part and isinstance(self._track[s], Rail)), None)
-        if given is None and last in self._points:
-            return self._points[last]
-        spot = given or next(filter(self._has_length, beyond), beyond[0])
+    def rail_for(self, route: Route) -> Detector:
+        """Returns the route's rail. Routes whose rails fall on one spot share it."""
+        count = fouling(self._track, route)
+        last_point = route.spots[count - 1]
+        beyond = route.spots[count:]
+        for spot in beyond:
+            if not spot.part and isinstance(self._track[spot], Rail):
+                self.placed[spot] = Detector(self._track[spot].name, "rail", frozenset({spot}))
+                return self.placed[spot]
+        if last_point in self._points_as_rail:
+            return self._points_as_rail[last_point]
+        spot = next(filter(self._has_length, beyond), beyond[0])
         if spot not in self.placed:
-            name = self._track[given].name if given else self._name(route, last)
-            self.placed[spot] = Detector(name, "rail", frozenset({spot}))
+            self.placed[spot] = Detector(self._new_name(route, last_point), "rail", frozenset({spot}))
         return self.placed[spot]
 
     def _has_length(self, spot: Spot) -> bool:
-        """No rail fits between two elements at one kilometre, such as signals that stand back to back."""
+        """Returns whether a rail fits. None does between two elements at one kilometre."""
         return bool(spot.part) and self._track[spot].x != self._track[Spot(spot.run, spot.at + 1)].x
 
-    def _name(self, route: Route, last: Spot) -> str:
-        """After what it lies behind: 3a at the toe of point 3, 3b in its normal leg, 3c in the other."""
-        element = route.signal if last.part else self._track[last]
+    def _new_name(self, route: Route, last_point: Spot) -> str:
+        """Names a rail after its point: 3a at the toe of point 3, 3b in its normal leg, 3c in the other.
+
+        On a route without points, `last_point` is plain track, and the rail is named after the signal.
+        """
+        element = route.signal if last_point.part else self._track[last_point]
         letter = "a"
         if isinstance(element, Point) and self._track.diverges(element.name) == route.way:
             letter = "b" if route.points[element.name] == "normal" else "c"
         name = element.name + letter
-        while name in self._names:
+        while name in self._taken_names:
             name += "'"
-        self._names.add(name)
+        self._taken_names.add(name)
         return name
+
+
+def _points_as_rail(station: Station, points: Mapping[str, Detector]) -> dict[Spot, Detector]:
+    """Returns the insulated points that may serve as a rail (AR7). Half a double slip may not."""
+    if not station.practice.point_as_rail:
+        return {}
+    return {
+        spot: points[point.name]
+        for spot, point in station.track.every(Point)
+        if point.name in points and not point.slip
+    }

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from stelknop.catalogue import atb
-from stelknop.design.atb.line import Length, lengths, line_speed, station_speed
-from stelknop.design.atb.model import Block, End, Leg, LegRole, Offer, Section, permitted
+from stelknop.design.atb.line import Length, line_speed, open_lengths, station_speed
+from stelknop.design.atb.model import Block, End, Leg, LegRole, Offer, Section
 from stelknop.design.model import Route
 from stelknop.design.signals import announced
 from stelknop.station.elements import Crossing, Element, LineEnd, Movable, Point, Position, Signal, Way
@@ -15,25 +15,28 @@ from stelknop.station.track import Spot
 
 
 def top_code(station: Station) -> int:
-    """The code for straight track: 120, unless the table has a higher one and the speed calls for it."""
+    """Returns the code for straight track: 120, unless the table has a higher one that the speed needs."""
     speeds = atb.SPEEDS[station.coding.table]
     fastest = max([station_speed(station), *(line_speed(station, line) for line in station.lines)])
-    return next(iter(speeds)) if fastest > speeds[atb.SWITCH_ON] else atb.SWITCH_ON
+    if fastest > speeds[atb.SWITCH_ON]:
+        return max(speeds, key=speeds.__getitem__)
+    return atb.SWITCH_ON
 
 
 def points_code(station: Station, points: Mapping[str, Position]) -> int | None:
-    """AT11: the highest code that these points allow."""
-    curved = (station.track.movables[name] for name, lie in points.items() if lie == "reverse")
+    """Returns the highest code that these points allow, or None if they allow none (AT11)."""
+    curved = (station.track.movables[name] for name, position in points.items() if position == "reverse")
     codes = [atb.curved_code(point.angle) for point in curved if isinstance(point, Point)]
-    return min([top_code(station), *codes], key=lambda code: permitted(station.coding.table, code))
+    return min([top_code(station), *codes], key=lambda code: atb.permitted_speed(station.coding.table, code))
 
 
 def find_blocks(
     station: Station, routes: Mapping[str, Route], sections: Mapping[str, Section]
 ) -> dict[str, Block]:
-    maker = _Maker(station, sections)
+    """Returns a block for each route and for each length of open line, by name."""
+    maker = _BlockMaker(station, sections)
     blocks = {name: maker.of_route(route) for name, route in routes.items()}
-    for length in lengths(station):
+    for length in open_lengths(station):
         block = maker.of_length(length)
         while block.name in blocks:
             block = replace(block, name=f"{block.name}.")
@@ -42,18 +45,23 @@ def find_blocks(
     for block in blocks.values():
         starting.setdefault(block.entry, []).append(block)
     return {
-        name: replace(b, offers=_offers(station, b, starting.get(b.exit, []))) for name, b in blocks.items()
+        name: replace(block, offers=_offers(station, block, starting.get(block.exit, [])))
+        for name, block in blocks.items()
     }
 
 
 def _offers(station: Station, block: Block, onward: Sequence[Block]) -> tuple[Offer, ...]:
-    """ATB gives its order before the signal that shows it, so the points beyond the exit count too."""
-    shunting = any(isinstance(e, Signal) and not e.main for e in (block.entry, block.exit))
+    """Returns the codes that the `onward` blocks allow in this one.
+
+    ATB gives its order before the signal that shows it, so the points beyond the exit count too.
+    """
+    shunting = any(isinstance(end, Signal) and not end.main for end in (block.entry, block.exit))
     if block.code is None or shunting or not any(leg.role is LegRole.CODELIJN for leg in block.legs):
         return ()
     if isinstance(block.exit, LineEnd):
         return (Offer(top_code(station), ()),)
-    codes = {b.name: None if b.too_short_for_buffer(station.coding.table) else b.code for b in onward}
+    table = station.coding.table
+    codes = {ahead.name: None if ahead.too_short_for_buffer(table) else ahead.code for ahead in onward}
     offers = []
     for ahead in onward:
         if code := codes[ahead.name]:
@@ -63,89 +71,105 @@ def _offers(station: Station, block: Block, onward: Sequence[Block]) -> tuple[Of
 
 
 def _parting(ours: Block, theirs: Block) -> tuple[str, Position]:
-    """The facing point at which two routes from one signal part, and how it lies for ours."""
-    others = {lie for leg in theirs.legs for lie in leg.points}
-    return next(lie for leg in ours.legs for lie in leg.points if lie not in others)
+    """Returns the facing point at which two routes from one signal part, and how it lies for ours."""
+    their_points = {lie for leg in theirs.legs for lie in leg.points}
+    return next(lie for leg in ours.legs for lie in leg.points if lie not in their_points)
 
 
-class _Maker:
+class _BlockMaker:
+    """Makes the blocks of one station, as yet without their offers."""
+
     def __init__(self, station: Station, sections: Mapping[str, Section]) -> None:
-        self.station, self.track, self.sections = station, station.track, sections
-        self.lying = {spot: name for name, section in sections.items() for spot in section.spots}
-        distants = (signal for signal in self.track.signals.values() if signal.kind == "distant")
-        self.distants = {self.track.signal_spots[d.name]: announced(self.track, d) for d in distants}
+        self.station = station
+        self.track = station.track
+        self.table = station.coding.table
+        self.sections = sections
+        self.section_at = {spot: name for name, section in sections.items() for spot in section.spots}
+        self.announced_from = {
+            spot: announced(self.track, signal)
+            for spot, signal in self.track.every(Signal)
+            if signal.kind == "distant"
+        }
 
     def of_route(self, route: Route) -> Block:
-        station, end = self.station, route.end
-        code = None if route.shunt else points_code(station, route.points)
-        speed = line_speed(station, end.name) if isinstance(end, LineEnd) else station_speed(station)
+        code = None if route.shunt else points_code(self.station, route.points)
+        if isinstance(route.end, LineEnd):
+            speed = line_speed(self.station, route.end.name)
+        else:
+            speed = station_speed(self.station)
         return Block(
             name=route.name,
             route=True,
             way=route.way,
             entry=route.signal,
-            exit=end,
+            exit=route.end,
             legs=self._legs(route.spots, route.way, route.points),
             code=code,
-            speed=min(speed, permitted(station.coding.table, code)),
-            warning=self._distant(route.spots, end) or route.signal,
+            speed=min(speed, atb.permitted_speed(self.table, code)),
+            warning=self._distant(route.spots, route.end) or route.signal,
         )
 
     def of_length(self, length: Length) -> Block:
-        station, spots = self.station, length.spots
-        entry, end = self.track[length.entry], self.track[length.exit]
-        points = [self.track[s].name for s in spots if not s.part and isinstance(self.track[s], Point)]
-        speed = min(line_speed(station, length.line), permitted(station.coding.table, top_code(station)))
+        entry = self.track[length.entry]
+        end = self.track[length.exit]
+        spots = length.spots
+        elements = (self.track[spot] for spot in spots if not spot.part)
+        points = [element.name for element in elements if isinstance(element, Point)]
+        code = top_code(self.station)
+        speed = min(line_speed(self.station, length.line), atb.permitted_speed(self.table, code))
         distant = self._distant(spots, end)
-        braking = atb.braking_distance(speed, station.coding.table)
 
-        def free(leg: Leg) -> bool:
-            warned_later = distant is not None and (distant.x - leg.stop) * length.way >= 0
-            return leg.role is LegRole.CODELIJN and (
-                warned_later or (leg.switches_on and abs(end.x - leg.stop) >= braking)
-            )
-
-        legs = self._legs(spots, length.way, dict.fromkeys(points, "normal"))
+        legs = []
+        for leg in self._legs(spots, length.way, dict.fromkeys(points, "normal")):
+            before_distant = distant is not None and (distant.x - leg.stop) * length.way >= 0
+            room_to_stop = abs(end.x - leg.stop) >= atb.braking_distance(speed, self.table)
+            if leg.role is LegRole.CODELIJN and (before_distant or (leg.switches_on and room_to_stop)):
+                legs.append(replace(leg, role=LegRole.UNWARNED))
+            else:
+                legs.append(leg)
         return Block(
             name=f"v.{entry.name}" if isinstance(entry, LineEnd) else f"{entry.name}-{end.name}",
             route=False,
             way=length.way,
             entry=entry,
             exit=end,
-            legs=tuple(replace(leg, role=LegRole.UNWARNED) if free(leg) else leg for leg in legs),
-            code=top_code(station),
+            legs=tuple(legs),
+            code=code,
             speed=speed,
             warning=distant or entry,
         )
 
     def _distant(self, spots: Iterable[Spot], end: Element) -> Element | None:
-        return next((self.track[spot] for spot in spots if self.distants.get(spot) == end), None)
+        """Returns the first distant on these spots that announces `end`."""
+        return next((self.track[spot] for spot in spots if self.announced_from.get(spot) == end), None)
 
     def _legs(self, spots: Sequence[Spot], way: Way, points: Mapping[str, Position]) -> tuple[Leg, ...]:
-        legs = []
-        for name, group in groupby(spots, self.lying.get):
-            if name is None:
-                continue
-            section, ours = self.sections[name], list(group)
-            near, far = End(ours[0], way.back), End(ours[-1], way)
-            met = [self.track[spot] for spot in ours if not spot.part]
-            fouls = any(isinstance(element, Movable | Crossing) for element in met)
-            role = LegRole.CODELIJN
-            if section.dark:
-                role = LegRole.DARK
-            elif section.ends[far].limit and not fouls:
-                role = LegRole.SWITCH_OFF
-            legs.append(
-                Leg(
-                    section=name,
-                    near=near,
-                    far=far,
-                    start=section.ends[near].x,
-                    stop=section.ends[far].x,
-                    points=tuple((e.name, points[e.name]) for e in met if isinstance(e, Movable)),
-                    fouls=fouls,
-                    role=role,
-                    switches_on=section.ends[near].limit and not section.dark,
-                )
-            )
-        return tuple(legs)
+        """Returns a leg for each section that the spots pass. A spot at a joint lies in none."""
+        return tuple(
+            self._leg(self.sections[name], list(within), way, points)
+            for name, within in groupby(spots, self.section_at.get)
+            if name is not None
+        )
+
+    def _leg(self, section: Section, spots: list[Spot], way: Way, points: Mapping[str, Position]) -> Leg:
+        near = End(spots[0], way.back)
+        far = End(spots[-1], way)
+        elements = [self.track[spot] for spot in spots if not spot.part]
+        movables = [element.name for element in elements if isinstance(element, Movable)]
+        fouls = any(isinstance(element, Movable | Crossing) for element in elements)
+        role = LegRole.CODELIJN
+        if section.dark:
+            role = LegRole.DARK
+        elif section.ends[far].limit and not fouls:
+            role = LegRole.SWITCH_OFF
+        return Leg(
+            section=section.name,
+            near=near,
+            far=far,
+            start=section.ends[near].x,
+            stop=section.ends[far].x,
+            points=tuple((name, points[name]) for name in movables),
+            fouls=fouls,
+            role=role,
+            switches_on=section.ends[near].limit and not section.dark,
+        )

@@ -11,6 +11,8 @@ from stelknop.station.elements import Barrier, Buffer, Element, LineEnd, Point, 
 from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
 
+SPOTS_PER_ELEMENT = 4  # The element itself, and the three thirds of the track on its right.
+
 
 class Length(NamedTuple):
     """Plain track on one run, from a line end or an automatic signal to the next main signal or line end."""
@@ -22,9 +24,9 @@ class Length(NamedTuple):
 
     @property
     def spots(self) -> list[Spot]:
-        low, high = sorted((self.entry.at, self.exit.at))
-        spots = [Spot(self.entry.run, at, part) for at in range(low, high) for part in range(4)]
-        return spots[1:][:: self.way]
+        """The track between the entry and the exit, in the order of travel."""
+        from_the_left = spots_between(self.entry, self.exit)[1:]
+        return from_the_left[:: self.way]
 
 
 @dataclass(frozen=True)
@@ -38,93 +40,134 @@ class WorkedTrack(Track):
         return {signal.name: signal for _, signal in self.every(Signal) if signal.name not in self.automatic}
 
 
-def siding_point(track: Track, element: Element) -> bool:
-    """A hand point that leads only to a siding without signals, as the open line has them (AT8)."""
+def spots_between(one: Spot, other: Spot) -> list[Spot]:
+    """Returns the spots from the left one of two elements of a run up to, but without, the right one."""
+    left, right = sorted((one.at, other.at))
+    return [Spot(one.run, at, part) for at in range(left, right) for part in range(SPOTS_PER_ELEMENT)]
+
+
+def _is_siding_point(track: Track, element: Element) -> bool:
+    """Returns whether it is a hand point that leads only to a siding without signals or points (AT8)."""
     if not isinstance(element, Point) or element.worked != "hand":
         return False
     siding = track.runs[track.branch_spots[element.name].run].elements
     closed = isinstance(siding[0], Buffer) or isinstance(siding[-1], Buffer)
-    return closed and not any(isinstance(e, Signal | Point) for e in siding)
+    return closed and not any(isinstance(other, Signal | Point) for other in siding)
 
 
-def plain(track: Track, element: Element) -> bool:
-    return isinstance(element, Joint | Aki | Bridge | Rail | Barrier) or siding_point(track, element)
+def _is_plain(track: Track, element: Element) -> bool:
+    """Returns whether the element, which is no signal, can lie in a length of open line."""
+    return isinstance(element, Joint | Aki | Bridge | Rail | Barrier) or _is_siding_point(track, element)
 
 
-def inwards(track: Track, end: Spot) -> Iterator[Spot]:
-    """The elements from a line end up to the first that the station works, other than a signal."""
-    elements = track.runs[end.run].elements
-    for at in range(1, len(elements)) if end.at == 0 else range(end.at - 1, -1, -1):
-        if not (plain(track, elements[at]) or isinstance(elements[at], Signal)):
+def _beyond(track: Track, start: Spot, way: Way) -> Iterator[Spot]:
+    """Yields the elements of a run that lie this way from `start`, the nearest first."""
+    stop = len(track.runs[start.run].elements) if way == Way.RIGHT else -1
+    for at in range(start.at + way, stop, way):
+        yield Spot(start.run, at)
+
+
+def _inward_way(line_end: Spot) -> Way:
+    return Way.RIGHT if line_end.at == 0 else Way.LEFT
+
+
+def inwards(track: Track, line_end: Spot) -> Iterator[Spot]:
+    """Yields the elements from a line end inwards, for as long as they are plain or signals."""
+    for spot in _beyond(track, line_end, _inward_way(line_end)):
+        element = track[spot]
+        if not (_is_plain(track, element) or isinstance(element, Signal)):
             return
-        yield Spot(end.run, at)
+        yield spot
 
 
-def _exit(track: Track, entry: Spot, way: Way) -> Spot | None:
-    elements = track.runs[entry.run].elements
-    for at in range(entry.at + way, len(elements) if way > 0 else -1, way):
-        element = elements[at]
+def _exit_of(track: Track, entry: Spot, way: Way) -> Spot | None:
+    """Returns the main signal or line end that ends the plain track from `entry`, if one does."""
+    for spot in _beyond(track, entry, way):
+        element = track[spot]
         if isinstance(element, Signal) and (element.facing != way or element.kind == "distant"):
             continue
-        if (isinstance(element, Signal) and element.main) or (
-            isinstance(element, LineEnd) and element.traffic != "in"
-        ):
-            return Spot(entry.run, at) if element.x != track[entry].x else None
-        if not plain(track, element):
+        main_signal = isinstance(element, Signal) and element.main
+        way_out = isinstance(element, LineEnd) and element.traffic != "in"
+        if main_signal or way_out:
+            return spot if element.x != track[entry].x else None
+        if not _is_plain(track, element):
             break
     return None
 
 
-def lengths(station: Station) -> list[Length]:
-    """The approach from each line end, and the block of each automatic signal."""
-    track, found = station.track, dict[Spot, Length]()
-    for spot, end in track.every(LineEnd) if station.atb else ():
-        inward = Way.RIGHT if spot.at == 0 else Way.LEFT
-        first = _exit(track, spot, inward) if end.traffic != "out" else None
-        if first and isinstance(track[first], Signal):
-            found[spot] = Length(spot, first, inward, end.name)
+def open_lengths(station: Station) -> list[Length]:
+    """Returns the approach from each line end, and the block of each automatic signal."""
+    if not station.atb:
+        return []
+    track = station.track
+    by_entry: dict[Spot, Length] = {}
+    for spot, end in track.every(LineEnd):
+        inward = _inward_way(spot)
+        first = _exit_of(track, spot, inward)
+        if end.traffic != "out" and first and isinstance(track[first], Signal):
+            by_entry[spot] = Length(spot, first, inward, end.name)
         if station.lines[end.name].block == "automatic":
-            for length in _automatic(station, spot, inward):
-                found.setdefault(length.entry, length)
+            for length in _automatic_blocks(station, spot):
+                by_entry.setdefault(length.entry, length)
     return sorted(
-        found.values(), key=lambda length: (length.entry.run, -length.way, length.entry.at * length.way)
+        by_entry.values(), key=lambda length: (length.entry.run, -length.way, length.entry.at * length.way)
     )
 
 
-def _automatic(station: Station, end: Spot, inward: Way) -> Iterator[Length]:
-    """A block signal keeps its knob if a movement starts at it, or if it covers something that is worked."""
+def _automatic_blocks(station: Station, line_end: Spot) -> Iterator[Length]:
+    """Yields the block of each signal that works by itself, from a line end inwards up to a starter.
+
+    Once an arriving train has passed a signal that has a knob, its further signals have knobs too.
+    """
     track = station.track
-    asked = {movement.from_ for movement in station.movements or ()}
-    outside = True
-    for spot in inwards(track, end):
+    inward = _inward_way(line_end)
+    within_station = False
+    for spot in inwards(track, line_end):
         signal = track[spot]
         if not isinstance(signal, Signal) or not signal.main:
             continue
         if signal.kind == "starter":
             return
-        stop = _exit(track, spot, signal.facing)
-        if (
-            stop
-            and signal.kind == "block"
-            and signal.name not in asked
-            and (outside or signal.facing != inward)
-        ):
-            length, last = Length(spot, stop, signal.facing, track[end].name), track[stop]
-            other_block = isinstance(last, LineEnd) and station.lines[last.name].block != "automatic"
-            if not other_block and not any(isinstance(track[s], Barrier) for s in length.spots if not s.part):
-                yield length
-                continue
-        outside &= signal.facing != inward
+        arriving = signal.facing == inward
+        if arriving and within_station:
+            continue
+        if length := _automatic_block(station, signal, track[line_end].name):
+            yield length
+        elif arriving:
+            within_station = True
+
+
+def _automatic_block(station: Station, signal: Signal, line: str) -> Length | None:
+    """Returns the block of a signal that can work by itself, or None.
+
+    A block signal keeps its knob if a movement starts at it, or if it covers something that is worked.
+    """
+    track = station.track
+    if signal.kind != "block" or any(movement.from_ == signal.name for movement in station.movements or ()):
+        return None
+    entry = track.signal_spots[signal.name]
+    stop = _exit_of(track, entry, signal.facing)
+    if stop is None:
+        return None
+    end = track[stop]
+    if isinstance(end, LineEnd) and station.lines[end.name].block != "automatic":
+        return None
+    length = Length(entry, stop, signal.facing, line)
+    if any(isinstance(track[spot], Barrier) for spot in length.spots if not spot.part):
+        return None
+    return length
 
 
 def automatic_signals(station: Station) -> tuple[str, ...]:
-    entries = (station.track[length.entry] for length in lengths(station))
+    """Returns the signals that work by themselves, and so have no knob."""
+    entries = (station.track[length.entry] for length in open_lengths(station))
     return tuple(entry.name for entry in entries if isinstance(entry, Signal))
 
 
 def station_speed(station: Station) -> int:
-    from_lines = max((line.speed or 0 for line in station.lines.values()), default=0)
-    return station.coding.speed or from_lines or DEFAULT_SPEED
+    """Returns the speed on the main tracks in km/h: as the file gives it, or that of the fastest line."""
+    fastest_line = max((line.speed or 0 for line in station.lines.values()), default=0)
+    return station.coding.speed or fastest_line or DEFAULT_SPEED
 
 
 def line_speed(station: Station, line: str) -> int:

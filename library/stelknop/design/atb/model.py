@@ -6,13 +6,14 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from stelknop.catalogue.atb import FEED_AREAS, SPEEDS, UNCODED_SPEED, braking_distance, least_amps
+from stelknop.catalogue.atb import FEED_AREAS, braking_distance, least_amps, permitted_speed
 from stelknop.findings import Place
 from stelknop.station.atb import Rails
 from stelknop.station.elements import Buffer, Element, Position, Way
 from stelknop.station.track import Spot
 
-Lies: TypeAlias = tuple[tuple[str, Position], ...]
+Lies: TypeAlias = tuple[tuple[str, Position], ...]  # Points and derailers, each with its position.
+LoopReason: TypeAlias = Literal["aki", "bridge", "slip", "crossover", "short", "resistance"]
 
 ARROW = {Way.LEFT: "←", Way.RIGHT: "→"}
 
@@ -34,32 +35,34 @@ class End(NamedTuple):
 
 
 class Border(NamedTuple):
-    """`beyond` is the next section. A `limit` is where ATB begins and ends."""
+    """What lies at an end of a section."""
 
     x: int
-    beyond: str | None
-    limit: bool
+    beyond: str | None  # The next section, if the track goes on.
+    limit: bool  # Whether ATB begins and ends here.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """`holds` has the points, diamonds, crossings and bridges in it. A `dark` one lies beyond the limit."""
+    """The track between insulated joints that one track circuit watches."""
 
     name: str
+    relay_prefix: str  # What the labels of its relays begin with: the A of ATR, for section AT.
     spots: frozenset[Spot]
     ends: Mapping[End, Border]
-    holds: tuple[Element, ...]
-    dark: bool
+    holds: tuple[Element, ...]  # The points, derailers, diamonds, AKIs and bridges in it.
+    dark: bool  # Whether it lies beyond the limit of ATB.
     place: Place
 
     @property
     def part(self) -> str:
+        """The id of its track circuit in the netlist."""
         return f"section circuit {self.name}"
 
     @property
     def length(self) -> int:
-        xs = [border.x for border in self.ends.values()]
-        return max(xs) - min(xs)
+        places = [border.x for border in self.ends.values()]
+        return max(places) - min(places)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,9 +75,9 @@ class Leg:
     start: int
     stop: int
     points: Lies
-    fouls: bool  # it has a point, derailer or diamond
+    fouls: bool  # Whether it has a point, derailer or diamond.
     role: LegRole
-    switches_on: bool
+    switches_on: bool  # Whether a train enters ATB here.
 
     @property
     def length(self) -> int:
@@ -90,22 +93,18 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Block:
-    """The track from one signal to the next: a route of the frame, or a length of open line.
-
-    `code` is the highest that its points allow. `speed` is the most that a train may do on it. `warning` is
-    where the driver learns that the exit is at danger. It has a codelijn if it has `offers`.
-    """
+    """The track from one signal to the next: a route of the frame, or a length of open line."""
 
     name: str
-    route: bool
+    route: bool  # Whether it is a route of the frame.
     way: Way
     entry: Element
     exit: Element
     legs: tuple[Leg, ...]
-    code: int | None
-    speed: int
-    warning: Element
-    offers: tuple[Offer, ...] = ()
+    code: int | None  # The highest code that its points allow.
+    speed: int  # The most that a train may do on it, in km/h.
+    warning: Element  # Where the driver learns that the exit is at danger.
+    offers: tuple[Offer, ...] = ()  # A block without any has no codelijn.
 
     @property
     def length(self) -> int:
@@ -118,19 +117,19 @@ class Block:
         return tuple(leg for leg in self.legs if leg.role not in uncoded)
 
     def too_short_for_buffer(self, table: str) -> bool:
-        """It ends at a buffer before a train at its speed could stop, so the code must go before it."""
+        """Returns whether it ends at a buffer before a train at its speed could stop."""
         return isinstance(self.exit, Buffer) and self.length < braking_distance(self.speed, table)
 
     @property
     def line_length(self) -> int:
-        """Of its codelijn, which leaves out the sections before the warning and beyond the limit."""
+        """The length of its codelijn, which leaves out the sections before the warning and the limit."""
         served = [leg for leg in self.legs if leg.role is LegRole.CODELIJN]
         return abs(self.exit.x - served[0].start) if self.offers else 0
 
     @property
     def past_points(self) -> int:
         """How many legs lie before the end of its last point or diamond."""
-        return max((i + 1 for i, leg in enumerate(self.legs) if leg.fouls), default=0)
+        return max((number for number, leg in enumerate(self.legs, 1) if leg.fouls), default=0)
 
     @cached_property
     def sections(self) -> frozenset[str]:
@@ -139,21 +138,19 @@ class Block:
 
 @dataclass(frozen=True, kw_only=True)
 class CodeFeed:
-    """An end of a section at which code goes in. The coil for section `coil` of the relay `duo` pulses it.
-
-    That is another section's coil for the loop of an AKI (AT9, AT10). The sections in `before` pre-code it.
-    """
+    """An end of a section at which code goes into the rails."""
 
     name: str
     section: str
     end: End
     x: int
-    duo: str
-    coil: str
-    before: tuple[str, ...] = ()
+    duo: str  # The CR that pulses it, which has a coil for each of two sections.
+    coil: str  # The section that this coil is for: its own, but for the loop of an AKI (AT9, AT10).
+    before: tuple[str, ...] = ()  # The sections from which a train pre-codes it.
 
     @property
     def borrowed(self) -> bool:
+        """Whether the coil of another section pulses it."""
         return self.coil != self.section
 
     @property
@@ -163,60 +160,55 @@ class CodeFeed:
 
 @dataclass(frozen=True, kw_only=True)
 class Equipment:
-    """What one section is fitted with.
-
-    `loop` says why it has a luskabel, and `in_row` names the loops beside it, whose current runs the same
-    way. `ohms` is the whole code circuit, with the setting resistor `resistor`; a double-rail circuit is
-    tuned, and has neither. It gives `amps`, and is to give `aim`. `relay_end` is the side of its track relay.
-    """
+    """What one section is fitted with. A double-rail circuit is tuned, and has no `ohms` or `resistor`."""
 
     section: str
     rails: Rails
     in_station: bool
-    loop: Literal["aki", "bridge", "slip", "crossover", "short", "resistance"] | None
-    feed_metres: int
-    relay_end: Way
+    loop: LoopReason | None  # Why it has a luskabel, if it has one.
+    feed_metres: int  # The length of the cable from the relay cabinet.
+    relay_end: Way  # The side of its track relay.
     volts: float = 0
-    aim: float = 0
-    amps: float = 0
-    ohms: float | None = None
-    resistor: float | None = None
-    feed_area: float = FEED_AREAS[0]
-    balanced: bool = False
-    scr: bool = False
-    series_cable: bool = False
-    in_row: tuple[str, ...] = ()
+    aim: float = 0  # The code current that it should have.
+    amps: float = 0  # The code current that it has.
+    ohms: float | None = None  # Of the whole code circuit.
+    resistor: float | None = None  # The setting resistor, which is part of `ohms`.
+    feed_area: float = FEED_AREAS[0]  # Of a core of the feed cable, in mm².
+    balanced: bool = False  # Whether it has balansimpedanties.
+    scr: bool = False  # Whether it has an SCR, as it is pre-coded and fed from either end.
+    series_cable: bool = False  # Whether a cable runs along its return rail.
+    in_row: tuple[str, ...] = ()  # The loops beside its own, whose current runs the same way.
     converter: str | None = None
-    local_75: bool = False
+    local_75: bool = False  # Whether the local winding of its track relay is on 75 Hz.
     extra_joints: bool = False
 
     @property
     def least(self) -> float:
+        """The lowest code current that will do."""
         return least_amps(self.aim)
 
 
 @dataclass(frozen=True, kw_only=True)
 class AtbPlan:
-    """`sections` are those with a track circuit, `equipment` those of them that are coded.
-
-    `top` is the code for straight track. `locked` are the routes that have a route relay, with the sections
-    that hold it up behind their last point. `automatic` are the signals without a knob.
-    """
+    """The ATB of a station and of the open line that its file draws."""
 
     build: Literal["inbouw", "nieuwbouw"]
-    table: str
-    top: int
-    automatic: tuple[str, ...]
-    sections: Mapping[str, Section]
+    table: str  # Which table gives the speeds of the codes.
+    top: int  # The code for straight track.
+    automatic: tuple[str, ...]  # The signals without a knob.
+    sections: Mapping[str, Section]  # Those with a track circuit.
     blocks: Mapping[str, Block]
     feeds: Mapping[End, CodeFeed]
+    # The routes that have a route relay, each with the sections that hold it up behind their last point.
     locked: Mapping[str, tuple[str, ...]]
-    equipment: Mapping[str, Equipment]
+    equipment: Mapping[str, Equipment]  # Of each section that is coded.
 
     def permits(self, code: int | None) -> int:
-        return permitted(self.table, code)
+        """Returns the speed in km/h that a code allows."""
+        return permitted_speed(self.table, code)
 
     def lower(self, one: int, other: int) -> int:
+        """Returns the one of two codes that allows the lower speed."""
         return min(one, other, key=self.permits)
 
     @cached_property
@@ -230,40 +222,42 @@ class AtbPlan:
     def loops_of(self) -> dict[tuple[str, str], list[CodeFeed]]:
         """The loops of AKIs that a coil codes beside its own section, by its CR and that section."""
         loops: dict[tuple[str, str], list[CodeFeed]] = {}
-        for feed in (feed for feed in self.feeds.values() if feed.borrowed):
-            loops.setdefault((feed.duo, feed.coil), []).append(feed)
+        for feed in self.feeds.values():
+            if feed.borrowed:
+                loops.setdefault((feed.duo, feed.coil), []).append(feed)
         return loops
 
     @cached_property
-    def _index(self) -> dict[tuple[str, object, Way], list[Block]]:
-        index: dict[tuple[str, object, Way], list[Block]] = {}
+    def _index(self) -> "_BlockIndex":
+        index = _BlockIndex(starting={}, ending={}, passing={})
         for block in self.blocks.values():
-            for role, what in (
-                ("from", block.entry),
-                ("to", block.exit),
-                *(("in", s) for s in block.sections),
-            ):
-                index.setdefault((role, what, block.way), []).append(block)
+            index.starting.setdefault((block.entry, block.way), []).append(block)
+            index.ending.setdefault((block.exit, block.way), []).append(block)
+            for section in block.sections:
+                index.passing.setdefault((section, block.way), []).append(block)
         return index
 
     def passing(self, section: str) -> list[Block]:
-        return [block for way in Way for block in self._index.get(("in", section, way), ())]
+        """Returns the blocks that pass the section, either way."""
+        return [block for way in Way for block in self._index.passing.get((section, way), ())]
 
     def opposing(self, block: Block) -> list[Block]:
-        """The blocks that pass one of its sections the other way."""
-        met = (self._index.get(("in", leg.section, block.way.back), ()) for leg in block.legs)
+        """Returns the blocks that pass one of this block's sections the other way."""
+        met = (self._index.passing.get((leg.section, block.way.back), ()) for leg in block.legs)
         return list({other.name: other for others in met for other in others}.values())
 
     def against(self, block: Block) -> list[Block]:
-        """The blocks whose trains would meet this one's, here or further along the open line."""
-        ahead = (b for b in along(block, self.onward) if b is block or not b.route)
-        return list({other.name: other for b in ahead for other in self.opposing(b)}.values())
+        """Returns the blocks whose trains would meet this one's, here or further along the open line."""
+        ours = (ahead for ahead in along(block, self.onward) if ahead is block or not ahead.route)
+        return list({other.name: other for ahead in ours for other in self.opposing(ahead)}.values())
 
     def leading_to(self, block: Block) -> list[Block]:
-        return self._index.get(("to", block.entry, block.way), [])
+        """Returns the blocks that end where this one starts."""
+        return self._index.ending.get((block.entry, block.way), [])
 
     def onward(self, block: Block) -> list[Block]:
-        return self._index.get(("from", block.exit, block.way), [])
+        """Returns the blocks that start where this one ends."""
+        return self._index.starting.get((block.exit, block.way), [])
 
     @cached_property
     def converters(self) -> dict[str, list[str]]:
@@ -275,19 +269,29 @@ class AtbPlan:
         return converters
 
 
+class _BlockIndex(NamedTuple):
+    """The blocks that run each way, by their entry, by their exit, and by each of their sections."""
+
+    starting: dict[tuple[Element, Way], list[Block]]
+    ending: dict[tuple[Element, Way], list[Block]]
+    passing: dict[tuple[str, Way], list[Block]]
+
+
 def along(block: Block, step: Callable[[Block], list[Block]]) -> Iterator[Block]:
-    """The block and those beyond it, as far as the first routes of the frame."""
+    """Yields the block and those that `step` leads on to, as far as the first routes of the frame."""
     todo = [block]
     while todo:
-        yield (found := todo.pop())
-        todo += step(found) if found is block or not found.route else ()
+        found = todo.pop()
+        yield found
+        if found is block or not found.route:
+            todo += step(found)
+
+
+def relay_prefix(section: str) -> str:
+    """Reads a name as the text does: the relay of section AT is ATR. That of Noord becomes Noord TR."""
+    return section.removesuffix("T") if section.endswith("T") else f"{section} "
 
 
 def lettered(section: str, letters: str) -> str:
-    """AT gives ATR and ATPR, as in the text."""
-    return f"{section[:-1]}{letters}" if section.endswith("T") else f"{section} {letters}"
-
-
-def permitted(table: str, code: int | None) -> int:
-    """The speed in km/h that a code allows."""
-    return UNCODED_SPEED if code is None else SPEEDS[table][code]
+    """Returns the label of a relay of the section with this name."""
+    return relay_prefix(section) + letters

@@ -14,20 +14,21 @@ from stelknop.design.model import Route
 from stelknop.findings import Findings
 from stelknop.station.atb import Coding
 from stelknop.station.model import Station
+from stelknop.words import Words
 
 
 def worked_part(station: Station) -> Station:
-    """The station as far as routes start in it."""
+    """Returns the station as the frame knows it, where no route starts at an automatic signal."""
     automatic = automatic_signals(station)
-    return replace(station, track=WorkedTrack(station.track.runs, automatic)) if automatic else station
+    if not automatic:
+        return station
+    return replace(station, track=WorkedTrack(station.track.runs, automatic))
 
 
 def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings) -> AtbPlan | None:
+    """Returns the ATB plan, or None if the station has no ATB."""
     if station.atb is None:
-        if station.coding != Coding(place=station.coding.place):
-            findings.warn(
-                station.coding.place, "AT1", "`coding` does nothing here; add `atb: inbouw`, or remove it"
-            )
+        _warn_of_idle_coding(station.coding, findings)
         return None
     sections = find_sections(station, findings)
     blocks = find_blocks(station, routes, sections)
@@ -45,24 +46,49 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
     locked = {
         name: tuple(leg.section for leg in block.legs[block.past_points :])
         for name, block in blocks.items()
-        if _needs_relay(plan, block)
+        if _needs_route_relay(plan, block)
     }
-    used = {name for block in blocks.values() if block.offers or not block.route for name in block.sections}
-    used.update(name for feed in plan.feeds.values() for name in (feed.section, *feed.before))
-    for name in (name for name, holding in locked.items() if holding):
-        # The section of the last point too: the knob waits for it, which hands the train on to the relay.
-        used.update(leg.section for leg in blocks[name].legs[max(blocks[name].past_points - 1, 0) :])
-    used.update(b.legs[-1].section for line in plan.open_line for b in plan.leading_to(line) if b.legs)
-    plan = replace(plan, locked=locked, sections={name: s for name, s in sections.items() if name in used})
+    plan = replace(plan, locked=locked)
+    used = _sections_in_use(plan)
+    plan = replace(plan, sections={name: section for name, section in sections.items() if name in used})
     plan = replace(plan, equipment=find_equipment(station, plan, routes))
     findings += check_plan(station, plan)
     return plan
 
 
-def _needs_relay(plan: AtbPlan, block: Block) -> bool:
-    """A route has a relay to feed its codelijn, or to tell the direction on track that is used both ways."""
-    if not block.route or block.offers:
-        return block.route
-    opposing = plan.opposing(block)
-    off = {leg.section for leg in block.coded}
-    return any(not other.route or not off.isdisjoint(other.sections) for other in opposing)
+def _warn_of_idle_coding(coding: Coding, findings: Findings) -> None:
+    if coding != Coding(place=coding.place):
+        message = Words(
+            "`coding` doet zonder ATB niets; voeg `atb: inbouw` toe, of haal het weg",
+            "`coding` does nothing here; add `atb: inbouw`, or remove it",
+        )
+        findings.warn(coding.place, "AT1", message)
+
+
+def _needs_route_relay(plan: AtbPlan, block: Block) -> bool:
+    """Returns whether a route needs a relay: to feed its codelijn, or to tell which way its train runs."""
+    if not block.route:
+        return False
+    if block.offers:
+        return True
+    coded = {leg.section for leg in block.coded}
+    return any(not other.route or not coded.isdisjoint(other.sections) for other in plan.opposing(block))
+
+
+def _sections_in_use(plan: AtbPlan) -> set[str]:
+    """Returns the sections that need a track circuit: those that are coded, and those that a relay reads."""
+    used: set[str] = set()
+    for block in plan.blocks.values():
+        if block.offers or not block.route:
+            used.update(block.sections)
+    for feed in plan.feeds.values():
+        used.update((feed.section, *feed.before))
+    for name, holding_sections in plan.locked.items():
+        if holding_sections:
+            # The section of the last point too: the knob waits for it, which hands the train on to the relay.
+            block = plan.blocks[name]
+            last_point = max(block.past_points - 1, 0)
+            used.update(leg.section for leg in block.legs[last_point:])
+    for block in plan.open_line:
+        used.update(before.legs[-1].section for before in plan.leading_to(block) if before.legs)
+    return used

@@ -1,106 +1,153 @@
 """The whole block instrument, line by line."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 from stelknop.design.approach import first_signals
-from stelknop.design.block.arrival import arrival
-from stelknop.design.block.berths import find_berths
-from stelknop.design.block.departure import departure, worked_by_itself
-from stelknop.design.block.draft import InstrumentDraft, Routes
-from stelknop.design.block.single import single_arrival
-from stelknop.design.instrument import Instrument
+from stelknop.design.block.arrival import add_arrival
+from stelknop.design.block.berths import add_berths
+from stelknop.design.block.departure import add_departure, add_separate_wisselstraat
+from stelknop.design.block.draft import InstrumentDraft, RouteNames
+from stelknop.design.block.single import add_single_arrival
+from stelknop.design.conflicts import exclusive
+from stelknop.design.instrument import Instrument, Venster
 from stelknop.design.model import Route
-from stelknop.design.rails import exclusive, set_key
+from stelknop.design.posts import post_name
+from stelknop.design.rails import RouteGroup, group_of
 from stelknop.findings import Findings
-from stelknop.hints import listed
+from stelknop.hints import listed_words
 from stelknop.station.elements import LineEnd
 from stelknop.station.model import Station
+from stelknop.words import Words
 
 
 def design_instrument(
     station: Station, routes: Mapping[str, Route], findings: Findings
 ) -> tuple[Instrument, frozenset[str]]:
     """Returns the instrument, and the routes that have route holding."""
-    plan = InstrumentDraft(station, routes, findings)
-    main = [route for route in routes.values() if not route.shunt]
+    draft = InstrumentDraft(station, post_name(station.post), routes, findings)
+    train_routes = [route for route in routes.values() if not route.shunt]
     ends = {end.name: end for _, end in station.track.every(LineEnd)}
     lines = [name for name in ends if station.lines[name].block in ("III", "A")]
-    arrivals = {line: _arrivals(plan, line, main) for line in lines}
-    departures = {
-        line: tuple(r.name for r in main if isinstance(r.end, LineEnd) and r.end.name == line)
-        for line in lines
-    }
-    leaving = frozenset().union(*departures.values())
-    find_berths(plan, arrivals, leaving)
-    arriving = [route for names in arrivals.values() for route in names]
+    arrivals = {line: _arrivals(draft, line, train_routes) for line in lines}
+    departures = {line: _departures(line, train_routes) for line in lines}
+    leaving = frozenset(route for names in departures.values() for route in names)
+    lines_behind = Counter(route for names in arrivals.values() for route in names)
+
+    add_berths(draft, arrivals, leaving)
     for line in lines:
-        plan.serving[line] = arrivals[line] + departures[line]
-        _check_line(plan, ends[line], plan.serving[line])
-        if arrivals[line]:
-            through = all(route in leaving and arriving.count(route) == 1 for route in arrivals[line])
-            build = arrival if station.lines[line].block == "III" else single_arrival
-            build(plan, line, arrivals[line], through)
+        draft.routes_of_line[line] = arrivals[line] + departures[line]
+        _check_line(draft, ends[line])
+        if not arrivals[line]:
+            continue
+        through = all(route in leaving and lines_behind[route] == 1 for route in arrivals[line])
+        if station.lines[line].block == "III":
+            add_arrival(draft, line, arrivals[line], through=through)
+        else:
+            add_single_arrival(draft, line, arrivals[line], through=through)
+    # The departures come last, because the arrivals of every line may have left them something to do.
     for line in lines:
         if departures[line]:
-            departure(plan, line, departures[line])
-    held = _hold_the_rest(plan, main)
-    return _finished(plan, ends), held
+            add_departure(draft, line, departures[line])
+    _hold_the_rest(draft, train_routes)
+    _warn_of_unheld(draft, train_routes)
+    return _finished(draft, ends), frozenset(draft.held)
 
 
-def _finished(plan: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:
-    """Each line's vensters stand on the side where the operator has that line."""
-    station = plan.station
-    towards = 1 if station.post.side == "below" else -1
-    along = {name: (end.x * towards, i) for i, (name, end) in enumerate(ends.items())}
-    middle = station.post.x * towards, -1
-    vensters = sorted(plan.vensters.values(), key=lambda v: along.get(v.line or "", middle))
+def _finished(draft: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:
+    """Returns the instrument, with each line's vensters on the side where the operator has that line."""
+    post = draft.station.post
+    towards_right = 1 if post.side == "below" else -1
+    rank = {name: number for number, name in enumerate(ends)}
+
+    def from_the_left(venster: Venster) -> tuple[float, int]:
+        if venster.line is None:
+            return post.x * towards_right, -1
+        return ends[venster.line].x * towards_right, rank[venster.line]
+
     return Instrument(
-        vensters=tuple(vensters),
-        buttons=tuple(plan.buttons),
-        feeds=tuple(plan.feeds),
-        holds=tuple(plan.holds),
-        latches=tuple(plan.latches),
-        flows=tuple(plan.flows),
-        berths=tuple(plan.berths),
+        post=draft.post,
+        vensters=tuple(sorted(draft.vensters.values(), key=from_the_left)),
+        buttons=tuple(draft.buttons),
+        feeds=tuple(draft.feeds),
+        holds=tuple(draft.holds),
+        latches=tuple(draft.latches),
+        flows=tuple(draft.flows),
+        berths=tuple(draft.berths),
     )
 
 
-def _arrivals(plan: InstrumentDraft, line: str, routes: list[Route]) -> Routes:
-    """The routes from the first main signal that a train from this line meets."""
-    first = first_signals(plan.station.track, line)
-    names = [route.name for route in routes if route.signal.name in first]
-    if exclusive(names, plan.routes):
-        return tuple(names)
-    message = f"signals {listed(sorted(first))} can be off together for one train from line {line}"
-    plan.weak(line, "SG2", f"{message}, so its arrivals get no vensters; add a home signal before the points")
+def _arrivals(draft: InstrumentDraft, line: str, routes: list[Route]) -> RouteNames:
+    """Returns the routes from the first main signals that a train from this line meets.
+
+    If two of them can be set together, vensters cannot follow the train. It then warns, and returns none.
+    """
+    first = first_signals(draft.station.track, line)
+    arrivals = tuple(route.name for route in routes if route.signal.name in first)
+    if exclusive(arrivals, draft.routes):
+        return arrivals
+    signals = listed_words(sorted(first))
+    message = Words(
+        f"de seinen {signals.nl} kunnen voor één trein van baanvak {line} tegelijk veilig staan, zodat de "
+        "aankomst geen vensters krijgt; plaats een inrijsein vóór de wissels",
+        f"signals {signals.en} can be off together for one train from line {line}, so its arrivals get no "
+        "vensters; add a home signal before the points",
+    )
+    draft.warn_of_line(line, "SG2", message)
     return ()
 
 
-def _check_line(plan: InstrumentDraft, end: LineEnd, routes: Routes) -> None:
-    if not routes:
-        plan.weak(end.name, "DP1", f"no route uses line {end.name}, so it gets no vensters; add its signals")
-    elif end.traffic == "both" and plan.station.lines[end.name].block == "III":
-        message = f"Blokstelsel III does not keep opposing trains off single line {end.name}"
-        plan.weak(end.name, "VE10", f"{message}; write `block: A`, or give the line an `in` and an `out` end")
+def _departures(line: str, routes: list[Route]) -> RouteNames:
+    return tuple(route.name for route in routes if isinstance(route.end, LineEnd) and route.end.name == line)
 
 
-def _hold_the_rest(plan: InstrumentDraft, routes: list[Route]) -> frozenset[str]:
-    if plan.holding:
-        groups: dict[str, list[str]] = {}
-        for route in routes:
-            if route.name not in plan.held and route.name not in plan.unheld:
-                groups.setdefault(set_key(route), []).append(route.name)
-        for key, names in groups.items():
-            name = f"Wisselstr. {key}"
-            worked_by_itself(plan, f"{name}'" if name in plan.vensters else name, None, tuple(names))
-    elif plan.station.practice.holding == "rail":
-        plan.held.update(route.name for route in routes)
-    if unheld := [route.name for route in routes if route.name not in plan.held]:
-        cure = "`single_line_venster: one`" if plan.holding else "`holding: rail`"
-        plan.findings.warn(
-            plan.station.practice.place if plan.station.practice.place.file else plan.station.place,
-            "AR5",
-            f"there is no route holding for {listed(unheld)}: once the arm is back, only the operator's "
-            f"patience keeps the points still under the train; write {cure}",
+def _check_line(draft: InstrumentDraft, end: LineEnd) -> None:
+    """Warns of block working that no route uses, or that is not made for a single line."""
+    line = end.name
+    if not draft.routes_of_line[line]:
+        message = Words(
+            f"geen rijweg gebruikt baanvak {line}, zodat het geen vensters krijgt; plaats de seinen ervoor",
+            f"no route uses line {line}, so it gets no vensters; add its signals",
         )
-    return frozenset(plan.held)
+        draft.warn_of_line(line, "DP1", message)
+    elif end.traffic == "both" and draft.station.lines[line].block == "III":
+        message = Words(
+            f"Blokstelsel III belet geen tegentreinen op het enkelsporige baanvak {line}; "
+            "schrijf `block: A`, of geef het baanvak een einde met `in` en een met `out`",
+            f"Blokstelsel III does not keep opposing trains off single line {line}; "
+            "write `block: A`, or give the line an `in` and an `out` end",
+        )
+        draft.warn_of_line(line, "VE10", message)
+
+
+def _hold_the_rest(draft: InstrumentDraft, routes: list[Route]) -> None:
+    """Gives route holding to the routes that the vensters of the block working do not hold already."""
+    if draft.station.practice.holding != "rail":
+        return
+    if not draft.vensters_hold_routes:
+        draft.held.update(route.name for route in routes)
+        return
+    groups: dict[RouteGroup, list[str]] = {}
+    for route in routes:
+        if route.name not in draft.held and route.name not in draft.unheld:
+            groups.setdefault(group_of(route), []).append(route.name)
+    for group, members in groups.items():
+        name = f"Wisselstr. {group.label}"
+        if name in draft.vensters:
+            name += "'"  # A line of the same name as this signal has taken the label.
+        add_separate_wisselstraat(draft, name, None, tuple(members))
+
+
+def _warn_of_unheld(draft: InstrumentDraft, routes: list[Route]) -> None:
+    unheld = listed_words(route.name for route in routes if route.name not in draft.held)
+    if not unheld:
+        return
+    cure = "`single_line_venster: one`" if draft.vensters_hold_routes else "`holding: rail`"
+    message = Words(
+        f"er is geen wisselstraatvasthouding voor {unheld.nl}: staat de arm weer onveilig, dan belet alleen "
+        f"het geduld van de bedieningsman dat een wissel onder de trein wordt omgelegd; schrijf {cure}",
+        f"there is no route holding for {unheld.en}: once the arm is back, only the operator's "
+        f"patience keeps the points still under the train; write {cure}",
+    )
+    practice = draft.station.practice
+    draft.findings.warn(practice.place if practice.place.file else draft.station.place, "AR5", message)

@@ -1,146 +1,247 @@
-"""Departure onto a line with block working (DP1 to DP3, VE2, VE3, VE6, JU1 to JU3)."""
+"""Departure onto a line with block working (DP1 to DP3, VE2, VE3, VE6, JU1 to JU3).
+
+The routes onto a line are sorted into sources, by what else happens when the operator blocks behind their
+train. Each source gets a blokknop of its own.
+"""
 
 from dataclasses import replace
 from typing import Literal
 
 from stelknop.catalogue.frames import conventions
-from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, Routes
-from stelknop.design.block.single import blok_pair, enkelspoor_pair, holding_build, shared_venster
+from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, RouteNames, VensterNames
+from stelknop.design.block.single import blok_pair, enkelspoor_pair, holding_build, shared_wisselstraat
 from stelknop.design.instrument import Button, Flow, Hold, Latch, VensterRelease
+from stelknop.words import Words
 
-Build = Literal["modern", "obsolete"] | None  # None at a lever frame
+_Build = Literal["modern", "obsolete"] | None  # None at a lever frame.
 
 
-def departure(plan: InstrumentDraft, line: str, routes: Routes) -> None:
-    sources = _sources(plan, routes)
-    build: Build = None
-    if not plan.station.mechanical:
-        build = "modern" if plan.choice(line, "departure", "modern") == "modern" else "obsolete"
-    if _fully_controlled(plan, line, sources):
-        bloks = tuple(_blok(plan, line, [source], build, source.label) for source in sources)
+def add_departure(draft: InstrumentDraft, line: str, routes: RouteNames) -> None:
+    """Adds the vensters and buttons for the trains to a line, which leave by `routes`."""
+    sources = _sources(draft, routes)
+    single = draft.station.lines[line].block == "A"
+    build = None if draft.station.mechanical else draft.builds(line).departure
+    bloks = []
+    if _is_fully_controlled(draft, line, sources):
+        for source in sources:
+            blok = draft.add_ac(f"Blok n. {line} {source.label}", "blok", line, "DP1", blocked=True)
+            _add_blocking(draft, line, blok, [source], build, own_blok=True)
+            bloks.append(blok)
         once = False
     else:
-        bloks = (_blok(plan, line, sources, build),)
+        # The arrivals from a single line have added its Blok already.
+        blok = draft.find("blok", line) or draft.add_ac(f"Blok n. {line}", "blok", line, "DP1", blocked=True)
+        _add_blocking(draft, line, blok, sources, build, own_blok=False)
+        bloks.append(blok)
         once = build is not None or _needs_handelsper(sources)
-    single = plan.station.lines[line].block == "A"
-    plan.flows.append(
-        Flow(line=line, inward=False, routes=routes, blok=bloks, single=single, once=once, build=build)
+    draft.flows.append(
+        Flow(line=line, inward=False, routes=routes, blok=tuple(bloks), single=single, once=once, build=build)
     )
 
 
-def _fully_controlled(plan: InstrumentDraft, line: str, sources: list[BlockingEffect]) -> bool:
-    """JU3: each converging line has a blokvenster of its own."""
-    if not plan.choice(line, "fully_controlled", False) or len(sources) < 2:
+def _sources(draft: InstrumentDraft, routes: RouteNames) -> list[BlockingEffect]:
+    """Returns the sources of these routes, beginning with the routes for which nothing else happens."""
+    sources = [
+        replace(effect, routes=tuple(route for route in effect.routes if route in routes))
+        for effect in draft.blocking_effects
+    ]
+    plain = tuple(route for route in routes if not any(route in source.routes for source in sources))
+    sources.insert(0, BlockingEffect(label="", routes=plain, frees=()))
+    return [source for source in sources if source.routes]
+
+
+def _is_fully_controlled(draft: InstrumentDraft, line: str, sources: list[BlockingEffect]) -> bool:
+    """Returns whether each converging line gets its own Blok (JU3). Warns if that is asked for in vain."""
+    if not draft.builds(line).fully_controlled or len(sources) < 2:
         return False
-    double = plan.station.lines[line].block == "III"
-    if double and plan.station.mechanical and all(source.through for source in sources):
+    double = draft.station.lines[line].block == "III"
+    if double and draft.station.mechanical and all(source.through for source in sources):
         return True
-    message = f"`fully_controlled` is for double lines that converge at a lever frame, so {line} has one Blok"
-    plan.weak(line, "JU3", f"{message}; remove the key")
+    message = Words(
+        "`fully_controlled` is bedoeld voor dubbelsporige baanvakken die bij een handelinrichting "
+        f"samenkomen, zodat {line} één blokvenster krijgt; haal de sleutel uit het bestand",
+        f"`fully_controlled` is for double lines that converge at a lever frame, so {line} has one Blok; "
+        "remove the key",
+    )
+    draft.warn_of_line(line, "JU3", message)
     return False
 
 
 def _needs_handelsper(sources: list[BlockingEffect]) -> bool:
-    """JU2: not when the trains all come out of one block, which holds only one."""
+    """Returns false if the trains all come out of one block, since that holds only one train (JU2)."""
     return len(sources) > 1 or not sources[0].through
 
 
-def _blok(
-    plan: InstrumentDraft, line: str, sources: list[BlockingEffect], build: Build, own: str = ""
-) -> str:
-    """A blokvenster, with a button for each source. `own` names the source if it has this one to itself."""
-    blok = plan.ac(f"Blok n. {line} {own}".strip(), "blok", line, "DP1", blocked=True)
-    served = tuple(route for source in sources for route in source.routes)
-    with_blok, frees = _neighbour(plan, line, blok, served, own)
+def _add_blocking(
+    draft: InstrumentDraft,
+    line: str,
+    blok: str,
+    sources: list[BlockingEffect],
+    build: _Build,
+    *,
+    own_blok: bool,
+) -> None:
+    """Adds all that goes with the venster `blok`: a button for each source, and the neighbour's side.
+
+    `own_blok` says that the line has several such vensters, and that this one serves a single source.
+    """
+    routes = tuple(route for source in sources for route in source.routes)
+    pressed = [blok]
+    if draft.station.lines[line].block == "III":
+        suffix = f" {sources[0].label}" if own_blok else ""
+        freed_there = _add_neighbour_on_double_line(draft, line, blok, routes, suffix)
+    else:
+        enkelspoor, freed_there = _add_neighbour_on_single_line(draft, line, blok, routes)
+        pressed.append(enkelspoor)
     if build == "obsolete":
-        with_blok += (_obsolete(plan, line, blok, served),)
+        pressed.append(_add_obsolete(draft, line, blok, routes))
     elif build is None:
-        plan.holds.append(Hold(blok, False, "cleared", served))
+        draft.holds.append(Hold(blok, blocked=False, step="cleared", routes=routes))
+
     for source in sources:
-        label = f" {source.label}" if source.label and (own or len(sources) > 1) else ""
+        suffix = f" {source.label}" if source.label and (own_blok or len(sources) > 1) else ""
+        train_gone = _add_train_gone(draft, line, blok, source, suffix)
         button = Button(
-            name=blok if own else blok + label,
-            vensters=(blok, *with_blok, *_train_gone(plan, line, blok, source, label), *source.presses),
+            name=blok if own_blok else blok + suffix,
+            post=draft.post,
+            vensters=(*pressed, *train_gone, *source.presses),
             rule="DP1",
             routes=source.routes,
             phase="after",
-            frees=(frees, *source.frees),
+            frees=(freed_there, *source.frees),
             proves=source.proves,
-            at_rest=served,
+            at_rest=routes,
         )
-        plan.buttons.append(button)
+        draft.buttons.append(button)
         if build is None:
-            bars = served if _needs_handelsper(sources) else ()
-            plan.latches.append(Latch(button=button.name, routes=source.routes, bars=bars))
-    return blok
+            barred = routes if _needs_handelsper(sources) else ()
+            draft.latches.append(Latch(button=button.name, routes=source.routes, bars=barred))
 
 
-def _sources(plan: InstrumentDraft, routes: Routes) -> list[BlockingEffect]:
-    """The routes onto a line, by what else happens when the operator blocks behind their train."""
-    sources = [replace(s, routes=tuple(r for r in s.routes if r in routes)) for s in plan.sequels]
-    plain = tuple(route for route in routes if not any(route in source.routes for source in sources))
-    return [source for source in (BlockingEffect("", plain, ()), *sources) if source.routes]
-
-
-def _neighbour(
-    plan: InstrumentDraft, line: str, blok: str, routes: Routes, label: str
-) -> tuple[tuple[str, ...], str]:
-    """The next post's buttons. Returns what we press with Blok, and the venster that this frees there."""
-    offer = Button(
-        name="", vensters=(), rule="DP1", routes=routes, phase="before", neighbour=line, frees=(blok,)
+def _neighbours_release(
+    draft: InstrumentDraft, line: str, venster: str, blok: str, routes: RouteNames
+) -> Button:
+    """Returns the button with which the next post presses its `venster`, and so frees our `blok`."""
+    return Button(
+        name=venster,
+        post=draft.post,
+        vensters=(venster,),
+        rule="DP1",
+        routes=routes,
+        phase="before",
+        neighbour=line,
+        frees=(blok,),
     )
-    if plan.station.lines[line].block == "III":
-        far = plan.ac("Ontbl.", "ontblok", line, "DP1", blocked=False, far=True)
-        plan.buttons.append(replace(offer, name=f"{far} {label}".strip(), vensters=(far,)))
-        return (), far
-    single, far_single = enkelspoor_pair(plan, line)
-    far = plan.ac("Voorbijg.", "voorbijgang", line, "VE10", blocked=True, far=True)
-    plan.buttons += [
-        replace(offer, name=far_single, vensters=(far_single,), proves=blok_pair(plan, line)[1:]),
-        replace(offer, name=far, vensters=(far,), phase="after", frees=(far_single, single)),
+
+
+def _add_neighbour_on_double_line(
+    draft: InstrumentDraft, line: str, blok: str, routes: RouteNames, suffix: str
+) -> str:
+    """Adds the next post's button for this Blok. Returns its Ontbl., which our blocking frees."""
+    ontblok = draft.find("ontblok", line, far=True)
+    if ontblok is None:
+        ontblok = draft.add_far("Ontbl.", "ontblok", line, "DP1", blocked=False)
+    release = _neighbours_release(draft, line, ontblok, blok, routes)
+    draft.buttons.append(replace(release, name=ontblok + suffix))
+    return ontblok
+
+
+def _add_neighbour_on_single_line(
+    draft: InstrumentDraft, line: str, blok: str, routes: RouteNames
+) -> tuple[str, str]:
+    """Adds the next post's buttons.
+
+    Returns our Enkelspoor, which is pressed with Blok, and the neighbour's Voorbijg., which that frees.
+    """
+    enkelspoor = enkelspoor_pair(draft, line)
+    passing = draft.add_far("Voorbijg.", "voorbijgang", line, "VE10", blocked=True)
+    release = _neighbours_release(draft, line, enkelspoor.theirs, blok, routes)
+    train_in = Button(
+        name=passing,
+        post=draft.post,
+        vensters=(passing,),
+        rule="DP1",
+        routes=routes,
+        phase="after",
+        neighbour=line,
+        frees=(enkelspoor.theirs, enkelspoor.ours),
+    )
+    draft.buttons += [replace(release, proves=(blok_pair(draft, line).theirs,)), train_in]
+    return enkelspoor.ours, passing
+
+
+def _add_obsolete(draft: InstrumentDraft, line: str, blok: str, routes: RouteNames) -> str:
+    """Adds the bovenvenster of `departure: obsolete`, which lets the signals clear only once (DP2)."""
+    message = Words(
+        f"bij één gebroken spoeldraad kunnen de seinen naar {line} telkens opnieuw veilig worden gesteld; "
+        "met `departure: modern` blijven zij dan onveilig",
+        f"one broken coil wire lets the signals to {line} clear again and again; "
+        "`departure: modern` fails to danger instead",
+    )
+    draft.warn_of_line(line, "DP2", message)
+    draft.vensters[blok] = replace(draft.vensters[blok], wisselende_sluiting=True)
+    upper = draft.add_dc(f"Bovenvenster {blok}", "sper", line, "DP2", blocked=True, above=blok)
+    draft.feeds += [VensterRelease(upper, "passed", routes), VensterRelease(upper, "45", routes)]
+    draft.holds += [
+        Hold(blok, blocked=False, step="cleared", routes=routes),
+        Hold(upper, blocked=True, step="cleared", routes=routes),
     ]
-    return (single,), far
+    return upper
 
 
-def _obsolete(plan: InstrumentDraft, line: str, blok: str, routes: Routes) -> str:
-    message = f"one broken coil wire lets the signals to {line} clear again and again"
-    plan.weak(line, "DP2", f"{message}; `departure: modern` fails to danger instead")
-    plan.vensters[blok] = replace(plan.vensters[blok], wisselende_sluiting=True)
-    name = plan.dc(f"Bovenvenster {blok}", "sper", line, "DP2", blocked=True)
-    plan.vensters[name] = replace(plan.vensters[name], above=blok)
-    plan.feeds += [VensterRelease(name, "passed", routes), VensterRelease(name, "45", routes)]
-    plan.holds += [Hold(blok, False, "cleared", routes), Hold(name, True, "cleared", routes)]
-    return name
+def _add_train_gone(
+    draft: InstrumentDraft, line: str, blok: str, source: BlockingEffect, suffix: str
+) -> VensterNames:
+    """Adds the DC venster that only the leaving train frees, if the source needs one.
 
-
-def _train_gone(
-    plan: InstrumentDraft, line: str, blok: str, source: BlockingEffect, label: str
-) -> tuple[str, ...]:
-    """The DC venster, if any, that is pressed with Blok and that only the train frees."""
-    routes, single = source.routes, plan.station.lines[line].block == "A"
-    build = holding_build(plan, line) if single else None
-    if plan.holding and (source.frees or build in (None, "one", "two")):
-        name = f"Wisselstr. n. {line}{label}"
-        separate = plan.choice(line, "departure_venster", "coupled") == "separate"
-        if separate and not source.frees and not single:
-            worked_by_itself(plan, name, line, routes)
-            return ()
-        name = shared_venster(line) if build == "one" and not source.frees else name
-        plan.holds.append(Hold(blok, False, "set", routes))
-        rule = "VE6" if single else "VE3"
-        return (plan.freed_by_train(plan.dc(name, "wisselstraat", line, rule, blocked=True), routes),)
-    plan.unheld.update(routes)
-    farthest = max(abs(plan.routes[route].signal.x - plan.station.post.x) for route in routes)
-    unseen = farthest > conventions(plan.station.catalogue).seen_leaving
-    if source.frees or (plan.station.mechanical and unseen):
-        return (plan.freed_by_train(plan.sper(blok, "VE2", blocked=True, label=label), routes, holds=False),)
+    Returns the venster if it is pressed with Blok. `suffix` goes behind its name.
+    """
+    single = draft.station.lines[line].block == "A"
+    holds_departures = not single or holding_build(draft, line) in ("one", "two")
+    if draft.vensters_hold_routes and (source.frees or holds_departures):
+        return _add_wisselstraat(draft, line, blok, source, suffix)
+    draft.unheld.update(source.routes)
+    farthest = max(abs(draft.routes[route].signal.x - draft.station.post.x) for route in source.routes)
+    out_of_sight = farthest > conventions(draft.station.catalogue).seen_leaving
+    if source.frees or (draft.station.mechanical and out_of_sight):
+        sper = draft.add_sper(blok, "VE2", blocked=True, suffix=suffix)
+        draft.free_by_train(sper, source.routes)
+        return (sper,)
     return ()
 
 
-def worked_by_itself(plan: InstrumentDraft, name: str, line: str | None, routes: Routes) -> None:
-    """VE3: a wisselstraatvenster that is pressed between turning the krukje and pulling the lever."""
-    plan.freed_by_train(plan.dc(name, "wisselstraat", line, "VE3", blocked=False), routes)
-    plan.holds.append(Hold(name, True, "cleared", routes))
-    plan.buttons.append(
-        Button(name=name, vensters=(name,), rule="VE3", routes=routes, phase="set", turned=routes)
+def _add_wisselstraat(
+    draft: InstrumentDraft, line: str, blok: str, source: BlockingEffect, suffix: str
+) -> VensterNames:
+    """Adds the venster that holds the source's routes (VE3, VE6). Returns it if it is pressed with Blok."""
+    single = draft.station.lines[line].block == "A"
+    name = f"Wisselstr. n. {line}{suffix}"
+    if not source.frees and not single and draft.builds(line).departure_venster == "separate":
+        add_separate_wisselstraat(draft, name, line, source.routes)
+        return ()
+    if not source.frees and single and holding_build(draft, line) == "one":
+        venster = shared_wisselstraat(draft, line)
+    else:
+        venster = draft.add_dc(name, "wisselstraat", line, "VE6" if single else "VE3", blocked=True)
+    draft.holds.append(Hold(blok, blocked=False, step="set", routes=source.routes))
+    draft.hold_until_passed(venster, source.routes)
+    return (venster,)
+
+
+def add_separate_wisselstraat(
+    draft: InstrumentDraft, name: str, line: str | None, routes: RouteNames
+) -> None:
+    """Adds a wisselstraatvenster that is pressed between turning the krukje and pulling the lever (VE3)."""
+    venster = draft.add_dc(name, "wisselstraat", line, "VE3", blocked=False)
+    draft.hold_until_passed(venster, routes)
+    draft.holds.append(Hold(venster, blocked=True, step="cleared", routes=routes))
+    button = Button(
+        name=venster,
+        post=draft.post,
+        vensters=(venster,),
+        rule="VE3",
+        routes=routes,
+        phase="set",
+        turned=routes,
     )
+    draft.buttons.append(button)

@@ -3,98 +3,153 @@
 The texts name the vensters. Their order of working is inferred, and what frees Enkelspoor is convention.
 """
 
-from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, Routes
-from stelknop.design.instrument import Button, Flow, Hold
-from stelknop.design.rails import exclusive
+from typing import NamedTuple
+
+from stelknop.design.block.draft import BlockingEffect, InstrumentDraft, RouteNames, VensterNames
+from stelknop.design.conflicts import exclusive
+from stelknop.design.instrument import Button, Flow, Hold, VensterRole
 
 
-def enkelspoor_pair(plan: InstrumentDraft, line: str) -> tuple[str, str]:
-    """Our enkelspoorvenster, and the neighbour's."""
-    ours = plan.ac(f"Enkelspoor {line}", "enkelspoor", line, "VE10", blocked=False)
-    return ours, plan.ac("Enkelspoor", "enkelspoor", line, "VE10", blocked=False, far=True)
+class VensterPair(NamedTuple):
+    """A venster of our own instrument, and its counterpart in the next post."""
+
+    ours: str
+    theirs: str
 
 
-def blok_pair(plan: InstrumentDraft, line: str) -> tuple[str, str]:
-    """Our blokvenster, and the neighbour's."""
-    ours = plan.ac(f"Blok n. {line}", "blok", line, "VE10", blocked=True)
-    return ours, plan.ac("Blok", "blok", line, "VE10", blocked=True, far=True)
+class _Coupled(NamedTuple):
+    """What else is pressed with Enkelspoor to accept a train, and with Voorbijg. once it is in."""
+
+    with_enkelspoor: VensterNames = ()
+    with_passing: VensterNames = ()
 
 
-def single_arrival(plan: InstrumentDraft, line: str, routes: Routes, through: bool) -> None:
-    passing = plan.ac(f"Voorbijg. bij {line}", "voorbijgang", line, "VE10", blocked=True)
-    single, far_single = enkelspoor_pair(plan, line)
-    blok, far = blok_pair(plan, line)
-    with_offer: tuple[str, ...] = ()
-    with_passing: tuple[str, ...] = ()
-    coupled = through and plan.choice(line, "transition", "vertrokken") == "coupled"
-    if coupled:
-        plan.sequels.append(
-            BlockingEffect(f"v. {line}", routes, (single, far_single), presses=(passing,), through=True)
+def enkelspoor_pair(draft: InstrumentDraft, line: str) -> VensterPair:
+    """Returns the enkelspoorvensters of a single line, and adds them if they are not there yet."""
+    labels = VensterPair(ours=f"Enkelspoor {line}", theirs="Enkelspoor")
+    return _find_or_add_pair(draft, line, "enkelspoor", labels, blocked=False)
+
+
+def blok_pair(draft: InstrumentDraft, line: str) -> VensterPair:
+    """Returns the blokvensters of a single line, and adds them if they are not there yet."""
+    labels = VensterPair(ours=f"Blok n. {line}", theirs="Blok")
+    return _find_or_add_pair(draft, line, "blok", labels, blocked=True)
+
+
+def _find_or_add_pair(
+    draft: InstrumentDraft, line: str, role: VensterRole, labels: VensterPair, *, blocked: bool
+) -> VensterPair:
+    ours = draft.find(role, line)
+    theirs = draft.find(role, line, far=True)
+    return VensterPair(
+        ours=ours or draft.add_ac(labels.ours, role, line, "VE10", blocked=blocked),
+        theirs=theirs or draft.add_far(labels.theirs, role, line, "VE10", blocked=blocked),
+    )
+
+
+def shared_wisselstraat(draft: InstrumentDraft, line: str) -> str:
+    """Returns the one venster that holds both arrivals and departures, and adds it if need be (VE6)."""
+    if line not in draft.shared_wisselstraat:
+        venster = draft.add_dc(f"Wisselstr. v./n. {line}", "wisselstraat", line, "VE6", blocked=True)
+        draft.shared_wisselstraat[line] = venster
+    return draft.shared_wisselstraat[line]
+
+
+def holding_build(draft: InstrumentDraft, line: str) -> str | None:
+    """Returns the `single_line_venster` that the line gets.
+
+    One venster cannot hold an arrival and a departure that may be set together, so that takes two (VE6).
+    """
+    chosen = draft.builds(line).single_line_venster
+    if chosen == "one" and not exclusive(draft.routes_of_line[line], draft.routes):
+        return "two"
+    return chosen
+
+
+def add_single_arrival(draft: InstrumentDraft, line: str, routes: RouteNames, *, through: bool) -> None:
+    """Adds the vensters and buttons for the trains from a single line, which arrive by `routes`.
+
+    `through` says that every train goes straight on into another block, as where the line becomes double.
+    """
+    passing = draft.add_ac(f"Voorbijg. bij {line}", "voorbijgang", line, "VE10", blocked=True)
+    enkelspoor = enkelspoor_pair(draft, line)
+    blok = blok_pair(draft, line)
+    passing_goes_with_blok = through and draft.builds(line).transition == "coupled"
+    if passing_goes_with_blok:
+        coupled = _Coupled()
+        effect = BlockingEffect(
+            f"v. {line}", routes, frees=(enkelspoor.ours, enkelspoor.theirs), presses=(passing,), through=True
         )
+        draft.blocking_effects.append(effect)
     elif through:
-        with_passing = (plan.ac(f"Tr. vertr. v. {line}", "vertrokken", line, "JU1", blocked=True),)
-        plan.sequels.append(BlockingEffect(f"v. {line}", routes, with_passing, through=True))
+        departed = draft.add_ac(f"Tr. vertr. v. {line}", "vertrokken", line, "JU1", blocked=True)
+        coupled = _Coupled(with_passing=(departed,))
+        draft.blocking_effects.append(BlockingEffect(f"v. {line}", routes, frees=(departed,), through=True))
     else:
-        with_offer, with_passing = _train_in(plan, line, routes, passing)
-    plan.buttons += [
-        Button(
-            name=single,
-            vensters=(single, *with_offer),
+        coupled = _add_train_in(draft, line, routes, passing)
+
+    accept = Button(
+        name=enkelspoor.ours,
+        post=draft.post,
+        vensters=(enkelspoor.ours, *coupled.with_enkelspoor),
+        rule="VE10",
+        routes=routes,
+        phase="before",
+        frees=(blok.theirs,),
+        proves=(blok.ours,),
+        at_rest=routes,
+    )
+    neighbour_blocks = Button(
+        name=blok.theirs,
+        post=draft.post,
+        vensters=(blok.theirs, enkelspoor.theirs),
+        rule="VE10",
+        routes=routes,
+        phase="before",
+        neighbour=line,
+        frees=(passing,),
+    )
+    draft.buttons += [accept, neighbour_blocks]
+    if not passing_goes_with_blok:
+        train_in = Button(
+            name=passing,
+            post=draft.post,
+            vensters=(passing, *coupled.with_passing),
             rule="VE10",
             routes=routes,
-            phase="before",
-            frees=(far,),
-            proves=(blok,),
+            phase="after",
+            frees=(enkelspoor.ours, enkelspoor.theirs),
             at_rest=routes,
-        ),
-        Button(
-            name=far,
-            vensters=(far, far_single),
-            rule="VE10",
-            routes=routes,
-            phase="before",
-            neighbour=line,
-            frees=(passing,),
-        ),
-    ]
-    if not coupled:
-        plan.buttons.append(
-            Button(
-                name=passing,
-                vensters=(passing, *with_passing),
-                rule="VE10",
-                routes=routes,
-                phase="after",
-                frees=(single, far_single),
-                at_rest=routes,
-            )
         )
-    plan.flows.append(Flow(line=line, inward=True, routes=routes, blok=(far,), single=True))
+        draft.buttons.append(train_in)
+        if draft.station.mechanical and not through:
+            draft.add_signal_latch(train_in)
+    draft.flows.append(Flow(line=line, inward=True, routes=routes, blok=(blok.theirs,), single=True))
 
 
-def holding_build(plan: InstrumentDraft, line: str) -> str:
-    """VE6: one venster cannot hold an arrival and a departure that may be set together."""
-    build = str(plan.choice(line, "single_line_venster", "one"))
-    return "two" if build == "one" and not exclusive(list(plan.serving[line]), plan.routes) else build
+def _add_train_in(draft: InstrumentDraft, line: str, routes: RouteNames, passing: str) -> _Coupled:
+    """Adds the DC vensters that wait for a train which stops here, and says how they are pressed."""
+    if draft.vensters_hold_routes:
+        return _add_wisselstraat(draft, line, routes)
+    spers = []
+    if not draft.station.mechanical:
+        spers.append(draft.add_signal_sper(passing, routes, "VE10"))
+    train_sper = draft.add_sper(passing, "DP5", blocked=True)
+    draft.free_by_train(train_sper, routes)
+    return _Coupled(with_passing=(*spers, train_sper))
 
 
-def shared_venster(line: str) -> str:
-    return f"Wisselstr. v./n. {line}"
-
-
-def _train_in(
-    plan: InstrumentDraft, line: str, routes: Routes, passing: str
-) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """What is pressed with Enkelspoor to accept a train, and what with Voorbijg. behind it."""
-    worked = plan.signal_worked(passing, passing, routes, "VE10")
-    build = holding_build(plan, line)
-    if not plan.holding:
-        return (), (*worked, plan.freed_by_train(plan.sper(passing, "DP5", blocked=True), routes))
-    name = shared_venster(line) if build == "one" else f"Wisselstr. v. {line}"
-    pressed = build in ("one", "voorbijgang")
-    rule = "VE6" if build in ("one", "two") else "VE5"
-    plan.freed_by_train(plan.dc(name, "wisselstraat", line, rule, blocked=pressed), routes)
-    if pressed:
-        return (), (name,)
-    plan.holds.append(Hold(name, True, "cleared", routes))
-    return (name,), ()
+def _add_wisselstraat(draft: InstrumentDraft, line: str, routes: RouteNames) -> _Coupled:
+    """Adds the venster that holds the arrivals at a lever frame (VE5, VE6), and says how it is pressed."""
+    build = holding_build(draft, line)
+    with_passing = build in ("one", "voorbijgang")
+    if build == "one":
+        venster = shared_wisselstraat(draft, line)
+    else:
+        rule = "VE6" if build == "two" else "VE5"
+        venster = draft.add_dc(f"Wisselstr. v. {line}", "wisselstraat", line, rule, blocked=with_passing)
+    draft.hold_until_passed(venster, routes)
+    if with_passing:
+        return _Coupled(with_passing=(venster,))
+    draft.holds.append(Hold(venster, blocked=True, step="cleared", routes=routes))
+    return _Coupled(with_enkelspoor=(venster,))

@@ -1,0 +1,99 @@
+"""The knobs that throw points and derailers, and the locks of those worked by hand (FR7, FR8, PO1)."""
+
+from collections.abc import Mapping
+
+from stelknop.catalogue.frames import HEAVY_FROM, INSULATE_FROM, REACH
+from stelknop.design.knobs import lock_name
+from stelknop.design.model import Knob, Route, Unit
+from stelknop.design.pins import NO_FIELD
+from stelknop.design.posts import post_name
+from stelknop.findings import Findings
+from stelknop.station.elements import Derailer, Movable, Position
+from stelknop.station.model import Station
+from stelknop.words import Words
+
+_MOST_GRENDELRELAIS = 2  # In the reserve fields of an electric frame (FR7).
+
+
+def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings) -> list[Knob]:
+    """Returns a knob, as yet without a field, for each unit that is worked from the frame."""
+    post = station.post
+    knobs = []
+    for unit in dict.fromkeys(units.values()):
+        if unit.lock:
+            continue
+        members = [station.track.movables[name] for name in unit.members]
+        farthest = max(members, key=lambda member: abs(member.x - post.x))
+        metres = abs(farthest.x - post.x)
+        if station.mechanical and metres > HEAVY_FROM:
+            _report_long_wires(farthest, metres, findings)
+        knob = Knob(
+            post=post_name(post),
+            field=NO_FIELD,
+            kind="point",
+            name=unit.name,
+            works=unit.members,
+            routes={},
+            unit=unit,
+            insulated=not station.mechanical and metres >= INSULATE_FROM,
+        )
+        knobs.append(knob)
+    return knobs
+
+
+def _report_long_wires(movable: Movable, metres: float, findings: Findings) -> None:
+    dutch_kind = "ontspoorblok" if isinstance(movable, Derailer) else "wissel"
+    message = Words(
+        f"{dutch_kind} {movable.name} ligt {metres:.0f} m van de post: trekdraden gaan boven {HEAVY_FROM} m "
+        f"zwaar en zijn boven {REACH} m onbruikbaar; verplaats de post, schrijf `apparatus: electric`, of "
+        "bouw een tweede post",
+        f"point {movable.name} lies {metres:.0f} m from the post: wires work heavily beyond {HEAVY_FROM} m "
+        f"and not at all beyond {REACH} m; move the post, write `apparatus: electric`, or give it a second "
+        "post",
+    )
+    if metres > REACH:
+        findings.error(movable.place, "PO1", message.en)
+    else:
+        findings.warn(movable.place, "PO1", message)
+
+
+def lock_knobs(
+    station: Station, units: Mapping[str, Unit], routes: Mapping[str, Route], findings: Findings
+) -> list[Knob]:
+    """Returns a knob, as yet without a field, for each key lock and grendel that stands in the frame.
+
+    A unit has a lock for its normal position, and another if a route needs it reversed.
+    """
+    locks: list[tuple[Unit, Position]] = [(unit, "normal") for unit in units.values()]
+    for route in routes.values():
+        locks += [(units[point], position) for point, position in route.locked.items()]
+    knobs = [
+        Knob(
+            post=post_name(station.post),
+            field=NO_FIELD,
+            kind="lock",
+            name=lock_name(unit, position),
+            works=unit.members,
+            routes={},
+            unit=unit,
+            locks=position,
+        )
+        for unit, position in dict.fromkeys(locks)
+        if _is_locked_in_frame(station, unit)
+    ]
+    if len(knobs) > _MOST_GRENDELRELAIS and not station.mechanical:
+        message = Words(
+            f"in het stelknoptoestel passen hoogstens twee grendelrelais, dus deze {len(knobs)} komen in een "
+            "apart kastje; schrijf `grendelrelais: box`",
+            f"the frame takes at most two grendelrelais, so these {len(knobs)} go in a separate box; "
+            "write `grendelrelais: box`",
+        )
+        findings.warn(station.practice.place, "FR7", message)
+        return []
+    return knobs
+
+
+def _is_locked_in_frame(station: Station, unit: Unit) -> bool:
+    if station.mechanical:
+        return unit.lock in ("key", "grendel")
+    return unit.lock == "grendel" and station.practice.grendelrelais == "frame"
