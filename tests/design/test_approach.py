@@ -3,19 +3,8 @@
 import pytest
 
 from bench.stations import station, warnings
+from design.layouts import FORK
 
-FORK = """
-format: 1
-station: Vork
-lines: {W: {block: III}}
-tracks:
-  1:
-    - {line: W, km: 1.0, traffic: in}
-    - {point: 1, km: 2.0}
-    - {signal: P, km: 2.1, facing: right, kind: home}
-    - {buffer: J1, km: 2.4}
-  2: [{branch: 1}, {signal: Q, km: 2.1, facing: right, kind: home}, {buffer: J2, km: 2.4}]
-"""
 HOME = "    - {point: 1,", "    - {signal: A, km: 1.8, facing: right, kind: home}\n    - {point: 1,"
 
 
