@@ -176,7 +176,7 @@ def test_beekdal_is_compact_and_joins_its_rungs_with_wire():
     station = load(BEEKDAL)
     book = bound(station.design, station.netlist)
     words = {word for sheet in book.sheets for word in texts(sheet.shapes)}
-    assert len(book.sheets) <= 9
+    assert len(book.sheets) <= 12
     assert {"w 1", "k A", "n 1", "r4 n. A"} <= {edge.a for edge in station.netlist.edges.values()} - words
     assert Wiring(book, station.netlist.edges).bridges > 0
     assert {"wekker aarde", "DP3 · gereconstrueerd", "kn 1 · 217", "←→\xa010–90°\xa0b2"} <= words

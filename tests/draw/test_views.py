@@ -147,7 +147,7 @@ def test_the_obstruction_table():
 def test_the_general_data():
     design = design_of("beekdal")
     line = by_first_cell(general.station_table(design, STYLE))["Baanvak B"]
-    assert line == ["naar Borgveld, dubbelspoor, Blokstelsel III, 120 km/h"]
+    assert line == ["naar Borgveld, dubbelspoor, Blokstelsel III, 120 km/u"]
     assert by_first_cell(general.signal_table(design, STYLE))["Bv"][:3] == ["voorsein van B", "14,300", "1 ←"]
     assert by_first_cell(general.point_table(design, STYLE))["5"][:4] == [
         "1:9",

@@ -36,6 +36,7 @@ def published(name, paper="A3", lang="en", rename=("", "")):
         for extra in EXTRAS
         if extra.with_chapter in OURS
         for file, content in extra.make(job, book).items()
+        if file.endswith(".csv")
     }
     return station, book, files
 
@@ -101,6 +102,12 @@ def test_the_veiligmelding_gets_about_50_milliamps():
     rows = {row["Coil"]: row for row in published("heidehoek")[2]["currents.csv"]}
     assert 47 <= int(rows["VM 1 · s1"]["mA"]) <= 51
     assert all(int(row["mA"]) >= int(row["Least (mA)"] or 0) for row in rows.values())
+
+
+@pytest.mark.rule("KS3")
+def test_only_the_koppelmagneet_has_its_least_current_from_the_text():
+    rules = {row["Type"]: row["Rule"] for row in published("heidehoek")[2]["currents.csv"]}
+    assert (rules["koppelmagneet"], rules["H-magneet"]) == ("KS3", "KS3, convention")
 
 
 def test_heidehoeks_checklist_as_worked_out_by_hand():

@@ -93,3 +93,13 @@ def test_sarif_describes_the_rules_that_it_reports():
     described = {rule["id"]: rule for rule in log["runs"][0]["tool"]["driver"]["rules"]}
     assert described["DP2"]["shortDescription"]["text"] == RULES["DP2"].title
     assert "Verouderde uitvoering" in " ".join(described["DP2"]["help"]["text"].split())
+
+
+def test_what_stelknop_itself_does_is_never_called_documented():
+    own_doing = re.compile(r"`|\b(warning|error|default)\b")
+    assert [id for id, rule in RULES.items() if own_doing.search(rule.parts.get("documented", ""))] == []
+
+
+@pytest.mark.parametrize(("id", "words"), [("MS1", "136 V"), ("AT4", "B12"), ("FR3", "cut")])
+def test_what_the_texts_do_not_say_is_convention(id, words):
+    assert [grade for grade, text in RULES[id].parts.items() if words in text] == ["convention"]

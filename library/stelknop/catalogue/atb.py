@@ -11,7 +11,8 @@ SWITCH_ON: Final = 120  # documented (AT1)
 SWITCH_OFF: Final = 75
 UNCODED_SPEED: Final = 40
 
-# Pulses a minute, and the km/h that they permit, fastest first. Documented (AT1, and Dutch law of 2017).
+# Pulses a minute, and the km/h that they permit, fastest first. Those of 1966 are documented (AT1).
+# Today's are not in the texts: they come from Dutch law of 2017.
 SPEEDS: Final[Mapping[str, Mapping[int, int]]] = {
     "1966": {120: 135, 180: 80, 220: 60},
     "today": {96: 140, 120: 130, 180: 80, 220: 60},
@@ -21,28 +22,28 @@ DEFAULT_SPEED: Final = 120  # convention
 # From this ratio on, a point takes this code curved. 1:15 is documented (AT11), the rest convention.
 _CURVED: Final = ((30, 120), (15, 180), (12, 220))
 
-SWITCH_ON_SECONDS: Final = 8  # documented (Dutch law of 2017)
+SWITCH_ON_SECONDS: Final = 8  # not in the texts: these three come from Dutch law of 2017
 SWITCH_ON_SECONDS_96: Final = 10
 SWITCH_OFF_SECONDS: Final = 12
 
 CR_COIL: Final = Winding("codevolgrelais", 17, "documented")  # AT5
 MOST_PADDING: Final = 33  # ohms in series with a CR; documented (AT5)
 DOUBLING_LENGTH: Final = 1300  # documented (AT5)
-LINE_VOLTS: Final = 12  # documented: the text's supply is B12 and N12
+LINE_VOLTS: Final = 12  # reconstructed: the text names only the return, N12
 LINE_CORE: Final = 1.5  # mm²; convention
 # Convention: what 12 V drives through a CR and 1,300 m of single cores, rounded down.
 CR_LEAST_AMPS: Final = 0.2
 
 HICCUP_SPACING: Final = 150  # documented (AT15)
 BALANCE_LENGTH: Final = 100  # documented (AT13)
-BALANCE_OHMS: Final = 0.35
+BALANCE_OHMS: Final = 0.35  # the resistance of the coil, and of the resistor; documented (AT13)
 CONVERTER_VA: Final = 110  # documented (AT12)
 LOCAL_WINDING_VA: Final = 20  # documented (AT15)
 
 STATION_VOLTS: Final = {"inbouw": 10, "nieuwbouw": 15}  # documented (AT12)
 STATION_AMPS: Final = 10  # documented (AT17)
 STATION_LEAST_AMPS: Final = 9.5  # documented (AT17)
-LINE_VOLTS_INBOUW: Final = 5  # documented (AT16, AT17)
+LINE_VOLTS_INBOUW: Final = 5  # documented (AT17)
 LINE_AMPS: Final = 5  # documented (AT16, AT17)
 RIPPLE_AMPS: Final = 1  # documented as an example (AT12)
 STRAY_AMPS: Final = 2  # documented as an example (AT12)

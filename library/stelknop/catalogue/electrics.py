@@ -6,29 +6,35 @@ from stelknop.catalogue.provenance import Provenance
 
 
 class Winding(NamedTuple):
-    """`least` is the current in ampères below which it must not be fed, under `rule`."""
+    """A coil as it is ordered. `provenance` is that of its type and its resistance.
+
+    `least` is the current in ampères below which it must not be fed, under `rule`. The texts give fewer of
+    those than resistances, so it has a provenance of its own.
+    """
 
     type: str
     ohms: float
     provenance: Provenance
     least: float = 0.0
     rule: str = ""
+    least_provenance: Provenance = "convention"
 
 
 CONTROL_VOLTS: Final = 34  # documented (SP2)
-MOTOR_VOLTS: Final = 136  # documented (SP2, and the VES model 1912)
+MOTOR_VOLTS: Final = 136  # convention: the texts name it only for the sperstroom (MS1, SP2)
 RAIL_AC_VOLTS: Final = 110  # documented (EL5)
 INDUCTOR_VOLTS: Final = 60  # convention
 
 CONTROL_FUSE: Final = 4  # documented (KS2, VM1)
 MOTOR_FUSE: Final = 10  # documented (MS1)
 
-KOPPELMAGNEET: Final = Winding("koppelmagneet", 100, "documented", 0.225, "KS3")
+KOPPELMAGNEET: Final = Winding("koppelmagneet", 100, "documented", 0.225, "KS3", "documented")
 H_MAGNET: Final = Winding("H-magneet", 18, "documented", 0.225, "KS3")
-A_MAGNET: Final = Winding("A-magneet", 670, "documented", 0.04, "VM1")  # the least is convention
-C_MAGNET: Final = Winding("C-magneet", 225, "documented", 0.11, "SP2")  # the least is convention
-MOTOR: Final = Winding("seinsteller", 6, "documented", 70 / 6, "MS2")  # 70 V over rotor and field winding
-DC_VENSTER: Final = Winding("gelijkstroomvenster", 26, "documented", 0.07, "GV4")
+A_MAGNET: Final = Winding("A-magneet", 670, "documented", 0.04, "VM1")
+C_MAGNET: Final = Winding("C-magneet", 225, "documented", 0.11, "SP2")
+# The text asks for 70 V over the rotor and a field winding.
+MOTOR: Final = Winding("seinsteller", 6, "documented", 70 / 6, "MS2", "documented")
+DC_VENSTER: Final = Winding("gelijkstroomvenster", 26, "documented", 0.07, "GV4", "documented")
 AC_VENSTER: Final = Winding("wisselstroomvenster", 60, "convention")
 RELAY: Final = Winding("relais", 500, "convention")
 POWER_RELAY: Final = Winding("sterkstroomrelais", 1000, "convention")

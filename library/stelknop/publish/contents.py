@@ -27,6 +27,7 @@ CHAPTERS: tuple[Chapter, ...] = (
 
 EXTRAS: tuple[Extra, ...] = (
     Extra("Bedien het toestel", "Work the frame", live_files, "circuits"),
+    Extra("Lijsten (Excel)", "Lists (Excel)", lists.workbook_file, "lists"),
     Extra("Lijsten (CSV)", "Lists (CSV)", lists.list_files, "lists"),
     Extra("Lijsten (CSV)", "Lists (CSV)", lists.checklist_file, "checklist"),
 )

@@ -31,7 +31,7 @@ class Pieces:
         return B12, self.pen.fitting("rectifier", "TG", 0), fuse
 
     def transmitter(self, code: int, at: str) -> Chain:
-        label, title = f"CT {code} ({at})", f"Codegever {code} bij {at}"
+        label, title = f"CT {code} ({at})", f"Codetransmitter {code} bij {at}"
         part = self.kit.part(names.transmitter(code, at), "transmitter", label, title, "AT1", code=code)
         return (self.pen.up(part, note=f"{code}"),)
 

@@ -151,18 +151,15 @@ class Relays:
             )
 
         def of_line(pen: Pen) -> Chain:
-            title = f"Eerste blok voorbij het einde van baanvak {of.name}"
-            track = kit.part(
-                names.beyond(of.name), "track", f"{of.name} verder", title, "AT4", provenance="convention"
-            )
+            label, title = f"blok ri. {of.name}", f"Volgend blok richting {of.name}, buiten de tekening"
+            track = kit.part(names.beyond(of.name), "track", label, title, "AT4", provenance="convention")
             return (pen.contact(track, Occupancy.CLEAR),)
 
         line = isinstance(of, LineEnd)
-        name = f"{of.name} verder" if line else of.name
-        title = f"Relais geel of beter {name}"
-        return self._relay(
-            names.hr(of), "seinrelais", f"{name} HR", title, of_line if line else of_arm, rest=line
-        )
+        label = f"HR ri. {of.name}" if line else f"{of.name} HR"
+        signal = f"volgend sein richting {of.name}" if line else of.name
+        title = f"Relais geel of beter {signal}"
+        return self._relay(names.hr(of), "seinrelais", label, title, of_line if line else of_arm, rest=line)
 
     def dr(self, block: Block) -> PartId:
         ahead = block.exit

@@ -98,8 +98,8 @@ def track_circuits(plan: AtbPlan, style: Style) -> Iterator[Panel]:
             "For {}, mirrored where need be. An arrow is the way of the train. Reconstructed from the text.",
         ).format(listed(sections, 40))
         balance = say(
-            " Balansimpedantie: {0} Ω en een spoel van {0} Ω.",
-            " Balansimpedantie: {0} Ω and a coil of {0} Ω.",
+            " Balansimpedantie: een weerstand van {0} Ω, en een spoel met dezelfde ohmse weerstand.",
+            " Balansimpedantie: a resistor of {0} Ω, and a coil with the same resistance.",
         )
         note += balance.format(style.number(atb.BALANCE_OHMS)) * kind.balanced
         yield figure(title, list(_drawing(kind, _Units(kind, plan.build == "inbouw"))), style, note)

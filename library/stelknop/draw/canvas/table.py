@@ -39,7 +39,7 @@ class Sketch(NamedTuple):
 class Cell(NamedTuple):
     """A cell that is more than its text. `link` is an anchor, and a text of just `{}` its sheet number.
 
-    A `sketch` stands before the text, on the sheets only.
+    A `sketch` stands before the text, on the sheets only. `value` is the number that the text spells out.
     """
 
     text: str
@@ -47,6 +47,16 @@ class Cell(NamedTuple):
     link: str = ""
     colour: str = ""
     sketch: Sketch | None = None
+    value: float | None = None
+
+    @property
+    def is_sheet_number(self) -> bool:
+        return bool(self.link) and self.text == "{}"
+
+
+def figure(value: float, style: Style, decimals: int | None = None) -> Cell:
+    """Returns a cell that a spreadsheet takes as a number."""
+    return Cell(style.number(value, decimals), value=value if decimals is None else round(value, decimals))
 
 
 Row = Sequence[str | Cell]
@@ -174,7 +184,7 @@ def _strips(
         shapes: list[Shape] = [rectangle(Box(0, 0.2, edges[-1], height), 0, TINT)] if tinted else []
         shapes += _ruling(edges, height, first == 0, first + _MOST_LINES >= total)
         references = []
-        for (text, bold, link, colour, sketch), x, lines in zip(row, lefts, wrapped, strict=True):
+        for (text, bold, link, colour, sketch, _), x, lines in zip(row, lefts, wrapped, strict=True):
             words = [
                 Text(x, 0.5 + size * (1.3 + LEADING * at), words, size, "start", bold)
                 for at, words in enumerate(lines[first : first + _MOST_LINES])

@@ -118,7 +118,7 @@ class Elements:
         element, style = edge.element, self.style
         label = self.labels[element.id]
         if isinstance(element, Cable):
-            return _cell(element.id, symbols.CORE, str(label), [rating(element, style).replace("\xa0mm", "")])
+            return _cell(element.id, symbols.CORE, str(label), [rating(element, style)])
         if isinstance(element, Fitting):
             lines = [rating(element, style)]
             if element.kind == "wekker":

@@ -28,7 +28,7 @@ _CONTACTS: dict[PartKind, _Caption] = {
     "venster": ("ankercontact (a)", "ankercontact (a)"),
     "werkcontact": ("werkcontact (w)", "werkcontact (w)"),
     "afzetcontact": ("afzetcontact (z)", "afzetcontact (z)"),
-    "transmitter": ("contact van een codegever", "contact of a code transmitter"),
+    "transmitter": ("contact van een codetransmitter", "contact of a code transmitter"),
 }
 _COILS: dict[PartKind, _Caption] = {
     "relay": ("relais; ↑ is in rust op", "relay; ↑ is up at rest"),
@@ -38,7 +38,7 @@ _COILS: dict[PartKind, _Caption] = {
     "motor": ("motor met veldwikkeling", "motor with field winding"),
     "blades": ("wisselmotor", "point motor"),
     "venster": ("magneten van een venster", "magnets of a venster"),
-    "transmitter": ("codegever", "code transmitter"),
+    "transmitter": ("codetransmitter", "code transmitter"),
 }
 _POLES = {
     "battery": ("pluspool van de batterij", "positive pole of the battery"),
@@ -117,7 +117,7 @@ def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, _Captio
     yield from ((symbols.FITTINGS[kind], words) for kind, words in FITTING_NAMES.items() if kind in fitted)
     yield (
         symbols.CORE,
-        ("kabel (ader) met klemmen; doorsnede in mm²", "cable (core) with terminals; size in mm²"),
+        ("kabel (ader) met klemmen", "cable (core) with terminals"),
     )
     fed = {netlist.poles[net].kind for edge in edges for net in (edge.a, edge.b) if net in netlist.poles}
     yield from ((symbols.POLES[kind], words) for kind, words in _POLES.items() if kind in fed)

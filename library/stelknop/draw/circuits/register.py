@@ -1,4 +1,4 @@
-"""Where to find each circuit, since small ones move up to fill the sheets."""
+"""Where to find each circuit, by its title."""
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.shapes import SMALL

@@ -1,6 +1,6 @@
 """Packs diagrams on sheets, and fills in their cross-references once the sheets have numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
@@ -12,9 +12,9 @@ from stelknop.draw.canvas.sheet import Index, Page
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.cells import Cell
 from stelknop.draw.circuits.diagrams import Diagram, Drafter
+from stelknop.draw.circuits.subjects import by_subject
 from stelknop.draw.circuits.zones import GAP, Zones
 
-_AHEAD = (0, 2, 4, 8, 16, 32)  # how many diagrams one may pass
 _REFERENCE = "#1f4e8c"
 
 
@@ -39,55 +39,61 @@ def _covered(placed: Sequence[_Placed]) -> float:
 
 
 def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook":
-    """All circuits that are drawn (MS3)."""
+    """Returns the book of all circuits that are drawn, subject by subject."""
     drafter = Drafter(design, netlist, style)
-    drawn = (circuit for circuit in netlist.circuits if circuit.drawn)
-    return CircuitBook([diagram for circuit in drawn for diagram in drafter.diagrams(circuit)], style)
+    subjects = by_subject(circuit for circuit in netlist.circuits if circuit.drawn)
+    drawn = {
+        style.speak(subject): [diagram for circuit in circuits for diagram in drafter.diagrams(circuit)]
+        for subject, circuits in subjects.items()
+    }
+    return CircuitBook(drawn, style)
 
 
 class CircuitBook:
-    """Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id.
+    """The sheets of some subjects, which are given by their titles. Each subject starts on a new sheet.
 
-    Unless `in_order`, a diagram may pass others to fill a gap, as far as that saves sheets.
+    Each of the `pages` has the ids of its elements as anchors. `spots` is keyed by edition and id.
     """
 
-    def __init__(self, diagrams: Sequence[Diagram], style: Style, in_order: bool = False) -> None:
+    def __init__(self, subjects: Mapping[str, Sequence[Diagram]], style: Style) -> None:
         self.style, self.zones = style, Zones(style)
         self.spots: dict[tuple[str, str], SheetPlace] = {}
         self._terminals: dict[tuple[str, str], list[tuple[Cell, SheetPlace]]] = {}
         self._marks = Group(tuple(self.zones.marks()), tag="zones")
-        packings = (list(self._packed(diagrams, ahead)) for ahead in ((0,) if in_order else _AHEAD))
-        shortest = self._evened(min(packings, key=len))
-        self.pages = [self._page(number, placed) for number, placed in enumerate(shortest, 1)]
+        self.pages: list[Page] = []
+        for title, diagrams in subjects.items():
+            for placed in self._evened(self._packed(diagrams)):
+                self.pages.append(self._page(title, placed))
 
-    def _packed(self, diagrams: Sequence[Diagram], ahead: int) -> Iterator[list[_Placed]]:
-        """Each goes as high as it can, and then as far left. Circuits of one kind keep their order."""
-        waiting, zones, area = list(diagrams), self.zones, self.style.area
-        while waiting:
-            tops, placed, at = [area.top] * zones.columns, list[_Placed](), 0
-            while at < min(len(waiting), ahead + 1):
-                diagram = waiting[at]
-                span = diagram.columns
-                y, column = min((max(tops[c : c + span]), c) for c in range(zones.columns - span + 1))
-                follows = any(other.circuit.kind == diagram.circuit.kind for other in waiting[:at])
-                if placed and (follows or y + diagram.height > area.bottom):
-                    at += 1
-                    continue
-                placed.append(_Placed(waiting.pop(at), area.left + column * zones.across, y))
-                tops[column : column + span] = [y + diagram.height + GAP - 1] * span
-            yield placed
+    def _packed(self, diagrams: Sequence[Diagram]) -> list[list[_Placed]]:
+        """Returns the diagrams of each sheet. They keep their order: none starts above the one before it."""
+        zones, area = self.zones, self.style.area
+        sheets: list[list[_Placed]] = []
+        tops: list[float] = []  # for each column, where its free room starts
+        for diagram in diagrams:
+            span = diagram.columns
+            places = ((max(tops[c : c + span]), c) for c in range(len(tops) - span + 1))
+            y, column = min(places, default=(area.bottom, 0))
+            if y + diagram.height > area.bottom:
+                sheets.append([])
+                tops = [area.top] * zones.columns
+                y, column = area.top, 0
+            sheets[-1].append(_Placed(diagram, area.left + column * zones.across, y))
+            tops = [max(top, y) for top in tops]
+            tops[column : column + span] = [y + diagram.height + GAP - 1] * span
+        return sheets
 
     def _evened(self, sheets: list[list[_Placed]]) -> list[list[_Placed]]:
         """A last sheet that is nearly empty takes over diagrams from the one before it."""
         while sheets[1:] and 2 * _covered([sheets[-2][-1], *sheets[-1]]) <= _covered(sheets[-2] + sheets[-1]):
-            last, *more = self._packed([item.diagram for item in (sheets[-2][-1], *sheets[-1])], 0)
+            last, *more = self._packed([item.diagram for item in (sheets[-2][-1], *sheets[-1])])
             if more:
                 break
             sheets[-2:] = sheets[-2][:-1], last
         return sheets
 
-    def _page(self, number: int, placed: list[_Placed]) -> Page:
-        anchors = [sheet := f"circuit sheet {number}"]
+    def _page(self, title: str, placed: list[_Placed]) -> Page:
+        anchors = [sheet := f"circuit sheet {len(self.pages) + 1}"]
         for diagram, left, top in placed:
             for cell, (x, y) in diagram.cells:
                 spot = SheetPlace(sheet, self.zones.name(left + x, top + y))
@@ -96,8 +102,7 @@ class CircuitBook:
                 elif cell.reach:
                     self.spots[diagram.edition, cell.tag] = spot
                     anchors.append(cell.tag)
-        kinds = ", ".join(dict.fromkeys(item.diagram.circuit.kind for item in placed))
-        return Page(kinds[:1].upper() + kinds[1:], partial(self._shapes, placed), anchors, "circuits")
+        return Page(title, partial(self._shapes, placed), anchors, "circuits")
 
     def _shapes(self, placed: list[_Placed], index: Index) -> list[Shape]:
         shapes: list[Shape] = [self._marks]

@@ -57,7 +57,7 @@ def _line(design: Design, name: str, style: Style) -> str:
         line.to and f"{say('naar', 'to')} {line.to}",
         tracks,
         blocks.get(line.block, f"Blokstelsel {line.block}"),
-        f"{line.speed} km/h" if line.speed else "",
+        f"{line.speed} {style.say('km/u', 'km/h')}" if line.speed else "",
     )
     return ", ".join(filter(None, parts))
 

@@ -212,9 +212,15 @@ def _linialen_note(design: Design, style: Style) -> str:
         "●: the knob that moves the liniaal. Over it stand the nokken for a throw to the left, under it "
         "those for the right. An arrow gives the excluded throw of the knob in that field.",
     )
+    numbers = {bar.number for bar in design.frame.bars}
+    if len(numbers) < len(design.frame.bars):
+        note += style.say(
+            " Dat een liniaal tussen twee knoppen gedeeld is, is eigen afspraak.",
+            " That a liniaal is cut between two knobs is convention.",
+        )
     remarks = dict.fromkeys(
         f"{nok.number.split()[0]}*: {nok.remark}." for nok in design.frame.nokken if nok.remark
     )
-    spare = design.frame.linialen - len({bar.number for bar in design.frame.bars})
+    spare = design.frame.linialen - len(numbers)
     reserve = [f"Linialen in reserve: {spare}."] if spare else []
     return " ".join((note, *remarks, *reserve))

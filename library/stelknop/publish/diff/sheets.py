@@ -23,7 +23,8 @@ _VERBS = {"remove": ("− weg", "− remove"), "change": ("wijzig", "change"), "
 
 def diff_book(pairing: Pairing, rewiring: Rewiring, changes: Sequence[Change], style: Style) -> Book:
     editions = style.say("Oud", "Old"), style.say("Nieuw", "New")
-    circuits = CircuitBook(list(_diagrams(pairing, rewiring, changes, editions, style)), style, in_order=True)
+    diagrams = list(_diagrams(pairing, rewiring, changes, editions, style))
+    circuits = CircuitBook({style.say("Gewijzigde schema's", "Changed circuits"): diagrams}, style)
     panels = [panel(_table(changes, circuits, editions, style), style)]
     if circuits.pages:
         panels.append(_key(style))

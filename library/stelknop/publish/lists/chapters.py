@@ -1,4 +1,4 @@
-"""The chapters of the circuit book and its lists, and the same lists as CSV."""
+"""The chapters of the circuit book and its lists, and the same lists as CSV files and as a workbook."""
 
 from collections.abc import Iterator
 
@@ -11,8 +11,9 @@ from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.publish.job import Job, Part
 from stelknop.publish.lists import materials
 from stelknop.publish.lists.checklist import checklist
-from stelknop.publish.lists.spreadsheet import as_csv
+from stelknop.publish.lists.spreadsheet import Flat, as_csv, flat
 from stelknop.publish.lists.wires import wire_list
+from stelknop.publish.lists.workbook import as_workbook
 
 
 def circuits(job: Job) -> Iterator[Part]:
@@ -43,10 +44,26 @@ def commissioning(job: Job) -> Iterator[Part]:
     yield job.once(checklist)
 
 
-def list_files(job: Job, book: Book) -> dict[str, bytes]:
+def _flat_lists(job: Job) -> dict[str, Flat]:
     circuit = job.style.say("Schema", "Circuit")
-    return {name: as_csv(table, book.anchors, circuit) for name, table in job.once(_lists).items()}
+    return {name: flat(table, circuit) for name, table in job.once(_lists).items()}
+
+
+def _flat_checklist(job: Job) -> Flat:
+    return flat(job.once(checklist), job.style.say("Proef", "Test"))
+
+
+def list_files(job: Job, book: Book) -> dict[str, bytes]:
+    return {name: as_csv(table, book.anchors) for name, table in job.once(_flat_lists).items()}
 
 
 def checklist_file(job: Job, book: Book) -> dict[str, bytes]:
-    return {"checklist.csv": as_csv(job.once(checklist), book.anchors, job.style.say("Proef", "Test"))}
+    return {"checklist.csv": as_csv(job.once(_flat_checklist), book.anchors)}
+
+
+def workbook_file(job: Job, book: Book) -> dict[str, bytes]:
+    """Returns the lists as one workbook. It has the checklist too, if the set does."""
+    tables = {job.once(_lists)[name].title: table for name, table in job.once(_flat_lists).items()}
+    if "checklist" in book.anchors:
+        tables[job.once(checklist).title] = job.once(_flat_checklist)
+    return {"lists.xlsx": as_workbook(book.title, tables, book.anchors)}

@@ -76,8 +76,14 @@ def _points(job: Job) -> Iterator[Step]:
             )
         yield say(f"Leg {what} om en terug.", f"Throw {what} and throw it back."), result
         if sper := job.netlist.parts.get(names.wisselknopsper(knob.name)):
+            if len(knob.works) == 1:
+                occupy = say(f"Bezet wissel {points}.", f"Occupy point {points}.")
+            else:
+                occupy = say(
+                    f"Bezet de wissels {points} één voor één.", f"Occupy points {points}, one at a time."
+                )
             yield (
-                say(f"Bezet {points}, elk apart.", f"Occupy {points}, each by itself."),
+                occupy,
                 say(f"{sper.label} valt af; {what} is gesperd.", f"{sper.label} drops; {what} is held."),
             )
     for unit in dict.fromkeys(unit for unit, _ in design.locks):

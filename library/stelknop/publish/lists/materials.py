@@ -9,7 +9,7 @@ from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netli
 from stelknop.design.model import Design
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.canvas.table import Cell, Row, Table
+from stelknop.draw.canvas.table import Cell, Row, Table, figure
 from stelknop.draw.circuits.labels import FITTING_NAMES, Label, rating
 from stelknop.draw.sheets import terms
 
@@ -25,7 +25,7 @@ _NAMES = {
     "button": ("drukknop", "push button"),
     "lock": ("grendel", "grendel"),
     "barrier": ("overwegbomen", "barriers"),
-    "transmitter": ("codegever", "code transmitter"),
+    "transmitter": ("codetransmitter", "code transmitter"),
 }
 
 
@@ -35,7 +35,7 @@ def parts_list(design: Design, netlist: Netlist, labels: Labels, style: Style) -
     for what, where in (*_of_the_frame(design, netlist, style), *_electrical(design, netlist, labels, style)):
         alike.setdefault(what, []).append(where)
     rows: list[Row] = [
-        (str(len(places)), name, make, _counted(places), terms.provenance(grade, style))
+        (figure(len(places), style), name, make, _counted(places), terms.provenance(grade, style))
         for (name, make, grade), places in sorted(
             alike.items(), key=lambda pair: terms.natural(" ".join(pair[0]))
         )
@@ -169,9 +169,8 @@ def cable_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
         for conductor in conductors:
             sizes[conductor.area] += conductor.cores
         cores = " + ".join(f"{count}\xa0×\xa0{style.number(area)}" for area, count in sorted(sizes.items()))
-        rows.append(
-            (name, conductors[0].to, str(max(c.metres for c in conductors)), str(sizes.total()), cores)
-        )
+        metres = figure(max(conductor.metres for conductor in conductors), style, 0)
+        rows.append((name, conductors[0].to, metres, figure(sizes.total(), style), cores))
     head = (
         say("Kabel", "Cable"),
         say("Naar", "To"),
@@ -202,15 +201,16 @@ def current_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
     rows: list[Row] = []
     for id, edge in netlist.edges.items():
         if isinstance(coil := edge.element, Coil) and id in readings:
-            least = f"{1000 * coil.winding.least:.0f}" if coil.winding.least else ""
+            least = figure(1000 * coil.winding.least, style, 0) if coil.winding.least else ""
             figures = (
-                style.number(coil.ohms),
-                style.number(readings[id].volts, 1),
-                f"{1000 * readings[id].amps:.0f}",
+                figure(coil.ohms, style),
+                figure(readings[id].volts, style, 1),
+                figure(1000 * readings[id].amps, style, 0),
             )
-            rows.append(
-                (str(labels[id]), coil.winding.type, *figures, least, coil.winding.rule, _sheet(edge))
-            )
+            rule = coil.winding.rule
+            if least and coil.winding.least_provenance != "documented":
+                rule += f", {terms.provenance(coil.winding.least_provenance, style)}"
+            rows.append((str(labels[id]), coil.winding.type, *figures, least, rule, _sheet(edge)))
     head = (
         say("Spoel", "Coil"),
         "Type",
