@@ -125,10 +125,15 @@ class Machine {
 
   broken(state = this.state) {
     const settled = !this.variant.relays.some((event) => this.holds(event.guard, state));
-    const cases = this.variant.cases.filter(
-      ([bad, , waits]) => (settled || !waits) && this.holds(bad, state),
-    );
-    return cases.map(([, says]) => says);
+    const harm = [];
+    for (const [bad, waits, says, parties, ending] of this.variant.cases) {
+      if (waits && !settled) continue;
+      const meeting = parties.filter(([, term]) => this.holds(term, state)).map(([name]) => name);
+      if (bad === null ? meeting.length > 1 : this.holds(bad, state)) {
+        harm.push(says + meeting.join(" and ") + ending);
+      }
+    }
+    return harm;
   }
 
   // Which elements conduct, and which carry current. A surge is a source that is live for one command only.

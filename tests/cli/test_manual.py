@@ -8,13 +8,13 @@ from pathlib import Path
 
 import pytest
 import yaml
+from stelknop.verify.machine.safety import PROPERTIES
 
 import stelknop
 from stelknop.circuits import wire
 from stelknop.publish import contents
 from stelknop.publish.job import Chapter
 from stelknop.verify.machine import assemble
-from stelknop.verify.machine.safety import PROPERTIES
 from stelknop.verify.simulator.script import HELP
 from stelknop_cli.commands import COMMANDS
 from stelknop_cli.main import main

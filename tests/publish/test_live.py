@@ -9,15 +9,14 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from stelknop.verify.machine.stretches import cut, watchers
 
 import stelknop
 from stelknop.publish.files import files
 from stelknop.publish.live.page import live_page
 from stelknop.publish.options import Options
 from stelknop.verify.machine.assemble import assemble
-from stelknop.verify.machine.stretches import cut, watchers
 from stelknop.verify.proof.validate import validate
-from stelknop.verify.simulator.script import spelled
 from stelknop_cli.main import main
 
 STATIONS = Path(__file__).parents[2] / "stations"
@@ -68,7 +67,7 @@ def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     data = data_of(live_page(machine, tmp_path / "none.txt"))
     commands = data.pop("machine")["commands"]
     offered = {commands[command] for action in actions_in(data) for command, _ in action}
-    assert offered == {spelled(e.command) for e in machine.events if e.actor not in ("relay", "blades")}
+    assert offered == {str(e.command) for e in machine.events if e.actor not in ("relay", "blades")}
     for route, drawn in zip(station.design.routes, data["yard"]["routes"], strict=True):
         ends = [end for start, stop, _ in drawn["stretches"] for end in (start, stop)]
         heads = sum(bit.startswith(f"train {route} head ") for bit in machine.bits)

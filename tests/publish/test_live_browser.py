@@ -14,8 +14,8 @@ from stelknop.publish.live.page import live_page
 from stelknop.verify.logic.conditions import indices
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.simulator.exercise import exercise
-from stelknop.verify.simulator.script import Session, spelled
-from stelknop.verify.simulator.stepping import Refused
+from stelknop.verify.simulator.refusals import Refused
+from stelknop.verify.simulator.script import Session
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
@@ -232,7 +232,7 @@ def walks(machine, dice):
             except Refused as error:
                 refusal = str(error)
             harm = sorted(f"{case.says} ({prop.name})" for prop, case in machine.broken(sim.state))
-            walk.append([spelled(command), refusal, sorted(indices(sim.state)), harm])
+            walk.append([str(command), refusal, sorted(indices(sim.state)), harm])
         yield walk
 
 

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 import pytest
 from pypdf import PdfReader
+from stelknop.publish.dutch import DUTCH
 
 import generate
 from bench.sheets import by_first_cell, words
@@ -23,7 +24,6 @@ from stelknop.findings import StationError
 from stelknop.publish import operating, report, timing
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS
-from stelknop.publish.dutch import DUTCH
 from stelknop.publish.files import files
 from stelknop.publish.job import Job
 from stelknop.publish.options import Options

@@ -4,7 +4,7 @@ import pytest
 
 from bench.stations import station
 from stelknop.circuits.netlist import Coil, Contact
-from stelknop.verify.machine.machine import Fault
+from stelknop.verify.machine.faults import Fault
 from stelknop.verify.proof import faults
 from stelknop.verify.proof.induction import Outcome
 

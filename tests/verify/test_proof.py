@@ -6,9 +6,9 @@ import stelknop
 from bench.scenarios import play
 from bench.stations import EXAMPLES, OUTSIDE, station
 from stelknop.circuits.netlist import Contact
+from stelknop.verify.logic.claims import Lemma
 from stelknop.verify.logic.conditions import FALSE
 from stelknop.verify.machine.assemble import assemble
-from stelknop.verify.machine.machine import Lemma
 from stelknop.verify.proof import validate
 from stelknop.verify.proof.verdict import prove
 

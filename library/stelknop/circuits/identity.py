@@ -28,9 +28,10 @@ class Role(Enum):
     ARM = auto()
     MOTOR = auto()
     DISTANT_RELAY = auto()
-    # A relay set and a route.
+    # A relay set, and for the last two a route.
     RAIL_RELAY = auto()
     SWITCHING_RELAY = auto()
+    BLOCK_RELAY = auto()
     # A detector: an insulated rail, point or track, or an ATB section.
     DETECTOR = auto()
     TRACK_RELAY = auto()
@@ -60,6 +61,23 @@ class Role(Enum):
     TRANSMITTER = auto()
     # The part that is repeated.
     REPEATER = auto()
+
+
+ATB_RELAYS = frozenset(
+    {
+        Role.TR,
+        Role.TPR,
+        Role.TSR,
+        Role.SCR,
+        Role.VR,
+        Role.CR,
+        Role.HR,
+        Role.DR,
+        Role.BCLR,
+        Role.SR,
+        Role.POINT_RELAY,
+    }
+)
 
 
 class PartId(str):

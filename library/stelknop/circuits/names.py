@@ -54,6 +54,10 @@ def switching_relay(route: str) -> PartId:
     return PartId(f"inschakelrelais {route}", Role.SWITCHING_RELAY, route)
 
 
+def block_relay(route: str) -> PartId:
+    return PartId(f"blokrelais {route}", Role.BLOCK_RELAY, route)
+
+
 def detector(of: Detector) -> PartId:
     return PartId(of.part, Role.DETECTOR, of.name)
 

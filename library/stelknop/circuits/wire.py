@@ -11,6 +11,7 @@ from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.places import number_contacts
 from stelknop.circuits.standard import (
     apparatus,
+    automatic,
     koppel,
     lamps,
     locks,
@@ -36,6 +37,7 @@ STANDARD_CIRCUITS = (
     vensters.wire,
     locks.wire,
     tracks.wire,
+    automatic.wire,
     points.wire,
     lamps.wire,
     atb.wire,

@@ -1,12 +1,49 @@
 """What a train from the open line meets before the frame has a say (SG2)."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
-from stelknop.station.elements import Crossing, Element, LineEnd, Point, Signal, Way
+from stelknop.station.elements import Crossing, Element, LineEnd, Movable, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 from stelknop.words import Words
+
+
+class Approach(NamedTuple):
+    """The track from a line end to its home signal, with the hand points on it."""
+
+    end: LineEnd
+    way: Way
+    spots: frozenset[Spot]
+    points: tuple[Point, ...]
+
+
+def approaches(track: Track) -> Iterator[Approach]:
+    """Yields the approach of each line whose trains reach a main signal over hand points that lie normal."""
+    for start, end in track.every(LineEnd):
+        if end.traffic != "out" and (approach := _straight_approach(track, start, end)):
+            yield approach
+
+
+def _straight_approach(track: Track, start: Spot, end: LineEnd) -> Approach | None:
+    way = Way.RIGHT if start.at == 0 else Way.LEFT
+    spots: set[Spot] = set()
+    points: list[Point] = []
+    here = start
+    while steps := track.steps(here, way):
+        step = steps[0]
+        here = step.to
+        element = track[here]
+        spots.update(step.over)
+        if isinstance(element, Signal) and element.main and element.facing == way:
+            return Approach(end, way, frozenset(spots), tuple(points))
+        if isinstance(element, Point) and element.worked == "hand" and step.enters != "reverse":
+            points.append(element)
+        elif isinstance(element, Movable | Crossing):
+            return None
+        spots.add(here)
+    return None
 
 
 def first_signals(track: Track, line: str) -> set[str]:

@@ -6,9 +6,10 @@ from stelknop.design.block.assemble import design_instrument
 from stelknop.design.conflicts import with_conflicts
 from stelknop.design.flank import with_flank
 from stelknop.design.frame import design_frame
+from stelknop.design.line_points import find_line_locks
 from stelknop.design.model import Design, Detector
 from stelknop.design.practice import check_practice
-from stelknop.design.rails import find_relay_sets, insulated_points
+from stelknop.design.rails import find_relay_sets, insulated_points, track_detector
 from stelknop.design.routes import find_routes
 from stelknop.design.signals import find_arms
 from stelknop.design.units import find_units
@@ -38,12 +39,13 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
     atb = design_atb(station, routes, findings)
     findings.stop_on_error()
+    line_locks = find_line_locks(track, units, instrument, atb, findings)
 
     detectors = [rail for relays in relay_sets for rail in relays.rails.values()]
     detectors += points.values()
     for berth in instrument.berths:
         if berth.proof != "block":
-            detectors.append(Detector(berth.track, "track", berth.spots))
+            detectors.append(track_detector(track, berth, routes, held, relay_sets))
     if atb:
         detectors += [Detector(section.name, "section", section.spots) for section in atb.sections.values()]
     return Design(
@@ -57,6 +59,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
         relay_sets=relay_sets,
         held=held,
         instrument=instrument,
+        line_locks=line_locks,
         findings=tuple(findings),
         atb=atb,
     )

@@ -94,12 +94,14 @@ class Hold:
     """A lock between a venster and the frame.
 
     The `routes` can only take the `step` while the venster is blocked, or free if `blocked` is false.
+    With `outside`, they are routes that run outside the home signal of the venster's line (VE11).
     """
 
     venster: str
     blocked: bool
     step: Literal["set", "cleared", "returned"]
     routes: tuple[str, ...]
+    outside: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -160,6 +162,11 @@ class Instrument:
     def find(self, role: VensterRole, line: str, *, far: bool = False) -> str | None:
         """Returns the name of our venster with this role on this line, or with `far` the neighbour's."""
         return find_venster(self.vensters, role, line, far=far)
+
+    def offer_button(self, line: str) -> Button | None:
+        """Returns the button with which the operator lets the neighbour on this line send a train."""
+        far_bloks = [flow.blok[0] for flow in self.flows if flow.inward and flow.line == line]
+        return next((button for button in self.buttons for blok in far_bloks if blok in button.frees), None)
 
     def short_screw(self, venster: Venster) -> bool:
         """Returns whether it has a verkort sectorschroefje: it is AC, and pressed with a DC venster (GV7)."""

@@ -7,10 +7,10 @@ from typing import Literal
 
 from stelknop.catalogue.provenance import Provenance
 from stelknop.design.atb.model import AtbPlan
-from stelknop.design.instrument import Instrument
+from stelknop.design.instrument import Button, Instrument
 from stelknop.design.posts import FieldId, PostName
 from stelknop.findings import Finding, Place
-from stelknop.station.elements import Element, Lock, Position, Signal, Way
+from stelknop.station.elements import Barrier, Element, Lock, Position, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
 from stelknop.station.track import Spot
@@ -183,6 +183,14 @@ class Distant:
 
 
 @dataclass(frozen=True, kw_only=True)
+class LineLock:
+    """What keeps the key or grendel of a hand point on the open line in, while a train may come (LK4)."""
+
+    sections: tuple[str, ...]  # The ATB sections that must be clear.
+    offers: tuple[Button, ...]  # The buttons that accept a train. Their vensters must be free.
+
+
+@dataclass(frozen=True, kw_only=True)
 class Design:
     """The whole interlocking of a station, but for its circuits."""
 
@@ -196,6 +204,7 @@ class Design:
     relay_sets: tuple[RelaySet, ...]
     held: frozenset[str]  # The routes that have route holding.
     instrument: Instrument
+    line_locks: Mapping[Unit, LineLock]
     findings: tuple[Finding, ...]
     atb: AtbPlan | None = None
 
@@ -225,6 +234,15 @@ class Design:
         return {
             route.name: {self.units[name]: position for name, position in route.locked.items()}
             for route in self.routes.values()
+        }
+
+    @cached_property
+    def barriers_on(self) -> dict[str, list[str]]:
+        """The level crossings that each route runs over."""
+        barriers = {spot: barrier.name for spot, barrier in self.station.track.every(Barrier)}
+        return {
+            name: list(dict.fromkeys(barriers[spot] for spot in barriers if spot in route.spots))
+            for name, route in self.routes.items()
         }
 
     @cached_property

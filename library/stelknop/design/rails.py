@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from stelknop.design.conflicts import exclusive
-from stelknop.design.instrument import Instrument
+from stelknop.design.instrument import Berth, Instrument
 from stelknop.design.model import Detector, Knob, RelaySet, Route
 from stelknop.findings import Findings
 from stelknop.station.elements import Crossing, LineEnd, Movable, Point, Rail
@@ -57,6 +57,30 @@ def _point_detector(track: Track, name: str) -> Detector:
     point = track.movables[name]
     halves = sorted([name, point.slip]) if isinstance(point, Point) and point.slip else [name]
     return Detector("/".join(halves), "point", frozenset(track.movable_spots[half] for half in halves))
+
+
+def track_detector(
+    track: Track,
+    berth: Berth,
+    routes: Mapping[str, Route],
+    held: frozenset[str],
+    relay_sets: Iterable[RelaySet],
+) -> Detector:
+    """Returns the track circuit of a watched track (VE9).
+
+    It begins where each route onto the track lets its train go, so that no train fits between the two.
+    That is at the end of the route's rail, or without route holding at its last point.
+    """
+    rails = {name: rail for relays in relay_sets for name, rail in relays.rails.items() if name in held}
+    arrivals = (routes[name] for name in berth.arrivals)
+    length = {spot for route in arrivals for spot in route.spots[fouling(track, route) :]}
+    spots = set(berth.spots)
+    for route in routes.values():
+        if route.spots[-1] in length:
+            holding = rails[route.name].spots if route.name in rails else frozenset()
+            on_the_rail = (count for count, spot in enumerate(route.spots, 1) if spot in holding)
+            spots.update(route.spots[max([fouling(track, route), *on_the_rail]) :])
+    return Detector(berth.track, "track", frozenset(spots))
 
 
 def find_relay_sets(

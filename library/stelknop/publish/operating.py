@@ -10,6 +10,7 @@ from stelknop.draw.canvas.table import Row, Table
 from stelknop.draw.sheets.routes import destination
 from stelknop.publish.job import Job, Part
 from stelknop.publish.wording import sights, worded
+from stelknop.verify.logic.commands import Verb
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.simulator.exercise import RunStep
 
@@ -63,16 +64,18 @@ def workings(job: Job) -> list[Working]:
 
 def _together(run: Sequence[RunStep], central: set[str]) -> Iterator[list[RunStep]]:
     """Points that are thrown from the frame one after the other make one step."""
-    for throws, alike in groupby(run, lambda step: step.command[0] == "throw" and step.command[1] in central):
+    for throws, alike in groupby(
+        run, lambda step: step.command.verb is Verb.THROW and step.command.subject in central
+    ):
         some = list(alike)
         yield from [some] if throws else ([step] for step in some)
 
 
 def _seen(visible: list[tuple[int, Expr, str]], some: list[RunStep]) -> str:
     before, after = some[0].before, some[-1].after
-    stirred = before ^ after
+    changed = before ^ after
     return "; ".join(
         words
         for bits, shown, words in visible
-        if bits & stirred and shown.holds(after) and not shown.holds(before)
+        if bits & changed and shown.holds(after) and not shown.holds(before)
     )

@@ -7,7 +7,6 @@ from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.sheets import terms
 from stelknop.publish.cover import standing
-from stelknop.publish.dutch import DUTCH
 from stelknop.publish.job import Job, Part
 
 if TYPE_CHECKING:
@@ -41,23 +40,22 @@ def _outcome(job: Job) -> Table:
 def _properties(job: Job, validation: "Validation") -> Table:
     say = job.style.say
     verdicts = (
-        {result.name: result.verdict for result in validation.proof.properties} if validation.proof else {}
+        {result.requirement.name: result.verdict for result in validation.proof.properties}
+        if validation.proof
+        else {}
     )
     words = {"proved": say("bewezen", "proved"), "unsafe": say("geschonden", "broken")}
     rows = []
     for claim in validation.machine.properties:
         outcome = words.get(verdicts.get(claim.name, ""), say("niet bewezen", "not proved"))
-        rows.append(
-            (claim.name, say(DUTCH.get(claim.text, claim.text), claim.text), Cell(outcome, bold=True))
-        )
+        rows.append((claim.name, job.style.speak(claim.requirement.words), Cell(outcome, bold=True)))
     head = (say("Naam", "Name"), say("Eigenschap", "Property"), say("Uitkomst", "Outcome"))
     return Table(say("Veiligheidseigenschappen", "Safety properties"), head, rows, size=SMALL)
 
 
 def _assumptions(job: Job, validation: "Validation") -> Table:
-    say, proof, machine = job.style.say, validation.proof, validation.machine
-    texts = proof.assumptions if proof else machine.assumptions
-    rows = [(str(number), say(DUTCH.get(text, text), text)) for number, text in enumerate(texts, 1)]
+    say, texts = job.style.say, validation.machine.assumptions
+    rows = [(str(number), job.style.speak(text)) for number, text in enumerate(texts, 1)]
     return Table(
         say("Aannamen", "Assumptions"), (say("Nr.", "No."), say("Aanname", "Assumption")), rows, size=SMALL
     )

@@ -12,10 +12,12 @@ from stelknop.draw.sheets import terms
 from stelknop.draw.sheets.timing import Chart, Trace, panel
 from stelknop.publish.job import Job, Part
 from stelknop.station.elements import LineEnd
-from stelknop.verify.machine.machine import Command, Machine
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import RunStep
 
 _KINDS = ("knob", "track", "motorrelais", "relay", "magnet", "motor", "arm", "venster")
+_LABELLED = (Verb.TURN, Verb.TRAIN_PASSES, Verb.TRAIN_ADVANCES, Verb.TRAIN_CLEARS, Verb.TRAIN_ARRIVES)
 _MOST_CHARTS = 6
 
 
@@ -45,7 +47,10 @@ def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) ->
     steps: list[tuple[str, int]] = []
     kept, label = [0], ""
     passing = {
-        _label(machine.design, e.command, style) for s in run for e in s.events if "passes" in e.command[1:2]
+        _label(machine.design, e.command, style)
+        for s in run
+        for e in s.events
+        if e.command.verb is Verb.TRAIN_PASSES
     }
     for n, (starts, _) in enumerate(history[1:], 1):
         label = starts or label
@@ -61,11 +66,11 @@ def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) ->
 
 def _traces(machine: Machine, states: Sequence[int]) -> dict[Apparatus, list[float]]:
     """The level in each state of every part at our post that moves."""
-    stirred = reduce(or_, (state ^ states[0] for state in states))
+    changed = reduce(or_, (state ^ states[0] for state in states))
     parts = (part for kind in _KINDS for part in machine.netlist.parts.values() if part.kind == kind)
     traces = {}
     for part in (part for part in parts if part.id in machine.shows and _ours(machine.design, part)):
-        if bits := reduce(or_, (holds.support for holds in machine.shows[part.id].values())) & stirred:
+        if bits := reduce(or_, (holds.support for holds in machine.shows[part.id].values())) & changed:
             telling = {state & bits: state for state in states}
             levels = {key: _level(machine, part, state) for key, state in telling.items()}
             if len(set(levels.values())) > 1:
@@ -78,9 +83,9 @@ def _history(design: Design, run: Sequence[RunStep], style: Style) -> list[tuple
     history = [("", run[0].before)]
     for command, events, _, _ in run:
         for n, event in enumerate(events):
-            starts = n == 0 or event.command[0] in ("turn", "train")
+            starts = n == 0 or event.command.verb in _LABELLED
             label = starts and _label(
-                design, event.command if command[0] in ("turn", "run") else command, style
+                design, event.command if command.verb in (Verb.TURN, Verb.RUN_TRAIN) else command, style
             )
             history.append((label or "", event.after(history[-1][1])))
     return history
@@ -89,20 +94,20 @@ def _history(design: Design, run: Sequence[RunStep], style: Style) -> list[tuple
 def _label(design: Design, command: Command, style: Style) -> str:
     say = style.say
     match command:
-        case ("turn", route, angle):
+        case Command(Verb.TURN, route, angle):
             knob = design.frame.settings[route][0]
             return f"{terms.knob_in_field(knob, design.station.mechanical, style)}: {angle}°"
-        case ("train", "passes", signal):
+        case Command(Verb.TRAIN_PASSES, signal):
             return say(f"trein voorbij {signal}", f"train passes {signal}")
-        case ("train", "advances", _):
+        case Command(Verb.TRAIN_ADVANCES):
             return say("kop rijdt verder", "head moves on")
-        case ("train", "clears", _):
+        case Command(Verb.TRAIN_CLEARS):
             return say("staart rijdt verder", "tail moves on")
-        case ("pull" | "replace" as verb, signal):
-            return say(f"handel {signal} {'om' if verb == 'pull' else 'terug'}", f"{verb} {signal}")
-        case ("throw" | "lock" | "unlock", unit, *_):
+        case Command(Verb.PULL | Verb.REPLACE as verb, signal):
+            return say(f"handel {signal} {'om' if verb is Verb.PULL else 'terug'}", f"{verb} {signal}")
+        case Command(Verb.THROW | Verb.LOCK | Verb.UNLOCK, unit):
             return say(f"wissel {unit}", f"point {unit}")
-    return command[-1]
+    return command.subject
 
 
 def _ours(design: Design, part: Apparatus) -> bool:
@@ -110,9 +115,11 @@ def _ours(design: Design, part: Apparatus) -> bool:
 
 
 def _level(machine: Machine, part: Apparatus, state: int) -> float:
-    words = list(machine.shows[part.id].items())
-    at = next((n for n, (_, holds) in enumerate(words) if holds.holds(state)), 0)
-    return int(words[at][0].split()[-1]) / 90 if part.kind == "knob" else at
+    world = machine.world
+    if part.kind == "knob" and part.field:
+        knob = world.knob_in[part.field]
+        return max((stop for stop in world.stops if world.angle(knob, stop).holds(state)), default=0) / 90
+    return next((n for n, holds in enumerate(machine.shows[part.id].values()) if holds.holds(state)), 0)
 
 
 def _name(part: Apparatus) -> str:

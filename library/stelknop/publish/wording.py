@@ -6,9 +6,9 @@ from stelknop.circuits import names
 from stelknop.design.model import Design
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr
-from stelknop.verify.machine.machine import Command, Machine
-from stelknop.verify.simulator.script import spelled
+from stelknop.verify.machine.machine import Machine
 
 
 def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
@@ -47,27 +47,27 @@ def _throw(design: Design, unit: str, position: str, style: Style) -> str:
 def _at_the_frame(design: Design, command: Command, style: Style) -> str:
     say = style.say
     match command:
-        case ("throw", unit, position):
+        case Command(Verb.THROW, unit, position=str(position)):
             return _throw(design, unit, position, style)
-        case ("turn", route, angle):
+        case Command(Verb.TURN, route, angle):
             knob, side = design.frame.settings[route]
             what = terms.knob_in_field(knob, design.station.mechanical, style)
-            if angle == "0":
+            if not angle:
                 return say(f"Leg {what} terug.", f"Turn {what} back.")
             side_word = terms.throw(side, style)
             return say(
                 f"Leg {what} naar {side_word} om tot {angle}°.", f"Turn {what} {side_word} to {angle}°."
             )
-        case ("pull", signal):
+        case Command(Verb.PULL, signal):
             field = _field(design, "lever", signal, style)
             return say(f"Haal seinhandel {signal}{field} over.", f"Pull signal lever {signal}{field}.")
-        case ("replace", signal):
+        case Command(Verb.REPLACE, signal):
             return say(f"Leg seinhandel {signal} terug.", f"Replace signal lever {signal}.")
-        case ("work", name):
+        case Command(Verb.WORK, name):
             return _work(design, name, style)
-        case ("unlock", name):
+        case Command(Verb.UNLOCK, name):
             return say(f"Ontsluit {name}.", f"Unlock {name}.")
-        case ("lock", name):
+        case Command(Verb.LOCK, name):
             return say(f"Sluit {name} af.", f"Lock {name}.")
     return ""
 
@@ -91,18 +91,18 @@ def _outside(design: Design, command: Command, style: Style) -> str:
     """A command that has no words here is given as a script would have it."""
     say = style.say
     match command:
-        case ("send", "train", "from", line):
+        case Command(Verb.SEND_TRAIN, line):
             post = _neighbour(design, line, style)
             return say(f"{post} laat de trein vertrekken.", f"{post} sends the train.")
-        case ("run", "train", signal):
+        case Command(Verb.RUN_TRAIN, signal):
             return say(f"De trein rijdt voorbij sein {signal}.", f"The train passes signal {signal}.")
-        case ("train", "arrives", "at", line):
+        case Command(Verb.TRAIN_ARRIVES, line):
             post = _neighbour(design, line, style)
             return say(f"{post} krijgt de trein binnen.", f"{post} receives the train.")
-        case ("close", name):
+        case Command(Verb.CLOSE, name):
             return say(f"Sluit overweg {name}.", f"Close the barriers of {name}.")
-        case ("open", name):
+        case Command(Verb.OPEN, name):
             return say(f"Open overweg {name}.", f"Open the barriers of {name}.")
-        case ("clear", "track", name):
+        case Command(Verb.CLEAR_TRACK, name):
             return say(f"Spoor {name} wordt ontruimd.", f"Track {name} is cleared.")
-    return spelled(command)
+    return str(command)

@@ -12,6 +12,7 @@ from stelknop.circuits.kit import Kit
 from stelknop.circuits.netlist import Cable, CoilCurrent, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Findings
+from stelknop.station.elements import LineEnd
 from stelknop.words import Words
 
 
@@ -20,10 +21,18 @@ def wire(kit: Kit) -> None:
         relays = Relays(kit, plan)
         for section in plan.sections:
             relays.tr(section)
+        for block in plan.open_line:
+            is_automatic = isinstance(block.entry, LineEnd) and _is_automatic(kit.design, block.entry)
+            if is_automatic and any(leg.points for leg in block.legs):
+                relays.entry_hr(block)  # The signal beyond the plan protects the hand points too (LK4).
         line.wire(relays)
         network.wire(relays)
         feeds.wire(relays)
         relays.finish()
+
+
+def _is_automatic(design: Design, end: LineEnd) -> bool:
+    return design.station.lines[end.name].block == "automatic"
 
 
 def with_line_wires(

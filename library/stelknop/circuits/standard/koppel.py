@@ -8,10 +8,9 @@ from stelknop.circuits import names
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.netlist import Chain, Node, Parallel
-from stelknop.circuits.standard.tracks import arm_detectors
+from stelknop.circuits.standard.tracks import clear_track_relays
 from stelknop.circuits.states import Armature, Aspect, State, Window
 from stelknop.design.model import Arm, Design, Knob, Route
-from stelknop.station.elements import Barrier
 
 USE = "koppelstroom"
 _GROUP = 6  # convention: the most knobs on one fuse
@@ -57,10 +56,9 @@ def _conditions(design: Design, route: Route) -> Iterator[Condition]:
             yield ((names.lock_magnet(unit, position), Armature.DOWN),)
         else:
             yield ((names.grendel_relay(unit, position), Armature.UP),)
-    for spot, barrier in design.station.track.every(Barrier):
-        if spot in route.spots:
-            yield ((names.barrier_relay(barrier.name), Armature.UP),)
-    for relay in arm_detectors(design, route.name):
+    for barrier in design.barriers_on[route.name]:
+        yield ((names.barrier_relay(barrier), Armature.UP),)
+    for relay in clear_track_relays(design, route.name):
         yield ((relay, Armature.UP),)
     for hold in design.instrument.holds:
         if route.name in hold.routes:

@@ -1,42 +1,74 @@
-"""Sleutelkastjes, electric grendels and barrier relays (LK1, LK2, KS1)."""
+"""Sleutelkastjes, electric grendels and barrier relays (LK1, LK2, LK4, KS1)."""
 
 from stelknop.catalogue.electrics import C_MAGNET, RELAY
 from stelknop.circuits import names
-from stelknop.circuits.kit import Kit, fork
+from stelknop.circuits.atb import names as atb_names
+from stelknop.circuits.kit import Kit, Pen, fork
 from stelknop.circuits.netlist import Chain
-from stelknop.circuits.states import Booms, Locked, Push
+from stelknop.circuits.states import Booms, Locked, Push, Window
 from stelknop.design.knobs import lock_name
-from stelknop.design.model import Unit
+from stelknop.design.model import Design, LineLock, Unit
 from stelknop.station.elements import Barrier, Position
 
 
 def wire(kit: Kit) -> None:
+    """A lever frame locks keys and barriers with nokken. There only a point on the open line needs wiring."""
     design = kit.design
-    if design.station.mechanical:
-        return
     for (unit, position), routes in design.locks.items():
-        (_key if unit.lock == "key" else _grendel)(kit, unit, position, routes)
-    for _, barrier in design.station.track.every(Barrier):
-        pen, name = kit.pen("overweg", barrier.name), barrier.name
-        booms = kit.part(names.barrier(name), "barrier", name, f"Overwegbomen {name}", "KS1")
-        relay = kit.part(names.barrier_relay(name), "relay", f"OR {name}", f"Overwegboomrelais {name}", "KS1")
-        field = pen.afield(f"overweg {name}", barrier.x, pen.contact(booms, Booms.DOWN))
-        kit.add(
-            "overwegboomrelais",
-            name,
-            "KS1",
-            (*kit.fused("sloten"), *field, pen.coil(relay, RELAY), kit.back()),
-        )
+        wire_lock = _key if unit.lock == "key" else _grendel
+        if not design.station.mechanical:
+            wire_lock(kit, unit, position, routes)
+        elif _line_lock(design, unit, position):
+            wire_lock(kit, unit, position, [])
+    if not design.station.mechanical:
+        barriers: dict[str, Barrier] = {}
+        for _, barrier in design.station.track.every(Barrier):
+            barriers.setdefault(barrier.name, barrier)
+        for barrier in barriers.values():
+            _barrier(kit, barrier)
+
+
+def _barrier(kit: Kit, barrier: Barrier) -> None:
+    """A level crossing has one relay, over however many tracks it lies."""
+    name = barrier.name
+    pen = kit.pen("overweg", name)
+    booms = kit.part(names.barrier(name), "barrier", name, f"Overwegbomen {name}", "KS1")
+    relay = kit.part(names.barrier_relay(name), "relay", f"OR {name}", f"Overwegboomrelais {name}", "KS1")
+    field = pen.afield(f"overweg {name}", barrier.x, pen.contact(booms, Booms.DOWN))
+    kit.add(
+        "overwegboomrelais", name, "KS1", (*kit.fused("sloten"), *field, pen.coil(relay, RELAY), kit.back())
+    )
+
+
+def _line_lock(design: Design, unit: Unit, position: Position) -> LineLock | None:
+    return design.line_locks.get(unit) if position == "normal" else None
 
 
 def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: str, rule: str) -> Chain:
-    """The magnet that lets the key out or the grendel go: only while no route that needs it is set."""
+    """The magnet that lets the key out or the grendel go: only while no route that needs it is set.
+
+    On the open line, no train may be in the block either, and none may have been accepted (LK4).
+    """
     name = lock_name(unit, position)
     pen = kit.pen(use, name)
     button = kit.part(
         names.lock_button(unit, position), "button", f"dk {name}", f"Drukknop {use} {name}", rule
     )
-    return pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use)
+    release: Chain = (pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use))
+    if line_lock := _line_lock(kit.design, unit, position):
+        vensters = (venster for offer in line_lock.offers for venster in offer.vensters)
+        release += tuple(pen.contact(names.afzetcontact(venster), Window.FREE) for venster in vensters)
+        release += tuple(pen.up(atb_names.tr(section)) for section in line_lock.sections)
+    return release
+
+
+def locked_normal(kit: Kit, pen: Pen, unit: Unit) -> Chain:
+    """Returns what conducts while the unit's key is in its sleutelkastje, or its grendel is home."""
+    if unit.lock == "key":
+        return (pen.down(names.lock_magnet(unit, "normal")),)
+    x = kit.design.station.track.movables[unit.members[0]].x
+    home = pen.contact(names.lock(unit, "normal"), Locked.IN)
+    return pen.afield(f"grendel {lock_name(unit, 'normal')}", x, home)
 
 
 def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:

@@ -7,6 +7,7 @@ from stelknop.circuits import names
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.netlist import Chain, Node, Pole
+from stelknop.circuits.standard.automatic import block_relays
 from stelknop.circuits.states import Occupancy
 from stelknop.design.model import Arm, Design, Detector
 
@@ -25,7 +26,9 @@ def wire(kit: Kit) -> None:
         _insulation(kit, [track], f"spoor {track.name}", f"spoor {track.name}", "VE9")
     if design.station.mechanical:
         for arm in design.arms:
-            if arm in design.arm_of.values() and any(arm_detectors(design, route) for route in arm.routes):
+            if arm in design.arm_of.values() and any(
+                clear_track_relays(design, route) for route in arm.routes
+            ):
                 _seinarmkoppeling(kit, arm)
 
 
@@ -56,6 +59,11 @@ def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -
     return [names.track_relay(d) for d in design.detectors if d.kind == "track" and d.name in tracks]
 
 
+def clear_track_relays(design: Design, route: str) -> list[PartId]:
+    """The relays that put the route's arm back when the track ahead of it is occupied."""
+    return [*arm_detectors(design, route), *block_relays(design, route)]
+
+
 def _relay(kit: Kit, detector: Detector) -> Chain:
     pen, ac = kit.pen("isolatie", detector.kind, detector.name), kit.design.station.electrified
     what, rule = ("wissel", "FR8") if detector.kind == "point" else ("spoor", "VE9")
@@ -74,7 +82,10 @@ def _relay(kit: Kit, detector: Detector) -> Chain:
 def _seinarmkoppeling(kit: Kit, arm: Arm) -> None:
     design, pen = kit.design, kit.pen("seinarmkoppeling", arm.name)
     routes = [route for _, ours in by_knob(design, arm.routes) for route in ours]
-    clear = any_of((*pen.turned([r], 90, use=None), *map(pen.up, arm_detectors(design, r))) for r in routes)
+    clear = any_of(
+        (*pen.turned([route], 90, use=None), *map(pen.up, clear_track_relays(design, route)))
+        for route in routes
+    )
     signal = design.station.track.signals[arm.signal]
     magnet = pen.ending_afield(f"sein {signal.name}", signal.x, pen.coil(names.arm(arm.name), KOPPELMAGNEET))
     kit.add("seinarmkoppeling", arm.name, "VE9", (*kit.fused("seinarmkoppelingen"), *clear, *magnet))

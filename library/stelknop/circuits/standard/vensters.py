@@ -10,6 +10,7 @@ from stelknop.circuits import names
 from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
 from stelknop.circuits.netlist import Chain, Contact, Item, Node, Pole
 from stelknop.circuits.standard import rails
+from stelknop.circuits.standard.locks import locked_normal
 from stelknop.circuits.standard.tracks import arm_detectors
 from stelknop.circuits.states import Push, Window
 from stelknop.design.instrument import Button, Instrument, Venster, VensterRelease
@@ -66,6 +67,9 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     )  # GV6
     yield from (pen.contact(names.afzetcontact(name), Window.BLOCKED) for name in button.proves)
     yield from pen.short_of(button.at_rest, 10, use=USE)
+    for unit, line_lock in design.line_locks.items():
+        if button in line_lock.offers:  # LK4
+            yield from locked_normal(kit, pen, unit)
     first = named[button.vensters[0]]
     if first.role == "blok" and not button.neighbour:  # DP3: the signal was worked at least once
         yield from (pen.down(names.relay(5, ours)) for ours in design.relay_sets if ours.line == first.line)

@@ -60,14 +60,29 @@ def _offers(station: Station, block: Block, onward: Sequence[Block]) -> tuple[Of
         return ()
     if isinstance(block.exit, LineEnd):
         return (Offer(top_code(station), ()),)
-    table = station.coding.table
-    codes = {ahead.name: None if ahead.too_short_for_buffer(table) else ahead.code for ahead in onward}
+    codes = {ahead.name: _code_before(block, ahead, station.coding.table) for ahead in onward}
     offers = []
     for ahead in onward:
         if code := codes[ahead.name]:
             partings = (_parting(ahead, other) for other in onward if codes[other.name] != code)
             offers.append(Offer(code, tuple(dict.fromkeys(partings))))
     return tuple(dict.fromkeys(offers))
+
+
+def _code_before(block: Block, ahead: Block, table: str) -> int | None:
+    """Returns the highest code in `block` from whose speed a train can stop within the block `ahead` (AT6).
+
+    A driver may keep that speed up to the signal between the two, whatever he must do beyond it.
+    """
+    if ahead.code is None or ahead.too_short_for_buffer(table):
+        return None
+    if isinstance(ahead.exit, LineEnd):
+        return ahead.code
+    for code, permitted in atb.SPEEDS[table].items():
+        suits_the_points = permitted <= atb.permitted_speed(table, ahead.code)
+        if suits_the_points and atb.braking_distance(min(permitted, block.speed), table) <= ahead.length:
+            return code
+    return None
 
 
 def _parting(ours: Block, theirs: Block) -> tuple[str, Position]:

@@ -201,6 +201,8 @@ class AtbPlan:
     feeds: Mapping[End, CodeFeed]
     # The routes that have a route relay, each with the sections that hold it up behind their last point.
     locked: Mapping[str, tuple[str, ...]]
+    # The routes into an automatic block, each with the sections that must be clear for its signal (AT18).
+    guarded: Mapping[str, tuple[str, ...]]
     equipment: Mapping[str, Equipment]  # Of each section that is coded.
 
     def permits(self, code: int | None) -> int:

@@ -13,6 +13,7 @@ from stelknop.design.atb.sections import find_sections
 from stelknop.design.model import Route
 from stelknop.findings import Findings
 from stelknop.station.atb import Coding
+from stelknop.station.elements import LineEnd, Signal
 from stelknop.station.model import Station
 from stelknop.words import Words
 
@@ -32,15 +33,21 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
         return None
     sections = find_sections(station, findings)
     blocks = find_blocks(station, routes, sections)
+    automatic = automatic_signals(station)
     plan = AtbPlan(
         build=station.atb,
         table=station.coding.table,
         top=top_code(station),
-        automatic=automatic_signals(station),
+        automatic=automatic,
         sections=sections,
         blocks=blocks,
         feeds=find_feeds(sections, blocks.values()),
         locked={},
+        guarded={
+            name: tuple(leg.section for leg in blocks[name].legs)
+            for name, route in routes.items()
+            if _enters_automatic_block(station, route, automatic)
+        },
         equipment={},
     )
     locked = {
@@ -65,6 +72,14 @@ def _warn_of_idle_coding(coding: Coding, findings: Findings) -> None:
         findings.warn(coding.place, "AT1", message)
 
 
+def _enters_automatic_block(station: Station, route: Route, automatic: tuple[str, ...]) -> bool:
+    if route.shunt:
+        return False
+    if isinstance(route.end, LineEnd):
+        return station.lines[route.end.name].block == "automatic"
+    return isinstance(route.end, Signal) and route.end.name in automatic
+
+
 def _needs_route_relay(plan: AtbPlan, block: Block) -> bool:
     """Returns whether a route needs a relay: to feed its codelijn, or to tell which way its train runs."""
     if not block.route:
@@ -79,7 +94,7 @@ def _sections_in_use(plan: AtbPlan) -> set[str]:
     """Returns the sections that need a track circuit: those that are coded, and those that a relay reads."""
     used: set[str] = set()
     for block in plan.blocks.values():
-        if block.offers or not block.route:
+        if block.offers or not block.route or block.name in plan.guarded:
             used.update(block.sections)
     for feed in plan.feeds.values():
         used.update((feed.section, *feed.before))

@@ -8,6 +8,7 @@ from stelknop.design.block.arrival import add_arrival
 from stelknop.design.block.berths import add_berths
 from stelknop.design.block.departure import add_departure, add_separate_wisselstraat
 from stelknop.design.block.draft import InstrumentDraft, RouteNames
+from stelknop.design.block.outside import with_outside_routes
 from stelknop.design.block.single import add_single_arrival
 from stelknop.design.conflicts import exclusive
 from stelknop.design.instrument import Instrument, Venster
@@ -51,7 +52,8 @@ def design_instrument(
             add_departure(draft, line, departures[line])
     _hold_the_rest(draft, train_routes)
     _warn_of_unheld(draft, train_routes)
-    return _finished(draft, ends), frozenset(draft.held)
+    instrument = with_outside_routes(_finished(draft, ends), station.track, routes)
+    return instrument, frozenset(draft.held)
 
 
 def _finished(draft: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:

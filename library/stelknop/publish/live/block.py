@@ -7,16 +7,16 @@ from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Action, Controls, give
 from stelknop.publish.live.export import Json
 from stelknop.station.elements import LineEnd
+from stelknop.verify.logic import views
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.block import AFZET, PAWL, STROKE
-from stelknop.verify.machine.machine import Command
-from stelknop.verify.simulator.script import spelled
 
 
 def instrument(controls: Controls, style: Style) -> Json:
     machine = controls.machine
     vensters, buttons = machine.design.instrument.vensters, machine.design.instrument.buttons
     own = [button for button in buttons if button.neighbour is None]
-    crank = [(("crank", b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
+    crank = [(Command(Verb.CRANK, b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
     return {
         "vensters": [_venster(controls, venster, style) for venster in vensters if venster.neighbour is None],
         "buttons": [_blokknop(controls, button, style) for button in own],
@@ -41,11 +41,14 @@ def _blokknop(controls: Controls, button: Button, style: Style) -> Json:
     shown = controls.machine.shows[names.blokknop(name)]
 
     def down_to(mm: int) -> Action:
-        further = (controls.possible("press", name, str(stop)) for stop in STROKE[1:] if stop <= mm)
-        return [(("press", name, str(STROKE[0])), shown["up"]), *(step for way in further for step in way)]
+        further = (controls.possible(Command(Verb.PRESS, name, stop)) for stop in STROKE[1:] if stop <= mm)
+        return [
+            (Command(Verb.PRESS, name, STROKE[0]), shown["up"]),
+            *(step for way in further for step in way),
+        ]
 
-    release, more = give("release", name), []
-    if ("press", name, str(PAWL)) in controls.machine.commands:
+    release, more = give(Command(Verb.RELEASE, name)), []
+    if Command(Verb.PRESS, name, PAWL) in controls.machine.commands:
         for text, mm in (("½", PAWL), ("¾", AFZET)):
             label = say(f"Druk {name} tot {mm} mm", f"Press {name} to {mm} mm")
             more.append(controls.push(label, down_to(mm), text))
@@ -66,10 +69,10 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
         labelled: list[tuple[str, Command]] = [
             (
                 say(f"Stuur een trein van {line}", f"Send a train from {line}"),
-                ("send", "train", "from", line),
+                Command(Verb.SEND_TRAIN, line),
             ),
-            (say(f"Trein komt aan in {line}", f"Train arrives at {line}"), ("train", "arrives", "at", line)),
-            *((say("Bedien ", "Work ") + name, ("work", name)) for name in his),
+            (say(f"Trein komt aan in {line}", f"Train arrives at {line}"), Command(Verb.TRAIN_ARRIVES, line)),
+            *((say("Bedien ", "Work ") + name, Command(Verb.WORK, name)) for name in his),
         ]
         to = design.station.lines[line].to
         found.append(
@@ -85,29 +88,35 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
 
 
 def trains(controls: Controls, style: Style) -> Json:
-    """With ATB there are trains on the open line too, which enter at a line end or an automatic signal."""
+    """Trains on the open line enter at a line end or an automatic signal."""
     design, say = controls.machine.design, style.say
     past = say("Trein langs sein ", "Train past signal ")
     signals = dict.fromkeys(route.signal.name for route in design.routes.values())
-    starts = [_start(controls, past + signal, signal, "passes", signal) for signal in signals]
+    starts = [
+        _start(controls, past + signal, signal, Command(Verb.TRAIN_PASSES, signal)) for signal in signals
+    ]
     running = [_running(controls, name, route.signal.name, style) for name, route in design.routes.items()]
-    for block in design.atb.open_line if design.atb else ():
-        label, text = past + block.entry.name, block.entry.name
-        if isinstance(block.entry, LineEnd):
+    for course in (train.course for train in controls.machine.world.traffic.open_line):
+        label, text = past + course.entry.name, course.entry.name
+        if isinstance(course.entry, LineEnd):
             label, text = say("Trein van ", "Train from ") + text, say("van ", "from ") + text
-        starts.append(_start(controls, label, text, "enters", block.name))
-        running.append(_running(controls, block.name, None, style))
+        starts.append(_start(controls, label, text, Command(Verb.TRAIN_ENTERS, course.name)))
+        running.append(_running(controls, course.name, None, style))
     return {"signals": starts, "routes": running}
 
 
-def _start(controls: Controls, label: str, text: str, verb: str, name: str) -> Json:
-    ((command, ready),) = controls.possible("train", verb, name)
-    return controls.push(label, give(*command), text) | {"ready": controls.export.term(ready)}
+def _start(controls: Controls, label: str, text: str, command: Command) -> Json:
+    [(_, ready)] = controls.possible(command)
+    return controls.push(label, give(command), text) | {"ready": controls.export.term(ready)}
 
 
 def _running(controls: Controls, route: str, signal: str | None, style: Style) -> Json:
     """A train that runs on gives the first of its `onward` commands that it can, until it is gone."""
-    say, head, tail = style.say, give("train", "advances", route), give("train", "clears", route)
+    say, head, tail = (
+        style.say,
+        give(Command(Verb.TRAIN_ADVANCES, route)),
+        give(Command(Verb.TRAIN_CLEARS, route)),
+    )
     pushes = (
         controls.push(say("Kop verder op ", "Head on along ") + route, head, say("kop", "head")),
         controls.push(say("Staart verder op ", "Tail on along ") + route, tail, say("staart", "tail")),
@@ -115,7 +124,7 @@ def _running(controls: Controls, route: str, signal: str | None, style: Style) -
     return {
         "name": route,
         "signal": signal,
-        "gone": controls.export.shows(f"train {route}", "gone"),
+        "gone": controls.export.shows(views.train(route), "gone"),
         "onward": [command for command, _ in controls.action([*tail, *head])],
         "pushes": [push for push in pushes if push["does"]],
     }
@@ -126,22 +135,24 @@ def others(controls: Controls, style: Style) -> list[Json]:
     return controls.pushes(
         (_worded(command, style), command)
         for command, events in controls.machine.commands.items()
-        if command not in controls.offered and events[0].actor not in ("relay", "blades")
+        if command not in controls.offered and not events[0].actor.moves_by_itself
     )
 
 
 def _worded(command: Command, style: Style) -> str:
     match command:
-        case ("unseal", name):
+        case Command(Verb.UNSEAL, name):
             return style.say(f"Ontzegel {name}", f"Unseal {name}")
-        case ("send", "works", "train", "from", line):
+        case Command(Verb.SEND_WORKS_TRAIN, line):
             return style.say(f"Werktrein van {line}", f"Works train from {line}")
-        case ("foul", "track", name):
+        case Command(Verb.FOUL_TRACK, name):
             return style.say(f"Bezet spoor {name}", f"Foul track {name}")
-        case ("clear", "track", name):
+        case Command(Verb.CLEAR_TRACK, name):
             return style.say(f"Ontruim spoor {name}", f"Clear track {name}")
-        case ("occupy", "line", name):
+        case Command(Verb.OCCUPY_LINE, name):
             return style.say(f"Bezet de baan voorbij {name}", f"Occupy the line beyond {name}")
-        case ("free", "line", name):
+        case Command(Verb.FREE_LINE, name):
             return style.say(f"Ontruim de baan voorbij {name}", f"Clear the line beyond {name}")
-    return spelled(command)
+        case Command(Verb.TRAIN_ENTERS, route):
+            return style.say(f"Alleen de kop op {route}", f"The head alone onto {route}")
+    return str(command)

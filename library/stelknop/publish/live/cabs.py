@@ -4,6 +4,8 @@ from stelknop.catalogue.atb import SPEEDS
 from stelknop.design.atb.model import Block
 from stelknop.draw.canvas.style import Style
 from stelknop.publish.live.export import Export, Json
+from stelknop.verify.logic import views
+from stelknop.verify.machine.atb import NO_CODE, OUTSIDE_ATB
 
 
 def cabs(export: Export, style: Style) -> Json | None:
@@ -11,8 +13,8 @@ def cabs(export: Export, style: Style) -> Json | None:
     if (plan := export.machine.design.atb) is None:
         return None
     shows = export.machine.shows
-    blocks = [block for block in plan.blocks.values() if f"cab {block.name}" in shows]
-    speeds = {word for block in blocks for word in shows[f"speed {block.name}"]} - {"gone"}
+    blocks = [block for block in plan.blocks.values() if views.cab(block.name) in shows]
+    speeds = {word for block in blocks for word in shows[views.speed(block.name)]} - {"gone"}
     speeds |= {str(plan.permits(code)) for code in (None, *SPEEDS[plan.table])}
     lamps = sorted(speeds, key=lambda word: (not word.isdigit(), word.zfill(3)))
     return {
@@ -23,8 +25,10 @@ def cabs(export: Export, style: Style) -> Json | None:
 
 def _cab(export: Export, block: Block, lamps: list[str], style: Style) -> Json:
     say = style.say
-    code, speed, head = (export.machine.shows[f"{what} {block.name}"] for what in ("cab", "speed", "head"))
-    codes = {"none": say("geen code", "no code"), "off": say("ATB uitgeschakeld", "ATB switched off")}
+    code, speed, head = (
+        export.machine.shows[view(block.name)] for view in (views.cab, views.speed, views.head)
+    )
+    codes = {NO_CODE: say("geen code", "no code"), OUTSIDE_ATB: say("ATB uitgeschakeld", "ATB switched off")}
     return {
         "name": block.name,
         "gone": export.term(code["gone"]),

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from stelknop.publish.live.export import Export, Json
+from stelknop.verify.logic.commands import Command
 from stelknop.verify.logic.conditions import TRUE, Expr, any_of
-from stelknop.verify.machine.machine import Command
 
 Action: TypeAlias = Sequence[tuple[Command, Expr]]
 
@@ -25,7 +25,8 @@ class Stop(NamedTuple):
     back: Action = ()
 
 
-def give(*command: str) -> Action:
+def give(command: Command) -> Action:
+    """Returns the action that always gives this command."""
     return [(command, TRUE)]
 
 
@@ -36,7 +37,7 @@ class Controls:
         self.export, self.machine = export, export.machine
         self.offered: set[Command] = set()
 
-    def possible(self, *command: str) -> Action:
+    def possible(self, command: Command) -> Action:
         """The command, but only when it will not be refused."""
         return [(command, any_of(event.guard for event in self.machine.commands.get(command, ())))]
 
@@ -52,7 +53,7 @@ class Controls:
     def pushes(self, labelled: Iterable[tuple[str, Command]]) -> list[Json]:
         """A push for each of these commands that the machine has."""
         commands = self.machine.commands
-        return [self.push(label, give(*command)) for label, command in labelled if command in commands]
+        return [self.push(label, give(command)) for label, command in labelled if command in commands]
 
     def latch(self, label: str, pressed: Expr, action: Action, release: Action, text: str = "") -> Json:
         """A push that stays down, and lets go when it is pushed again."""

@@ -4,11 +4,15 @@ from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from stelknop.circuits import names
-from stelknop.circuits.identity import Role
-from stelknop.circuits.netlist import Contact, Element
+from stelknop.circuits.netlist import Contact
+from stelknop.circuits.states import Push
+from stelknop.verify.logic.claims import Case, Property
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, indices
-from stelknop.verify.machine.machine import Command, Event, Machine
-from stelknop.verify.simulator.script import spelled
+from stelknop.verify.logic.events import Event
+from stelknop.verify.machine.faults import Failure
+from stelknop.verify.machine.machine import Machine
+from stelknop.verify.simulator.refusals import weight
 
 Json = dict[str, Any]
 _Key = TypeVar("_Key", bound=Hashable)
@@ -97,11 +101,11 @@ class Export:
             "shows": shows,
             "circuits": [circuit.title for circuit in machine.netlist.circuits],
             "elements": [
-                [edge.element.id, circuits[id(edge.circuit)], self._distance(edge.element)]
+                [edge.element.id, circuits[id(edge.circuit)], weight(machine, edge.element)]
                 for edge in machine.netlist.edges.values()
             ],
             "surges": self._surges(),
-            "commands": [spelled(command) for command in self.commands],
+            "commands": [str(command) for command in self.commands],
             "needs": list(self._needs),
             "terms": list(self._terms),
         }
@@ -113,11 +117,7 @@ class Export:
                 coils.setdefault(part, []).append(n)
         return {
             "events": [self._event(event) for event in machine.events],
-            "cases": [
-                [self.term(case.bad), f"{case.says} ({prop.name})", int(prop.settled)]
-                for prop in machine.properties
-                for case in prop.cases
-            ],
+            "cases": [self._case(prop, case) for prop in machine.properties for case in prop.cases],
             "conducts": [self.term(machine.conducts[id]) for id in self.elements],
             "paths": [
                 [
@@ -127,21 +127,23 @@ class Export:
                 for path in machine.paths
             ],
             "coils": list(coils.items()),
-            "broken": [self.elements[fault.target] for fault in machine.faults if fault.kind == "broken"],
+            "broken": [
+                self.elements[fault.target] for fault in machine.faults if fault.kind is Failure.BROKEN
+            ],
         }
+
+    def _case(self, prop: Property, case: Case) -> list[object]:
+        """The names of the parties that hold stand between the two texts."""
+        parties = [[party.name, self.term(party.holds)] for party in case.parties]
+        bad = None if parties else self.term(case.bad)
+        return [bad, int(prop.settled), case.says.en, parties, f"{case.ending.en} ({prop.name})"]
 
     def _event(self, event: Event) -> list[object]:
         effect = list(indices(event.sets)), list(indices(event.clears))
-        needs = [place(self._needs, (self.term(n.holds), n.why, n.coil, int(n.assumed))) for n in event.needs]
+        needs = [
+            place(self._needs, (self.term(n.holds), n.why.en, n.coil, int(n.assumed))) for n in event.needs
+        ]
         return [self.command(event.command), event.actor, self.term(event.guard), *effect, needs]
-
-    def _distance(self, element: Element) -> int:
-        """How much it counts against a path that this is open, when a refusal is explained."""
-        if not isinstance(element, Contact):
-            return 1
-        if element.part.role is Role.BLOKKNOP:
-            return 0
-        return 10 if self.machine.netlist.parts[element.part].kind in ("knob", "button", "werkcontact") else 1
 
     def _surges(self) -> list[object]:
         """Each command that turns an inductor, with that inductor and the contacts of its blokknop."""
@@ -149,10 +151,12 @@ class Export:
         contacts: dict[str, list[tuple[int, bool]]] = {}
         for id, (element, *_) in machine.netlist.edges.items():
             if isinstance(element, Contact):
-                contacts.setdefault(element.part, []).append((self.elements[id], 1 in element.closed))
+                contacts.setdefault(element.part, []).append(
+                    (self.elements[id], Push.PRESSED in element.closed)
+                )
         return [
             [
-                self.command(("work" if button.neighbour else "crank", button.name)),
+                self.command(Command(Verb.WORK if button.neighbour else Verb.CRANK, button.name)),
                 names.inductor(machine.design, button.neighbour),
                 contacts.get(names.blokknop(button.name), []),
             ]

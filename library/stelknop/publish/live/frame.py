@@ -10,8 +10,10 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Controls, Stop, give
 from stelknop.publish.live.export import Json
-from stelknop.station.elements import Barrier, Position
+from stelknop.station.elements import POSITIONS, Barrier, Position
 from stelknop.station.options import Throw
+from stelknop.verify.logic import views
+from stelknop.verify.logic.commands import Command, Verb
 
 _SIDES: dict[Throw, int] = {"left": -1, "right": 1}
 # The letters on the lamp of each magnet and relay that can stand in a field.
@@ -56,7 +58,7 @@ class FrameView:
             "liniaal": nok.liniaal,
             "field": nok.field,
             "side": side,
-            "idle": self.export.shows(f"route {nok.route}", "0") if nok.route else None,
+            "idle": self.export.shows(views.route(nok.route), "0") if nok.route else None,
         }
 
     def _field(self, knob: Knob) -> Json:
@@ -70,9 +72,13 @@ class FrameView:
             unit = self.design.units[knob.works[0]]
             field["dial"] = self._point("lever" if self.mechanical else "knob", label, unit, names.knob(knob))
         elif knob.kind == "lever":
-            shown = self.shows[f"lever {knob.name}"]
-            normal = Stop(self.say("normaal", "normal"), 0, shown["normal"], back=give("replace", knob.name))
-            pulled = Stop(self.say("overgehaald", "pulled"), 90, shown["pulled"], give("pull", knob.name))
+            shown = self.shows[views.lever(knob.name)]
+            normal = Stop(
+                self.say("normaal", "normal"), 0, shown["normal"], back=give(Command(Verb.REPLACE, knob.name))
+            )
+            pulled = Stop(
+                self.say("overgehaald", "pulled"), 90, shown["pulled"], give(Command(Verb.PULL, knob.name))
+            )
             field["dial"] = self.controls.dial("lever", label, (normal, pulled))
         elif self.mechanical:
             field["dial"] = self._lock(label, *self._locks[knob.name])
@@ -84,18 +90,28 @@ class FrameView:
         left, right = knob.routes.get("left"), knob.routes.get("right")
 
         def stop(throw: Throw, route: str, angle: int) -> Stop:
-            turn = give("turn", route, str(angle))
+            turn = give(Command(Verb.TURN, route, angle))
             return Stop(f"{route} {angle}°", _SIDES[throw] * angle, shown[f"{throw} {angle}"], turn, turn)
 
         row = [stop("left", left, angle) for angle in angles[:0:-1]] if left else []
-        row.append(Stop("0°", 0, shown["0"], give("turn", left or "", "0"), give("turn", right or "", "0")))
+        row.append(
+            Stop(
+                "0°",
+                0,
+                shown["0"],
+                give(Command(Verb.TURN, left or "", 0)),
+                give(Command(Verb.TURN, right or "", 0)),
+            )
+        )
         row += [stop("right", right, angle) for angle in angles[1:]] if right else []
         found: Json = {
             "dial": self.controls.dial("krukje" if self.mechanical else "knob", f"{label}: {knob.name}", row),
             "routes": [[_SIDES[throw], route] for throw, route in sorted(knob.routes.items())],
         }
         if noodknop := self.shows.get(names.noodknop(knob)):
-            press, release = (give(verb, "noodknop", str(knob.field)) for verb in ("press", "release"))
+            press, release = (
+                give(Command(verb, str(knob.field))) for verb in (Verb.PRESS_NOODKNOP, Verb.RELEASE_NOODKNOP)
+            )
             label = f"Noodknop {knob.field}"
             found["noodknop"] = self.controls.latch(label, noodknop["pressed"], press, release, "nk")
         return found
@@ -103,7 +119,9 @@ class FrameView:
     def _point(self, look: str, label: str, unit: Unit, part: str) -> Json:
         """A click on what has one of its `tags` on the yard plan throws it too."""
         shown = self.shows[part]
-        to_normal, to_reverse = (give("throw", unit.name, position) for position in ("normal", "reverse"))
+        to_normal, to_reverse = (
+            give(Command(Verb.THROW, unit.name, position=position)) for position in POSITIONS
+        )
         normal = Stop(self.say("+ normaal", "+ normal"), 0, shown["normal"], back=to_normal)
         reverse = Stop(self.say("− omgelegd", "− reverse"), 90, shown["reverse"], to_reverse)
         tags = [font.clean(f"{kind} {name}") for name in unit.members for kind in ("point", "derailer")]
@@ -115,11 +133,18 @@ class FrameView:
             self.shows[names.lock(unit, position)],
             unit.lock == "key",
         )
-        take = [*give("press", "button", name), *give("unlock", name), *give("release", "button", name)]
+        take = [
+            *give(Command(Verb.PRESS_BUTTON, name)),
+            *give(Command(Verb.UNLOCK, name)),
+            *give(Command(Verb.RELEASE_BUTTON, name)),
+        ]
         words = self.say("in het slot", "in"), self.say("uitgenomen", "out")
         if not key:
             words = self.say("gegrendeld", "locked"), self.say("ontgrendeld", "unlocked")
-        row = Stop(words[0], 0, shown["in"], back=give("lock", name)), Stop(words[1], 90, shown["out"], take)
+        row = (
+            Stop(words[0], 0, shown["in"], back=give(Command(Verb.LOCK, name))),
+            Stop(words[1], 90, shown["out"], take),
+        )
         return self.controls.dial("key" if key else "lever", label, row)
 
     def _outside(self) -> list[Json]:
@@ -133,9 +158,11 @@ class FrameView:
                     dials.append(self._lock(f"{word} {name}", *lock))
             label = say("Handwissel ", "Hand point ") + unit.name
             dials.append(self._point("hand", label, unit, names.blades(unit.members[0])))
-        for _, barrier in design.station.track.every(Barrier):
+        for barrier in {barrier.name: barrier for _, barrier in design.station.track.every(Barrier)}.values():
             shown = self.shows[names.barrier(barrier.name)]
-            up = Stop("open", 0, shown["open"], back=give("open", barrier.name))
-            down = Stop(say("gesloten", "closed"), 90, shown["closed"], give("close", barrier.name))
+            up = Stop("open", 0, shown["open"], back=give(Command(Verb.OPEN, barrier.name)))
+            down = Stop(
+                say("gesloten", "closed"), 90, shown["closed"], give(Command(Verb.CLOSE, barrier.name))
+            )
             dials.append(self.controls.dial("boom", say("Overweg ", "Barriers ") + barrier.name, (up, down)))
         return dials

@@ -7,7 +7,8 @@ from stelknop.draw.canvas.style import Style
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.wording import worded
-from stelknop.verify.machine.machine import Event, Machine
+from stelknop.verify.logic.events import Event
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import Runs
 from stelknop.verify.simulator.script import Session
 

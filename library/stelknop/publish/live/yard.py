@@ -18,8 +18,8 @@ from stelknop.draw.yard.plan import YardPlan
 from stelknop.publish.live.export import Export, Json
 from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
 from stelknop.station.track import Spot
+from stelknop.verify.logic import views
 from stelknop.verify.logic.conditions import Expr, any_of
-from stelknop.verify.machine.stretches import cut, watchers
 
 
 class YardView:
@@ -29,8 +29,7 @@ class YardView:
         self.plan = plan
         self.layout = self.plan.layout
         self._path = cache(partial(_rounded, self.layout))
-        self._bits = {name: n for n, name in enumerate(export.machine.bits)}
-        self._watching = watchers(self.design)
+        self.trains = export.machine.world.trains
 
     def markup(self) -> str:
         return markup(self.plan.shapes, self.plan.box.grown(3))
@@ -83,7 +82,7 @@ class YardView:
             if name in shows:
                 yield {"tag": font.clean(tag), "look": "worked", "when": self.export.shows(name, word)}
         for signal in automatic(self.design):
-            for colour, lit in shows.get(f"signal {signal}", {}).items():
+            for colour, lit in shows.get(views.automatic_signal(signal), {}).items():
                 yield {"tag": font.clean(f"light {signal}"), "look": colour, "when": self.export.term(lit)}
 
     def _sections(self) -> Iterator[Json]:
@@ -93,7 +92,7 @@ class YardView:
             return
         for name, section in plan.sections.items():
             if trains := [block.name for block in plan.passing(name) if not block.route]:
-                running = any_of(shows[f"train {train}"]["running"] for train in trains)
+                running = any_of(self.trains[train].running for train in trains)
                 yield {
                     "lines": [self._line([spot], 1) for spot in sorted(section.spots) if spot.part],
                     "when": self.export.term(running & shows[section.part]["occupied"]),
@@ -112,23 +111,18 @@ class YardView:
         ]
         return {
             "line": _straightened(self._line(route.spots, route.way)),
-            "idle": self.export.shows(f"route {route.name}", "0"),
+            "idle": self.export.shows(views.route(route.name), "0"),
             "stretches": stretches,
         }
 
     def _stretches(self, route: Route) -> Iterator[tuple[range, Expr]]:
         """The machine's stretches, and the gaps in which a short train can be wholly."""
-        stretches = cut(self.track, route, self._watching)
-
-        def mask(end: str, n: int) -> int:
-            bit = self._bits.get(f"train {route.name} {end} {n}")
-            return 0 if bit is None else 1 << bit
-
-        for n, stretch in enumerate(stretches):
-            yield stretch.spots, Expr(True, mask("head", n), mask("tail", n))
-            if stretch.gap and n + 1 < len(stretches):
-                gap = range(stretch.spots.stop, stretches[n + 1].spots.start)
-                yield gap, Expr(True, mask("tail", n), mask("head", n + 1))
+        train = self.trains[route.name]
+        for number, stretch in enumerate(train.stretches):
+            yield stretch.places, train.covers(number, number)
+            if stretch.gap and number < len(train.tail):
+                gap = range(stretch.places.stop, train.stretches[number + 1].places.start)
+                yield gap, train.tail[number] & ~train.head[number + 1]
 
     def _waiting(self) -> Iterator[Json]:
         """Trains that are on no route. `at` is the head."""
@@ -138,14 +132,14 @@ class YardView:
             spot = self.track.signal_spots[route.signal.name] if flow.inward else route.spots[-1]
             if not flow.inward and not isinstance(route.end, LineEnd):
                 spot = self._line_end(flow.line, route.way) or spot
-            name = f"block {'from' if flow.inward else 'to'} {flow.line}"
+            name = views.block(flow.line, inward=flow.inward)
             when = self.export.machine.shows[name]["occupied"]
             for other in () if flow.inward else flow.routes:
-                when &= self.export.machine.shows[f"train {other}"]["gone"]
+                when &= ~self.trains[other].present
             yield {"at": _xy(self.layout.at(spot)), "way": route.way, "when": self.export.term(when)}
         for berth in (berth for berth in instrument.berths if berth.arrivals):
             route = routes[berth.arrivals[0]]
-            when_there = self.export.shows(f"track {berth.track}", "occupied")
+            when_there = self.export.shows(views.track(berth.track), "occupied")
             yield {"at": _xy(self.layout.at(route.spots[-1])), "way": route.way, "when": when_there}
 
     def _line_end(self, line: str, way: int) -> Spot | None:

@@ -5,11 +5,14 @@ from typing import NamedTuple
 
 Clause = tuple[int, int]  # the bits of which one is set, and those of which one is clear
 
-_WIDE = 12
+_WIDE = 12  # the number of terms from which `tester` sorts them
 
 
 class Expr(NamedTuple):
-    """All (`conj`) or any of: the `pos` bits set, the `neg` bits clear, and the conditions in `rest`."""
+    """A conjunction if `conj` is true, and otherwise a disjunction.
+
+    Its terms are: each bit of `pos` is set, each bit of `neg` is clear, and each condition in `rest` holds.
+    """
 
     conj: bool
     pos: int
@@ -44,17 +47,19 @@ class Expr(NamedTuple):
         return ~self | other
 
     def be(self, value: bool) -> "Expr":
+        """Returns the condition that this one has the given value."""
         return self if value else ~self
 
     @property
     def support(self) -> int:
+        """The bits that it reads."""
         mask = self.pos | self.neg
         for part in self.rest:
             mask |= part.support
         return mask
 
     def clauses(self) -> list[Clause]:
-        """The same condition as clauses. This multiplies out, so it is for lemmas, which are small."""
+        """Returns the same condition as clauses. This multiplies out, so it suits only small conditions."""
         if self.conj:
             units = [(1 << i, 0) for i in indices(self.pos)] + [(0, 1 << i) for i in indices(self.neg)]
             return units + [clause for part in self.rest for clause in part.clauses()]
@@ -107,6 +112,7 @@ def any_of(parts: Iterable[Expr]) -> Expr:
 
 
 def indices(mask: int) -> Iterator[int]:
+    """Yields the numbers of the bits that are set, from the highest down."""
     while mask:
         index = mask.bit_length() - 1
         yield index
@@ -114,12 +120,30 @@ def indices(mask: int) -> Iterator[int]:
 
 
 def whole(condition: Expr) -> Expr:
-    """The same, but `all_of` does not take it apart: for a large condition that many others share."""
+    """Wraps a large condition that many others share, so that `all_of` does not copy its terms."""
     return Expr(False, 0, 0, (condition,)) if condition.conj and len(condition.rest) > 1 else condition
 
 
+def given(condition: Expr, sets: int, clears: int) -> Expr:
+    """Returns what must hold now, for the condition to hold once these bits are set and cleared."""
+    conj, pos, neg, rest = condition
+    true = pos & sets | neg & clears
+    false = pos & clears | neg & sets
+    if conj and false:
+        return FALSE
+    if not conj and true:
+        return TRUE
+    untouched = ~(sets | clears)
+    own = Expr(conj, pos & untouched, neg & untouched)
+    parts = [own, *(given(part, sets, clears) for part in rest)]
+    return all_of(parts) if conj else any_of(parts)
+
+
 def tester(condition: Expr) -> Callable[[int], bool]:
-    """As its `holds`. Of many alternatives, it tries only those whose highest required bit is set."""
+    """Returns a function that tests a state against the condition, faster than `Expr.holds`.
+
+    Of many alternatives, it tries only those whose highest required bit is set.
+    """
     conj, pos, neg, rest = condition
     if all(len(part.rest) < _WIDE for part in (condition, *rest)):
         return condition.holds
@@ -129,7 +153,8 @@ def tester(condition: Expr) -> Callable[[int], bool]:
     tests: dict[int, list[Callable[[int], bool]]] = {}
     for part in rest:
         tests.setdefault(part.pos.bit_length() - 1 if part.conj else -1, []).append(tester(part))
-    always, triggers = tests.pop(-1, []), sum(1 << bit for bit in tests)
+    always = tests.pop(-1, [])
+    triggers = sum(1 << bit for bit in tests)
 
     def holds(state: int) -> bool:
         if state & pos or state & neg != neg or any(test(state) for test in always):

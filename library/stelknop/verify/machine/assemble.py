@@ -1,44 +1,34 @@
 """From a design and its netlist to the machine."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from stelknop.circuits.flow import Apart, CurrentPath, find_paths
 from stelknop.circuits.netlist import Chain, Contact, Element, Fitting, Netlist
-from stelknop.design.model import Design
+from stelknop.design.model import Design, Nok
 from stelknop.hints import unknown
-from stelknop.verify.logic.conditions import FALSE, TRUE
-from stelknop.verify.machine import block, coils, frame, locks, safety, trains
-from stelknop.verify.machine.atb import safety as atb_safety
-from stelknop.verify.machine.atb import signals as atb_signals
-from stelknop.verify.machine.atb import trains as atb_trains
+from stelknop.verify.logic.conditions import TRUE
+from stelknop.verify.logic.events import Actor, Need
+from stelknop.verify.machine import atb, block, coils, frame, locks, sight
+from stelknop.verify.machine.faults import Failure, Fault
 from stelknop.verify.machine.lemmas import atb as atb_lemmas
 from stelknop.verify.machine.lemmas import block as block_lemmas
 from stelknop.verify.machine.lemmas import frame as frame_lemmas
 from stelknop.verify.machine.lemmas import holding as holding_lemmas
+from stelknop.verify.machine.lemmas import open_line as open_line_lemmas
 from stelknop.verify.machine.lemmas import signals as signal_lemmas
-from stelknop.verify.machine.machine import Fault, Machine, Property
+from stelknop.verify.machine.lemmas import trains as train_lemmas
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.machine.world import World
 
-# First what others refer to, then the events, then what is said about them.
-STEPS = (
-    frame.declare,
-    trains.declare,
-    atb_trains.declare,
-    locks.declare,
-    block.declare,
-    coils.build,
-    frame.build,
-    locks.build,
-    block.build,
-    trains.build,
-    atb_trains.build,
-    atb_signals.build,
-    safety.build,
-    atb_safety.build,
+# First comes what others refer to, and then the events.
+_APPARATUS = (sight.declare, locks.declare, block.declare, coils.build, frame.build, locks.build, block.build)
+LEMMAS = (
     signal_lemmas.state,
     frame_lemmas.state,
+    train_lemmas.state,
     holding_lemmas.state,
     block_lemmas.state,
+    open_line_lemmas.state,
     atb_lemmas.state,
 )
 
@@ -48,82 +38,91 @@ class UnknownPart(ValueError):
 
 
 def assemble(design: Design, netlist: Netlist, without: Iterable[str] = ()) -> Machine:
-    """`without` takes out nokken and bridges contacts."""
+    """Returns the machine of a design. `without` has the ids of nokken to take out and contacts to bridge."""
     without = tuple(without)
-    known = [nok.id for nok in design.frame.nokken] if without else []
-    known += (id for id, edge in netlist.edges.items() if without and isinstance(edge.element, Contact))
-    for id in without:
-        if id not in known:
-            raise UnknownPart(unknown("nok or contact", id, known))
-    return _assemble(design, netlist, without, ())
+    if without:
+        known = [nok.id for nok in design.frame.nokken]
+        known += (id for id, edge in netlist.edges.items() if isinstance(edge.element, Contact))
+        for id in without:
+            if id not in known:
+                raise UnknownPart(unknown("nok or contact", id, known))
+    nokken = [nok for nok in design.frame.nokken if nok.id not in without]
+    world = World(design, netlist, nokken, ())
+    paths = _paths(design, netlist, nokken, without)
+    for path in paths:
+        world.add_path(path)
+    return _finished(world, without, paths)
 
 
 def with_faults(machine: Machine, faults: Iterable[Fault]) -> Machine:
-    """The same machine with these faults in place of those it had."""
+    """Returns the same machine with these faults, there from rest, in place of those that it had."""
     faults = tuple(faults)
-    same_paths = not any(fault.kind == "bridged" for fault in (*faults, *machine.faults))
-    return _assemble(
-        machine.design,
-        machine.netlist,
-        machine.without,
-        faults,
-        machine.paths if same_paths else None,
-        machine,
-    )
+    bridged = [fault.target for fault in faults if fault.kind is Failure.BRIDGED]
+    broken = {fault.target for fault in faults if fault.kind is Failure.BROKEN}
+    world = _world_like(machine, faults)
+    paths: Sequence[CurrentPath] = machine.paths
+    if bridged or any(fault.kind is Failure.BRIDGED for fault in machine.faults):
+        paths = _paths(machine.design, machine.netlist, world.nokken, (*machine.without, *bridged))
+    for path in paths:
+        if not _passes(path, broken):
+            world.add_path(path)
+    return _finished(world, machine.without, paths)
 
 
-def _assemble(
-    design: Design,
-    netlist: Netlist,
-    without: tuple[str, ...],
-    faults: tuple[Fault, ...],
-    paths: Sequence[CurrentPath] | None = None,
-    like: Machine | None = None,
-) -> Machine:
-    nokken = [nok for nok in design.frame.nokken if nok.id not in without]
-    bridged = {*without, *(fault.target for fault in faults if fault.kind == "bridged")}
-    if paths is None:
-        paths = find_paths(_with_bridges(netlist, bridged), Apart(design.frame, nokken))
-    world = World(design, netlist, nokken, paths, faults)
-    if like:
-        world.adopt(like)
-    for step in STEPS:
-        step(world)
-    conducts = {
-        id: world.term(element.part, element.closed)
-        if isinstance(element, Contact) and id not in bridged
-        else TRUE
-        for id, (element, *_) in netlist.edges.items()
-    }
-    return Machine(
-        design=design,
-        netlist=netlist,
-        without=without,
-        faults=faults,
-        events=world.watched_events(),
-        bits=tuple(world.bits),
-        start=world.start,
-        properties=tuple(
-            Property(name, text, tuple(world.cases.get(name, ())), settled)
-            for name, (text, settled) in safety.PROPERTIES.items()
-            if name in safety.ALWAYS or name in world.cases
-        ),
-        lemmas=tuple(world.lemmas),
-        assumptions=tuple(
-            text
-            for name, text in safety.ASSUMPTIONS.items()
-            if name in safety.ALWAYS_ASSUMED or name in world.assumed
-        ),
-        shows=world.shows,
-        conducts=conducts | dict.fromkeys(world.broken, FALSE),
-        paths=tuple(paths),
-    )
+def with_arising_fault(machine: Machine, fault: Fault) -> Machine:
+    """Returns a sound machine with one more event, which brings the fault about at any moment."""
+    world = _world_like(machine, (fault,))
+    world.failed = failed = world.bit("the fault has arisen")
+    changes_wiring = fault.kind in (Failure.BROKEN, Failure.BRIDGED)
+    for path in machine.paths:
+        world.add_path(path, ~failed if changes_wiring and _passes(path, [fault.target]) else TRUE)
+    if fault.kind is Failure.BRIDGED:
+        for path in _paths(machine.design, machine.netlist, world.nokken, (*machine.without, fault.target)):
+            if _passes(path, [fault.target]):
+                world.add_path(path, failed)
+    world.event(fault.cause, Actor.FAULT, [Need(~failed)], failed)
+    return _finished(world, machine.without, machine.paths)
 
 
-def _with_bridges(netlist: Netlist, bridged: set[str]) -> Netlist:
+def _world_like(machine: Machine, faults: tuple[Fault, ...]) -> World:
+    world = World(machine.design, machine.netlist, machine.world.nokken, faults)
+    world.adopt(machine.bits, machine.start)
+    return world
+
+
+def _passes(path: CurrentPath, elements: Collection[str]) -> bool:
+    return bool(elements) and any(element.id in elements for element in path.elements)
+
+
+def _paths(
+    design: Design, netlist: Netlist, nokken: Sequence[Nok], bridged: Collection[str]
+) -> list[CurrentPath]:
     def bridge(element: Element) -> Chain:
         if element.id in bridged:
             return (Fitting(id=element.id, kind="resistor", label="", value=0),)
         return (element,)
 
-    return netlist.rewired(bridge) if bridged else netlist
+    return find_paths(netlist.rewired(bridge) if bridged else netlist, Apart(design.frame, nokken))
+
+
+def _finished(world: World, without: tuple[str, ...], paths: Sequence[CurrentPath]) -> Machine:
+    for step in _APPARATUS:
+        step(world)
+    world.judge.finish(atb.equipment(world))
+    if not world.judge.refused_hints:
+        for state_lemmas in LEMMAS:
+            state_lemmas(world)
+    return Machine(
+        design=world.design,
+        netlist=world.netlist,
+        world=world,
+        without=without,
+        faults=tuple(world.faults),
+        events=world.finished_events(),
+        bits=tuple(world.bits),
+        start=world.start,
+        properties=world.judge.properties(),
+        lemmas=tuple(world.lemmas),
+        assumptions=tuple(assumption.words for assumption in sorted(world.assumptions, key=lambda a: a.rank)),
+        paths=tuple(paths),
+    )

@@ -1,126 +1,184 @@
 """Everything that a coil moves: relays, magnets, motors, blades, arms and DC vensters."""
 
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
 from stelknop.circuits import names
 from stelknop.circuits.flow import States
-from stelknop.circuits.netlist import Coil
+from stelknop.circuits.netlist import ARMATURES, Coil, Part
+from stelknop.circuits.states import Armature, State
 from stelknop.design.model import Arm
+from stelknop.verify.judge import assumptions
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of, indices, whole
-from stelknop.verify.machine.machine import Actor, Fault, unit_scope
+from stelknop.verify.logic.events import Actor, Need, Scope
+from stelknop.verify.logic.model import SideEffect
+from stelknop.verify.machine import atb
+from stelknop.verify.machine.faults import Failure
 from stelknop.verify.machine.world import World
+from stelknop.words import Words
 
-Live = dict[tuple[str, int], Expr]
-_Reader = tuple[int, Expr]  # the bit that a relay's event changes, and that the event is not due
+
+class _Pull(NamedTuple):
+    """The conditions under which a part is driven to its second state, and back to its first."""
+
+    onwards: Expr
+    back: Expr
+
+
+class _Watcher(NamedTuple):
+    """An event of a relay: the bit that it changes, and the condition that it is not about to happen."""
+
+    moves: int
+    is_still: Expr
 
 
 def build(world: World) -> None:
     live = _live(world)
-    fed: dict[str, list[tuple[int, States]]] = {}
-    for path in world.paths:
-        for coil in path.coils:
-            fed.setdefault(coil.part, []).append((coil.drives, path.needs))
-    keys = {
-        names.lock_magnet(*lock): names.lock(*lock) for lock in world.design.locks if lock[0].lock == "key"
+    pulls = {id: _Pull(live.get((id, 1), FALSE), live.get((id, 0), FALSE)) for id in world.netlist.parts}
+    for unit, position in world.design.locks:
+        relay = names.lock_magnet(unit, position)
+        if unit.lock == "key" and relay in pulls:  # LK2: a key that is out holds the armature up.
+            pulls[relay] = _Pull(pulls[relay].onwards | world.key_is_out(unit, position), FALSE)
+    armatures = {
+        id: _when_due(world, id, _Pull(pulls[id].onwards, ~pulls[id].onwards))
+        for id, part in world.netlist.parts.items()
+        if part.kind in ARMATURES
     }
-    for part in world.netlist.parts.values():
-        on, off = live.get((part.id, 1), FALSE), live.get((part.id, 0), FALSE)
-        if part.kind in ("magnet", "relay", "motorrelais"):
-            on |= world.up(keys[part.id]) if part.id in keys else FALSE  # LK2: a key that is out holds it up
-            _follows(world, part.id, on, ~on, ("down", "up"))
+    quicker = atb.quicker_relays(world)
+    torn = _torn_motors(world)
+    for id, part in world.netlist.parts.items():
+        if id in armatures:
+            _armature(world, id, armatures[id], [armatures[other] for other in quicker.get(id, ())])
         elif part.kind == "motor":
-            _follows(world, part.id, on, off, ("back", "over"), slow=_hunts(part.id, fed.get(part.id, [])))
+            _motor(world, part, _when_due(world, id, pulls[id]), torn.get(id, FALSE))
         elif part.kind == "venster":
-            world.moves(part.id, world.up(part.id) & off, ~world.up(part.id))
+            world.moves(id, world.up(id) & pulls[id].back, ~world.up(id))
         elif part.kind == "blades":
-            _blades(world, part.subject, on, off)
-    coupled = {edge.element.part for edge in world.netlist.edges.values() if isinstance(edge.element, Coil)}
-    readers: dict[int, list[_Reader]] = {}
-    for event in world.events:
-        if world.netlist.parts[event.command[1]].kind in ("relay", "magnet"):
-            moves = event.sets | event.clears
-            reader = moves, whole(~event.guard)
-            for bit in indices(event.guard.support & ~moves):
-                readers.setdefault(bit, []).append(reader)
-    for arm in world.design.arms:
-        part_id = names.arm(arm.name)
-        answered = _answered(world.up(part_id).pos, readers)
-        _arm(world, arm, live.get((part_id, 1), FALSE if part_id in coupled else TRUE), answered)
+            _blades(world, part.subject, pulls[id])
+    _arms(world, live)
 
 
-def _answered(arm: int, readers: dict[int, list[_Reader]]) -> Expr:
-    """An arm is slower than the relays that watch it, directly or through one other: none of them is due."""
-    still: dict[int, Expr] = {}
-    for _ in range(2):
-        found, arm = [reader for bit in indices(arm) for reader in readers.get(bit, ())], 0
-        for moves, not_due in found:
-            still[id(not_due)], arm = not_due, arm | moves
-    return whole(all_of(still.values()))
-
-
-def _live(world: World) -> Live:
-    """When each part has current in a winding that drives it each way. Inductor current is left out."""
+def _live(world: World) -> dict[tuple[str, int], Expr]:
+    """Returns when each part has current in a winding that drives it each way. Inductors are left out."""
     ways: dict[tuple[str, int], dict[Expr, None]] = {}
-    for path in world.paths:
+    for number, path in enumerate(world.paths):
         if path.source.kind != "inductor" and (coils := path.coils):
-            closed = world.closed(path)
+            closed = world.closed(number)
             for coil in coils:
                 ways.setdefault((coil.part, coil.drives), {})[closed] = None
-    return {key: any_of(_absorbed(list(found))) for key, found in ways.items()}
+    return {key: any_of(_without_detours(found)) for key, found in ways.items()}
 
 
-def _absorbed(ways: list[Expr]) -> list[Expr]:
+def _without_detours(ways: Iterable[Expr]) -> list[Expr]:
     """Leaves out each path that conducts only when a shorter one does."""
     kept: list[Expr] = []
     for way in sorted(ways, key=lambda way: (way.pos | way.neg).bit_count()):
-        if not any(
-            way.conj
-            and k.conj
-            and not k.pos & ~way.pos
-            and not k.neg & ~way.neg
-            and set(k.rest) <= set(way.rest)
-            for k in kept
-        ):
+        if not (way.conj and any(_is_part_of(shorter, way) for shorter in kept)):
             kept.append(way)
     return kept
 
 
-def _hunts(motor: str, feeds: list[tuple[int, States]]) -> bool:
-    """Only a fault feeds both windings at once. The motor then runs to and fro, and nobody waits for it."""
-    return any(
-        drives > other and all(ours[part] & theirs[part] for part in ours.keys() & theirs.keys() - {motor})
-        for drives, ours in feeds
-        for other, theirs in feeds
-    )
+def _is_part_of(shorter: Expr, way: Expr) -> bool:
+    if not shorter.conj or shorter.pos & ~way.pos or shorter.neg & ~way.neg:
+        return False
+    return set(shorter.rest) <= set(way.rest)
 
 
-def _follows(
-    world: World, part: str, rises: Expr, falls: Expr, words: tuple[str, str], *, slow: bool = False
-) -> None:
+def _when_due(world: World, part: str, pull: _Pull) -> _Pull:
+    """Returns when the part is about to move each way, given its state and any fault that it has."""
     bit = world.up(part)
-    actor: Actor = "blades" if slow else "relay"
-    arms = world.design.arms if slow else ()
-    scope = [route for arm in arms if names.motor(arm.steller) == part for route in arm.routes]
-    stays_down = Fault("down", part) in world.faults
-    world.moves(part, ~bit & (FALSE if stays_down else rises), bit, actor, scope)
-    if Fault("up", part) not in world.faults:
-        world.moves(part, bit & (TRUE if stays_down else falls), ~bit, actor, scope)
-    world.show(part, bit, *words)
+    stays_down = world.has_failed(Failure.STAYS_DOWN, part)
+    stays_up = world.has_failed(Failure.STAYS_UP, part)
+    if stays_down == stays_up == FALSE:
+        return _Pull(~bit & pull.onwards, bit & pull.back)
+    return _Pull(~bit & pull.onwards & ~stays_down, bit & (pull.back | stays_down) & ~stays_up)
 
 
-def _blades(world: World, point: str, to_reverse: Expr, to_normal: Expr) -> None:
-    part, scope = names.blades(point), [unit_scope(world.design.units[point].name)]
+def _armature(world: World, part: str, due: _Pull, quicker: list[_Pull]) -> None:
+    """A relay waits for those that are `quicker` than it is."""
+    bit = world.up(part)
+    world.show(part, bit, "down", "up")
+    if not quicker:
+        world.moves(part, due.onwards, bit)
+        world.moves(part, due.back, ~bit)
+        return
+    world.assume(assumptions.ATB_TIMING)
+    others_are_still = all_of(~guard for other in quicker for guard in other)
+    waits = Need(others_are_still, Words("het is trager dan zij", "it is slower than they are"))
+    for guard, effect in ((due.onwards, bit), (due.back, ~bit)):
+        if guard != FALSE:
+            world.event(Command(Verb.MOVE, part), Actor.RELAY, [Need(guard), waits], effect)
+
+
+def _torn_motors(world: World) -> dict[str, Expr]:
+    """Returns the motors whose two windings can be fed at once, with when. Only a fault does that."""
+    feeds: dict[str, list[tuple[State, States, Expr]]] = {}
+    for number, path in enumerate(world.paths):
+        for coil in path.coils:
+            if world.netlist.parts[coil.part].kind == "motor":
+                feeds.setdefault(coil.part, []).append((coil.drives, path.needs, world.is_there(number)))
+    return {
+        motor: any_of(
+            is_there & other_is_there
+            for drives, needs, is_there in found
+            for other_drives, other_needs, other_is_there in found
+            if drives > other_drives and _can_both_conduct(needs, other_needs, motor)
+        )
+        for motor, found in feeds.items()
+    }
+
+
+def _can_both_conduct(one: States, other: States, motor: str) -> bool:
+    return all(one[part] & other[part] for part in one.keys() & other.keys() if part != motor)
+
+
+def _motor(world: World, part: Part, due: _Pull, is_torn: Expr) -> None:
+    """A motor with both windings fed runs to and fro, so nobody waits for it."""
+    bit = world.up(part.id)
+    routes = (route for arm in world.design.arms if arm.steller == part.subject for route in arm.routes)
+    scope = Scope.of_routes(routes if is_torn != FALSE else ())
+    for guard, effect in ((due.onwards, bit), (due.back, ~bit)):
+        world.moves(part.id, guard & ~is_torn, effect)
+        world.moves(part.id, guard & is_torn, effect, Actor.BLADES, scope)
+    world.show(part.id, bit, "back", "over")
+
+
+def _blades(world: World, point: str, pull: _Pull) -> None:
+    """Blades leave one position and reach the other in two steps. With both windings fed, they stall."""
+    part, scope = names.blades(point), Scope(points=world.design.units[point].members)
     normal, reverse = world.lies(point, "normal"), world.lies(point, "reverse")
-    windings = ((to_reverse, to_normal, normal, reverse), (to_normal, to_reverse, reverse, normal))
-    for driven, opposed, leaves, reaches in windings:
-        world.moves(part, driven & leaves, ~leaves, "blades", scope)
-        world.moves(part, driven & ~opposed & ~leaves & ~reaches, reaches, "blades", scope)
+    directions = ((pull.onwards, pull.back, normal, reverse), (pull.back, pull.onwards, reverse, normal))
+    for driven, opposed, leaves, reaches in directions:
+        world.moves(part, driven & leaves, ~leaves, Actor.BLADES, scope)
+        world.moves(part, driven & ~opposed & ~leaves & ~reaches, reaches, Actor.BLADES, scope)
 
 
-def lever(world: World, signal: str) -> Expr:
-    return world.bit(f"lever {signal}")
+def _arms(world: World, live: Mapping[tuple[str, int], Expr]) -> None:
+    elements = (edge.element for edge in world.netlist.edges.values())
+    with_a_coil = {element.part for element in elements if isinstance(element, Coil)}
+    watchers: dict[int, list[_Watcher]] = {}
+    for event in world.events:
+        if event.command.verb is Verb.MOVE and world.netlist.parts[event.command.subject].kind in (
+            "relay",
+            "magnet",
+        ):
+            watcher = _Watcher(event.sets | event.clears, whole(~event.guard))
+            for bit in indices(event.guard.support & ~watcher.moves):
+                watchers.setdefault(bit, []).append(watcher)
+    for arm in world.design.arms:
+        part = names.arm(arm.name)
+        coupled = live.get((part, Armature.UP), FALSE) if part in with_a_coil else TRUE
+        _arm(world, arm, coupled, _answered(world.up(part), watchers))
 
 
-def slip(world: World, arm: Arm) -> Expr:
-    return world.bit(f"{names.arm(arm.name)} slipped")
+def _answered(arm: Expr, watchers: Mapping[int, list[_Watcher]]) -> Expr:
+    """Returns the condition that no relay that watches the arm, directly or through one other, is due."""
+    direct = [watcher for bit in indices(arm.pos) for watcher in watchers.get(bit, ())]
+    moved = sum({watcher.moves for watcher in direct})
+    indirect = [watcher for bit in indices(moved) for watcher in watchers.get(bit, ())]
+    distinct = {id(watcher): watcher.is_still for watcher in (*direct, *indirect)}
+    return whole(all_of(distinct.values()))
 
 
 def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
@@ -128,20 +186,27 @@ def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
     design, part = world.design, names.arm(arm.name)
     bit = world.up(part)
     world.show(part, bit, "danger", "clear")
-    distant = next((d for d in design.distants if d.signal == arm.signal), None)
-    if not design.station.mechanical:
-        driver = world.up(names.motor(arm.steller))
-    elif distant is None:
-        driver = lever(world, arm.signal)
-        coupled &= world.any_at(arm.routes) if len(design.arms_on[arm.signal]) > 1 else TRUE
-    else:
-        driver = any_of(world.arm(route) & world.at(route) for route in arm.routes)
-        driver &= (
-            any_of(world.arm(route) & world.at(route) for route in distant.within) if distant.within else TRUE
-        )
-    slipped = FALSE if coupled == TRUE else slip(world, arm)
-    world.moves(part, ~bit & driver & coupled & ~slipped, bit)
-    world.moves(part, bit & ~driver, ~bit)
+    driven = _driven(world, arm)
+    is_distant = design.station.track.signals[arm.signal].kind == "distant"
+    if design.station.mechanical and not is_distant and len(design.arms_on[arm.signal]) > 1:
+        coupled &= world.any_at(arm.routes)  # The krukje chooses among the arms of one lever.
+    slipped = FALSE if coupled == TRUE else world.slipped(arm.name)
+    world.moves(part, ~bit & driven & coupled & ~slipped, bit)
+    world.moves(part, bit & ~driven, ~bit)
     if slipped != FALSE:
-        world.moves(part, bit & driver & ~coupled & answered, ~bit & slipped)
-        world.watch(~driver, ~slipped)
+        world.moves(part, bit & driven & ~coupled & answered, ~bit & slipped)
+        world.whenever(~driven, SideEffect(~slipped))
+
+
+def _driven(world: World, arm: Arm) -> Expr:
+    """Returns the condition that the arm's motor or wire pulls it."""
+    if not world.design.station.mechanical:
+        return world.up(names.motor(arm.steller))
+    distant = next((distant for distant in world.design.distants if distant.signal == arm.signal), None)
+    if distant is None:
+        return world.lever(arm.signal)
+
+    def one_is_clear(routes: Iterable[str]) -> Expr:
+        return any_of(world.arm(route) & world.at(route) for route in routes)
+
+    return one_is_clear(arm.routes) & (one_is_clear(distant.within) if distant.within else TRUE)

@@ -5,134 +5,189 @@ from itertools import pairwise
 
 from stelknop.circuits import names
 from stelknop.design.model import Knob, Nok, Unit
-from stelknop.station.elements import POSITIONS, Barrier, Position
+from stelknop.station.elements import POSITIONS, Position
+from stelknop.verify.judge import assumptions
+from stelknop.verify.logic import views
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import TRUE, Expr, all_of
-from stelknop.verify.machine import block, trains
-from stelknop.verify.machine.coils import lever
-from stelknop.verify.machine.machine import Need, unit_scope
+from stelknop.verify.logic.events import Actor, Need, Scope
+from stelknop.verify.machine import block
 from stelknop.verify.machine.world import World
+from stelknop.words import Words
 
-
-def declare(world: World) -> None:
-    """The apparatus takes the lowest bits. Trains have most, and masks without theirs then stay short."""
-    for route in world.design.routes:
-        for stop in world.stops:
-            world.at(route, stop)
-    for point, unit in world.design.units.items():
-        for position in POSITIONS:
-            world.thrown(unit, position)
-            world.lies(point, position)
-    for part in world.netlist.parts.values():
-        if part.kind in ("magnet", "relay", "motorrelais", "motor", "arm"):
-            world.up(part.id)
+POSITION_WORDS = {"normal": Words("normaal", "normal"), "reverse": Words("omgelegd", "reverse")}
 
 
 def build(world: World) -> None:
     design = world.design
     if design.station.mechanical:
-        world.assumed.add("levers")
-    meets: dict[str, list[Nok]] = {route: [] for route in design.routes}
-    on_field: dict[int, list[Nok]] = {knob.field: [] for knob in design.frame.knobs}
+        world.assume(assumptions.LEVERS)
+    meeting_liniaal: dict[str, list[Nok]] = {route: [] for route in design.routes}
+    on_shaft: dict[int, list[Nok]] = {knob.field: [] for knob in design.frame.knobs}
     for nok in world.nokken:
-        on_field[nok.field].append(nok)
-        if nok.liniaal is not None:
-            for route in (nok.route, nok.target) if nok.purpose == "exclusion" else (nok.route,):
-                meets[route or ""].append(nok)
+        on_shaft[nok.field].append(nok)
+        if nok.liniaal is not None and nok.route:
+            meeting_liniaal[nok.route].append(nok)
+        if nok.purpose == "exclusion":
+            meeting_liniaal[nok.target].append(nok)
     for knob in design.frame.knobs:
         if knob.kind == "signal":
-            _signal_knob(world, knob, meets, {nok.purpose: nok for nok in on_field[knob.field]})
+            _SignalKnob(world, knob, meeting_liniaal, on_shaft[knob.field]).build()
         elif knob.kind == "point":
-            _point_knob(world, knob, on_field[knob.field])
+            _point_knob(world, knob, on_shaft[knob.field])
         elif knob.kind == "lever":
-            _lever(world, knob.name, on_field[knob.field])
+            _lever(world, knob.name, on_shaft[knob.field])
 
 
-def stopped(nok: Nok) -> str:
-    return f"nok {nok.id} (liniaal {nok.liniaal}, field {nok.field})"
+def _named(nok: Nok) -> Words:
+    return Words(
+        f"nok {nok.id} (liniaal {nok.liniaal}, veld {nok.field})",
+        f"nok {nok.id} (liniaal {nok.liniaal}, field {nok.field})",
+    )
+
+
+def _stopped_by(nok: Nok, because: Words) -> Words:
+    return _named(nok) + Words(" houdt hem tegen: ", " stops it: ") + because
+
+
+def _is_set(route: str) -> Words:
+    return Words(f"{route} is ingesteld", f"{route} is set")
+
+
+def held_by(world: World, nok: Nok) -> Need:
+    """Returns the need that the route whose liniaal meets this nok is not set."""
+    route = nok.route or ""
+    return Need(~world.at(route), _named(nok) + Words(" houdt hem vast: ", " holds it: ") + _is_set(route))
 
 
 def nok_holds(world: World, nok: Nok) -> Expr:
-    """What a point or flank nok makes sure of while its route is set."""
-    unit = nok_unit(world, nok)
+    """Returns what a point or flank nok makes sure of while its route is set."""
+    unit = _unit_of(world, nok)
     position = nok.position or "normal"
-    return ~world.up(names.lock(unit, position)) if unit.lock else world.thrown(unit, position)
+    return ~world.key_is_out(unit, position) if unit.lock else world.thrown(unit, position)
 
 
-def nok_unit(world: World, nok: Nok) -> Unit:
+def _unit_of(world: World, nok: Nok) -> Unit:
     return world.design.units[world.knob_in[nok.field].works[0]]
 
 
-def _signal_knob(world: World, knob: Knob, meets: dict[str, list[Nok]], on_shaft: dict[str, Nok]) -> None:
-    shown = {"0": ~world.angle(knob, 1)}
-    for throw, route in knob.routes.items():
-        own = {"0": ~world.at(route)}
-        for low, high in pairwise((0, *world.stops)):
-            stands = world.at(route, high) & ~world.angle(knob, high + 1)
-            shown[f"{throw} {high}"] = own[str(high)] = stands
-            onto, off = (f"knob {knob.field} is not one stop from {to}° for {route}" for to in (high, low))
-            needs = [Need((world.at(route, low) if low else TRUE) & ~world.angle(knob, high), onto)]
-            needs += _onwards(world, knob, route, low, meets[route], on_shaft)
-            effect = world.angle(knob, high) & (TRUE if low else world.side(route))
-            world.event(("turn", route, str(high)), "operator", needs, effect, [route])
-            needs = [Need(stands, off), *_back(world, knob, route, high, meets[route], on_shaft)]
-            effect = ~world.angle(knob, high)
-            if not low and len(knob.routes) == 2:
-                effect &= ~world.side(knob.routes["right"])
-            world.event(("turn", route, str(low)), "operator", needs, effect, [route], retreat=True)
-        world.shows[f"route {route}"] = own
-    world.shows[names.knob(knob)] = shown
-    if names.noodknop(knob) in world.netlist.parts:
-        button, field, routes = world.up(names.noodknop(knob)), str(knob.field), knob.routes.values()
-        world.event(("press", "noodknop", field), "sealed", [Need(~button, "it is pressed")], button, routes)
-        world.event(
-            ("release", "noodknop", field), "sealed", [Need(button, "it is not pressed")], ~button, routes
+class _SignalKnob:
+    """A wisselstraatseinknop or a krukje. It turns stop by stop, with an event for each step."""
+
+    def __init__(self, world: World, knob: Knob, nokken: dict[str, list[Nok]], on_shaft: list[Nok]) -> None:
+        self.world = world
+        self.knob = knob
+        self.nokken = nokken
+        self.koppelnok = next((nok for nok in on_shaft if nok.purpose == "koppel"), None)
+        self.spernok = next((nok for nok in on_shaft if nok.purpose == "sper"), None)
+
+    def build(self) -> None:
+        world, knob = self.world, self.knob
+        knob_states = {"0": ~world.angle(knob, 1)}
+        for throw, route in knob.routes.items():
+            route_states = {"0": ~world.at(route)}
+            for low, high in pairwise((0, *world.stops)):
+                stands = world.at(route, high) & ~world.angle(knob, high + 1)
+                knob_states[f"{throw} {high}"] = stands
+                route_states[str(high)] = stands
+                self._onwards(route, low, high)
+                self._back(route, low, high, stands)
+            world.shows[views.route(route)] = route_states
+            world.unreported.add(views.route(route))
+        world.shows[names.knob(knob)] = knob_states
+        if names.noodknop(knob) in world.netlist.parts:
+            self._noodknop()
+
+    def _is_not_beside(self, route: str, angle: int) -> Words:
+        field = self.knob.field
+        return Words(
+            f"knop {field} staat niet één stand van {angle}° voor {route}",
+            f"knob {field} is not one stop from {angle}° for {route}",
         )
-        world.show(names.noodknop(knob), button, "released", "pressed")
 
+    def _onwards(self, route: str, low: int, high: int) -> None:
+        world, knob = self.world, self.knob
+        stands = (world.at(route, low) if low else TRUE) & ~world.angle(knob, high)
+        needs = [Need(stands, self._is_not_beside(route, high))]
+        needs += self._at_a_stop_of_the_koppelnok(low) if low else self._to_set(route)
+        effect = world.angle(knob, high) & (TRUE if low else world.side(route))
+        world.event(Command(Verb.TURN, route, high), Actor.OPERATOR, needs, effect, Scope((route,)))
 
-def _onwards(
-    world: World, knob: Knob, route: str, low: int, nokken: list[Nok], on_shaft: dict[str, Nok]
-) -> Iterator[Need]:
-    if not low:
-        for nok in nokken:
+    def _back(self, route: str, low: int, high: int, stands: Expr) -> None:
+        world, knob = self.world, self.knob
+        needs = [Need(stands, self._is_not_beside(route, low))]
+        if low < 45 <= high:
+            needs += self._to_release(route)
+        effect = ~world.angle(knob, high)
+        if not low and len(knob.routes) == 2:
+            effect &= ~world.side(knob.routes["right"])
+        world.event(
+            Command(Verb.TURN, route, low), Actor.OPERATOR, needs, effect, Scope((route,)), retreat=True
+        )
+
+    def _to_set(self, route: str) -> Iterator[Need]:
+        world = self.world
+        for nok in self.nokken[route]:
             if nok.purpose == "exclusion":
                 rival = nok.target if nok.route == route else nok.route or ""
-                yield Need(~world.at(rival), f"{stopped(nok)} stops it: {rival} is set")
+                yield Need(~world.at(rival), _stopped_by(nok, _is_set(rival)))
             elif nok.position:
-                state = "locked" if nok_unit(world, nok).lock else "laid"
-                yield Need(
-                    nok_holds(world, nok),
-                    f"{stopped(nok)} stops it: {nok.target} is not {state} {nok.position}",
-                )
+                how = POSITION_WORDS[nok.position]
+                if _unit_of(world, nok).lock:
+                    why = Words(
+                        f"{nok.target} is niet {how.nl} afgesloten", f"{nok.target} is not locked {how.en}"
+                    )
+                else:
+                    why = Words(f"{nok.target} ligt niet {how.nl}", f"{nok.target} is not laid {how.en}")
+                yield Need(nok_holds(world, nok), _stopped_by(nok, why))
         yield from block.frame_needs(world, route, "set")
-        yield from trains.operators_word(world, route)
-        for spot, barrier in (
-            world.design.station.track.every(Barrier) if world.design.station.mechanical else ()
-        ):
-            if spot in world.design.routes[route].spots:
-                yield Need(world.bit(names.barrier(barrier.name)), f"barriers {barrier.name} are open")
-    elif "koppel" in on_shaft and (low == 60 or (low == 30 and world.design.station.practice.first_stop)):
-        magnet, stop = names.koppelstroommagneet(knob), "first" if low == 30 else "second"
-        yield Need(
-            world.up(magnet), f"the {stop} stop of nok 124 ({on_shaft['koppel'].id}) meets {magnet}", magnet
-        )
+        yield from world.promises.before_setting(route)
+        if world.design.station.mechanical:
+            for name in world.design.barriers_on[route]:
+                why = Words(f"overweg {name} is open", f"barriers {name} are open")
+                yield Need(world.barriers_closed(name), why)
+
+    def _at_a_stop_of_the_koppelnok(self, angle: int) -> Iterator[Need]:
+        has_a_stop = angle == 60 or (angle == 30 and self.world.design.station.practice.first_stop)
+        if self.koppelnok and has_a_stop:
+            magnet, nok = names.koppelstroommagneet(self.knob), self.koppelnok
+            which = Words("eerste", "first") if angle == 30 else Words("tweede", "second")
+            why = Words(
+                f"de {which.nl} stuiting van nok {nok.number} ({nok.id}) stuit op {magnet}",
+                f"the {which.en} stop of nok {nok.number} ({nok.id}) meets {magnet}",
+            )
+            yield Need(self.world.up(magnet), why, magnet)
+
+    def _to_release(self, route: str) -> Iterator[Need]:
+        world = self.world
+        if sper := self.spernok:
+            magnet = names.spermagneet(self.knob)
+            named = f"nok {sper.number} ({sper.id})"
+            yield Need(
+                world.up(magnet), Words(f"{named} stuit op {magnet}", f"{named} meets {magnet}"), magnet
+            )
+        for nok in self.nokken[route]:
+            if nok.purpose == "release":
+                why = Words(f"handel {nok.target} is overgehaald", f"lever {nok.target} is pulled")
+                yield Need(~world.lever(nok.target), _stopped_by(nok, why))
+        yield from block.frame_needs(world, route, "returned")
+        yield from world.promises.before_releasing(route)
+
+    def _noodknop(self) -> None:
+        field, scope = str(self.knob.field), Scope.of_routes(self.knob.routes.values())
+        commands = Command(Verb.PRESS_NOODKNOP, field), Command(Verb.RELEASE_NOODKNOP, field)
+        push_button(self.world, names.noodknop(self.knob), commands, Actor.SEALED, scope)
 
 
-def _back(
-    world: World, knob: Knob, route: str, high: int, nokken: list[Nok], on_shaft: dict[str, Nok]
-) -> Iterator[Need]:
-    if high != next(stop for stop in world.stops if stop >= 45):
-        return
-    if nok := on_shaft.get("sper"):
-        magnet = names.spermagneet(knob)
-        yield Need(world.up(magnet), f"nok {nok.number} ({nok.id}) meets {magnet}", magnet)
-    for nok in nokken:
-        if nok.purpose == "release":
-            yield Need(~lever(world, nok.target), f"{stopped(nok)} stops it: lever {nok.target} is pulled")
-    yield from block.frame_needs(world, route, "returned")
-    if route not in world.design.held:
-        world.assumed.add("waits")
-        yield Need(~world.trains[route].running, "the operator waits for the train", assumed=True)
+def push_button(
+    world: World, part: str, commands: tuple[Command, Command], actor: Actor, scope: Scope
+) -> None:
+    """Adds the events that press a button and let it go."""
+    pressed = world.up(part)
+    press, release = commands
+    world.event(press, actor, [Need(~pressed, Words("hij is al gedrukt", "it is pressed"))], pressed, scope)
+    world.event(release, actor, [Need(pressed, block.NOT_PRESSED)], ~pressed, scope)
+    world.show(part, pressed, "released", "pressed")
 
 
 def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
@@ -141,32 +196,35 @@ def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
         needs = [held_by(world, nok) for nok in nokken if nok.position != position]
         if knob.insulated:
             magnet = names.wisselknopsper(unit.name)
-            needs.append(Need(world.up(magnet), f"{magnet} holds the knob", magnet))
+            why = Words(f"{magnet} houdt de knop vast", f"{magnet} holds the knob")
+            needs.append(Need(world.up(magnet), why, magnet, by_occupancy=True))
         throw(world, unit, position, needs)
     world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in POSITIONS}
 
 
-def throw(world: World, unit: Unit, position: Position, needs: list[Need]) -> None:
-    lies = world.thrown(unit, position)
-    needs = [Need(~lies, f"{unit.name} already lies {position}"), *needs]
-    world.event(("throw", unit.name, position), "operator", needs, lies, [unit_scope(unit.name)])
-
-
-def held_by(world: World, nok: Nok) -> Need:
-    return Need(~world.at(nok.route or ""), f"{stopped(nok)} holds it: {nok.route} is set")
+def throw(world: World, unit: Unit, position: Position, locking: list[Need]) -> None:
+    """Adds the event that throws a knob, a lever or a hand point."""
+    lies, how = world.thrown(unit, position), POSITION_WORDS[position]
+    already = Words(f"{unit.name} ligt al {how.nl}", f"{unit.name} already lies {how.en}")
+    needs = [Need(~lies, already), *locking, *world.promises.before_throwing(unit.members)]
+    command = Command(Verb.THROW, unit.name, position=position)
+    world.event(command, Actor.OPERATOR, needs, lies, Scope(points=unit.members))
 
 
 def _lever(world: World, signal: str, nokken: list[Nok]) -> None:
-    pulled = lever(world, signal)
+    pulled = world.lever(signal)
     routes = [route for arm in world.design.arms_on[signal] for route in arm.routes]
     releases = {nok.route: nok for nok in nokken}
     for route in routes:
-        needs = [Need(~pulled, "it is pulled already"), *block.frame_needs(world, route, "cleared")]
+        needs = [Need(~pulled, Words("het is al overgehaald", "it is pulled already"))]
+        needs += block.frame_needs(world, route, "cleared")
         if route in releases:
-            needs.insert(0, Need(world.at(route), f"{stopped(releases[route])} holds it: {route} is not set"))
+            why = Words(f" houdt het vast: {route} is niet ingesteld", f" holds it: {route} is not set")
+            needs.insert(0, Need(world.at(route), _named(releases[route]) + why))
         effect = all_of([pulled, *block.latched_by(world, route)])
-        world.event(("pull", signal), "operator", needs, effect, [route])
+        world.event(Command(Verb.PULL, signal), Actor.OPERATOR, needs, effect, Scope((route,)))
+    needs = [Need(pulled, Words("het is niet overgehaald", "it is not pulled"))]
     world.event(
-        ("replace", signal), "operator", [Need(pulled, "it is not pulled")], ~pulled, routes, retreat=True
+        Command(Verb.REPLACE, signal), Actor.OPERATOR, needs, ~pulled, Scope(tuple(routes)), retreat=True
     )
-    world.show(f"lever {signal}", pulled, "normal", "pulled")
+    world.show(views.lever(signal), pulled, "normal", "pulled")

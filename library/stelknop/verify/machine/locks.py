@@ -4,20 +4,16 @@ from stelknop.circuits import names
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import POSITIONS, Barrier, Position
-from stelknop.verify.machine.frame import held_by, throw
-from stelknop.verify.machine.machine import Need, unit_scope
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.logic.events import Actor, Need, Scope
+from stelknop.verify.machine.frame import POSITION_WORDS, held_by, push_button, throw
 from stelknop.verify.machine.world import World
+from stelknop.words import Words
 
 
 def declare(world: World) -> None:
-    """At rest a unit lies normal, so the key that would lock it reverse is out."""
-    for unit, position in world.design.locks:
-        world.show(
-            names.lock(unit, position),
-            world.bit(names.lock(unit, position), position == "reverse"),
-            "in",
-            "out",
-        )
+    for lock in world.design.locks:
+        world.show(names.lock(*lock), world.key_is_out(*lock), "in", "out")
 
 
 def build(world: World) -> None:
@@ -25,41 +21,63 @@ def build(world: World) -> None:
     for unit, position in design.locks:
         _lock(world, unit, position)
     for unit in dict.fromkeys(unit for unit in design.units.values() if unit.lock):
-        locks = [names.lock(unit, position) for position in POSITIONS if (unit, position) in design.locks]
-        for position in POSITIONS:
-            throw(world, unit, position, [Need(world.up(lock), f"{lock} locks it") for lock in locks])
+        _hand_point(world, unit)
     for point in design.units:
-        normal, reverse = (world.lies(point, position) for position in POSITIONS)
+        normal, reverse = world.lies(point, "normal"), world.lies(point, "reverse")
         world.shows[names.blades(point)] = {
             "normal": normal,
             "reverse": reverse,
             "moving": ~normal & ~reverse,
         }
-    for spot, barrier in design.station.track.every(Barrier):
-        down = world.bit(names.barrier(barrier.name))
-        over = [route.name for route in design.routes.values() if spot in route.spots]
-        needs = [Need(down, "they are open")]
-        needs += (Need(~world.at(route), f"{route} is set") for route in over if design.station.mechanical)
-        world.event(("close", barrier.name), "operator", [Need(~down, "they are closed")], down, over)
-        world.event(("open", barrier.name), "operator", needs, ~down, over, retreat=True)
-        world.show(names.barrier(barrier.name), down, "open", "closed")
+    for name in dict.fromkeys(barrier.name for _, barrier in design.station.track.every(Barrier)):
+        _barriers(world, name)
+
+
+def _hand_point(world: World, unit: Unit) -> None:
+    keys_are_out = []
+    for position in POSITIONS:
+        if (unit, position) in world.design.locks:
+            lock = names.lock(unit, position)
+            why = Words(f"{lock} sluit het af", f"{lock} locks it")
+            keys_are_out.append(Need(world.key_is_out(unit, position), why))
+    for position in POSITIONS:
+        throw(world, unit, position, keys_are_out)
 
 
 def _lock(world: World, unit: Unit, position: Position) -> None:
-    lock, name, scope = names.lock(unit, position), lock_name(unit, position), [unit_scope(unit.name)]
-    out = world.up(lock)
-    needs = [Need(~out, f"{lock} is out already")]
-    if world.design.station.mechanical:
-        ours = (nok for nok in world.nokken if world.knob_in[nok.field].kind == "lock")
-        needs += (held_by(world, nok) for nok in ours if world.knob_in[nok.field].name == name)
-    else:
-        magnet, button = names.lock_magnet(unit, position), world.up(names.lock_button(unit, position))
-        needs.append(Need(world.up(magnet), f"{magnet} holds it", magnet))
-        world.event(("press", "button", name), "operator", [Need(~button, "it is pressed")], button, scope)
-        world.event(
-            ("release", "button", name), "operator", [Need(button, "it is not pressed")], ~button, scope
-        )
-        world.show(names.lock_button(unit, position), button, "released", "pressed")
-    world.event(("unlock", name), "operator", needs, out, scope)
-    lying = Need(world.thrown(unit, position), f"{unit.name} does not lie {position}")
-    world.event(("lock", name), "operator", [Need(out, f"{lock} is in already"), lying], ~out, scope)
+    lock, name, scope = names.lock(unit, position), lock_name(unit, position), Scope(points=unit.members)
+    out = world.key_is_out(unit, position)
+    needs = [Need(~out, Words(f"{lock} is al uit", f"{lock} is out already"))]
+    for nok in world.nokken:
+        knob = world.knob_in[nok.field]
+        if knob.kind == "lock" and knob.name == name:
+            needs.append(held_by(world, nok))
+    magnet = names.lock_magnet(unit, position)
+    if magnet in world.netlist.parts:
+        needs.append(Need(world.up(magnet), Words(f"{magnet} houdt hem vast", f"{magnet} holds it"), magnet))
+        commands = Command(Verb.PRESS_BUTTON, name), Command(Verb.RELEASE_BUTTON, name)
+        push_button(world, names.lock_button(unit, position), commands, Actor.OPERATOR, scope)
+    world.event(Command(Verb.UNLOCK, name), Actor.OPERATOR, needs, out, scope)
+    how = POSITION_WORDS[position]
+    needs = [
+        Need(out, Words(f"{lock} is al in", f"{lock} is in already")),
+        Need(
+            world.thrown(unit, position),
+            Words(f"{unit.name} ligt niet {how.nl}", f"{unit.name} does not lie {how.en}"),
+        ),
+    ]
+    world.event(Command(Verb.LOCK, name), Actor.OPERATOR, needs, ~out, scope)
+
+
+def _barriers(world: World, name: str) -> None:
+    """A level crossing over several tracks has one set of barriers."""
+    design = world.design
+    closed = world.barriers_closed(name)
+    over = Scope.of_routes(route for route, barriers in design.barriers_on.items() if name in barriers)
+    to_close = [Need(~closed, Words("zij zijn al gesloten", "they are closed"))]
+    world.event(Command(Verb.CLOSE, name), Actor.OPERATOR, to_close, closed, over)
+    to_open = [Need(closed, Words("zij zijn al open", "they are open"))]
+    if design.station.mechanical:
+        to_open += (Need(~world.at(r), Words(f"{r} is ingesteld", f"{r} is set")) for r in over.routes)
+    world.event(Command(Verb.OPEN, name), Actor.OPERATOR, to_open, ~closed, over, retreat=True)
+    world.show(names.barrier(name), closed, "open", "closed")

@@ -3,101 +3,39 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from stelknop.circuits.flow import CurrentPath
-from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.netlist import Contact, Netlist
 from stelknop.design.model import Design
-from stelknop.verify.logic.conditions import Expr, indices, tester
-
-Command = tuple[str, ...]
-
-# relay: moves by itself, one at a time. All others wait until no relay can move.
-# blades: move by themselves too, but slowly, and nobody waits for them. sealed: the noodknop.
-# exception: outside the proof's assumptions.
-Actor = Literal["relay", "blades", "operator", "train", "neighbour", "sealed", "exception"]
-
-
-class Need(NamedTuple):
-    """One condition of an event, and why it is refused without.
-
-    `coil` names a part whose circuit explains it. An `assumed` need is only the operator's own care.
-    """
-
-    holds: Expr
-    why: str
-    coil: str | None = None
-    assumed: bool = False
+from stelknop.verify.logic.claims import Case, Lemma, Property
+from stelknop.verify.logic.commands import Command
+from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, indices, tester
+from stelknop.verify.logic.events import Actor, Event
+from stelknop.verify.machine.faults import Failure, Fault
+from stelknop.verify.machine.world import World
+from stelknop.words import Words
 
 
-class Event(NamedTuple):
-    """Sets and clears bits when its guard, which is all its needs, holds.
+class Harm(NamedTuple):
+    """A property that is broken in some state, and what is wrong there."""
 
-    `scope` names the routes and units that it has to do with. A `retreat` takes an earlier action back.
-    """
-
-    command: Command
-    actor: Actor
-    guard: Expr
-    sets: int
-    clears: int
-    needs: tuple[Need, ...] = ()
-    scope: tuple[str, ...] = ()
-    retreat: bool = False
-
-    def after(self, state: int) -> int:
-        return state & ~self.clears | self.sets
-
-
-class Case(NamedTuple):
-    """One way to break a property."""
-
-    bad: Expr
-    says: str
-    scope: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Property:
-    """One that is `settled` is asked only of states in which no relay is about to move."""
-
-    name: str
-    text: str
-    cases: tuple[Case, ...]
-    settled: bool = False
-
-
-class Lemma(NamedTuple):
-    """A claim about every reachable state. It is checked, never trusted.
-
-    A `firm` one that does not hold makes the verdict unknown; any other is dropped, and the proof goes on
-    without. A `sealed` one also holds when the noodknop is used. A `late` one has many consequences and is
-    seldom needed, so the solver turns to it last.
-    """
-
-    name: str
-    claim: Expr
-    firm: bool = True
-    sealed: bool = False
-    late: bool = False
-
-
-class Fault(NamedTuple):
-    """`target` is an element that is broken or bridged, or a part that stays down or up."""
-
-    kind: Literal["broken", "bridged", "down", "up"]
-    target: str
+    property: Property
+    says: Words
 
 
 @dataclass(frozen=True, kw_only=True)
 class Machine:
-    """`shows` has the states of everything that a script can ask about, by its name and the state's.
+    """A state is an integer with one bit for each of `bits`, and `start` is the state at rest.
 
-    `conducts` says when each element of the netlist does, and `paths` are the ways that current can take.
+    `without` has the ids of the nokken that are taken out and the contacts that are bridged for good.
+    `paths` are the ways that current can take, before any wire is broken.
+    `world` is the vocabulary in which the machine was built, for asking about its states.
     """
 
     design: Design
     netlist: Netlist
+    world: World
     without: tuple[str, ...]
     faults: tuple[Fault, ...]
     bits: tuple[str, ...]
@@ -105,76 +43,115 @@ class Machine:
     events: tuple[Event, ...]
     properties: tuple[Property, ...]
     lemmas: tuple[Lemma, ...]
-    assumptions: tuple[str, ...]
-    shows: Mapping[str, Mapping[str, Expr]]
-    conducts: Mapping[str, Expr]
+    assumptions: tuple[Words, ...]
     paths: tuple[CurrentPath, ...]
+
+    @property
+    def shows(self) -> Mapping[str, Mapping[str, Expr]]:
+        """The states of everything that a scenario can ask about, by its name and the state's."""
+        return self.world.shows
+
+    @cached_property
+    def conducts(self) -> Mapping[str, Expr]:
+        """The condition under which each element of the netlist conducts."""
+        conducts = {
+            id: self.world.term(edge.element.part, edge.element.closed)
+            if isinstance(edge.element, Contact)
+            else TRUE
+            for id, edge in self.netlist.edges.items()
+        }
+        conducts.update((id, TRUE) for id in self.without if id in conducts)
+        for kind, always in ((Failure.BRIDGED, TRUE), (Failure.BROKEN, FALSE)):
+            conducts.update((fault.target, always) for fault in self.faults if fault.kind is kind)
+        return conducts
 
     @cached_property
     def moving(self) -> tuple[Event, ...]:
         """The events that happen by themselves: the relays first, then the blades."""
-        return tuple(event for actor in ("relay", "blades") for event in self.events if event.actor == actor)
+        actors = Actor.RELAY, Actor.BLADES
+        return tuple(event for actor in actors for event in self.events if event.actor is actor)
+
+    @cached_property
+    def relay_count(self) -> int:
+        """How many of the events in `moving` are those of relays."""
+        return sum(event.actor is Actor.RELAY for event in self.moving)
 
     @cached_property
     def due(self) -> tuple[Callable[[int], bool], ...]:
-        """The guard of each event in `moving`."""
+        """The guard of each event in `moving`, as a test of a state."""
         return tuple(tester(event.guard) for event in self.moving)
 
     @cached_property
     def commands(self) -> dict[Command, list[Event]]:
+        """The variants of each command."""
         commands: dict[Command, list[Event]] = {}
         for event in self.events:
             commands.setdefault(event.command, []).append(event)
         return commands
 
     @cached_property
-    def trusting(self) -> dict[Command, list[Event]]:
-        """The events that have an assumed need."""
-        return {
-            command: [event for event in events if any(need.assumed for need in event.needs)]
-            for command, events in self.commands.items()
-        }
-
-    @cached_property
     def _readers(self) -> dict[int, list[int]]:
         readers: dict[int, list[int]] = {}
-        for i, event in enumerate(self.moving):
+        for number, event in enumerate(self.moving):
             for bit in indices(event.guard.support):
-                readers.setdefault(bit, []).append(i)
+                readers.setdefault(bit, []).append(number)
         return readers
 
     @cached_property
-    def _stirred(self) -> dict[tuple[int, int], frozenset[int]]:
+    def _affected(self) -> dict[tuple[int, int], frozenset[int]]:
         return {}
 
-    def stirred(self, changed: int) -> frozenset[int]:
-        """The events in `moving` whose guard reads one of these bits."""
-        key = changed, changed.bit_length()  # powers of two hash badly by themselves
-        found = self._stirred.get(key)
+    def affected_by(self, changed: int) -> frozenset[int]:
+        """Returns the numbers of the events in `moving` whose guard reads one of the changed bits."""
+        key = changed, changed.bit_length()  # Powers of two hash badly by themselves.
+        found = self._affected.get(key)
         if found is None:
-            found = frozenset(i for bit in indices(changed) for i in self._readers.get(bit, ()))
-            self._stirred[key] = found
+            found = frozenset(number for bit in indices(changed) for number in self._readers.get(bit, ()))
+            self._affected[key] = found
         return found
 
     @cached_property
-    def _cases(self) -> dict[int, list[tuple[Property, Case]]]:
-        """Each case under one bit that it needs set, or under -1."""
-        cases: dict[int, list[tuple[Property, Case]]] = {}
-        for prop in self.properties:
-            for case in prop.cases:
-                trigger = case.bad.pos & ~self.start if case.bad.conj else 0
-                cases.setdefault(trigger.bit_length() - 1, []).append((prop, case))
-        return cases
+    def _cases(self) -> list[tuple[Property, Case]]:
+        return [(prop, case) for prop in self.properties for case in prop.cases]
 
-    def broken(self, state: int, settled: bool = True) -> list[tuple[Property, Case]]:
-        return [
-            (prop, case)
-            for bit in (-1, *indices(state & ~self.start))
-            for prop, case in self._cases.get(bit, ())
-            if (settled or not prop.settled) and case.bad.holds(state)
-        ]
+    @cached_property
+    def _cases_by_trigger(self) -> dict[int, list[int]]:
+        """The numbers of the cases under bits of which one must differ from rest, or else under -1."""
+        found: dict[int, list[int]] = {}
+        for number, (_, case) in enumerate(self._cases):
+            conditions = [party.holds for party in case.parties] or [case.bad]
+            triggers = [_trigger(condition, self.start) for condition in conditions]
+            bits = [-1] if None in triggers else {bit for mask in triggers for bit in indices(mask or 0)}
+            for bit in bits:
+                found.setdefault(bit, []).append(number)
+        return found
+
+    def broken(self, state: int, settled: bool = True) -> list[Harm]:
+        """Returns what is wrong in a state. `settled` says that no relay can move in it."""
+        by_trigger = self._cases_by_trigger
+        suspects = set(by_trigger.get(-1, ()))
+        for bit in indices(state ^ self.start):
+            if bit in by_trigger:
+                suspects.update(by_trigger[bit])
+        harm = []
+        for number in sorted(suspects):
+            prop, case = self._cases[number]
+            if (settled or not prop.requirement.settled) and case.is_broken_in(state):
+                harm.append(Harm(prop, case.words_in(state)))
+        return harm
 
 
-def unit_scope(name: str) -> str:
-    """A unit's name in a scope, where it must not be taken for a route's."""
-    return f"\0{name}"
+def _trigger(condition: Expr, rest: int) -> int | None:
+    """Returns bits of which one differs from rest wherever the condition holds, or None if there are none."""
+    conj, pos, neg, parts = condition
+    off_rest = pos & ~rest | neg & rest
+    if conj and off_rest:
+        return 1 << off_rest.bit_length() - 1
+    triggers = [_trigger(part, rest) for part in parts]
+    if conj:
+        return min((mask for mask in triggers if mask is not None), key=int.bit_count, default=None)
+    if off_rest != pos | neg or None in triggers:
+        return None
+    for mask in triggers:
+        off_rest |= mask or 0
+    return off_rest

@@ -1,6 +1,7 @@
 """Decides the safety properties. The cheap ways to an answer come first."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners, group_bits
@@ -9,33 +10,42 @@ from stelknop.verify.proof.induction import Outcome, induct
 from stelknop.verify.proof.refute import QUICK, THOROUGH, Budget, refute
 from stelknop.verify.proof.scenario import Scenario, scenario_of
 from stelknop.verify.proof.spare import spare_lemmas
-from stelknop.verify.simulator.stepping import Refused
+from stelknop.verify.simulator.refusals import Refused
 
 _FEW_ROUNDS = 3
 _MOST_ROUNDS = 40
 
 
+class Decision(NamedTuple):
+    """What was proved, and a scenario if harm was found."""
+
+    outcome: Outcome
+    scenario: Scenario | None = None
+
+
 def decide(
     machine: Machine, *, noodknop: bool = True, budget: Budget = THOROUGH, owners: Owners | None = None
-) -> tuple[Outcome, Scenario | None]:
-    """A fault may let one group move another's parts, so a faulty machine takes the sound one's `owners`."""
+) -> Decision:
+    """Tries the stated lemmas, the spare ones, a short search, guessed lemmas, and a longer search.
 
-    def complete(outcome: Outcome) -> bool:
-        return len(outcome.proved) == len(machine.properties)
-
-    if complete(first := induct(machine, 1, noodknop=noodknop)):
-        return first, None
+    A fault may let one group move another's parts, so a faulty machine is given the sound one's `owners`.
+    """
+    stated = induct(machine, 1, noodknop=noodknop)
+    if stated.covers(machine):
+        return Decision(stated)
     helped = replace(machine, lemmas=machine.lemmas + spare_lemmas(machine))
-    if complete(second := induct(helped, _FEW_ROUNDS, noodknop=noodknop)):
-        return second, None
+    with_spares = induct(helped, _FEW_ROUNDS, noodknop=noodknop)
+    if with_spares.covers(machine):
+        return Decision(with_spares)
     owners = owners or group_bits(machine)
     try:
-        if scenario := refute(machine, owners, first.doubts, QUICK):
-            return second, scenario
-        if complete(last := induct(helped, _MOST_ROUNDS, Guesses(machine, owners), noodknop=noodknop)):
-            return last, None
-        return last, refute(machine, owners, first.doubts + last.doubts, budget)
+        if scenario := refute(machine, owners, stated.doubts, QUICK):
+            return Decision(with_spares, scenario)
+        with_guesses = induct(helped, _MOST_ROUNDS, Guesses(machine, owners), noodknop=noodknop)
+        if with_guesses.covers(machine):
+            return Decision(with_guesses)
+        return Decision(with_guesses, refute(machine, owners, stated.doubts + with_guesses.doubts, budget))
     except HarmSeen as harm:
-        return second, scenario_of(machine, harm.trace)
-    except Refused:  # the relays never settle
-        return second, None
+        return Decision(with_spares, scenario_of(machine, harm.trace))
+    except Refused:  # The relays never settle.
+        return Decision(with_spares)

@@ -1,39 +1,44 @@
-"""What each single fault would do. A fault is there from rest, and stays."""
+"""What each single fault would do. A fault may arise at any moment, and then stays."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from stelknop.circuits.netlist import Contact, Fitting, Netlist
 from stelknop.design.model import Design
 from stelknop.pool import in_batches
-from stelknop.verify.machine.assemble import assemble, with_faults
-from stelknop.verify.machine.machine import Command, Fault, Machine
-from stelknop.verify.proof.decide import decide
+from stelknop.verify.judge import properties
+from stelknop.verify.logic.claims import Requirement
+from stelknop.verify.logic.events import Actor
+from stelknop.verify.machine.assemble import assemble, with_arising_fault, with_faults
+from stelknop.verify.machine.faults import Failure, Fault
+from stelknop.verify.machine.machine import Machine
+from stelknop.verify.proof.decide import Decision, decide
 from stelknop.verify.proof.groups import Owners, group_bits
 from stelknop.verify.proof.refute import BRIEF
-from stelknop.verify.proof.scenario import Scenario
-from stelknop.verify.simulator.exercise import exercise
-from stelknop.verify.simulator.stepping import RESTLESS
+from stelknop.verify.proof.scenario import Scenario, replayed
+from stelknop.verify.simulator.exercise import first_hindrance
 
 Effect = Literal["harmless", "safe failure", "dangerous", "undecided"]
 EFFECTS: tuple[Effect, ...] = ("dangerous", "undecided", "safe failure", "harmless")
 
-_AT_LEAST_ONCE = "block-at-least-once"
-
-
-class _Effect(NamedTuple):
-    effect: Effect
-    detail: str = ""
-    property: str = ""
-    commands: tuple[Command, ...] = ()
+_KINDS = {
+    Failure.BROKEN: "broken wire",
+    Failure.BRIDGED: "bridged contact",
+    Failure.STAYS_DOWN: "fails to pick up",
+    Failure.STAYS_UP: "fails to drop",
+}
 
 
 @dataclass(frozen=True)
 class FaultOutcome:
-    """`accepted`: whether the period's practice lived with a dangerous fault; `practice` says why."""
+    """What one fault does. The fields from `scenario` on are filled in for a dangerous one.
+
+    `accepted` says whether the period's practice lived with it, and `practice` gives the ground.
+    `property` is the one that it breaks. Without `from_rest`, the scenario needs it to arise on the way.
+    """
 
     fault: str
     target: str
@@ -42,6 +47,8 @@ class FaultOutcome:
     scenario: str | None = None
     accepted: bool | None = None
     practice: str = ""
+    property: str | None = None
+    from_rest: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -59,93 +66,131 @@ class FaultReport:
 
 def single_faults(netlist: Netlist) -> Iterator[Fault]:
     for id, (element, *_) in netlist.edges.items():
-        yield Fault("broken", id)
+        yield Fault(Failure.BROKEN, id)
         if isinstance(element, Contact):
-            yield Fault("bridged", id)
+            yield Fault(Failure.BRIDGED, id)
     for part in netlist.parts.values():
         if part.kind in ("relay", "magnet", "motorrelais"):
-            yield from (Fault("down", part.id), Fault("up", part.id))
+            yield Fault(Failure.STAYS_DOWN, part.id)
+            yield Fault(Failure.STAYS_UP, part.id)
 
 
 def analyse(
     design: Design, netlist: Netlist, without: Sequence[str] = (), jobs: int | None = None
 ) -> FaultReport:
-    """Breaks that cut the same paths are one case. Each case gets a proof of its own."""
+    """Proves the station again for each single fault, in `jobs` processes."""
     machine = assemble(design, netlist, without)
-    through: dict[str, list[int]] = {}
-    for i, path in enumerate(machine.paths):
-        for element in path.elements:
-            through.setdefault(element.id, []).append(i)
-    cases: dict[object, Fault] = {}
-    case_of = {
-        fault: cases.setdefault(
-            tuple(through.get(fault.target, ())) if fault.kind == "broken" else fault, fault
-        )
-        for fault in single_faults(netlist)
-    }
-    distinct, effects_of = list(cases.values()), partial(_effects, machine, group_bits(machine))
-    found = in_batches(effects_of, distinct, jobs)
-    effects = dict(found)
-    outcomes = (_outcome(machine, fault, effects[case]) for fault, case in case_of.items())
+    faults = list(single_faults(netlist))
+    found = dict(in_batches(partial(_outcomes, machine, group_bits(machine)), _alike(machine, faults), jobs))
+    outcomes = (found[fault] for fault in faults)
     return FaultReport(tuple(sorted(outcomes, key=lambda outcome: EFFECTS.index(outcome.effect))))
 
 
-def _effects(machine: Machine, owners: Owners, faults: Sequence[Fault]) -> list[tuple[Fault, _Effect]]:
-    known: dict[object, _Effect] = {}
-    found = []
+def _alike(machine: Machine, faults: Sequence[Fault]) -> list[list[Fault]]:
+    """Sorts the faults into groups that need one proof between them: breaks that cut the same paths."""
+    paths_through: dict[str, list[int]] = {}
+    for number, path in enumerate(machine.paths):
+        for element in path.elements:
+            paths_through.setdefault(element.id, []).append(number)
+    groups: dict[Hashable, list[Fault]] = {}
     for fault in faults:
-        faulty = with_faults(machine, [fault])
-        if faulty.events not in known:
-            known[faulty.events] = effect_of(faulty, owners)
-        found.append((fault, known[faulty.events]))
+        is_break = fault.kind is Failure.BROKEN
+        groups.setdefault(tuple(paths_through.get(fault.target, ())) if is_break else fault, []).append(fault)
+    return list(groups.values())
+
+
+def _outcomes(
+    machine: Machine, owners: Owners, groups: Sequence[list[Fault]]
+) -> list[tuple[Fault, FaultOutcome]]:
+    decided: dict[Hashable, tuple[Fault, Decision]] = {}
+    found = []
+    for group in groups:
+        arising = with_arising_fault(machine, group[0])
+        behaviour = tuple(event for event in arising.events if event.actor is not Actor.FAULT)
+        if behaviour not in decided:
+            decided[behaviour] = group[0], _worst(arising, owners)
+        tried, decision = decided[behaviour]
+        faulty = with_faults(machine, group[:1])
+        for fault in group:
+            found.append((fault, _outcome(replace(faulty, faults=(fault,)), decision, tried)))
     return found
 
 
-def effect_of(machine: Machine, owners: Owners) -> _Effect:
-    outcome, scenario = decide(machine, noodknop=False, budget=BRIEF, owners=owners)
-    if scenario and scenario.property == _AT_LEAST_ONCE:
-        others = tuple(prop for prop in machine.properties if prop.name != _AT_LEAST_ONCE)
-        worse = effect_of(replace(machine, properties=others), owners)
-        if worse.effect in ("dangerous", "undecided"):
-            return worse
-    if scenario:
-        return _Effect("dangerous", scenario.says, scenario.property, scenario.commands)
-    if len(outcome.proved) < len(machine.properties):
-        return _Effect("undecided", "neither proved safe nor refuted")
-    for route, why in exercise(machine, watch=False)[1].items():
+def _worst(machine: Machine, owners: Owners) -> Decision:
+    """Blocking without a signal is the least of the harms, so it must not hide a greater one."""
+    decision = decide(machine, noodknop=False, budget=BRIEF, owners=owners)
+    least = properties.BLOCK_AT_LEAST_ONCE
+    if decision.scenario is None or decision.scenario.harm.property.requirement is not least:
+        return decision
+    others = replace(machine, properties=tuple(p for p in machine.properties if p.requirement is not least))
+    worse = _worst(others, owners)
+    return decision if worse.outcome.covers(others) else worse
+
+
+def _outcome(faulty: Machine, decision: Decision, tried: Fault) -> FaultOutcome:
+    """`faulty` has one fault from rest. The decision was made for the fault `tried`, which acts alike."""
+    [fault] = faulty.faults
+    outcome = partial(FaultOutcome, _kind(faulty.netlist, fault), fault.target)
+    if decision.scenario:
+        return _dangerous(faulty, decision.scenario, tried)
+    if not decision.outcome.covers(faulty):
+        return outcome("undecided", "neither proved safe nor refuted")
+    if stuck := first_hindrance(faulty):
+        route, hindrance = stuck
         # The proof lets nobody act until the relays have settled, so it says nothing if they never do.
-        return _Effect("undecided" if RESTLESS in why else "safe failure", f"{route}: {why}")
-    return _Effect("harmless")
+        return outcome("undecided" if hindrance.restless else "safe failure", f"{route}: {hindrance.why.en}")
+    if fault.kind is Failure.BROKEN and _feeds_a_lamp(faulty, fault.target):
+        return outcome("safe failure", "a signal is dark")
+    return outcome("harmless", "")
 
 
-def _outcome(machine: Machine, fault: Fault, found: _Effect) -> FaultOutcome:
-    element = machine.netlist.edges[fault.target].element if fault.kind in ("broken", "bridged") else None
-    blown = isinstance(element, Fitting) and element.kind == "fuse"
-    words = {"broken": "blown fuse" if blown else "broken wire", "bridged": "bridged contact"}
-    kind = (words | {"down": "fails to pick up", "up": "fails to drop"})[fault.kind]
-    if found.effect == "harmless" and fault.kind == "broken":
-        lit = (path.elements for path in machine.paths if any(e.id == fault.target for e in path.elements))
-        if any(isinstance(e, Fitting) and e.kind == "lamp" for elements in lit for e in elements):
-            found = _Effect("safe failure", "a signal is dark")
-    if found.effect != "dangerous":
-        return FaultOutcome(kind, fault.target, found.effect, found.detail)
-    verb = {"broken": "break", "bridged": "bridge"}.get(fault.kind)
-    cause = (verb, fault.target) if verb else ("stick", fault.target, fault.kind)
-    scenario = Scenario(found.commands, found.property, found.detail).text([cause])
+def _dangerous(faulty: Machine, arising: Scenario, tried: Fault) -> FaultOutcome:
+    """The fault comes first in the scenario, unless the harm needs it to arise later."""
+    [fault] = faulty.faults
+    from_rest = replayed(faulty, [command for command in arising.commands if command != tried.cause])
+    if from_rest and from_rest.harm.property.name == arising.harm.property.name:
+        harm, text = from_rest.harm, from_rest.text([fault.cause])
+    else:
+        from_rest = None
+        commands = (fault.cause if command == tried.cause else command for command in arising.commands)
+        harm, text = arising.harm, Scenario(tuple(commands), arising.harm).text()
+    accepted, practice = _practice(faulty.design, fault.kind, harm.property.requirement)
     return FaultOutcome(
-        kind, fault.target, "dangerous", found.detail, scenario, *_practice(machine, fault, found)
+        fault=_kind(faulty.netlist, fault),
+        target=fault.target,
+        effect="dangerous",
+        detail=harm.says.en,
+        scenario=text,
+        accepted=accepted,
+        practice=practice,
+        property=harm.property.name,
+        from_rest=from_rest is not None,
     )
 
 
-def _practice(machine: Machine, fault: Fault, found: _Effect) -> tuple[bool | None, str]:
-    """None where the texts do not say."""
-    if found.property == _AT_LEAST_ONCE and fault.kind in ("broken", "down"):
+def _kind(netlist: Netlist, fault: Fault) -> str:
+    if fault.kind is Failure.BROKEN:
+        element = netlist.edges[fault.target].element
+        if isinstance(element, Fitting) and element.kind == "fuse":
+            return "blown fuse"
+    return _KINDS[fault.kind]
+
+
+def _feeds_a_lamp(machine: Machine, id: str) -> bool:
+    through_it = (path.elements for path in machine.paths if any(e.id == id for e in path.elements))
+    return any(isinstance(e, Fitting) and e.kind == "lamp" for elements in through_it for e in elements)
+
+
+def _practice(design: Design, failure: Failure, broken: Requirement) -> tuple[bool | None, str]:
+    """Returns whether the period accepted such a danger, or None where the texts do not say, and why."""
+    drops_a_relay = failure in (Failure.BROKEN, Failure.STAYS_DOWN)
+    if broken == properties.BLOCK_AT_LEAST_ONCE and drops_a_relay:
         return True, "documented (DP4, remark 6): a falsely dropped relay 5 was held to be no danger"
-    if found.property == "distant" and machine.design.station.practice.arm_proof == "veiligmelding":
+    if broken == properties.DISTANT and design.station.practice.arm_proof == "veiligmelding":
         return True, "documented (DT3): the veiligmelding was known to be less sure than an arm contact"
-    obsolete = [flow for flow in machine.design.instrument.flows if flow.build == "obsolete"]
-    if obsolete and found.property.startswith("block-") and fault.kind in ("broken", "down"):
+    is_obsolete = any(flow.build == "obsolete" for flow in design.instrument.flows)
+    if is_obsolete and broken in properties.OF_THE_BLOCK and drops_a_relay:
         return False, "documented (DP2): the obsolete departure build was given up for this"
-    if fault.kind in ("up", "bridged"):
+    if not drops_a_relay:
         return None, "the texts do not discuss it; their closed-circuit principle guards against breaks only"
     return None, "the texts do not discuss it"

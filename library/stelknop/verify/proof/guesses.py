@@ -7,9 +7,10 @@ a guess: the induction checks it.
 from collections.abc import Iterable
 
 from stelknop.verify.logic.conditions import Clause, indices
+from stelknop.verify.logic.events import Scope
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners
-from stelknop.verify.proof.slices import Slice, Trace, explore
+from stelknop.verify.proof.slices import Depth, Slice, Trace, explore
 
 _MOST_STATES = 150_000
 _MOST_GUESSES = 1000  # for each group
@@ -22,14 +23,15 @@ class HarmSeen(Exception):
         self.trace = trace
 
 
-class _Cell:
-    """One group's bits, and for each of them the samples in which it is set."""
+class _Samples:
+    """States that one group was seen to reach. `columns` has a mask of the samples that set each bit."""
 
     def __init__(self, states: Iterable[int], bits: int) -> None:
         width = bits.bit_length()
         rows = [f"{state:0{width}b}" for state in dict.fromkeys(state & bits for state in states)]
         table = "".join(rows)
-        self.everything, self.guesses = (1 << len(rows)) - 1, 0
+        self.everything = (1 << len(rows)) - 1
+        self.guesses = 0
         self.columns = {i: int(table[width - 1 - i :: width], 2) for i in indices(bits)}
 
     def admit(self, state: int) -> None:
@@ -37,14 +39,14 @@ class _Cell:
         self.columns = {i: column << 1 | state >> i & 1 for i, column in self.columns.items()}
 
     def matches(self, state: int, bits: Iterable[int]) -> int:
-        """The samples that agree with the state on these bits."""
+        """Returns the mask of the samples that agree with the state on these bits."""
         left = self.everything
         for i in bits:
             left &= self.columns[i] if state >> i & 1 else ~self.columns[i]
         return left
 
     def rule_out(self, state: int) -> Clause | None:
-        """A few of the state's bits that no sample has together."""
+        """Returns a clause against a few of the state's bits that no sample has together."""
         if self.guesses == _MOST_GUESSES or self.matches(state, self.columns):
             return None
         self.guesses += 1
@@ -61,27 +63,30 @@ class _Cell:
 
 class Guesses:
     def __init__(self, machine: Machine, owners: Owners) -> None:
-        self._machine, self.bits = machine, owners
-        self._cells: dict[frozenset[str], _Cell] = {}
+        self._machine = machine
+        self.bits = owners
+        self._samples: dict[frozenset[str], _Samples] = {}
 
-    def _cell(self, routes: frozenset[str]) -> _Cell:
-        if routes not in self._cells:
-            states, harm = explore(self._machine, Slice(routes), "full", _MOST_STATES)
+    def _samples_of(self, routes: frozenset[str]) -> _Samples:
+        if routes not in self._samples:
+            states, harm = explore(self._machine, Slice(routes), Depth.EVERY_ORDER, _MOST_STATES)
             if harm is not None:
                 raise HarmSeen(harm)
-            self._cells[routes] = _Cell(states, self.bits[routes])
-        return self._cells[routes]
+            self._samples[routes] = _Samples(states, self.bits[routes])
+        return self._samples[routes]
 
-    def rule_out(self, state: int, bits: int, scope: tuple[str, ...]) -> Clause | None:
-        near = (routes for routes, ours in self.bits.items() if ours & bits or not routes.isdisjoint(scope))
-        return next(filter(None, (self._cell(routes).rule_out(state) for routes in near)), None)
+    def rule_out(self, state: int, bits: int, scope: Scope) -> Clause | None:
+        near = (
+            routes for routes, ours in self.bits.items() if ours & bits or not routes.isdisjoint(scope.routes)
+        )
+        return next(filter(None, (self._samples_of(routes).rule_out(state) for routes in near)), None)
 
     def seen_broken(self, clause: Clause) -> bool:
         bits = clause[0] | clause[1]
         within = (routes for routes, ours in self.bits.items() if not bits & ~ours)
-        return any(self._cell(routes).matches(clause[1], indices(bits)) for routes in within)
+        return any(self._samples_of(routes).matches(clause[1], indices(bits)) for routes in within)
 
     def admit(self, clause: Clause, state: int) -> None:
-        for routes, cell in self._cells.items():
+        for routes, samples in self._samples.items():
             if self.bits[routes] & (clause[0] | clause[1]):
-                cell.admit(state)
+                samples.admit(state)

@@ -1,78 +1,104 @@
 """Looks for a real way to harm around the checks that failed."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from stelknop.circuits import names
-from stelknop.verify.machine.machine import Machine, unit_scope
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners
 from stelknop.verify.proof.induction import Doubt
 from stelknop.verify.proof.scenario import Scenario, scenario_of
 from stelknop.verify.proof.slices import Depth, Slice, explore
 from stelknop.verify.simulator.exercise import journey
 
-# For each depth in turn: the states that one slice may take, and that all slices may.
-Budget = Mapping[Depth, tuple[int, int]]
-QUICK: Budget = {"arms": (600, 2000), "plain": (1500, 4000)}
-BRIEF: Budget = {"onward": (3000, 6000), "plain": (4000, 8000), "full": (12_000, 15_000)}
-THOROUGH: Budget = {
-    "arms": (15_000, 40_000),
-    "onward": (15_000, 40_000),
-    "plain": (30_000, 60_000),
-    "full": (40_000, 60_000),
-}
+
+class Allowance(NamedTuple):
+    """The number of states that one slice may take, and that all slices together may."""
+
+    each: int
+    in_all: int
+
+
+class Budget(NamedTuple):
+    """The depths to search, in turn. With `widen`, larger slices are tried after those that are in doubt."""
+
+    depths: Mapping[Depth, Allowance]
+    widen: bool = True
+
+
+QUICK = Budget({Depth.ARMS: Allowance(600, 2000), Depth.EVERYTHING: Allowance(1500, 4000)}, widen=False)
+BRIEF = Budget(
+    {
+        Depth.ONWARD: Allowance(3000, 6000),
+        Depth.EVERYTHING: Allowance(4000, 8000),
+        Depth.EVERY_ORDER: Allowance(12_000, 15_000),
+    }
+)
+THOROUGH = Budget(
+    {
+        Depth.ARMS: Allowance(15_000, 40_000),
+        Depth.ONWARD: Allowance(15_000, 40_000),
+        Depth.EVERYTHING: Allowance(30_000, 60_000),
+        Depth.EVERY_ORDER: Allowance(40_000, 60_000),
+    }
+)
 
 
 def refute(machine: Machine, owners: Owners, doubts: Sequence[Doubt], budget: Budget) -> Scenario | None:
-    """Only a scenario that replays on the whole machine counts."""
+    """Returns a scenario that replays on the whole machine, or None if the budget yields none."""
     goals: dict[Slice, int] = {}
     for doubt in doubts:
-        goals.setdefault(_around(machine, doubt, owners), doubt.state)
-    suspects = sorted(((p, goal) for p, goal in goals.items() if p.routes), key=lambda s: len(s[0].routes))
-    if budget is not QUICK:
-        suspects = list((dict(suspects) | dict(_wider(machine, owners, suspects))).items())
-    for depth, (each, left) in budget.items():
-        for part, goal in suspects:
-            if left > 0:
-                states, trace = explore(machine, part, depth, min(each, left), goal)
-                left -= len(states)
-                if trace is not None and (scenario := scenario_of(machine, trace)):
-                    return scenario
+        part = _around(machine, doubt, owners)
+        if part.routes or part.open_line:
+            goals.setdefault(part, doubt.state)
+    suspects = dict(sorted(goals.items(), key=lambda suspect: len(suspect[0].routes)))
+    if budget.widen:
+        suspects |= dict(_wider(machine, owners, suspects))
+    for depth, (each, left) in budget.depths.items():
+        for part, goal in suspects.items():
+            if left <= 0:
+                break
+            states, trace = explore(machine, part, depth, min(each, left), goal)
+            left -= len(states)
+            if trace is not None and (scenario := scenario_of(machine, trace)):
+                return scenario
     return None
 
 
 def _around(machine: Machine, doubt: Doubt, owners: Owners) -> Slice:
-    """The routes that the doubt is about, and the points that do not lie as they need."""
-    design, shows, state = machine.design, machine.shows, doubt.state
+    """Returns the routes that the doubt is about, and the points that do not lie as those routes need."""
+    design, world, state = machine.design, machine.world, doubt.state
     routes = [
         route
         for route in design.routes
-        if not (shows[f"route {route}"]["0"] & shows[f"train {route}"]["gone"]).holds(state)
-        or doubt.scope == (route,)
+        if (world.at(route) | world.trains[route].present).holds(state)
+        or (doubt.scope.routes == (route,) and not doubt.scope.points)
     ]
-    involved = [[name for name in doubt.scope if name in design.routes]]
-    involved += (sorted(group) for group, bits in owners.items() if bits & doubt.bits)
+    involved = [
+        list(doubt.scope.routes),
+        *(sorted(group) for group, bits in owners.items() if bits & doubt.bits),
+    ]
     for some in involved:
         if set(some).isdisjoint(routes):
             routes += some[:1]
-    units = {unit.name for unit in design.units.values() if unit_scope(unit.name) in doubt.scope}
+    points = set(doubt.scope.points)
+    has_train = any(world.trains[route].present.holds(state) for route in routes)
     for route in routes:
         for unit, position in design.needs[route].items():
-            wrong = not all(shows[names.blades(point)][position].holds(state) for point in unit.members)
-            held = any(not shows[f"train {r}"]["gone"].holds(state) for r in routes) and not units
-            if wrong or held or (unit.lock and shows[names.lock(unit, position)]["out"].holds(state)):
-                units.add(unit.name)
-    # A scope may also name what is neither a route nor a unit, such as a block of the open line.
-    others = set(doubt.scope) - design.routes.keys() - {unit_scope(unit) for unit in units}
-    journeys = (step for route in routes for step in journey(design, route))
-    return Slice(frozenset(others.union(journeys)), frozenset(units))
+            lies_wrong = not all(world.lies(point, position).holds(state) for point in unit.members)
+            is_unlocked = (unit, position) in design.locks and world.key_is_out(unit, position).holds(state)
+            if lies_wrong or is_unlocked or (has_train and not points):
+                points.update(unit.members)
+    journeys = frozenset(step for route in routes for step in journey(design, route))
+    return Slice(journeys, frozenset(points), doubt.scope.open_line)
 
 
-def _wider(
-    machine: Machine, owners: Owners, suspects: Sequence[tuple[Slice, int]]
-) -> Iterator[tuple[Slice, int]]:
+def _wider(machine: Machine, owners: Owners, suspects: Mapping[Slice, int]) -> Iterator[tuple[Slice, int]]:
+    """Yields each slice with the whole groups of its routes, and then with each of their units in turn."""
     design = machine.design
-    for part, goal in suspects:
-        yield Slice(part.routes.union(*(group for group in owners if group & part.routes))), goal
-    for part, goal in suspects:
+    for part, goal in suspects.items():
+        whole_groups = part.routes.union(*(group for group in owners if group & part.routes))
+        yield Slice(whole_groups, open_line=part.open_line), goal
+    for part, goal in suspects.items():
         for route in (route for route in design.routes if route in part.routes):
-            yield from ((Slice(part.routes, frozenset({unit.name})), goal) for unit in design.needs[route])
+            for unit in design.needs[route]:
+                yield part._replace(points=frozenset(unit.members)), goal

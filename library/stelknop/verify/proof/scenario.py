@@ -1,92 +1,114 @@
 """Turns a way to harm into a short script, and replays it on the whole machine."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-from stelknop.verify.machine.machine import Command, Machine
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.logic.events import Actor
+from stelknop.verify.machine.machine import Harm, Machine
 from stelknop.verify.proof.slices import Trace
-from stelknop.verify.simulator.script import Session, spelled
-from stelknop.verify.simulator.stepping import Refused, Simulator
+from stelknop.verify.simulator import actions
+from stelknop.verify.simulator.refusals import Refused
+from stelknop.verify.simulator.stepping import Simulator
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`commands` break `property` on the machine that they were found on."""
+    """Commands that lead to `harm` on the machine that they were found on."""
 
     commands: tuple[Command, ...]
-    property: str
-    says: str
+    harm: Harm
 
     def text(self, causes: Sequence[Command] = ()) -> str:
-        """`causes` bring the faults about, once the slow parts have been named."""
-        commands = sorted((*causes, *self.commands), key=lambda command: command[0] != "slow")
-        heading = f"# Unsafe ({self.property}): {' '.join(self.says.split())}."
-        return "\n".join([heading, *map(spelled, commands), "expect safe", ""])
+        """Returns the script. `causes` bring about the faults that are there from rest."""
+        slow = [command for command in self.commands if command.verb is Verb.SLOW]
+        others = [command for command in self.commands if command.verb is not Verb.SLOW]
+        heading = f"# Unsafe ({self.harm.property.name}): {' '.join(self.harm.says.en.split())}."
+        return "\n".join([heading, *map(str, (*slow, *causes, *others)), "expect safe", ""])
 
 
 def scenario_of(machine: Machine, trace: Trace) -> Scenario | None:
-    """None if it does not replay. Parts are slow only where the harm needs it."""
-    session = Session(machine)
-    rest = session.sim.state
+    """Returns a short script for a trace, or None if it does not replay.
 
-    def replay(commands: Sequence[Command]) -> Scenario | None:
-        """Each step must be one that the proof allows."""
-        session.sim = sim = Simulator(machine) if machine.faults else Simulator(machine, rest, settled=True)
-        sim.slow = {command[1] for command in commands if command[0] == "slow"}
-        try:
-            sim.settle()
-        except Refused:
-            return None
-        for count in range(len(commands) + 1):
-            if broken := machine.broken(sim.state, sim.settled):
-                return Scenario(tuple(commands[:count]), broken[0][0].name, broken[0][1].says)
-            try:
-                session.do(commands[count] if count < len(commands) else ("show",))
-            except Refused:
-                return None
-            if sim.careless:
-                return None
-        return None
-
-    def script(slow: Sequence[str]) -> list[Command]:
-        steps = [event.command for event in trace if event.command[0] != "move" or event.command[1] in slow]
-        return [*(("slow", part) for part in slow), *steps]
-
+    Parts are made slow only where the harm needs it.
+    """
+    player = _Player(machine)
     blades = _blades_due(machine, trace)
-    relays = list(dict.fromkeys(event.command[1] for event in trace if event.actor == "relay"))
-    slow = next((parts for parts in ([], blades, blades + relays) if replay(script(parts))), None)
+    relays = list(dict.fromkeys(event.command.subject for event in trace if event.actor is Actor.RELAY))
+    choices: tuple[list[str], ...] = [], blades, blades + relays
+    slow = next((parts for parts in choices if player.replay(_script(trace, parts))), None)
     if slow is None:
         return None
     for part in list(slow):
-        if replay(script(fewer := [other for other in slow if other != part])):
+        fewer = [other for other in slow if other != part]
+        if player.replay(_script(trace, fewer)):
             slow = fewer
-    best = replay(script(slow))
-    i = len(best.commands) - 1 if best else -1
-    while best and i >= 0:
-        shorter = (replay(commands) for commands in _shorter(best.commands, i))
-        best, i = next(filter(None, shorter), best), i - 1
-    return best
+    best = player.replay(_script(trace, slow))
+    return _shortened(player, best) if best else None
+
+
+def replayed(machine: Machine, commands: Sequence[Command]) -> Scenario | None:
+    """Returns the commands up to the first harm, or None if they lead to none."""
+    return _Player(machine).replay(commands)
+
+
+class _Player:
+    def __init__(self, machine: Machine) -> None:
+        self._machine = machine
+        self._starts_settled = not any(is_due(machine.start) for is_due in machine.due)
+
+    def replay(self, commands: Sequence[Command]) -> Scenario | None:
+        """Returns the commands up to the first harm. Each step must be one that the proof allows."""
+        machine = self._machine
+        sim = Simulator(machine, settled=self._starts_settled)
+        sim.slow = {command.subject for command in commands if command.verb is Verb.SLOW}
+        try:
+            sim.settle()
+            for count, command in enumerate((None, *commands)):
+                if command:
+                    actions.perform(sim, command)
+                if sim.careless:
+                    return None
+                if harm := machine.broken(sim.state, sim.settled):
+                    return Scenario(tuple(commands[:count]), harm[0])
+        except Refused:
+            return None
+        return None
+
+
+def _script(trace: Trace, slow: Sequence[str]) -> list[Command]:
+    """Returns the commands of a trace. Only slow parts have to be told to move."""
+    commands = (event.command for event in trace)
+    steps = [command for command in commands if command.verb is not Verb.MOVE or command.subject in slow]
+    return [*(Command(Verb.SLOW, part) for part in slow), *steps]
 
 
 def _blades_due(machine: Machine, trace: Trace) -> list[str]:
-    """The slow parts that could move somewhere along the trace, whether or not they do."""
+    """Returns the blades that could move somewhere along the trace, whether or not they do."""
     states = list(accumulate(trace, lambda state, event: event.after(state), initial=machine.start))
-    slow = (event for event in machine.moving if event.actor == "blades")
-    return list(dict.fromkeys(event.command[1] for event in slow if any(map(event.guard.holds, states))))
+    blades = (event for event in machine.moving if event.actor is Actor.BLADES)
+    return list(
+        dict.fromkeys(event.command.subject for event in blades if any(map(event.guard.holds, states)))
+    )
 
 
-def _shorter(commands: tuple[Command, ...], i: int) -> list[tuple[Command, ...]]:
-    """The script without its command i, or with that put in a signalman's words."""
-    if i >= len(commands):
-        return []
-    command, ways = commands[i], list[tuple[Command, ...]]()
-    if command[0] == "crank" or (command[0] == "release" and len(command) == 2):
-        ways.append((*commands[:i], ("work", command[1]), *commands[i + 1 :]))
-    if command[:2] == ("train", "passes"):
-        later = tuple(
-            c for c in commands[i + 1 :] if c[:2] not in (("train", "advances"), ("train", "clears"))
-        )
-        if later != commands[i + 1 :]:
-            ways.append((*commands[:i], ("run", "train", command[2]), *later))
-    return [commands[:i] + commands[i + 1 :], *ways]
+def _shortened(player: _Player, scenario: Scenario) -> Scenario:
+    """Tries to do without each command in turn, from the last to the first."""
+    for index in reversed(range(len(scenario.commands))):
+        if index < len(scenario.commands):
+            replays = map(player.replay, _simpler(scenario.commands, index))
+            scenario = next(filter(None, replays), scenario)
+    return scenario
+
+
+def _simpler(commands: tuple[Command, ...], index: int) -> Iterator[tuple[Command, ...]]:
+    """Yields the script without one command, and then with that command put in a signalman's words."""
+    before, command, after = commands[:index], commands[index], commands[index + 1 :]
+    yield before + after
+    if command.verb in (Verb.CRANK, Verb.RELEASE):
+        yield *before, Command(Verb.WORK, command.subject), *after
+    if command.verb is Verb.TRAIN_PASSES:
+        others = tuple(later for later in after if later.verb not in (Verb.TRAIN_ADVANCES, Verb.TRAIN_CLEARS))
+        if others != after:
+            yield *before, Command(Verb.RUN_TRAIN, command.subject), *others

@@ -2,141 +2,186 @@
 
 import heapq
 from collections.abc import Collection, Iterator
-from typing import Literal, NamedTuple
+from enum import Enum, auto
+from typing import NamedTuple
 
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import indices
-from stelknop.verify.machine.machine import Event, Machine, unit_scope
+from stelknop.verify.logic.events import Actor, Event
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions
-from stelknop.verify.simulator.script import Session
-from stelknop.verify.simulator.stepping import Refused, Simulator
+from stelknop.verify.simulator.refusals import Refused
+from stelknop.verify.simulator.stepping import Simulator
 
-# arms: no trains, and nothing is taken back. onward: with trains. plain: everything, with the relays in the
-# simulator's order. full: with the relays in every order.
-Depth = Literal["arms", "onward", "plain", "full"]
 Trace = tuple[Event, ...]
 
-_MOST_MOVES = 1000
+_MOST_MOVES = 1000  # of relays in a row, after which they are taken never to settle
+
+
+class Depth(Enum):
+    """How much a search tries. Each finds more than the one before, and takes longer."""
+
+    ARMS = auto()  # There are no trains, and nothing is taken back.
+    ONWARD = auto()  # There are trains, and nothing is taken back.
+    EVERYTHING = auto()  # Every action is tried, with the relays in the simulator's order.
+    EVERY_ORDER = auto()  # The relays are tried in every order too.
 
 
 class Slice(NamedTuple):
-    """The routes that are worked, and the units whose points are thrown freely and move at their own pace."""
+    """The routes that are worked, and the points that are thrown freely and move at their own pace."""
 
     routes: frozenset[str]
-    units: frozenset[str] = frozenset()
+    points: frozenset[str] = frozenset()
+    open_line: bool = False
+
+    def concerns(self, event: Event) -> bool:
+        routes, points, open_line = event.scope
+        return (
+            not self.routes.isdisjoint(routes)
+            or not self.points.isdisjoint(points)
+            or (self.open_line and open_line)
+        )
 
 
 class Explored(NamedTuple):
+    """The states that a search has seen, and the way to the harm at which it stopped."""
+
     states: Collection[int]
     harm: Trace | None
 
 
 def leading_relays(machine: Machine) -> frozenset[int]:
-    """The events in `moving` whose order can matter. The others only follow, and may as well move last."""
+    """Returns the numbers of the events in `moving` whose order can matter.
+
+    Those are the ones that remember something, and all that feed them. The others may as well move last.
+    """
     parts, moving = machine.netlist.parts, machine.moving
     writers: dict[int, list[int]] = {}
     todo = []
-    for i, event in enumerate(moving):
+    for number, event in enumerate(moving):
         bit = event.sets | event.clears
-        writers.setdefault(bit.bit_length() - 1, []).append(i)
+        writers.setdefault(bit.bit_length() - 1, []).append(number)
         holds_itself = any(part.support & bit for part in event.guard.rest)
-        if event.actor == "relay" and (
-            holds_itself or parts[event.command[1]].kind in ("arm", "motor", "venster")
-        ):
-            todo.append(i)
+        remembers = holds_itself or parts[event.command.subject].kind in ("arm", "motor", "venster")
+        if event.actor is Actor.RELAY and remembers:
+            todo.append(number)
     found = set(todo)
     while todo:
-        fresh = {i for bit in indices(moving[todo.pop()].guard.support) for i in writers.get(bit, ())} - found
-        found |= fresh
-        todo += fresh
+        read = indices(moving[todo.pop()].guard.support)
+        feeding = {number for bit in read for number in writers.get(bit, ())} - found
+        found |= feeding
+        todo += feeding
     return frozenset(found)
 
 
 def explore(machine: Machine, part: Slice, depth: Depth, limit: int, goal: int | None = None) -> Explored:
-    """It stops at the first harm. With a `goal`, a state in which harm is suspected, it heads there first."""
+    """Searches up to `limit` states, and stops at the first harm.
+
+    With a `goal`, which is a state in which harm is suspected, it heads there first.
+    """
     search = _Search(machine, part, depth)
     for state, settled in search.states(limit, goal):
         if machine.broken(state, settled):
-            trace: Trace = ()
-            while state != machine.start:
-                state, events = search.came[state]
-                trace = events + trace
-            return Explored(search.came.keys(), trace)
-    return Explored(search.came.keys(), None)
+            return Explored(search.came_from.keys(), search.way_to(state))
+    return Explored(search.came_from.keys(), None)
 
 
 class _Search:
     def __init__(self, machine: Machine, part: Slice, depth: Depth) -> None:
-        self.machine, self.part = machine, part
-        scope = part.routes | {unit_scope(unit) for unit in part.units}
-        left_out = ("relay", "sealed", "exception", "train" if depth == "arms" else "")
-        self.events = [
-            event
-            for event in machine.events
-            if event.actor not in left_out
-            and not scope.isdisjoint(event.scope)
-            and not (event.retreat and depth in ("arms", "onward"))
+        design = machine.design
+        self.machine = machine
+        self.came_from: dict[int, tuple[int, Trace]] = {machine.start: (machine.start, ())}
+        self._actions = [
+            event for event in machine.events if part.concerns(event) and _is_tried(event, depth)
         ]
-        self.relays = sum(event.actor == "relay" for event in machine.moving)
-        self.leading = leading_relays(machine) if depth == "full" else frozenset()
-        self.routes = [route for route in machine.design.routes if route in part.routes]
-        self.units = dict.fromkeys(unit for route in self.routes for unit in machine.design.needs[route])
-        self.laid = {route: actions.laid(machine, machine.design.needs[route]) for route in self.routes}
-        self.session = Session(machine)
-        self.came: dict[int, tuple[int, Trace]] = {machine.start: (machine.start, ())}
+        self._faults = [event for event in machine.events if event.actor is Actor.FAULT]
+        self._leading = leading_relays(machine) if depth is Depth.EVERY_ORDER else frozenset()
+        self._routes = [route for route in design.routes if route in part.routes]
+        self._units = dict.fromkeys(unit for route in self._routes for unit in design.needs[route])
+        self._is_laid = {route: actions.laid(machine, design.needs[route]) for route in self._routes}
+
+    def way_to(self, state: int) -> Trace:
+        trace: Trace = ()
+        while state != self.machine.start:
+            state, events = self.came_from[state]
+            trace = events + trace
+        return trace
 
     def states(self, limit: int, goal: int | None) -> Iterator[tuple[int, bool]]:
-        """Each with whether the relays have settled. Those nearest to the goal come first."""
-        start, moving = self.machine.start, self.machine.moving
-        queue = [(0, 0, start, frozenset(i for i in range(self.relays) if moving[i].guard.holds(start)))]
-        while queue and len(self.came) < limit:
+        """Yields each state with whether its relays have settled. Those nearest to the goal come first."""
+        machine = self.machine
+        due = frozenset(number for number in range(machine.relay_count) if machine.due[number](machine.start))
+        queue = [(0, 0, machine.start, due)]
+        while queue and len(self.came_from) < limit:
             _, _, state, pending = heapq.heappop(queue)
             yield state, not pending
-            for events in self.steps(state, pending):
-                after, waiting, events = self.fire(state, pending, events)
-                if after not in self.came:
-                    self.came[after] = state, events
+            for step in self._steps(state, pending):
+                after, still_pending, events = self._fire(state, pending, step)
+                if after not in self.came_from:
+                    self.came_from[after] = state, events
                     distance = 0 if goal is None else (after ^ goal).bit_count()
-                    heapq.heappush(queue, (distance, len(self.came), after, waiting))
+                    heapq.heappush(queue, (distance, len(self.came_from), after, still_pending))
 
-    def fire(self, state: int, pending: frozenset[int], events: Trace) -> tuple[int, frozenset[int], Trace]:
-        """These events, and then the relays for as long as their order is no choice."""
-        moving, waiting, done = self.machine.moving, set(pending), list(events)
-        for step, event in enumerate(done):
-            before, state = state, state & ~event.clears | event.sets
-            for i in self.machine.stirred(before ^ state):
-                if i < self.relays:
-                    (waiting.add if self.machine.due[i](state) else waiting.discard)(i)
-            if step + 1 == len(done) < _MOST_MOVES and waiting and waiting.isdisjoint(self.leading):
-                done.append(moving[min(waiting)])
-        return state, frozenset(waiting), tuple(done)
+    def _fire(self, state: int, pending: frozenset[int], step: Trace) -> tuple[int, frozenset[int], Trace]:
+        """Takes these events, and then moves the relays for as long as their order is no choice."""
+        machine = self.machine
+        moving, due, relay_count = machine.moving, machine.due, machine.relay_count
+        waiting = set(pending)
+        events = list(step)  # It grows while the loop runs over it.
+        for count, event in enumerate(events, 1):
+            before = state
+            state = state & ~event.clears | event.sets
+            for number in machine.affected_by(before ^ state):
+                if number >= relay_count:
+                    continue
+                if due[number](state):
+                    waiting.add(number)
+                else:
+                    waiting.discard(number)
+            is_last = count == len(events)
+            if is_last and count < _MOST_MOVES and waiting and waiting.isdisjoint(self._leading):
+                events.append(moving[min(waiting)])
+        return state, frozenset(waiting), tuple(events)
 
-    def steps(self, state: int, pending: frozenset[int]) -> Iterator[Trace]:
+    def _steps(self, state: int, pending: frozenset[int]) -> Iterator[Trace]:
+        yield from ((fault,) for fault in self._faults if fault.guard.holds(state))
         if pending:
-            yield from ((self.machine.moving[i],) for i in sorted(pending & self.leading or {min(pending)}))
+            choices = sorted(pending & self._leading or {min(pending)})
+            yield from ((self.machine.moving[number],) for number in choices)
             return
-        yield from ((event,) for event in self.events if event.guard.holds(state))
-        for route in self.routes:
-            if not self.laid[route].holds(state) and (events := self.lay(state, route)):
+        yield from ((event,) for event in self._actions if event.guard.holds(state))
+        for route in self._routes:
+            if not self._is_laid[route].holds(state) and (events := self._lay(state, route)):
                 yield events
 
-    def lay(self, state: int, route: str) -> Trace:
+    def _lay(self, state: int, route: str) -> Trace:
         """Lays a route in one step. The other points go back to normal, so that few combinations arise."""
+        needs = self.machine.design.needs[route]
         sim = Simulator(self.machine, state, settled=True)
-        wanted = list(actions.laying(sim, self.machine.design.needs[route]))
-        if not wanted or any(command[0] == "throw" and self.stays(command, sim) for command in wanted):
+        commands = list(actions.laying(sim, needs))
+        if not commands or any(self._is_hopeless(sim, command) for command in commands):
             return ()
-        self.session.sim = sim
         try:
-            for command in wanted:
-                self.session.do(command)
+            for command in commands:
+                actions.perform(sim, command)
+            for unit in self._units:
+                back = Command(Verb.THROW, unit.name, position="normal")
+                if unit not in needs and not unit.lock and sim.can(back):
+                    sim.do(back)
         except Refused:
             return ()
-        for unit in self.units:
-            idle = unit not in self.machine.design.needs[route] and not unit.lock
-            if idle and sim.can(("throw", unit.name, "normal")):
-                sim.do(("throw", unit.name, "normal"))
-        return tuple(sim.log)
+        return () if sim.careless else tuple(sim.log)
 
-    def stays(self, throw: tuple[str, ...], sim: Simulator) -> bool:
-        """The frame will refuse this throw, so there is no use in starting."""
-        return not sim.can(throw) and not any(unit.lock for unit in self.units if unit.name == throw[1])
+    def _is_hopeless(self, sim: Simulator, command: Command) -> bool:
+        """Whether it is a throw that the frame will refuse, so that there is no use in starting."""
+        if command.verb is not Verb.THROW or sim.can(command):
+            return False
+        return not any(unit.lock for unit in self._units if unit.name == command.subject)
+
+
+def _is_tried(event: Event, depth: Depth) -> bool:
+    if event.actor is Actor.RELAY or not event.actor.is_proved:
+        return False
+    if depth is Depth.ARMS and event.actor is Actor.TRAIN:
+        return False
+    return not (event.retreat and depth in (Depth.ARMS, Depth.ONWARD))

@@ -4,6 +4,7 @@ from types import TracebackType
 
 from stelknop.sat import Sat
 from stelknop.verify.logic.conditions import Clause, Expr, indices
+from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
 
 Literals = tuple[int, ...]
@@ -42,7 +43,7 @@ class Solver:
         self._sat.add([self._late, -self._late])  # makes the solver declare every variable up to this one
         self._sat.prefer(self._resting(_ALL_BITS))
         for event in machine.moving:
-            if event.actor == "relay":
+            if event.actor is Actor.RELAY:
                 for literal in self._all_of(~event.guard):
                     self._sat.add((-self._settled, literal))
 
@@ -95,6 +96,15 @@ class Solver:
     def add(self, clause: Clause, *, late: bool = False) -> None:
         """Makes the clause hold in every state. The solver turns to a `late` one last."""
         self._sat.add(literals(*clause) + ((-self._late,) if late else ()))
+
+    def require(self, condition: Expr) -> None:
+        """Makes any condition hold in every state."""
+        for literal in self._all_of(condition):
+            self._sat.add((literal,))
+
+    def facts(self, condition: Expr) -> Literals:
+        """Returns what to put before a query to make it ask for this condition too."""
+        return self._all_of(condition)
 
     def possible(self, query: Literals) -> bool:
         return self._sat.solve(query)

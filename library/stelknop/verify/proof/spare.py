@@ -1,19 +1,22 @@
 """Lemmas that a sound design can do without, for a machine that lacks a part or has a fault."""
 
+from copy import copy
+
 from stelknop.circuits import names
+from stelknop.verify.logic.claims import Lemma
 from stelknop.verify.logic.conditions import Expr, all_of, any_of, indices
-from stelknop.verify.machine import trains
+from stelknop.verify.machine.lemmas.holding import rail_stretch
 from stelknop.verify.machine.lemmas.signals import conditions_met, nothing_drops
-from stelknop.verify.machine.machine import Lemma, Machine
+from stelknop.verify.machine.machine import Machine
 from stelknop.verify.machine.world import World
 
 
 def spare_lemmas(machine: Machine) -> tuple[Lemma, ...]:
-    world = World(machine.design, machine.netlist, (), (), ())
-    world.adopt(machine)
-    for i in indices(_unmoved(machine)):
-        at_rest = world.bit(machine.bits[i]).be(bool(machine.start >> i & 1))
-        world.lemma(f"{machine.bits[i]} never changes", at_rest)
+    world = copy(machine.world)
+    world.lemmas = []
+    for index in indices(_unmoved(machine)):
+        name = machine.bits[index]
+        world.lemma(f"{name} never changes", world.bit(name).be(bool(machine.start >> index & 1)))
     if not machine.design.station.mechanical:
         _signals(world)
         _insulated(world)
@@ -42,22 +45,21 @@ def _signals(world: World) -> None:
 def _insulated(world: World) -> None:
     """FR8: a route that is let go while its train is on the rail leaves the points to the wisselknopsper."""
     design = world.design
-    trains.declare(world)
     insulated = {point for knob in design.frame.knobs if knob.insulated for point in knob.works}
-    for name, route in design.routes.items():
-        if name in design.held and insulated.issuperset(route.points):
-            train = world.trains[name]
-            rail = train.reaches[design.set_of[name].rails[name].part]
+    for name in design.routes:
+        train, rail = world.trains[name], rail_stretch(world, name)
+        if name in design.held and rail is not None and insulated.issuperset(train.course.points):
             held = world.at(name, 45) | train.head[rail]
             world.lemma(f"{name} is held until its train is on the rail", train.present.implies(held))
-            for point, lie in route.points.items():
+            for point, lie in train.course.points.items():
                 still = world.thrown(design.units[point], lie) & world.lies(point, lie)
                 world.lemma(f"{point} lies still under {name}", train.needs[point].implies(still))
 
 
 def _unmoved(machine: Machine) -> int:
-    """The bits that stay as at rest, even if every bit that has changed may be set and clear at once."""
-    moved, todo = 0, [event for event in machine.events if event.actor not in ("sealed", "exception")]
+    """Returns the bits that stay as at rest, even if each bit that can change has both values at once."""
+    moved = 0
+    todo = [event for event in machine.events if event.actor.is_proved]
     while True:
         may_be_set, may_be_clear = machine.start | moved, ~machine.start | moved
         left = []

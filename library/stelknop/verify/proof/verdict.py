@@ -1,71 +1,96 @@
 """Proves a machine safe, or finds a scenario that shows that it is not."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
+from stelknop.verify.logic.claims import Requirement
+from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.decide import decide
-from stelknop.verify.simulator.exercise import Runs, exercise
+from stelknop.verify.proof.induction import Outcome
+from stelknop.verify.simulator.exercise import Hindrance, Runs, exercise
+from stelknop.words import NO_WORDS, Words
 
 Verdict = Literal["proved", "unsafe", "unknown"]
 
 
-@dataclass(frozen=True)
-class Result:
-    """`survives_noodknop` is True when the property is proved with the noodknoppen in use too."""
+class Result(NamedTuple):
+    """The verdict on one property. With `survives_noodknop`, it is proved with the noodknop in use too."""
 
-    name: str
-    text: str
+    requirement: Requirement
     verdict: Verdict
     survives_noodknop: bool
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "name": self.requirement.name,
+            "text": self.requirement.words.en,
+            "verdict": self.verdict,
+            "survives_noodknop": self.survives_noodknop,
+        }
 
 
 @dataclass(frozen=True)
 class Proof:
-    """`runs` has each route's steps from rest to rest, `stuck` the reason for each route that has none.
+    """`runs` has each route's steps from rest to rest, and `stuck` the reason for each route that has none.
 
     `reason` says what goes wrong, or why the verdict is unknown. `scenario` is a script, when it is unsafe.
+    `outcome` has the invariant.
     """
 
     verdict: Verdict
     properties: tuple[Result, ...]
-    assumptions: tuple[str, ...]
+    assumptions: tuple[Words, ...]
     runs: Runs
-    stuck: Mapping[str, str]
-    reason: str = ""
+    stuck: Mapping[str, Hindrance]
+    outcome: Outcome
+    reason: Words = NO_WORDS
     scenario: str | None = None
 
     def as_json(self) -> dict[str, Any]:
         found = {
             "verdict": self.verdict,
-            "properties": [vars(result) for result in self.properties],
-            "assumptions": list(self.assumptions),
+            "properties": [result.as_json() for result in self.properties],
+            "assumptions": [assumption.en for assumption in self.assumptions],
             "routes_worked": list(self.runs),
-            "routes_stuck": dict(self.stuck),
+            "routes_stuck": {route: hindrance.why.en for route, hindrance in self.stuck.items()},
         }
-        extras = {"reason": self.reason, "scenario": self.scenario}
+        extras = {"reason": self.reason.en, "scenario": self.scenario}
         return found | {key: value for key, value in extras.items() if value}
 
 
 def prove(machine: Machine) -> Proof:
-    """`proved` needs every safety property, and every route worked from rest to rest."""
+    """The verdict is `proved` only if every property holds, and every route works from rest to rest."""
     outcome, scenario = decide(machine)
-    runs, stuck = exercise(machine, watch=len(outcome.proved) < len(machine.properties))
-    has_noodknop = any(event.actor == "sealed" for event in machine.events)
+    runs, stuck = exercise(machine, watch=not outcome.covers(machine))
+    has_noodknop = any(event.actor is Actor.SEALED for event in machine.events)
     survivors = outcome.proved & outcome.despite_noodknop if has_noodknop else outcome.proved
     verdicts: dict[str, Verdict] = dict.fromkeys(outcome.proved, "proved")
     if scenario:
-        verdicts[scenario.property] = "unsafe"
+        verdicts[scenario.harm.property.name] = "unsafe"
     results = tuple(
-        Result(prop.name, prop.text, verdicts.get(prop.name, "unknown"), prop.name in survivors)
+        Result(prop.requirement, verdicts.get(prop.name, "unknown"), prop.name in survivors)
         for prop in machine.properties
     )
+    assumptions = machine.assumptions
     if scenario:
-        return Proof("unsafe", results, machine.assumptions, runs, stuck, scenario.says, scenario.text())
-    reasons = [f"the lemma '{name}' does not hold" for name in outcome.wrong]
-    reasons += (f"{r.name} is neither proved nor refuted" for r in results if r.verdict != "proved")
-    reasons += (f"route {route} cannot be worked: {why}" for route, why in stuck.items())
-    return Proof(
-        "unknown" if reasons else "proved", results, machine.assumptions, runs, stuck, "".join(reasons[:1])
-    )
+        return Proof(
+            "unsafe", results, assumptions, runs, stuck, outcome, scenario.harm.says, scenario.text()
+        )
+    reason = next(_gaps(outcome, results, stuck), NO_WORDS)
+    return Proof("unknown" if reason else "proved", results, assumptions, runs, stuck, outcome, reason)
+
+
+def _gaps(outcome: Outcome, results: tuple[Result, ...], stuck: Mapping[str, Hindrance]) -> Iterator[Words]:
+    """Yields whatever stands between a machine and `proved`."""
+    for name in outcome.wrong:
+        yield Words(f"het lemma '{name}' geldt niet", f"the lemma '{name}' does not hold")
+    for name in (result.requirement.name for result in results if result.verdict != "proved"):
+        yield Words(f"{name} is niet bewezen en niet weerlegd", f"{name} is neither proved nor refuted")
+    for route, hindrance in stuck.items():
+        yield cannot_be_worked(route, hindrance)
+
+
+def cannot_be_worked(route: str, hindrance: Hindrance) -> Words:
+    return Words(f"rijweg {route} is niet te bedienen: ", f"route {route} cannot be worked: ") + hindrance.why

@@ -1,111 +1,177 @@
-"""What a signalman would call one action, as the machine's events."""
+"""What a signalman would call one action, carried out as the machine's events."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from stelknop.circuits import names
-from stelknop.circuits.kit import stops
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
-from stelknop.station.elements import Barrier, Position, other
+from stelknop.station.elements import Position, other
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, all_of
-from stelknop.verify.machine.block import STROKE
-from stelknop.verify.machine.machine import Command, Machine
-from stelknop.verify.simulator.stepping import Refused, Simulator
+from stelknop.verify.machine.assemble import with_faults
+from stelknop.verify.machine.block import STROKE, WERK, depth
+from stelknop.verify.machine.faults import Failure, Fault
+from stelknop.verify.machine.machine import Machine
+from stelknop.verify.simulator.refusals import Refused
+from stelknop.verify.simulator.stepping import Simulator
+from stelknop.words import Words
+
+Needs = Mapping[Unit, Position]
 
 
-def turn(sim: Simulator, route: str, angle: int) -> None:
-    """Stop by stop. A refused knob stays where it got to."""
-    angles = (0, *stops(sim.machine.design))
-    knob, _ = sim.machine.design.frame.settings[route]
-    here = int(sim.shown(f"route {route}"))
-    if angle and not here and sim.shown(names.knob(knob)) != "0":
-        raise Refused(f"knob {knob.field} stands at {sim.shown(names.knob(knob))}°, for its other route")
-    start, end = angles.index(here), angles.index(angle)
-    for stop in angles[start + 1 : end + 1] if end > start else reversed(angles[end:start]):
-        sim.do(("turn", route, str(stop)))
-
-
-def throw(sim: Simulator, unit: Unit, position: Position) -> None:
-    if not _lying(sim.machine, unit, position).holds(sim.state):
-        sim.do(("throw", unit.name, position))
-
-
-def unlock(sim: Simulator, name: str) -> None:
-    """At an electric frame the button is held while the key is taken."""
-    if not sim.can(("press", "button", name)):
-        sim.do(("unlock", name))
-        return
-    sim.do(("press", "button", name))
-    try:
-        sim.do(("unlock", name))
-    finally:
-        sim.do(("release", "button", name))
-
-
-def laid(machine: Machine, needs: dict[Unit, Position]) -> Expr:
-    """These units lie this way and are locked, so that `laying` has nothing to do."""
-    locks = (names.lock(*need) for need in needs.items() if need in machine.design.locks)
-    lying = (_lying(machine, *need) for need in needs.items())
-    return all_of([*lying, *(machine.shows[lock]["in"] for lock in locks)])
-
-
-def _lying(machine: Machine, unit: Unit, position: Position) -> Expr:
-    """Its knob or lever does. The first need of a throw is that it does not."""
-    return ~machine.commands["throw", unit.name, position][0].needs[0].holds
-
-
-def laying(sim: Simulator, needs: dict[Unit, Position]) -> Iterator[Command]:
-    """The commands that lay these units and lock them, from how they lie now."""
-    locks = sim.machine.design.locks
-    for unit, position in needs.items():
-        wrong = not _lying(sim.machine, unit, position).holds(sim.state)
-        for lie in (position, other(position)) if wrong else ():
-            if (unit, lie) in locks and sim.shown(names.lock(unit, lie)) == "in":
-                yield "unlock", lock_name(unit, lie)
-        if wrong:
-            yield "throw", unit.name, position
-        if (unit, position) in locks and (wrong or sim.shown(names.lock(unit, position)) == "out"):
-            yield "lock", lock_name(unit, position)
-
-
-def preparing(sim: Simulator, route: str, needs: dict[Unit, Position] | None = None) -> list[Command]:
-    """The commands that lay a route's points, in the order of `needs` if given, and close its barriers."""
-    design = sim.machine.design
-    over = (b.name for spot, b in design.station.track.every(Barrier) if spot in design.routes[route].spots)
-    closing = (("close", name) for name in over if sim.can(("close", name)))
-    return [*laying(sim, design.needs[route] if needs is None else needs), *closing]
-
-
-def press(sim: Simulator, button: str, mm: float = STROKE[-1]) -> None:
-    """GV3: down to this depth. Short of the werkcontacten nothing happens."""
-    commands = [("press", button, str(stop)) for stop in STROKE if stop <= mm]
-    if commands and sim.shown(names.blokknop(button)) == "up":
-        sim.do(commands[0])
-    for command in commands[1:]:
-        if sim.can(command):
+def perform(sim: Simulator, command: Command) -> None:
+    """Carries out a command of a scenario, which may take several events. Raises Refused."""
+    subject = command.subject
+    match command.verb:
+        case Verb.TURN:
+            _turn(sim, subject, command.stop or 0)
+        case Verb.LAY:
+            for step in preparing(sim, subject):
+                perform(sim, step)
+        case Verb.THROW:
+            _throw(sim, command)
+        case Verb.UNLOCK:
+            _unlock(sim, subject)
+        case Verb.PRESS:
+            _press(sim, subject, STROKE[-1] if command.stop is None else command.stop)
+        case Verb.WORK:
+            _work(sim, subject)
+        case Verb.RUN_TRAIN:
+            _run_train(sim, subject)
+        case Verb.SLOW:
+            sim.slow.add(subject)
+            sim.settle()
+        case Verb.QUICK:
+            sim.slow.discard(subject)
+            sim.settle()
+        case Verb.BREAK | Verb.BRIDGE | Verb.STICK_UP | Verb.STICK_DOWN if (
+            command not in sim.machine.commands
+        ):
+            _go_on_with(sim, [*sim.machine.faults, Fault(Failure(command.verb), subject)])
+        case Verb.MEND:
+            _go_on_with(sim, [])
+        case _:
             sim.do(command)
 
 
-def work(sim: Simulator, button: str) -> None:
-    """Presses a blokknop home, cranks if it has anything to crank for, and lets go."""
-    if ("work", button) in sim.machine.commands:
-        sim.do(("work", button))
+def _go_on_with(sim: Simulator, faults: list[Fault]) -> None:
+    sim.use(with_faults(sim.machine, faults))
+    sim.settle()
+
+
+def angle_of(sim: Simulator, route: str) -> int:
+    """Returns how far the route's knob is turned its way."""
+    world = sim.machine.world
+    return max((stop for stop in world.stops if sim.holds(world.at(route, stop))), default=0)
+
+
+def _turn(sim: Simulator, route: str, angle: int) -> None:
+    """A knob turns stop by stop. One that is refused stays where it got to."""
+    world = sim.machine.world
+    knob, _ = world.design.frame.settings[route]
+    here = angle_of(sim, route)
+    for throw, rival in knob.routes.items():
+        if angle and rival != route and (turned := angle_of(sim, rival)):
+            side = "links" if throw == "left" else "rechts"
+            raise Refused(
+                Words(
+                    f"knop {knob.field} staat {side} op {turned}°, voor zijn andere rijweg",
+                    f"knob {knob.field} stands at {throw} {turned}°, for its other route",
+                )
+            )
+    if angle > here:
+        stops = [stop for stop in world.stops if here < stop <= angle]
+    else:
+        stops = [stop for stop in reversed((0, *world.stops)) if angle <= stop < here]
+    for stop in stops:
+        sim.do(Command(Verb.TURN, route, stop))
+
+
+def _throw(sim: Simulator, command: Command) -> None:
+    """Throwing a point to where it already lies is no fault."""
+    [throw] = sim.machine.commands[command]
+    if throw.after(sim.state) != sim.state:
+        sim.do(command)
+
+
+def _unlock(sim: Simulator, name: str) -> None:
+    """Where the lock has a magnet, its button is held while the key is taken."""
+    press, unlock = Command(Verb.PRESS_BUTTON, name), Command(Verb.UNLOCK, name)
+    if not sim.can(press):
+        sim.do(unlock)
         return
-    press(sim, button)
+    sim.do(press)
     try:
-        if ("crank", button) in sim.machine.commands:
-            sim.do(("crank", button))
+        sim.do(unlock)
     finally:
-        if sim.can(("release", button)):
-            sim.do(("release", button))
+        sim.do(Command(Verb.RELEASE_BUTTON, name))
 
 
-def run_train(sim: Simulator, signal: str) -> None:
+def laid(machine: Machine, needs: Needs) -> Expr:
+    """Returns the condition that these units lie this way and are locked: `laying` has nothing to do."""
+    world = machine.world
+    locked = (~world.key_is_out(*need) for need in needs.items() if need in machine.design.locks)
+    return all_of([*(world.thrown(*need) for need in needs.items()), *locked])
+
+
+def laying(sim: Simulator, needs: Needs) -> Iterator[Command]:
+    """Yields the commands that lay these units and lock them, from how they lie now."""
+    world, locks = sim.machine.world, sim.machine.design.locks
+    for unit, position in needs.items():
+        lies_wrong = not sim.holds(world.thrown(unit, position))
+        if lies_wrong:
+            for lie in (position, other(position)):
+                if (unit, lie) in locks and not sim.holds(world.key_is_out(unit, lie)):
+                    yield Command(Verb.UNLOCK, lock_name(unit, lie))
+            yield Command(Verb.THROW, unit.name, position=position)
+        if (unit, position) in locks and (lies_wrong or sim.holds(world.key_is_out(unit, position))):
+            yield Command(Verb.LOCK, lock_name(unit, position))
+
+
+def preparing(sim: Simulator, route: str, needs: Needs | None = None) -> list[Command]:
+    """Returns the commands that lay a route's points, in the order of any `needs`, and close its barriers."""
+    design = sim.machine.design
+    closing = (Command(Verb.CLOSE, name) for name in design.barriers_on[route])
+    return [*laying(sim, design.needs[route] if needs is None else needs), *filter(sim.can, closing)]
+
+
+def _press(sim: Simulator, name: str, mm: int) -> None:
+    """GV3: a blokknop goes down notch by notch. Short of the werkcontacten nothing happens."""
+    button = next(button for button in sim.machine.design.instrument.buttons if button.name == name)
+    if mm >= WERK and not sim.holds(depth(sim.machine.world, button, WERK)):
+        sim.do(Command(Verb.PRESS, name, WERK))
+    for notch in STROKE[1:]:
+        if notch <= mm and sim.can(deeper := Command(Verb.PRESS, name, notch)):
+            sim.do(deeper)
+
+
+def _work(sim: Simulator, name: str) -> None:
+    """Presses a blokknop home, cranks if it has anything to crank for, and lets go."""
+    work, crank, release = (Command(verb, name) for verb in (Verb.WORK, Verb.CRANK, Verb.RELEASE))
+    if work in sim.machine.commands:
+        sim.do(work)
+        return
+    _press(sim, name, STROKE[-1])
+    try:
+        if crank in sim.machine.commands:
+            sim.do(crank)
+    finally:
+        if sim.can(release):
+            sim.do(release)
+
+
+def _run_train(sim: Simulator, signal: str) -> None:
     """A short train passes the signal, or goes on from where it is, to the end of its route."""
-    routes = [route for arm in sim.machine.design.arms_on[signal] for route in arm.routes]
-    if all(sim.shown(f"train {route}") == "gone" for route in routes):
-        sim.do(("train", "passes", signal))
-    for route in routes:
-        while sim.shown(f"train {route}") != "gone":
+    traffic = sim.machine.world.traffic
+    trains = traffic.starting_at[traffic.track.signal_spots[signal]]
+    if not any(sim.holds(train.present) for train in trains):
+        sim.do(Command(Verb.TRAIN_PASSES, signal))
+    for train in trains:
+        while sim.holds(train.present):
             sim.settle(wait=True)
-            sim.do(("train", "clears" if sim.can(("train", "clears", route)) else "advances", route))
+            if sim.holds(train.reaches_back):
+                behind = next(other for other in traffic.reached_from(train) if sim.holds(other.present))
+                sim.do(Command(Verb.TRAIN_CLEARS, behind.name))
+            elif sim.can(clears := Command(Verb.TRAIN_CLEARS, train.name)):
+                sim.do(clears)
+            else:
+                sim.do(Command(Verb.TRAIN_ADVANCES, train.name))

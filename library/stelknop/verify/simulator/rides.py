@@ -7,18 +7,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
-from stelknop.circuits.kit import stops
+from stelknop.circuits.identity import ATB_RELAYS
 from stelknop.design.atb.model import AtbPlan, Block, Leg, LegRole
+from stelknop.verify.logic import views
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions
-from stelknop.verify.simulator.script import Session
 from stelknop.verify.simulator.stepping import Simulator
 
 
-class Aspect(NamedTuple):
+class ExitAspect(NamedTuple):
     """The signal at a block's end. `onward` is the route that it is off for, if the frame works it."""
 
     clear: bool
@@ -30,93 +30,104 @@ class Ride:
     """`codes` has what the cab reads in each leg of the block."""
 
     block: Block
-    aspect: Aspect
+    aspect: ExitAspect
     codes: Mapping[Leg, int | None]
 
 
 def rides(machine: Machine, plan: AtbPlan) -> list[Ride]:
     bench = _Bench(machine, plan)
-    blocks = (b for b in plan.blocks.values() if not (b.route and machine.design.routes[b.name].shunt))
-    return [bench.ride(block, aspect) for block in blocks if block.coded for aspect in bench.aspects(block)]
+    blocks = (block for block in plan.blocks.values() if block.coded)
+    for_trains = (block for block in blocks if not machine.world.trains[block.name].course.is_shunt)
+    return [bench.ride(block, aspect) for block in for_trains for aspect in bench.aspects(block)]
 
 
 class _Bench:
     def __init__(self, machine: Machine, plan: AtbPlan) -> None:
-        self.machine, self.plan, self.design = machine, plan, machine.design
-        self.session = Session(machine)
-        self.state = self.session.sim.state
-        self._lying: dict[tuple[str, ...], int] = {(): self.state}
-        ours = {part.id for part in machine.netlist.parts.values() if part.rule.startswith("AT")}
-        self.relays = frozenset(i for i, event in enumerate(machine.moving) if event.command[1] in ours)
+        self.machine = machine
+        self.world = machine.world
+        self.plan = plan
+        at_rest = Simulator(machine)
+        at_rest.settle()
+        self.state = at_rest.state
+        self._laid: dict[tuple[str, ...], int] = {(): self.state}
+        self._relays = frozenset(
+            number
+            for number, event in enumerate(machine.moving)
+            if machine.netlist.parts[event.command.subject].role in ATB_RELAYS
+        )
 
-    def aspects(self, block: Block) -> Iterator[Aspect]:
-        conflicts = self.design.routes[block.name].conflicts if block.route else ()
-        beyond = names.hr(block.exit) in self.machine.netlist.parts
-        for onward in self.plan.onward(block):
-            if onward.name not in conflicts:
-                yield Aspect(True, onward.name if onward.route else None)
-        if not self.plan.onward(block) and (
-            beyond or block.legs[-1].role is not LegRole.CODELIJN or block.offers
-        ):
-            yield Aspect(True)
-        if self.plan.onward(block) or beyond:
-            yield Aspect(False)
+    def aspects(self, block: Block) -> Iterator[ExitAspect]:
+        conflicts = self.machine.design.routes[block.name].conflicts if block.route else ()
+        has_signal_beyond = names.hr(block.exit) in self.machine.netlist.parts
+        onward = self.plan.onward(block)
+        for ahead in onward:
+            if ahead.name not in conflicts:
+                yield ExitAspect(True, ahead.name if ahead.route else None)
+        if not onward and (has_signal_beyond or block.legs[-1].role is not LegRole.CODELIJN or block.offers):
+            yield ExitAspect(True)
+        if onward or has_signal_beyond:
+            yield ExitAspect(False)
 
-    def ride(self, block: Block, aspect: Aspect) -> Ride:
+    def ride(self, block: Block, aspect: ExitAspect) -> Ride:
+        """A train reaches a block of the open line from the block before it, which sets the direction."""
         before = [] if block.route else self.plan.leading_to(block)[:1]
-        routes = [b.name for b in (*before, block) if b.route] + [aspect.onward] * bool(aspect.onward)
-        self._set([route for route in routes if route])
-        shows = self.machine.shows
+        routes = [passed.name for passed in (*before, block) if passed.route]
+        self._set([*routes, aspect.onward] if aspect.onward else routes)
         if aspect.onward:
-            self._put(shows[frame_names.arm(self.design.arm_of[aspect.onward].name)]["clear"])
+            self._put(self.world.arm(aspect.onward))
         elif not aspect.clear:
-            for onward in (onward for onward in self.plan.onward(block) if not onward.route):
-                self._put(shows[f"train {onward.name}"]["running"])
-            if names.beyond(block.exit.name) in shows and not self.plan.onward(block):
-                self._put(shows[names.beyond(block.exit.name)]["occupied"])
+            self._put_a_train_beyond(block)
         for earlier in before:
             self._run(earlier)
         return Ride(block, aspect, self._run(block))
 
-    def _laid(self, routes: tuple[str, ...]) -> int:
-        """The state with the points of these routes laid. That is the slow part, so it is remembered."""
-        if routes not in self._lying:
-            self.session.sim = sim = Simulator(self.machine, self._laid(routes[:-1]), settled=True)
-            for command in actions.preparing(sim, routes[-1]):
-                self.session.do(command)
-            self._lying[routes] = sim.state
-        return self._lying[routes]
+    def _put_a_train_beyond(self, block: Block) -> None:
+        onward = self.plan.onward(block)
+        for ahead in onward:
+            if not ahead.route:
+                self._put(self.world.trains[ahead.name].present)
+        beyond = self.world.traffic.apparatus.beyond.get(block.exit.name)
+        if beyond and not onward:
+            self._put(beyond.occupied)
+
+    def _with_points_laid(self, routes: tuple[str, ...]) -> int:
+        """Returns the state with the points of these routes laid. That is slow, so it is remembered."""
+        if routes not in self._laid:
+            sim = Simulator(self.machine, self._with_points_laid(routes[:-1]), settled=True)
+            actions.perform(sim, Command(Verb.LAY, routes[-1]))
+            self._laid[routes] = sim.state
+        return self._laid[routes]
 
     def _set(self, routes: list[str]) -> None:
-        self.state = self._laid(tuple(routes))
+        self.state = self._with_points_laid(tuple(routes))
         for route in routes:
-            for stop in stops(self.design):
-                self._become(self.machine.commands["turn", route, str(stop)][0].after(self.state))
+            for stop in self.world.stops:
+                self._put(self.world.at(route, stop))
 
     def _run(self, block: Block) -> dict[Leg, int | None]:
-        shows, commands = self.machine.shows, self.machine.commands
-        if block.route:
-            self._put(~shows[f"train {block.name}"]["gone"])
-        else:
-            self._become(commands["train", "enters", block.name][0].after(self.state))
-        codes: dict[Leg, int | None] = {}
-        while True:
-            word = next(word for word, holds in shows[f"cab {block.name}"].items() if holds.holds(self.state))
-            for leg in (leg for leg in block.legs if leg not in codes and leg.section in self.plan.sections):
-                if shows[self.plan.sections[leg.section].part]["occupied"].holds(self.state):
-                    codes[leg] = int(word) if word.isdigit() else None
-            onwards = commands.get(("train", "advances", block.name), ())
-            if not (event := next((event for event in onwards if event.guard.holds(self.state)), None)):
-                return {leg: codes.get(leg) for leg in block.legs}
-            self._become(event.after(self.state))
+        """Moves the head of a train through the block, and reads the cab as it enters each section."""
+        train = self.world.trains[block.name]
+        if not block.route:
+            [enters, *_] = self.machine.commands[Command(Verb.TRAIN_ENTERS, block.name)]
+            self._become(enters.after(self.state))
+        sections = {section.first: section.section for section in train.sections}
+        read: dict[str, int | None] = {}
+        for stretch, head in enumerate(train.head):
+            self._put(head)
+            if stretch in sections:
+                shown = Simulator(self.machine, self.state, settled=True).shown(views.cab(block.name))
+                read[sections[stretch]] = int(shown) if shown.isdigit() else None
+        return {leg: read.get(leg.section) for leg in block.legs}
 
     def _put(self, fact: Expr) -> None:
         self._become(self.state & ~fact.neg | fact.pos)
 
     def _become(self, state: int) -> None:
-        moving, changed = self.machine.moving, self.state ^ state
-        stirred = set(self.machine.stirred(changed) & self.relays)
-        while due := [i for i in sorted(stirred) if moving[i].guard.holds(state)]:
-            before, state = state, moving[due[0]].after(state)
-            stirred = {*due, *(self.machine.stirred(before ^ state) & self.relays)}
+        """Takes this state, and lets only the ATB relays answer."""
+        machine = self.machine
+        affected = machine.affected_by(self.state ^ state) & self._relays
+        while due := [number for number in sorted(affected) if machine.due[number](state)]:
+            moved = machine.moving[due[0]].after(state)
+            affected = frozenset(due) | machine.affected_by(state ^ moved) & self._relays
+            state = moved
         self.state = state

@@ -1,67 +1,84 @@
-"""Why the relays that tell a train's direction can be trusted (AT7, AT11). The others only follow."""
+"""Lemmas about the ATB relays that remember a train (AT7, AT11, AT18). The other relays only follow."""
 
-from itertools import pairwise
-
+from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.design.atb.model import AtbPlan, Block
-from stelknop.station.elements import Signal
-from stelknop.verify.logic.conditions import any_of
-from stelknop.verify.machine.atb.trains import Passage, among_points, joined, passages
-from stelknop.verify.machine.trains import in_the_way
+from stelknop.verify.judge.trains import Train
+from stelknop.verify.logic.conditions import TRUE, all_of
 from stelknop.verify.machine.world import World
 
 
 def state(world: World) -> None:
-    if (plan := world.design.atb) is None:
+    plan = world.design.atb
+    if plan is None:
         return
-    trains = passages(world, plan)
     for name, block in plan.blocks.items():
+        train = world.trains.get(name)
+        if train is None or not train.sections:
+            continue
+        has_relay = names.sr(block) in world.netlist.parts
         if block.route:
-            inside = among_points(world, block, trains[name])
-            world.lemma(
-                f"{name} is set while its train is among its points", inside.implies(world.at(name, 45))
-            )
-        else:
-            _open_line(world, plan, block, trains)
-        if names.sr(block) in world.netlist.parts:
-            (_route_relay if block.route else _direction_relay)(world, plan, block, trains)
+            claim = world.promises.among_points(train).implies(world.at(name, 45))
+            world.lemma(f"{name} is set while its train is among its points", claim)
+        if name in plan.guarded:
+            _block_relay(world, train)
+        if has_relay and block.route:
+            _route_relay(world, plan, block, train)
+        elif has_relay:
+            _direction_relay(world, block, train)
 
 
-def _open_line(world: World, plan: AtbPlan, block: Block, trains: dict[str, Passage]) -> None:
-    name, (head, tail, *_) = block.name, trains[block.name]
-    for earlier, later in (*pairwise(head), *pairwise(tail), *zip(head[1:], tail, strict=True)):
-        world.lemma(f"the train on {name} goes section by section", later.implies(earlier), sealed=True)
-    for other in (other for other in plan.against(block) if block in plan.against(other)):
-        world.lemma(f"{name} and {other.name} take turns", ~(head[0] & trains[other.name].present))
-        if other.route:
-            world.lemma(f"{other.name} waits for {name}", ~(head[0] & world.at(other.name)))
+def _block_relay(world: World, train: Train) -> None:
+    """AT18: it is down from the moment that a train is in the block, until the signal has been put back."""
+    name, design = train.name, world.design
+    if frame_names.block_relay(name) not in world.netlist.parts:
+        return
+    relay = world.up(frame_names.block_relay(name))
+    just_in = train.present & all_of(~bit for bit in (*train.head[1:2], *train.tail[:1]))
+    for section in train.sections:
+        tail_is_in_it = train.not_past(section.last) & (
+            train.has_left(section.first - 1) if section.first else TRUE
+        )
+        claim = (tail_is_in_it & world.up(names.tr(section.section))).implies(just_in)
+        world.lemma(f"{section.section} is seen under the train on {name}", claim)
+    world.lemma(f"the train on {name} drops its blokrelais", (train.present & relay).implies(just_in))
+    if design.station.mechanical:
+        world.lemma(f"the blokrelais of {name} waits for its krukje", (train.used & relay).implies(just_in))
+    elif name in design.set_of:
+        r1, r2, r3 = (world.up(frame_names.relay(number, design.set_of[name])) for number in (1, 2, 3))
+        is_on = world.at(name, 20)
+        claim = (is_on & r2 & ~r1 & ~r3).implies(train.present)
+        world.lemma(f"relay 3 picks under the train on {name}", claim)
+        world.lemma(f"the blokrelais of {name} waits for relay 3", (is_on & r3 & relay).implies(just_in))
 
 
-def _direction_relay(world: World, plan: AtbPlan, block: Block, trains: dict[str, Passage]) -> None:
-    name, train, back = block.name, trains[block.name], joined(world, block)
+def _direction_relay(world: World, block: Block, train: Train) -> None:
+    name = block.name
     sr, hr = world.up(names.sr(block)), world.up(names.entry_hr(block))
-    just_in = back & ~train.left(block.legs[0].section)
+    just_in = train.reaches_back & ~train.has_left(train.sections[0].last)
     world.lemma(
         f"the signal of {name} is off only as its train enters", (train.present & hr).implies(just_in)
     )
     world.lemma(f"the SR of {name} is up before its HR drops", train.present.implies(sr | hr))
-    if isinstance(block.entry, Signal):
-        before = any_of(trains[b.name].head[-1] for b in plan.leading_to(block) if b.legs)
-        world.lemma(f"the train on {name} reaches back to one that is there", back.implies(before))
 
 
-def _route_relay(world: World, plan: AtbPlan, block: Block, trains: dict[str, Passage]) -> None:
-    name, train, relay = block.name, trains[block.name], world.up(names.sr(block))
-    holding, lingering = plan.locked[name], in_the_way(world, name)
+def _route_relay(world: World, plan: AtbPlan, block: Block, train: Train) -> None:
+    name, relay, holding = block.name, world.up(names.sr(block)), plan.locked[block.name]
     world.lemma(f"the relay of {name} is up for its train", train.present.implies(relay))
-    for section in holding:
-        rear = train.tail[max(train.first[section], 1) - 1] & ~train.left(section) if train.tail else None
-        if rear is not None:
-            world.lemma(f"{section} is seen under the tail on {name}", ~(rear & world.up(names.tr(section))))
-    for other in plan.blocks.values():
-        if other is not block and not other.sections.isdisjoint(holding):
-            says = f"{other.name} does not hold the relay of {name}"
-            if other.route:
-                world.lemma(says, ~(relay & world.at(other.name)))
-            if not other.route or other.name in lingering:
-                world.lemma(says, ~(relay & trains[other.name].present))
+    for section in train.sections:
+        if section.section in holding and train.tail:
+            tail_is_in_it = train.tail[max(section.first, 1) - 1] & ~train.has_left(section.last)
+            claim = ~(tail_is_in_it & world.up(names.tr(section.section)))
+            world.lemma(f"{section.section} is seen under the tail on {name}", claim)
+    lengths = world.promises.lengths_under(train)
+    can_linger = {other.name for length in lengths for other in world.promises.ending_on[length]}
+    others = {
+        other.name: other for section in holding for other in plan.passing(section) if other is not block
+    }
+    against = [world.at(other.name) for other in others.values() if other.route]
+    against += (
+        world.trains[other.name].present
+        for other in others.values()
+        if other.name in world.trains and (not other.route or other.name in can_linger)
+    )
+    world.keep_apart(f"no other train holds the relay of {name}", [relay], against)

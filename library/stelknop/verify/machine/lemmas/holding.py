@@ -1,11 +1,9 @@
-"""Trains, and the route holding that keeps the points still under them (AR4, AR5)."""
-
-from itertools import pairwise
+"""Lemmas about the route holding that keeps the points still under a train (AR4, AR5)."""
 
 from stelknop.circuits import names
 from stelknop.design.model import RelaySet
-from stelknop.verify.logic.conditions import Expr, all_of
-from stelknop.verify.machine.trains import in_the_way
+from stelknop.verify.judge.trains import Train
+from stelknop.verify.logic.conditions import FALSE, Expr, all_of
 from stelknop.verify.machine.world import World
 
 
@@ -13,59 +11,73 @@ def state(world: World) -> None:
     for knob in world.design.frame.knobs:
         if names.noodknop(knob) in world.netlist.parts:
             world.lemma(f"noodknop {knob.field} stays sealed", ~world.up(names.noodknop(knob)))
-    waits_for = {route: in_the_way(world, route) for route in world.trains}
-    for route, train in world.trains.items():
-        order = [*pairwise(train.head), *pairwise(train.tail)]
-        order += zip(train.before_tail, train.tail, strict=True)
-        in_order = all_of(later.implies(earlier) for earlier, later in order)
-        world.lemma(f"the train on {route} goes stretch by stretch", in_order, sealed=True, late=True)
-        world.lemma(f"{route} is held for its train", train.running.implies(world.at(route, 45)))
-        world.lemma(f"the blades lie for the train on {route}", train.running.implies(world.leads(route)))
-        for unit, position in world.design.needs[route].items():
-            if unit.lock:
-                world.lemma(
-                    f"{unit.name} stays locked for {route}",
-                    ~(train.running & world.up(names.lock(unit, position))),
-                )
-        world.lemma(f"{route} is used only while it is set", train.used.implies(world.at(route)))
-        world.lemma(
-            f"the train on {route} passed on this setting",
-            (train.present & world.at(route)).implies(train.used),
-        )
-        for other in waits_for[route]:
-            if other != route:
-                world.lemma(f"{route} waits for {other}", ~(world.at(route) & world.trains[other].present))
-                if route in waits_for[other]:
-                    world.lemma(
-                        f"{route} and {other} take turns", ~(train.present & world.trains[other].present)
-                    )
+    for train in world.traffic.routes:
+        _held(world, train)
     for relays in world.design.relay_sets:
-        _rail(world, relays)
+        _relay_set(world, relays)
 
 
-def on_or_past_rail(world: World, route: str) -> Expr:
-    train = world.trains[route]
-    rail = train.reaches[world.design.set_of[route].rails[route].part]
-    return train.used & (~train.present | train.head[rail])
+def holds_its_route(world: World, route: str) -> Expr:
+    """Returns the condition that a route's train keeps the operator from releasing it.
+
+    That lasts until the train is past its rail. For most routes it is enough to know that it lasts until the
+    train is past the points, because the operator looks at the rest of the track before the next route.
+    """
+    train, rail = world.trains[route], rail_stretch(world, route)
+    if rail is not None and route in world.design.held and train in world.promises.seen_by_apparatus:
+        return train.not_past(rail) | train.running
+    return train.running
 
 
-def _rail(world: World, relays: RelaySet) -> None:
+def _held(world: World, train: Train) -> None:
+    route = train.name
+    held = world.at(route, 45) & train.used
+    world.lemma(f"{route} is held for its train", holds_its_route(world, route).implies(held))
+    world.lemma(f"the blades lie for the train on {route}", train.running.implies(world.traffic.leads[route]))
+    for unit, position in world.design.needs[route].items():
+        if unit.lock:
+            claim = ~(train.running & world.key_is_out(unit, position))
+            world.lemma(f"{unit.name} stays locked for {route}", claim)
+    if train.course.overlap:
+        locked = world.design.routes[route].locked
+        lying = all_of(
+            world.lies(*lie) for lie in train.course.overlap_points.items() if lie in locked.items()
+        )
+        keys_in = (~world.key_is_out(*need) for need in world.design.needs[route].items() if need[0].lock)
+        claim = train.present.implies(all_of([world.at(route, 45), lying, *keys_in]))
+        world.lemma(f"{route} stays set until its train has stopped", claim)
+
+
+def rail_stretch(world: World, route: str) -> int | None:
+    """Returns the stretch in which a route's train meets its insulated rail, if it has one."""
+    relays = world.design.set_of.get(route)
+    return world.trains[route].first_stretch_on(names.detector(relays.rails[route])) if relays else None
+
+
+def has_reached_rail(world: World, route: str) -> Expr:
+    """Returns the condition that the train of this setting of the route is on its rail, or beyond it."""
+    train, rail = world.trains[route], rail_stretch(world, route)
+    return FALSE if rail is None else train.used & (~train.present | train.head[rail])
+
+
+def has_left_rail(world: World, route: str) -> Expr:
+    """Returns the condition that no train of the route is on its rail or short of it."""
+    train, rail = world.trains[route], rail_stretch(world, route)
+    return ~train.present if rail is None else ~train.not_past(rail)
+
+
+def _relay_set(world: World, relays: RelaySet) -> None:
     r1, r2, r3 = (world.up(names.relay(number, relays)) for number in (1, 2, 3))
     for route in relays.rails:
-        on, reached = world.at(route, 20), on_or_past_rail(world, route)
-        world.lemma(f"relay 3 has seen the train on {route}", (on & r3).implies(reached))
-        world.lemma(
-            f"only the train on {route} drops relay 1 after relay 2 is up", (on & r2 & ~r1).implies(reached)
-        )
-        world.lemma(
-            f"relays 1 and 3 are up only behind the train on {route}",
-            ~(on & r1 & r3 & world.trains[route].running),
-        )
+        is_on, reached = world.at(route, 20), has_reached_rail(world, route)
+        world.lemma(f"relay 3 has seen the train on {route}", (is_on & r3).implies(reached))
+        claim = (is_on & r2 & ~r1).implies(reached)
+        world.lemma(f"only the train on {route} drops relay 1 after relay 2 is up", claim)
+        claim = ~(is_on & r1 & r3 & holds_its_route(world, route))
+        world.lemma(f"relays 1 and 3 are up only behind the train on {route}", claim)
         if world.design.station.electrified:
             switched = world.up(names.switching_relay(route))
-            world.lemma(
-                f"the AC of {route} is on before its relays are up", (on & (r1 | r2)).implies(switched)
-            )
-            for other in relays.rails:
-                if other != route:
-                    world.lemma(f"only {route} has the AC on", ~(on & world.up(names.switching_relay(other))))
+            claim = (is_on & (r1 | r2)).implies(switched)
+            world.lemma(f"the AC of {route} is on before its relays are up", claim)
+            others = (world.up(names.switching_relay(other)) for other in relays.rails if other != route)
+            world.lemma(f"only {route} has the AC on", is_on.implies(all_of(~relay for relay in others)))

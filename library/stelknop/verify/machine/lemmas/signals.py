@@ -1,10 +1,9 @@
-"""Arms, and the distant in dubbele trekking."""
+"""Lemmas about the arms, and about the distant in dubbele trekking."""
 
 from collections.abc import Iterator
 
 from stelknop.circuits import names
 from stelknop.verify.logic.conditions import Expr, all_of
-from stelknop.verify.machine.coils import lever, slip
 from stelknop.verify.machine.lemmas.trekking import falls_with_it, losable
 from stelknop.verify.machine.world import World
 
@@ -14,9 +13,9 @@ def state(world: World) -> None:
     for arm in dict.fromkeys(design.arm_of.values()):
         held = world.up(names.arm(arm.name)).implies(world.any_at(arm.routes, 45))
         world.lemma(f"arm {arm.name} is at danger before its knob is back", held, sealed=True)
-        if f"{names.arm(arm.name)} slipped" in world.bits:
-            driver = lever(world, arm.signal) if mechanical else world.up(names.motor(arm.steller))
-            taken_up = slip(world, arm).implies(driver)
+        if world.can_slip(arm.name):
+            driver = world.lever(arm.signal) if mechanical else world.up(names.motor(arm.steller))
+            taken_up = world.slipped(arm.name).implies(driver)
             world.lemma(f"arm {arm.name} is taken up again when it is worked back", taken_up, sealed=True)
     if design.station.practice.arm_proof == "veiligmelding" and not mechanical:
         # DT3: the knob at 90° says that the arm is clear only because nothing can have dropped it.
@@ -25,23 +24,25 @@ def state(world: World) -> None:
 
 
 def nothing_drops(world: World, route: str, otherwise: Expr | None = None) -> None:
-    """`otherwise` is what holds instead where the arm has a condition that its route does not lock."""
+    """States that a worked arm stays up.
+
+    `otherwise` is what holds instead, where the arm has a condition that its route does not lock.
+    """
     arm = world.design.arm_of[route]
     worked = world.at(route, 90) | (world.at(route, 60) & world.up(names.motor(arm.steller)))
     met = worked.implies(all_of(conditions_met(world, route)))
-    claim = met & (otherwise or ~(world.at(route, 60) & slip(world, arm)))
+    claim = met & (otherwise or ~(world.at(route, 60) & world.slipped(arm.name)))
     world.lemma(f"nothing drops the arm of {route}", claim, sealed=True)
 
 
 def conditions_met(world: World, route: str) -> Iterator[Expr]:
-    """The route's points lie right and are locked, and their magnets and relays say so."""
+    """Yields that the route's points lie right and are locked, and that their magnets and relays say so."""
     for unit, position in world.design.needs[route].items():
         yield from (world.lies(point, position) for point in unit.members)
         if unit.lock is None:
             magnet = names.controlemagneet(unit.name)
             yield from map(world.up, (magnet, *world.repeaters.get(magnet, ())))
         else:
-            lock = names.lock(unit, position)
-            yield ~world.up(lock) & ~world.up(names.lock_magnet(unit, position))
+            yield ~world.key_is_out(unit, position) & ~world.up(names.lock_magnet(unit, position))
             if unit.lock == "grendel":
                 yield world.up(names.grendel_relay(unit, position))

@@ -1,20 +1,19 @@
-"""Whatever lets the operator unblock is free only while no train is due (AR2, AR3, JU1, JU2)."""
+"""Lemmas that whatever lets the operator unblock is free only while no train is due (AR2, AR3, JU1, JU2)."""
 
 from stelknop.design.instrument import Flow, VensterRelease
 from stelknop.verify.logic.conditions import Expr, any_of
 from stelknop.verify.machine import block
-from stelknop.verify.machine.lemmas.block.instrument import free
-from stelknop.verify.machine.trains import in_block, uncovered
+from stelknop.verify.machine.lemmas.block.instrument import block_in, free
 from stelknop.verify.machine.world import World
 
 
 def due(world: World, flow: Flow) -> Expr:
-    """A train has been asked for and has not passed the home signal."""
-    return (free(world, flow.blok[0]) & ~block.sent(world, flow)) | in_block(world, flow)
+    """Returns the condition that a train has been asked for, and has not passed the home signal."""
+    return (free(world, flow.blok[0]) & ~block_in(world, flow).sent) | block_in(world, flow).coming
 
 
 def witnesses(world: World, flow: Flow) -> list[VensterRelease]:
-    """The feeds of the DC vensters that say that a train from this line has passed."""
+    """Returns what frees the DC vensters that show that a train from this line has passed."""
     buttons = world.design.instrument.buttons
     ours = {
         name
@@ -26,13 +25,14 @@ def witnesses(world: World, flow: Flow) -> list[VensterRelease]:
 
 
 def by_train_alone(world: World) -> list[VensterRelease]:
-    """The feeds of the vensters that nothing but a train frees."""
+    """Returns what frees the vensters that nothing but a train can free."""
     feeds = world.design.instrument.feeds
     by_knob = {feed.venster for feed in feeds if feed.when != "passed"}
     return [feed for feed in feeds if feed.venster not in by_knob]
 
 
 def _acts_on(world: World, flow: Flow, frees: tuple[str, ...]) -> bool:
+    """Whether freeing these vensters is a step towards giving the line back."""
     roles = ("ontblok", "vertrokken", "enkelspoor")
     named = world.design.instrument.named
     return any(
@@ -43,7 +43,10 @@ def _acts_on(world: World, flow: Flow, frees: tuple[str, ...]) -> bool:
 
 
 def relayed(world: World, flow: Flow) -> Expr:
-    """The AC venster that working a witness frees, and whose own working then gives the line back."""
+    """Returns the condition that a witness has been worked, and the line is yet to be given back.
+
+    Working a witness frees an AC venster, and working that one gives the line back.
+    """
     instrument, passed = world.design.instrument, {feed.venster for feed in witnesses(world, flow)}
     freed = {name: None for b in instrument.buttons if not passed.isdisjoint(b.vensters) for name in b.frees}
     ours = (v for v in map(instrument.named.__getitem__, freed) if v.line == flow.line and not v.neighbour)
@@ -51,7 +54,7 @@ def relayed(world: World, flow: Flow) -> Expr:
 
 
 def is_only_witness(world: World, flow: Flow, routes: tuple[str, ...]) -> Expr:
-    """The last train from this line took one of these routes, and nothing has been done about it since."""
+    """Returns the condition that the last train from the line took one of these routes."""
     others = [free(world, feed.venster) for feed in witnesses(world, flow) if feed.routes[0] not in routes]
     others += (world.trains[route].used for route in flow.routes if route not in routes)
     return ~any_of([due(world, flow), relayed(world, flow), *others])
@@ -59,8 +62,8 @@ def is_only_witness(world: World, flow: Flow, routes: tuple[str, ...]) -> Expr:
 
 def state(world: World, flow: Flow) -> None:
     instrument, line, routes = world.design.instrument, flow.line, flow.routes
-    far, sent, coming = free(world, flow.blok[0]), block.sent(world, flow), in_block(world, flow)
-    used, open_arm = any_of(world.trains[route].used for route in routes), uncovered(world, flow)
+    far, sent, coming = free(world, flow.blok[0]), block_in(world, flow).sent, block_in(world, flow).coming
+    used, open_arm = any_of(world.trains[route].used for route in routes), block_in(world, flow).uncovered
     expected, feeds = due(world, flow), witnesses(world, flow)
     world.lemma(f"{line} blocks behind the train that it sent", sent.implies(far), sealed=True)
     world.lemma(f"a train from {line} has used its release", coming.implies(sent | ~far))
@@ -70,7 +73,7 @@ def state(world: World, flow: Flow) -> None:
     passed = any_of([*(free(world, feed.venster) for feed in feeds), relayed(world, flow)])
     world.lemma(
         f"the train from {line} is in before that is shown",
-        ~(passed & (expected | block.occupied(world, flow))),
+        ~(passed & (expected | block_in(world, flow).occupied)),
     )
     if _through(world, flow):
         for feed in feeds:
@@ -87,7 +90,7 @@ def state(world: World, flow: Flow) -> None:
 
 
 def _through(world: World, flow: Flow) -> bool:
-    """Blocking behind the train gives this line back, as at a junction."""
+    """Whether blocking behind the train gives this line back, as at a junction."""
     passed = {feed.venster for feed in witnesses(world, flow)}
     named = world.design.instrument.named
     return any(

@@ -1,17 +1,17 @@
-"""No second train on a watched track (VE7, VE9)."""
+"""Lemmas that keep a second train off a watched track (VE7, VE9)."""
 
 from itertools import combinations
 
 from stelknop.design.instrument import Berth
+from stelknop.verify.judge.lines import WatchedTrack
 from stelknop.verify.logic.conditions import Expr, any_of
 from stelknop.verify.machine.lemmas.block import arrival
 from stelknop.verify.machine.lemmas.block.instrument import free, pulled
-from stelknop.verify.machine.trains import standing
 from stelknop.verify.machine.world import World
 
 
 def state(world: World, berth: Berth) -> None:
-    stands = standing(world, berth)
+    stands = _standing(world, berth)
     arriving = any_of(world.trains[route].present for route in berth.arrivals)
     world.lemma(f"one train is on track {berth.track}", ~(stands & arriving))
     if berth.proof == "vensters":
@@ -20,16 +20,26 @@ def state(world: World, berth: Berth) -> None:
         _through_block(world, berth, arriving)
 
 
+def _watched(world: World, berth: Berth) -> list[WatchedTrack]:
+    return [track for track in world.traffic.watched if track.name == berth.track]
+
+
+def _standing(world: World, berth: Berth) -> Expr:
+    return any_of(track.standing for track in _watched(world, berth))
+
+
 def _pair(world: World, berth: Berth) -> None:
     for hold in (h for h in world.design.instrument.holds if h.step == "returned" and h.blocked):
         for route in (route for route in hold.routes if route in berth.arrivals):
             admitted = free(world, hold.venster) & world.at(route)
-            claim = (admitted & standing(world, berth)).implies(world.trains[route].used)
+            claim = (admitted & _standing(world, berth)).implies(world.trains[route].used)
             world.lemma(f"{hold.venster} is freed for a clear track", claim)
+            left_behind = (train.left_behind for track in _watched(world, berth) for train in track.stoppers)
+            world.keep_apart(f"{hold.venster} is not freed with a train rolling in", [admitted], left_behind)
 
 
 def _through_block(world: World, berth: Berth, arriving: Expr) -> None:
-    instrument, stands = world.design.instrument, standing(world, berth)
+    instrument, stands = world.design.instrument, _standing(world, berth)
     occupied = next(
         hold.venster
         for hold in instrument.holds

@@ -1,39 +1,46 @@
-"""One signal, once, for each release (DP1, DP3, JU2, JU3)."""
+"""Lemmas that let one signal clear, once, for each release (DP1, DP3, JU2, JU3)."""
 
 from itertools import combinations
 
 from stelknop.circuits import names
 from stelknop.design.instrument import Flow, Latch
-from stelknop.verify.logic.conditions import Expr, all_of, any_of
+from stelknop.verify.judge.blocks import cleared_twice
+from stelknop.verify.logic.conditions import FALSE, Expr, all_of, any_of
 from stelknop.verify.machine import block
-from stelknop.verify.machine.coils import lever, slip
 from stelknop.verify.machine.lemmas.block import arrival, obsolete
-from stelknop.verify.machine.lemmas.block.instrument import free, pulled
-from stelknop.verify.machine.trains import in_block
+from stelknop.verify.machine.lemmas.block.instrument import block_out, free, pulled
+from stelknop.verify.machine.lemmas.holding import has_left_rail
 from stelknop.verify.machine.world import World
 
 
 def state(world: World, flow: Flow) -> None:
-    line, away = flow.line, in_block(world, flow)
+    line, away = flow.line, block_out(world, flow).away
+    find = world.design.instrument.find
     bloks = [free(world, name) for name in flow.blok]
     if flow.single:
         used = any_of(world.trains[route].used for route in flow.routes)
         world.lemma(
-            f"a train to {line} has the line", away.implies(bloks[0] | free(world, f"Voorbijg. in {line}"))
+            f"a train to {line} has the line",
+            away.implies(bloks[0] | free(world, find("voorbijgang", line, far=True))),
         )
         world.lemma(f"the route to {line} is back before blocking", used.implies(bloks[0]))
-    for one, other in combinations(bloks + [free(world, f"Ontbl. in {line}")] * (not flow.single), 2):
+    neighbours = [] if flow.single else [free(world, find("ontblok", line, far=True))]
+    for one, other in combinations(bloks + neighbours, 2):
         world.lemma(f"{line} gives one release", ~(one & other), sealed=True)
     if not flow.once:
         _junction(world, flow)
     else:
-        spent, sealed = block.unreleased(world, flow), flow.build is not None
+        spent, sealed = block_out(world, flow).unreleased, flow.build is not None
         claim = spent.implies(~bloks[0]) & (spent | bloks[0])
         world.lemma(f"Blok n. {line} is blocked when the release is spent", claim, sealed=sealed)
-        world.lemma(f"a train to {line} passed a signal", away.implies(block.worked(world, flow)))
-        world.lemma(f"a signal to {line} never clears twice", ~block.twice(world, flow), sealed=sealed)
+        world.lemma(f"a train to {line} passed a signal", away.implies(block_out(world, flow).spent))
+        world.lemma(
+            f"a signal to {line} never clears twice",
+            ~cleared_twice(world, block_out(world, flow)),
+            sealed=sealed,
+        )
         for pair in combinations(flow.routes, 2):
-            both = all_of(block.worked_for(world, route) for route in pair)
+            both = all_of(block_out(world, flow).worked_for[route] for route in pair)
             world.lemma(f"one signal to {line} is worked", ~both, sealed=sealed)
         latches = [latch for latch in world.design.instrument.latches if set(latch.bars) == set(flow.routes)]
         for latch in latches:
@@ -43,40 +50,42 @@ def state(world: World, flow: Flow) -> None:
                 f"one lever to {line} is pulled",
                 ~all_of(block.latched(world, latch) for latch in pair_of_latches),
             )
-        if flow.build:
-            (_five_relays if flow.build == "modern" else obsolete.state)(world, flow)
+        if flow.build == "modern":
+            _five_relays(world, flow)
+        elif flow.build == "obsolete":
+            obsolete.state(world, flow)
 
 
 def _junction(world: World, flow: Flow) -> None:
-    """No handelsper: a second train cannot come until the operator has blocked behind the first."""
+    """There is no handelsper, but no second train comes until the operator has blocked behind the first."""
     instrument = world.design.instrument
     for button in (button for button in instrument.buttons if button.vensters[0] in flow.blok):
         source = next(
             other for other in instrument.flows if other.inward and button.routes[0] in other.routes
         )
-        gone = in_block(world, flow) & free(world, button.vensters[0])
+        gone = block_out(world, flow).away & free(world, button.vensters[0])
         world.lemma(
             f"the train to {flow.line} was the last from {source.line}",
             gone.implies(arrival.is_only_witness(world, source, button.routes)),
         )
         if source.single:
-            accepted = free(world, source.blok[0]) | free(world, f"Voorbijg. bij {source.line}")
+            accepted = free(world, source.blok[0]) | free(world, instrument.find("voorbijgang", source.line))
             world.lemma(f"the train to {flow.line} still has {source.line}", gone.implies(accepted))
 
 
 def _handelsper(world: World, flow: Flow, latch: Latch) -> None:
-    held, worked = block.latched(world, latch), block.worked(world, flow)
+    held, worked = block.latched(world, latch), block_out(world, flow).spent
     claims = [held.implies(free(world, flow.blok[0])), (held & ~worked).implies(world.any_at(latch.routes))]
     for route in latch.routes:
-        cleared, arm = block.worked_for(world, route), world.design.arm_of[route]
-        slipped = world.bits.get(f"{names.arm(arm.name)} slipped", any_of(()))
+        cleared, arm = block_out(world, flow).worked_for[route], world.design.arm_of[route]
+        slipped = world.slipped(arm.name) if world.can_slip(arm.name) else FALSE
         claims += [
             (cleared | pulled(world, route)).implies(held),
             (pulled(world, route) & worked).implies(cleared & (world.arm(route) | slipped)),
             (held & ~worked & world.at(route)).implies(
-                lever(world, arm.signal) & ~world.arm(route) & ~slipped
+                world.lever(arm.signal) & ~world.arm(route) & ~slipped
             ),
-            (pulled(world, route) & in_block(world, flow)).implies(world.trains[route].used),
+            (pulled(world, route) & block_out(world, flow).away).implies(world.trains[route].used),
         ]
     world.lemma(f"the handelsper lets a lever to {flow.line} go once", all_of(claims))
 
@@ -85,25 +94,28 @@ def _five_relays(world: World, flow: Flow) -> None:
     """DP3: relay 5 falls when the arm clears, and relay 4 then has only its holding path."""
     design, line = world.design, flow.line
     r2, r3, r4, r5 = (world.up(names.relay(n, design.set_of[flow.routes[0]])) for n in (2, 3, 4, 5))
-    blocked, away = world.blocked(flow.blok[0]), in_block(world, flow)
+    blocked, away = world.blocked(flow.blok[0]), block_out(world, flow).away
     idle = ~world.any_at(flow.routes) & ~world.up(names.werkcontact(flow.blok[0]))
     world.lemma(f"relay 4 is up only on a release from {line}", ~(r4 & blocked), sealed=True)
     world.lemma(
-        f"relay 5 falls only when a signal to {line} clears", r5 | block.worked(world, flow), sealed=True
+        f"relay 5 falls only when a signal to {line} clears", r5 | block_out(world, flow).spent, sealed=True
     )
     world.lemma(f"relay 5 picks as soon as {line} is blocked", (blocked & ~r5).implies(idle), sealed=True)
     for route in flow.routes:
-        arm, cleared, train = design.arm_of[route], block.worked_for(world, route), world.trains[route]
+        arm, cleared, train = (
+            design.arm_of[route],
+            block_out(world, flow).worked_for[route],
+            world.trains[route],
+        )
         motor, up = world.up(names.motor(arm.steller)), world.arm(route)
         claims: tuple[Expr, ...] = (
             cleared.implies(~blocked),
             (up & world.at(route)).implies(cleared),
             (cleared & r5).implies(up & motor & world.at(route, 60)),
-            (cleared & r4).implies(world.at(route, 60) & motor & (up | slip(world, arm))),
+            (cleared & r4).implies(world.at(route, 60) & motor & (up | world.slipped(arm.name))),
         )
         world.lemma(f"the signal for {route} clears once", all_of(claims), sealed=True)
-        rail = train.reaches[design.set_of[route].rails[route].part]
-        beyond = ~train.present | any_of(train.tail[rail : rail + 1])
+        beyond = has_left_rail(world, route)
         claims = (
             train.used.implies(cleared & ~r5),
             (train.used & r4).implies(r2),

@@ -1,17 +1,21 @@
-"""The buttons, what they lock in a lever frame, and the turns that the ends of a single line take."""
+"""Lemmas about the buttons, what they lock in a lever frame, and the turns that a single line's ends take."""
 
 from itertools import combinations, pairwise
 
 from stelknop.circuits import names
-from stelknop.design.instrument import Button, Hold, VensterRole
+from stelknop.design.instrument import Button, Flow, Hold, VensterRole
+from stelknop.verify.judge.lines import BlockIn, BlockOut
 from stelknop.verify.logic.conditions import FALSE, Expr, all_of
 from stelknop.verify.machine import block
-from stelknop.verify.machine.coils import lever
+from stelknop.verify.machine.lemmas.holding import holds_its_route
 from stelknop.verify.machine.world import World
 
 
 def free(world: World, name: str | None) -> Expr:
-    """A DC venster counts as free until its button is up again: the current that it allows comes later."""
+    """Returns the condition that a venster is free.
+
+    A DC venster counts as free until its button is up again, because the current that it allows comes later.
+    """
     venster = world.design.instrument.named.get(name or "")
     if venster is None:
         return FALSE
@@ -19,8 +23,17 @@ def free(world: World, name: str | None) -> Expr:
     return ~world.blocked(venster.name) | pressed
 
 
+def block_in(world: World, flow: Flow) -> BlockIn:
+    return world.traffic.blocks_in[flow.line]
+
+
+def block_out(world: World, flow: Flow) -> BlockOut:
+    return world.traffic.blocks_out[flow.line]
+
+
 def pulled(world: World, route: str) -> Expr:
-    return world.at(route) & lever(world, world.design.routes[route].signal.name)
+    """Returns the condition that the lever is pulled for this route."""
+    return world.at(route) & world.lever(world.design.routes[route].signal.name)
 
 
 def state(world: World) -> None:
@@ -32,8 +45,9 @@ def state(world: World) -> None:
         world.lemma("one blokknop is down at a time", ~both, sealed=True)
     for line in dict.fromkeys(flow.line for flow in instrument.flows if flow.single):
         _single_line(world, line)
-    for hold in instrument.holds if world.design.station.mechanical else ():
-        _hold(world, hold)
+    if world.design.station.mechanical:
+        for hold in instrument.holds:
+            _hold(world, hold)
 
 
 def _button(world: World, button: Button) -> None:
@@ -43,7 +57,7 @@ def _button(world: World, button: Button) -> None:
         world.lemma(f"{button.name} goes down notch by notch", claim, sealed=True)
     stays = [~world.blocked(n) for n in button.vensters if world.design.instrument.named[n].current == "ac"]
     deep = block.depth(world, button, block.AFZET)
-    stays += (world.blocked(name).implies(deep) for name in block.direct(world, button))
+    stays += (world.blocked(name).implies(deep) for name in block.dc_vensters(world, button))
     if world.design.station.mechanical:
         stays.append(~world.any_at(button.at_rest))
         stays += (~pulled(world, route) for route in button.routes if button.phase == "covered")
@@ -61,10 +75,13 @@ def _hold(world: World, hold: Hold) -> None:
         train = world.trains[route]
         if venster.role == "bezetting":
             continue
-        if venster.current == "ac" and hold.step == "cleared":
+        if hold.outside or (venster.current == "ac" and hold.step == "cleared"):
             world.lemma(f"{venster.name} is free while {route} is cleared", ~(pulled(world, route) & blocked))
+        elif venster.current == "ac" and hold.step == "set":
+            world.lemma(f"{venster.name} is free while {route} is set", ~(world.at(route) & blocked))
         elif venster.current == "dc" and hold.step == "returned":
-            world.lemma(f"{venster.name} holds {route} under its train", train.running.implies(blocked))
+            claim = holds_its_route(world, route).implies(blocked)
+            world.lemma(f"{venster.name} holds {route} under its train", claim)
         elif venster.current == "dc":
             held = world.at(route) if hold.step == "set" else pulled(world, route)
             world.lemma(

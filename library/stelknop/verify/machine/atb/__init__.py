@@ -1,1 +1,0 @@
-"""ATB in the machine: trains on the open line, the code that a cab reads, its properties and their lemmas."""

@@ -1,0 +1,176 @@
+"""Reads the words of one line of a scenario as a command of this machine."""
+
+import math
+from collections.abc import Collection, Sequence
+
+from stelknop.circuits.netlist import ARMATURES, Contact
+from stelknop.hints import listed, unknown
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.machine.block import STROKE
+from stelknop.verify.simulator import actions, cab
+from stelknop.verify.simulator.stepping import Simulator
+
+HELP = """\
+turn ROUTE to ANGLE         a knob or krukje, stop by stop; also: turn knob 3 left to 45
+lay ROUTE                   throw and lock all its points, and close its barriers
+throw POINT normal|reverse  a point knob, a point lever or a hand point
+unlock POINT, lock POINT    take or return its key, or work its grendel
+close BARRIER, open BARRIER
+pull SIGNAL, replace SIGNAL a signal lever
+press noodknop KNOB         by its field or by one of its routes; also: release noodknop KNOB
+work "BLOKKNOP"             press, crank and let go; ours or the neighbour's
+press "BLOKKNOP" [to MM]    the same in steps, with: crank "BLOKKNOP", release "BLOKKNOP"
+unseal "VENSTER"            its sealed hand release
+send train from LINE        also: send works train from LINE, train arrives at LINE
+run train SIGNAL            past the signal to the end of its route
+train passes SIGNAL         the same in steps; its head: train advances ROUTE; its tail: train clears ROUTE
+train enters COURSE         its head alone goes from the open line onto the next length, or onto a route
+ride past SIGNAL            with ATB: on past every signal that is off, reading the cab; also: ride from LINE
+foul track TRACK            a vehicle on a watched track; also: clear track TRACK
+slow PART, quick PART       a slow part waits for `move PART`, or until someone must wait for it
+break ELEMENT               a fault; also: bridge CONTACT, stick PART up|down, mend
+expect NAME STATE           also: expect rest, expect safe, expect unsafe, expect refused COMMAND
+show [WORD]                 what is not at rest, or everything whose name has this word
+Put names with spaces in quotes. A # starts a comment."""
+
+_LONGEST_NAME = 200  # in a message
+_VERBS = {tuple(verb.split()): verb for verb in Verb}
+
+
+class NoCommand(Exception):
+    """The words are no command of this frame. The message says what to write."""
+
+
+def one_of(what: str, name: str, known: Collection[str]) -> str:
+    """Returns the name if it is known, and otherwise raises NoCommand with the nearest one."""
+    if name not in known:
+        raise NoCommand(unknown(what, name[:_LONGEST_NAME], known))
+    return name
+
+
+def parse(sim: Simulator, words: Sequence[str]) -> Command:
+    """The state of the simulator only settles which route `turn knob` means."""
+    design = sim.machine.design
+    match words:
+        case ("turn", *what, angle):
+            return _turn(sim, what[:-1] if what[-1:] == ["to"] and what[1:] else what, angle)
+        case ("lay", route):
+            return Command(Verb.LAY, one_of("route", route, design.routes))
+        case ("throw", point, "normal" | "reverse" as position):
+            units = {unit.name: unit for unit in design.units.values()} | dict(design.units)
+            unit = units[one_of("point", point, units)]
+            return Command(Verb.THROW, unit.name, position="normal" if position == "normal" else "reverse")
+        case ("press" | "release" as verb, "noodknop", knob):
+            return _noodknop(sim, _VERBS[verb, "noodknop"], knob)
+        case ("press", "noodknop" | "button", *_):
+            return _of_the_machine(sim, words)
+        case ("press", button):
+            return Command(Verb.PRESS, _blokknop(sim, button, Verb.RELEASE))
+        case ("press", button, "to", mm) | ("press", button, mm):
+            return Command(Verb.PRESS, _blokknop(sim, button, Verb.RELEASE), _depth(mm))
+        case ("work", button):
+            return Command(Verb.WORK, _blokknop(sim, button, Verb.RELEASE, Verb.WORK))
+        case ("run", "train", signal):
+            return Command(Verb.RUN_TRAIN, _known(sim, Verb.TRAIN_PASSES, signal).subject)
+        case ("ride", "past", signal) if design.atb:
+            return Command(Verb.RIDE_PAST, one_of("signal", signal, cab.starts(sim.machine, lines=False)))
+        case ("ride", "from", line) if design.atb:
+            return Command(Verb.RIDE_FROM, one_of("line", line, cab.starts(sim.machine, lines=True)))
+        case ("slow" | "quick" | "move" as verb, *part) if part:
+            return Command(_VERBS[verb,], _known(sim, Verb.MOVE, " ".join(part)).subject)
+        case ("break" | "bridge" | "stick" | "mend", *_):
+            return _fault(sim, words)
+    return _of_the_machine(sim, words)
+
+
+def _of_the_machine(sim: Simulator, words: Sequence[str]) -> Command:
+    """Reads a verb and one name."""
+    verb = _VERBS.get(tuple(words[:-1]))
+    if verb is None:
+        raise _unknown_command(" ".join(words))
+    return _known(sim, verb, words[-1])
+
+
+def _unknown_command(line: str) -> NoCommand:
+    return NoCommand(f"'{line[:80]}' is no command of this frame; `help` lists them")
+
+
+def _subjects(sim: Simulator, *verbs: Verb) -> list[str]:
+    """Returns what the machine has one of these verbs for, with nothing after the name."""
+    commands = (command for command in sim.machine.commands if command.verb in verbs)
+    return [command.subject for command in commands if command.stop is None and command.position is None]
+
+
+def _known(sim: Simulator, verb: Verb, subject: str) -> Command:
+    command = Command(verb, subject)
+    if command in sim.machine.commands:
+        return command
+    if subjects := _subjects(sim, verb):
+        raise NoCommand(unknown(f"'{verb}' for", subject[:_LONGEST_NAME], subjects))
+    raise _unknown_command(f"{verb} {subject}")
+
+
+def _blokknop(sim: Simulator, name: str, *verbs: Verb) -> str:
+    if any(Command(verb, name) in sim.machine.commands for verb in verbs):
+        return name
+    return one_of("blokknop", name, _subjects(sim, *verbs))
+
+
+def _noodknop(sim: Simulator, verb: Verb, knob: str) -> Command:
+    """A noodknop is named by its field, or by one of its knob's routes."""
+    settings = sim.machine.design.frame.settings
+    if knob in settings and Command(verb, knob) not in sim.machine.commands:
+        knob = str(settings[knob][0].field)
+    return _known(sim, verb, knob)
+
+
+def _depth(text: str) -> int:
+    try:
+        mm = float(text)
+    except ValueError:
+        raise NoCommand('write the depth in mm, as in `press "Blok n. A" to 7`') from None
+    return 0 if math.isnan(mm) else int(min(max(mm, 0), STROKE[-1]))
+
+
+def _turn(sim: Simulator, what: list[str], written_angle: str) -> Command:
+    design = sim.machine.design
+    angles = {str(stop): stop for stop in (0, *sim.machine.world.stops)}
+    angle = angles.get(written_angle.rstrip("°"))
+    if angle is None:
+        raise NoCommand(f"write `turn ROUTE to ANGLE`, with one of the angles {listed(angles)}")
+    match what:
+        case [route]:
+            return Command(Verb.TURN, one_of("route", route, design.routes), angle)
+        case ["knob", field]:
+            return Command(Verb.TURN, _route_of_knob(sim, field, None, angle), angle)
+        case ["knob", field, "left" | "right" as side]:
+            return Command(Verb.TURN, _route_of_knob(sim, field, side, angle), angle)
+    raise NoCommand("write `turn ROUTE to ANGLE`, or `turn knob FIELD left|right to ANGLE`")
+
+
+def _route_of_knob(sim: Simulator, field: str, side: str | None, angle: int) -> str:
+    """Without a side, a knob that is turned stays with the route that it is turned for."""
+    knobs = {str(knob.field): knob for knob in sim.machine.design.frame.knobs if knob.routes}
+    throws = knobs[one_of("signal knob", field, knobs)].routes
+    routes = [route for throw, route in throws.items() if side in (None, throw)]
+    turned = [route for route in routes if actions.angle_of(sim, route)]
+    meant = turned or (routes[:1] if angle == 0 else routes)
+    if len(meant) != 1:
+        raise NoCommand(f"knob {field} turns {' and '.join(throws)}; name one of these throws")
+    return meant[0]
+
+
+def _fault(sim: Simulator, words: Sequence[str]) -> Command:
+    netlist = sim.machine.netlist
+    match words:
+        case ("break", element):
+            return Command(Verb.BREAK, one_of("element", element, netlist.edges))
+        case ("bridge", contact):
+            contacts = [id for id, edge in netlist.edges.items() if isinstance(edge.element, Contact)]
+            return Command(Verb.BRIDGE, one_of("contact", contact, contacts))
+        case ("stick", *part, "up" | "down" as state):
+            relays = [id for id, found in netlist.parts.items() if found.kind in (*ARMATURES, "motor")]
+            return Command(_VERBS["stick", state], one_of("relay", " ".join(part), relays))
+        case ("mend",):
+            return Command(Verb.MEND)
+    raise NoCommand("write `break ELEMENT`, `bridge CONTACT`, `stick PART up`, `stick PART down` or `mend`")
