@@ -69,6 +69,7 @@ CASES = [
     ("RT3", lambda: station(LOOP), "rijweg A-O kan ook anders lopen"),
     ("FL1", lambda: station(LOOP), "rijweg A-O heeft geen flankdekking bij 3"),
     ("FL2", lambda: station(RIVALS), "rijweg A-O1 zoekt zijn flankdekking verder weg, en laat 5 aan B-O3"),
+    ("CL1", heidehoek("C1, km: 4.280", "C1, km: 4.210"), "sein C1 is maar 10 m van wissel 1 verwijderd"),
     ("SG1", before_line_b("{signal: V, km: 5.5, facing: right, kind: distant}"), "op voorsein V volgt geen"),
     ("SG2", lambda: station(FORK), "van baanvak W bereikt 1 zonder een hoofdsein"),
     ("SG2", lambda: station(FORK), "de seinen P, Q kunnen"),

@@ -40,6 +40,7 @@ class Conventions:
     cores: tuple[float, ...] = (0.8, 1.5, 2.5)  # mm²
     sight: int = 1000  # metres within which a post oversees points (PO1)
     seen_leaving: int = 300  # metres within which it sees a train pass a signal (VE2)
+    clearance: float = 3.5  # metres between the legs of a point, from where vehicles can pass (CL1)
 
 
 def conventions(overrides: Overrides) -> Conventions:

@@ -3,6 +3,7 @@
 from stelknop.design.approach import check_approaches
 from stelknop.design.atb.plan import design_atb, worked_part
 from stelknop.design.block.assemble import design_instrument
+from stelknop.design.clearance import check_clearance
 from stelknop.design.conflicts import with_conflicts
 from stelknop.design.flank import with_flank
 from stelknop.design.frame import design_frame
@@ -37,6 +38,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     frame = design_frame(station, units, routes, held, alone, findings)
     points = insulated_points(track, frame.knobs)
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
+    check_clearance(station, routes, relay_sets, held, findings)
     atb = design_atb(station, routes, findings)
     findings.stop_on_error()
     line_locks = find_line_locks(track, units, instrument, atb, findings)

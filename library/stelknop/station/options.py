@@ -128,6 +128,7 @@ class Overrides:
     cores: tuple[float, ...] | None = None
     sight: int | None = None
     seen_leaving: int | None = None
+    clearance: float | None = None
     place: Place = field(default_factory=Place)
 
 
