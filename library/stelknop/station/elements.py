@@ -8,7 +8,7 @@ from stelknop.findings import Place
 
 Position = Literal["normal", "reverse"]
 POSITIONS: tuple[Position, Position] = ("normal", "reverse")
-Worked = Literal["central", "hand"]
+Worked = Literal["central", "hand", "clamped"]
 Lock = Literal["key", "grendel", "none"]
 
 
@@ -57,18 +57,31 @@ class Branch(Element):
 
 @dataclass(frozen=True, kw_only=True)
 class Movable(Element):
-    """A point or a derailer. `lock` is None when it is worked centrally."""
+    """A point or a derailer. `lock` is None unless it is worked by hand.
+
+    `coupled` is the name of one that it is coupled with, False for none, or True to leave it to its name.
+    """
 
     worked: Worked = "central"
     lock: Lock | None = None
+    coupled: bool | str = True
+
+    @property
+    def clamped(self) -> bool:
+        """Whether it is fixed normal for good."""
+        return self.worked == "clamped"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Point(Movable):
-    """A double slip is two points side by side in one run, each naming the other as its `slip`."""
+    """A slip is two points side by side in one run, each naming the other as its `slip`.
+
+    Both have the slip's `curve`. A single slip has only the curved road that uses the branch on that side.
+    """
 
     angle: str = "1:9"
     slip: str | None = None
+    curve: Literal["both", "left", "right"] = "both"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +92,21 @@ class Derailer(Movable):
 @dataclass(frozen=True, kw_only=True)
 class Crossing(Element):
     """A diamond. It is in two runs, under one name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flyover(Element):
+    """Where two runs pass each other at different levels. It is in both, under one name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boundary(Element):
+    """The edge of an unsignalled yard, which lies to the side `yard`. Routes towards the yard end here.
+
+    It may be the end of its run on that side, when the yard is left off the plan.
+    """
+
+    yard: Way
 
 
 @dataclass(frozen=True, kw_only=True)

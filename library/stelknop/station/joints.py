@@ -1,10 +1,11 @@
-"""Checks that the rows join up: their ends, names, branches, diamonds and slips."""
+"""Checks that the rows join up: their ends, names, branches, diamonds, flyovers and slips."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from stelknop.findings import Findings
 from stelknop.hints import nearest, suggest
+from stelknop.station.elements import Way
 from stelknop.station.kilometres import LOOP_CURE
 from stelknop.station.options import Line
 from stelknop.station.rows import Entry, Row
@@ -37,7 +38,8 @@ class Joints:
         self._names()
         self._branches()
         self._slips()
-        self._crossings()
+        self._on_two_rows("crossing")
+        self._on_two_rows("flyover")
         self._lines(lines)
 
     def _first(self, group: str) -> Iterator[tuple[str, Entry]]:
@@ -54,8 +56,10 @@ class Joints:
                 )
             return
         first, *middle, last = row.entries
-        for entry, verb, where in ((first, "starts", "before"), (last, "ends", "after")):
-            if entry.kind and entry.kind not in _ENDS:
+        for entry, side in ((first, Way.LEFT), (last, Way.RIGHT)):
+            yard_lies_beyond = entry.kind == "boundary" and entry.given.get("yard", side) == side
+            if entry.kind and entry.kind not in _ENDS and not yard_lies_beyond:
+                verb, where = ("starts", "before") if side == Way.LEFT else ("ends", "after")
                 message = f"{row} {verb} with {entry}; put a line, buffer or branch {where} it"
                 self.error(entry.place, "IN11", message)
         for entry in middle:
@@ -65,7 +69,7 @@ class Joints:
 
     def _names(self) -> None:
         for group, names in self.named.items():
-            if group in ("branch", "crossing", "barrier", "aki", "bridge"):
+            if group in ("branch", "crossing", "flyover", "boundary", "barrier", "aki", "bridge"):
                 continue
             for found in names.values():
                 first, *others = (entry for _, entry in found)
@@ -128,24 +132,24 @@ class Joints:
                     cure = f"put it {end} on its track or link, or swap the slip's names"
                     self.error(branch.place, "IN14", f"{message}; {cure}")
 
-    def _crossings(self) -> None:
-        for name, ((row, first), *others) in self.named["crossing"].items():
+    def _on_two_rows(self, kind: str) -> None:
+        """Checks the diamonds or the flyovers, of which each stands on two rows at one kilometre."""
+        for name, ((row, first), *others) in self.named[kind].items():
             if not others:
-                if self._all_read("crossing"):
-                    message = f"crossing {name} stands on one track only; add it to the one that crosses here"
+                if self._all_read(kind):
+                    message = f"{kind} {name} stands on one track only; add it to the one that crosses here"
                     self.error(first.place, "IN13", message)
                 continue
             other_row, second = others[0]
             if other_row is row:
-                message = f"crossing {name} stands twice on {row}; move one to the track that crosses it"
+                message = f"{kind} {name} stands twice on {row}; move one to the track that crosses it"
                 self.error(second.place, "IN13", message)
             elif first.metres != second.metres and None not in (first.metres, second.metres):
-                message = f"crossing {name} has another km on line {first.place.line}; give both the same"
+                message = f"{kind} {name} has another km on line {first.place.line}; give both the same"
                 self.error(second.place, "IN13", message)
             for _, entry in others[1:]:
-                self.error(
-                    entry.place, "IN13", f"crossing {name} already stands on two tracks; rename this one"
-                )
+                message = f"{kind} {name} already stands on two tracks; rename this one"
+                self.error(entry.place, "IN13", message)
 
     def _lines(self, lines: Mapping[str, Line]) -> None:
         ends = self.named["line"]

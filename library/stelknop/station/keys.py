@@ -27,6 +27,8 @@ ELEMENTS: dict[str, type[elements.Element]] = {
     "point": elements.Point,
     "slip": elements.Point,
     "crossing": elements.Crossing,
+    "flyover": elements.Flyover,
+    "boundary": elements.Boundary,
     "derailer": elements.Derailer,
     "signal": elements.Signal,
     "rail": elements.Rail,
@@ -80,6 +82,8 @@ def element_keys(kind: str) -> Keys:
         keys["km"] = Key("km", Metres, required=True)
     cls: type = ELEMENTS[kind]
     keys |= keys_of(cls, "name", "x", "slip")
+    if kind == "point":
+        del keys["curve"]
     if "angle" in keys:
         keys["angle"] = keys["angle"]._replace(type=Angle)
     if kind == "derailer":  # by default it is worked as the point that it guards

@@ -6,7 +6,16 @@ from typing import Literal
 
 from stelknop.findings import Finding, Place
 from stelknop.station.atb import Coding
-from stelknop.station.options import Acceptance, FramePins, Line, Movement, Overrides, Practice, Title
+from stelknop.station.options import (
+    Acceptance,
+    ExceptedRoutes,
+    FramePins,
+    Line,
+    Movement,
+    Overrides,
+    Practice,
+    Title,
+)
 from stelknop.station.track import Track
 
 
@@ -26,6 +35,7 @@ class Station:
     """A station whose file has no error.
 
     `lines` has an entry for every line end's name. `movements` is None when the file leaves them open.
+    The default routes then keep out of the `sidings`, and lack those in `except_`.
     """
 
     name: str
@@ -39,6 +49,8 @@ class Station:
     atb: Literal["inbouw", "nieuwbouw"] | None = None
     coding: Coding = field(default_factory=Coding)
     movements: tuple[Movement, ...] | None = None
+    sidings: tuple[str, ...] = ()
+    except_: tuple[ExceptedRoutes, ...] = ()
     practice: Practice = field(default_factory=Practice)
     frame: FramePins = field(default_factory=FramePins)
     catalogue: Overrides = field(default_factory=Overrides)

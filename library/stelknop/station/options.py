@@ -59,12 +59,43 @@ class Line(Builds):
 
 @dataclass(frozen=True, kw_only=True)
 class Movement:
+    """Asks for a route from one signal to each of its `ends`."""
+
     from_: str
-    to: str
+    to: str | tuple[str, ...]
     via: tuple[str, ...] = ()
+    track: str | None = None
     name: str | None = None
     overlap: int | None = None
     place: Place = field(default_factory=Place)
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return _names(self.to)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExceptedRoutes:
+    """Default routes to leave out: those from any of the `signals` to any of the `ends`.
+
+    Where either is empty, it stands for all.
+    """
+
+    from_: str | tuple[str, ...] = ()
+    to: str | tuple[str, ...] = ()
+    place: Place = field(default_factory=Place)
+
+    @property
+    def signals(self) -> tuple[str, ...]:
+        return _names(self.from_)
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return _names(self.to)
+
+
+def _names(written: str | tuple[str, ...]) -> tuple[str, ...]:
+    return (written,) if isinstance(written, str) else written
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,20 @@ from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeVar
 
 from stelknop.findings import Place
-from stelknop.station.elements import Branch, Crossing, Element, Movable, Point, Position, Signal, Way
+from stelknop.station.coupling import coupled_groups
+from stelknop.station.elements import (
+    Branch,
+    Crossing,
+    Derailer,
+    Element,
+    Flyover,
+    Movable,
+    Point,
+    Position,
+    Signal,
+    Way,
+    other,
+)
 
 E = TypeVar("E", bound=Element)
 
@@ -79,10 +92,34 @@ class Track:
 
     @cached_property
     def crossing_spots(self) -> dict[str, list[Spot]]:
+        return self._spots_by_name(Crossing)
+
+    @cached_property
+    def flyover_spots(self) -> dict[str, list[Spot]]:
+        return self._spots_by_name(Flyover)
+
+    def _spots_by_name(self, kind: type[Element]) -> dict[str, list[Spot]]:
         spots: dict[str, list[Spot]] = {}
-        for spot, crossing in self.every(Crossing):
-            spots.setdefault(crossing.name, []).append(spot)
+        for spot, element in self.every(kind):
+            spots.setdefault(element.name, []).append(spot)
         return spots
+
+    @cached_property
+    def coupled(self) -> dict[str, tuple[str, ...]]:
+        """For each point and derailer, those that the file couples with it, itself included."""
+        return coupled_groups({name: movable.coupled for name, movable in self.movables.items()})
+
+    def missing_leg(self, point: str, leg: Position) -> Position | None:
+        """Returns the leg of the other half of a single slip that no road joins to this leg of this half.
+
+        It is None if the leg has a road to both, and for a point that is no half of a single slip.
+        """
+        half = self.movables[point]
+        if not isinstance(half, Point) or half.curve == "both":
+            return None
+        curve_uses_its_branch = self.diverges(point) == (Way.LEFT if half.curve == "left" else Way.RIGHT)
+        has_a_curve = (leg == "reverse") == curve_uses_its_branch
+        return None if has_a_curve else other(leg)
 
     def shared(self, spot: Spot) -> Spot:
         """The one spot that stands for both runs of a diamond. Any other spot stands for itself."""
@@ -106,6 +143,24 @@ class Track:
                 if 0 <= start.at + way < len(self.runs[start.run].elements)
             )
         return self._steps[spot, way]
+
+    def open_steps(self, spot: Spot, way: Way) -> tuple[Step, ...]:
+        """The `steps` that no clamp bars: none takes a clamped point's branch, or a clamped derailer."""
+        steps = self.steps(spot, way)
+        if not self._has_clamps:
+            return steps
+        return tuple(step for step in steps if not self._is_barred(spot, step))
+
+    @cached_property
+    def _has_clamps(self) -> bool:
+        return any(movable.clamped for movable in self.movables.values())
+
+    def _is_barred(self, spot: Spot, step: Step) -> bool:
+        left, reached = self[spot], self[step.to]
+        if isinstance(left, Movable) and left.clamped and step.leaves == "reverse":
+            return True
+        needs_reverse = step.enters == "reverse" or isinstance(reached, Derailer)
+        return needs_reverse and isinstance(reached, Movable) and reached.clamped
 
     @cached_property
     def _steps(self) -> dict[tuple[Spot, Way], tuple[Step, ...]]:
