@@ -121,7 +121,7 @@ def test_two_routes_cannot_have_one_name_or_one_path():
 @pytest.mark.rule("RT5")
 def test_a_route_over_an_unlocked_hand_point():
     edit = "{point: 1, km: 4.200}", "{point: 1, km: 4.200, worked: hand, lock: none}"
-    assert "has no lock" in errors("heidehoek", *edit)["RT5"]
+    assert "has no lock" in errors("heidehoek", *edit, movements=[{"from": "A", "to": "D1"}])["RT5"]
 
 
 @pytest.mark.rule("OV1")

@@ -93,6 +93,6 @@ def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
             yield element
         elif spot not in seen:
             seen.add(spot)
-            todo += [step.to for step in track.steps(spot, way)]
+            todo += [step.to for step in track.open_steps(spot, way)]
             if not isinstance(element, Signal):
                 yield element

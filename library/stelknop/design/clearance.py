@@ -13,7 +13,18 @@ from stelknop.catalogue.frames import conventions
 from stelknop.catalogue.points import DIAMOND_RATIO, ratio
 from stelknop.design.model import Detector, RelaySet, Route
 from stelknop.findings import Findings
-from stelknop.station.elements import Buffer, Crossing, Derailer, Element, LineEnd, Point, Rail, Signal, Way
+from stelknop.station.elements import (
+    Boundary,
+    Buffer,
+    Crossing,
+    Derailer,
+    Element,
+    LineEnd,
+    Point,
+    Rail,
+    Signal,
+    Way,
+)
 from stelknop.station.model import Station
 from stelknop.station.track import Spot
 from stelknop.words import Words
@@ -121,7 +132,7 @@ class _Survey:
         zone = max(zones, key=lambda zone: zone.depth(route.end), default=None)
         if zone is None:
             return
-        if isinstance(route.end, Signal | Buffer):
+        if isinstance(route.end, Signal | Buffer | Boundary):
             self._add(_Foul(route.end, _Hazard.TAIL, zone))
         if rail is None or rail.kind != "rail":
             return  # The insulation of a point, which may serve as the rail, has no place in the file.
@@ -177,6 +188,7 @@ _KINDS = {
     Signal: Words("sein", "signal"),
     Derailer: Words("ontspoorblok", "derailer"),
     Rail: Words("spoorstaaf", "rail"),
+    Boundary: Words("grens", "boundary"),
     Buffer: Words("stootjuk", "buffer"),
 }
 _CONSEQUENCES = {

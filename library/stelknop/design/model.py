@@ -29,17 +29,18 @@ class Unit:
 
 @dataclass(frozen=True, kw_only=True)
 class Route:
-    """The way of one movement, from a signal to the next signal, a buffer or a line end."""
+    """The way of one movement, from a signal to the next signal, a buffer, a boundary or a line end."""
 
     name: str
     signal: Signal
     end: Element
     spots: tuple[Spot, ...]  # The track from the signal to the end, in the order of travel.
-    points: Mapping[str, Position]  # The points and derailers that it runs over.
+    points: Mapping[str, Position]  # The points and derailers that it runs over, but for clamped ones.
     flank: Mapping[str, Position]  # The other points and derailers that it locks.
     guards: tuple[str, ...] = ()  # The signals that protect its flank.
     overlap: frozenset[Spot] = frozenset()  # The track beyond the end that it keeps clear.
     conflicts: tuple[str, ...] = ()  # The routes that cannot be set together with it.
+    stray: bool = False  # Whether it is a default route that looks like a way into a siding (RT7).
     place: Place
 
     @property
@@ -195,7 +196,7 @@ class Design:
     """The whole interlocking of a station, but for its circuits."""
 
     station: Station
-    units: Mapping[str, Unit]  # The unit of each point and derailer.
+    units: Mapping[str, Unit]  # The unit of each point and derailer that is not clamped.
     routes: Mapping[str, Route]
     frame: Frame
     arms: tuple[Arm, ...]

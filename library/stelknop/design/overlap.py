@@ -18,7 +18,7 @@ def overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict
     seen = {end}
     while todo:
         spot, beyond_facing_point = todo.pop()
-        for step in track.steps(spot, signal.facing):
+        for step in track.open_steps(spot, signal.facing):
             spots.add(step.over[0])  # The overlap reaches into it, even if not as far as its middle.
             spots.update(third for third in step.over if abs(track.x(third) - signal.x) <= metres)
             if abs(track[step.to].x - signal.x) > metres or step.to in seen:

@@ -46,7 +46,8 @@ def _report_earth_return(station: Station, findings: Findings) -> None:
 
 def _check_sight(station: Station, findings: Findings) -> None:
     post = station.post
-    farthest = max((abs(point.x - post.x) for point in station.track.movables.values()), default=0)
+    points = (point for point in station.track.movables.values() if not point.clamped)
+    farthest = max((abs(point.x - post.x) for point in points), default=0)
     if farthest > conventions(station.catalogue).sight and not post.tableau:
         message = Words(
             f"post {post.name} kan wissels op {farthest:.0f} m afstand niet overzien; "

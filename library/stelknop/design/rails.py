@@ -172,7 +172,7 @@ class _RailPlacer:
         element = route.signal if last_point.part else self._track[last_point]
         letter = "a"
         if isinstance(element, Point) and self._track.diverges(element.name) == route.way:
-            letter = "b" if route.points[element.name] == "normal" else "c"
+            letter = "b" if route.points.get(element.name, "normal") == "normal" else "c"
         name = element.name + letter
         while name in self._taken_names:
             name += "'"

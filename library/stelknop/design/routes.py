@@ -1,178 +1,196 @@
 """The routes of a station: those that its file asks for, or else all that the layout allows."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
+from stelknop.design.default_routes import DefaultRoutes
 from stelknop.design.model import Route, Unit
+from stelknop.design.movements import Movements
 from stelknop.design.overlap import overlap
-from stelknop.design.paths import PathFinder, TooTangled, TrackPath
-from stelknop.findings import Findings
-from stelknop.hints import listed, listed_words, unknown
-from stelknop.station.elements import Buffer, LineEnd, Position, Signal
+from stelknop.design.paths import PathFinder, TrackPath, ends_a_route
+from stelknop.design.route_keys import RouteKeys
+from stelknop.findings import Findings, has_error
+from stelknop.hints import listed_words
+from stelknop.station.elements import Boundary, Buffer, LineEnd, Position, Signal
 from stelknop.station.model import Station
-from stelknop.station.options import Movement
-from stelknop.station.track import Spot
+from stelknop.station.options import Movement, route_name
+from stelknop.station.track import Spot, Track
 from stelknop.words import Words
+
+_Wanted = tuple[Movement, TrackPath]
+
+# Of several ends with one name, the first of these kinds gives its route the plain name.
+_KINDS_OF_END = (Signal, LineEnd, Buffer, Boundary)
 
 
 def find_routes(station: Station, units: Mapping[str, Unit], findings: Findings) -> dict[str, Route]:
     """Returns the routes by name, with their overlaps but as yet without conflicts or flank protection."""
-    search = _Search(station, units, findings)
-    wanted = search.all_allowed() if station.movements is None else search.asked(station.movements)
-    routes: dict[str, Route] = {}
+    track = station.track
+    signals = [signal for signal in track.signals.values() if signal.kind != "distant"]
+    keys = RouteKeys(station, signals, findings)
+    keys.check_choices()
+    if has_error(finding for finding in findings if finding.rule == "RT6"):
+        return {}
+    finder = PathFinder(track, units)
+    lost = [signal for signal in signals if not finder.paths(signal) and _leads_nowhere(track, signal)]
+    for signal in lost:
+        message = (
+            f"signal {signal.name} leads nowhere: its trains reach no signal, buffer or line that they "
+            "may leave by; check its `facing` and the line's `traffic`"
+        )
+        findings.error(signal.place, "RT1", message)
+
+    strays: list[TrackPath] = []
+    if station.movements is None:
+        defaults = DefaultRoutes(station, finder, signals)
+        defaults.report(findings)
+        strays = defaults.strays
+        wanted = [(_movement_along(track, path), path) for path in defaults.paths]
+    else:
+        sound = [m for m in station.movements if keys.is_sound(m) and track.signals[m.from_] not in lost]
+        wanted = list(Movements(station, finder, findings).paths(sound))
+    stray_spots = {path.spots for path in strays}
+    routes = [
+        _route(station, units, name, movement, path, stray=path.spots in stray_spots)
+        for name, (movement, path) in zip(_names(track, wanted), wanted, strict=True)
+    ]
+    _note_other_paths(routes, (path for _, path in wanted), findings)
+    _check_twins(routes, findings)
+    if not has_error(findings):
+        _report_idle_signals(station, signals, routes, findings)
+    return {route.name: route for route in routes}
+
+
+def _leads_nowhere(track: Track, signal: Signal) -> bool:
+    """Returns whether no end of a route lies beyond the signal, however the points could be laid."""
+    todo = [track.signal_spots[signal.name]]
+    seen: set[Spot] = set()
+    while todo:
+        onward = {step.to for step in track.steps(todo.pop(), signal.facing)} - seen
+        if any(ends_a_route(track[spot], signal.facing, signal.kind == "shunt") for spot in onward):
+            return False
+        seen |= onward
+        todo += onward
+    return True
+
+
+def _movement_along(track: Track, path: TrackPath) -> Movement:
+    return Movement(from_=path.signal.name, to=track[path.end].name, place=path.signal.place)
+
+
+def _names(track: Track, wanted: Sequence[_Wanted]) -> list[str]:
+    """Returns the name of each route. Those that would share a default name are told apart by a track."""
+    names = [movement.name or route_name(movement.from_, track[path.end].name) for movement, path in wanted]
+    namesakes: dict[str, list[int]] = {}
+    for number, (movement, _) in enumerate(wanted):
+        if not movement.name:
+            namesakes.setdefault(names[number], []).append(number)
+    for numbers in namesakes.values():
+        ends = {number: wanted[number][1].end for number in numbers}
+        ranks = {end: _KINDS_OF_END.index(type(track[end])) for end in ends.values()}
+        foremost = [end for end, rank in ranks.items() if rank == min(ranks.values())]
+        for number, end in ends.items() if numbers[1:] else ():
+            movement = wanted[number][0]
+            if movement.track is not None:
+                names[number] = route_name(movement.from_, track[end].name, movement.track)
+            elif foremost != [end]:
+                label = track.runs[end.run].name or str(end.run + 1)
+                names[number] = route_name(movement.from_, track[end].name, label)
+    return names
+
+
+def _route(
+    station: Station,
+    units: Mapping[str, Unit],
+    name: str,
+    movement: Movement,
+    path: TrackPath,
+    *,
+    stray: bool,
+) -> Route:
+    metres = station.practice.overlap if movement.overlap is None else movement.overlap
+    overlap_spots, overlap_points = overlap(station.track, path.end, metres if path.signal.main else 0)
+    return Route(
+        name=name,
+        signal=path.signal,
+        end=station.track[path.end],
+        spots=path.spots,
+        points=path.points,
+        flank=_also_locked(units, path, overlap_points),
+        overlap=overlap_spots,
+        stray=stray,
+        place=movement.place,
+    )
+
+
+def _also_locked(
+    units: Mapping[str, Unit], path: TrackPath, overlap_points: Mapping[str, Position]
+) -> dict[str, Position]:
+    """Returns the points off the path that are locked with it: coupled ones, and those in the overlap."""
+    needs = {units[point]: position for point, position in path.points.items()}
+    for point, position in overlap_points.items():
+        if point in units and units[point].lock != "none":
+            needs.setdefault(units[point], position)
+    locked = {member: position for unit, position in needs.items() for member in unit.members}
+    return {name: position for name, position in locked.items() if name not in path.points}
+
+
+def _note_other_paths(routes: Sequence[Route], paths: Iterable[TrackPath], findings: Findings) -> None:
+    for route, path in zip(routes, paths, strict=True):
+        if not path.alone:
+            message = Words(
+                f"rijweg {route.name} kan ook anders lopen; gekozen is de weg met de minste omgelegde "
+                "wissels, en met `via` of `track` kiest men een andere",
+                f"other paths fit route {route.name}; it takes the one with the fewest reversed points, "
+                "and `via` or `track` chooses another",
+            )
+            findings.note(route.place, "RT3", message)
+
+
+def _check_twins(routes: Sequence[Route], findings: Findings) -> None:
+    names: set[str] = set()
     route_over: dict[tuple[Spot, ...], str] = {}
-    for movement, path in wanted:
-        route = search.route(movement, path)
-        if route.name in routes:
+    for route in routes:
+        if route.name in names:
             message = f"two routes are called {route.name}; list the movements and give one a `name`"
             findings.error(route.place, "RT4", message)
-        elif route.spots in route_over:
-            twin = route_over[route.spots]
-            message = f"route {route.name} takes the same path as {twin}; remove it, or give it a `via`"
-            findings.error(route.place, "RT4", message)
+        elif twin := route_over.get(route.spots):
+            cure = "remove it, or give it a `via` or a `track`"
+            findings.error(route.place, "RT4", f"route {route.name} takes the same path as {twin}; {cure}")
         else:
             route_over[route.spots] = route.name
-        routes[route.name] = route
-    if not routes and not findings:
-        _warn_of_no_routes(station, findings)
-    return routes
+        names.add(route.name)
 
 
-def _warn_of_no_routes(station: Station, findings: Findings) -> None:
-    if station.movements is None:
-        cure = Words("plaats een hoofdsein", "add a main signal")
-    else:
+def _report_idle_signals(
+    station: Station, signals: Sequence[Signal], routes: Sequence[Route], findings: Findings
+) -> None:
+    """Gives a warning for the main signals at which no route starts, and a note for the shunt signals."""
+    if station.movements is not None:
         cure = Words(
             "geef een beweging op, of haal `movements` weg", "list a movement, or remove `movements`"
         )
-    problem = Words("het station heeft geen enkele rijweg; ", "the station has no route; ")
-    findings.warn(station.place, "RT1", problem + cure)
-
-
-class _Search:
-    """Finds the path for each movement, and reports the movements that have none."""
-
-    def __init__(self, station: Station, units: Mapping[str, Unit], findings: Findings) -> None:
-        self.station = station
-        self.track = station.track
-        self.units = units
-        self.findings = findings
-        self.finder = PathFinder(station.track, units)
-        self.signals = {
-            name: signal for name, signal in self.track.signals.items() if signal.kind != "distant"
-        }
-        self.paths_from = {name: self._paths(signal, via=()) for name, signal in self.signals.items()}
-
-    def _paths(self, signal: Signal, via: tuple[str, ...]) -> list[TrackPath]:
-        """Returns the best path from the signal to each end, from the top track down."""
-        try:
-            paths = self.finder.paths(signal, frozenset(via))
-        except TooTangled:
-            message = f"too many coupled points lie far apart beyond signal {signal.name}; uncouple some"
-            self.findings.error(signal.place, "RT1", message)
-            return []
-        if not paths and not via:
-            self.findings.error(
-                signal.place,
-                "RT1",
-                f"signal {signal.name} leads nowhere: its trains reach no signal, buffer or line that they "
-                "may leave by; check its `facing` and the line's `traffic`",
-            )
-        return sorted(paths, key=lambda path: (path.end.run, path.end.at * signal.facing))
-
-    def all_allowed(self) -> Iterator[tuple[Movement, TrackPath]]:
-        """Yields a movement from each signal to each end that it reaches, with its path."""
-        for name, paths in self.paths_from.items():
-            for path in paths:
-                yield Movement(from_=name, to=self.track[path.end].name, place=self.signals[name].place), path
-
-    def asked(self, movements: tuple[Movement, ...]) -> Iterator[tuple[Movement, TrackPath]]:
-        """Yields those of the file's movements that have a path, with that path."""
-        for movement in movements:
-            if self._check_names(movement) and (path := self._path_of(movement)):
-                yield movement, path
-        used = {movement.from_ for movement in movements}
-        idle = [signal for name, signal in self.signals.items() if name not in used]
+    elif signals:
+        cure = Words(
+            "elke weg erachter loopt over `sidings`, een geklemd wissel of een handwissel zonder slot, of "
+            "staat onder `except`; open er een, of laat een rijweg eindigen bij een `boundary`",
+            "each path beyond runs over `sidings`, a clamped point or a hand point without a lock, or is "
+            "under `except`; open one, or let a route end at a `boundary`",
+        )
+    else:
+        cure = Words("plaats een hoofdsein", "add a main signal")
+    used = {route.signal.name for route in routes}
+    idle = [signal for signal in signals if signal.name not in used]
+    if not routes:
+        problem = Words("het station heeft geen enkele rijweg; ", "the station has no route; ")
         if idle:
             names = listed_words(signal.name for signal in idle)
-            message = Words(
-                f"bij {names.nl} begint geen beweging: een sein zonder rijweg blijft onveilig",
-                f"no movement starts at {names.en}: these stay at danger",
-            )
-            self.findings.note(idle[0].place, "RT1", message)
-
-    def _check_names(self, movement: Movement) -> bool:
-        """Reports each name in the movement that the station lacks. Returns whether they all exist."""
-        ends = [end.name for kind in (Signal, Buffer, LineEnd) for _, end in self.track.every(kind)]
-        checks = [
-            ("main or shunt signal", movement.from_, list(self.signals)),
-            ("signal, buffer or line", movement.to, ends),
-            *(("point", name, list(self.units)) for name in movement.via),
-        ]
-        problems = [unknown(what, name, known) for what, name, known in checks if name not in known]
-        for problem in problems:
-            self.findings.error(movement.place, "RT2", problem)
-        return not problems
-
-    def _path_of(self, movement: Movement) -> TrackPath | None:
-        """Returns the path that fits the movement, or reports why there is none."""
-        all_paths = self.paths_from[movement.from_]
-        paths = self._paths(self.signals[movement.from_], movement.via) if movement.via else all_paths
-        fitting = [path for path in paths if self.track[path.end].name == movement.to]
-        if len(fitting) == 1:
-            return fitting[0]
-        if not all_paths:
-            return None  # The signal has an error of its own already.
-        ends = [self.track[path.end].name for path in all_paths]
-        if fitting:
-            message = f"{movement.to} names two ends that {movement.from_} reaches; rename one of them"
-        elif movement.to in ends:
-            message = (
-                f"no path from {movement.from_} to {movement.to} has {listed(movement.via)} reversed; "
-                "correct `via`"
-            )
-        else:
-            message = f"no path leads from {movement.from_} to {movement.to}; it reaches {listed(ends)}"
-        self.findings.error(movement.place, "RT2", message)
-        return None
-
-    def route(self, movement: Movement, path: TrackPath) -> Route:
-        """Returns the route that takes the movement along the path."""
-        name = movement.name or f"{movement.from_}-{movement.to}"
-        if not path.alone:
-            message = Words(
-                f"rijweg {name} kan ook anders lopen; gekozen is de weg met de minste omgelegde wissels, "
-                "en met `via` kiest men een andere",
-                f"other paths fit route {name}; it takes the one with the fewest reversed points, "
-                "and `via` chooses another",
-            )
-            self.findings.note(movement.place, "RT3", message)
-        for point in path.points:
-            if self.units[point].lock == "none":
-                self.findings.error(
-                    self.track.movables[point].place,
-                    "RT5",
-                    f"route {name} runs over {point}, which is worked by hand and has no lock; give it "
-                    "`lock: key` or `lock: grendel`, or leave the movement out",
-                )
-        signal = self.signals[movement.from_]
-        metres = self.station.practice.overlap if movement.overlap is None else movement.overlap
-        overlap_spots, overlap_points = overlap(self.track, path.end, metres if signal.main else 0)
-        return Route(
-            name=name,
-            signal=signal,
-            end=self.track[path.end],
-            spots=path.spots,
-            points=path.points,
-            flank=self._also_locked(path, overlap_points),
-            overlap=overlap_spots,
-            place=movement.place,
+            problem += Words(f"{names.nl} blijft onveilig: ", f"{names.en} will stay at danger: ")
+        findings.warn(station.place, "RT1", problem + cure)
+        return
+    for signal in idle:
+        problem = Words(
+            f"bij sein {signal.name} begint geen rijweg, dus het blijft onveilig; ",
+            f"no route starts at signal {signal.name}, so it stays at danger; ",
         )
-
-    def _also_locked(self, path: TrackPath, overlap_points: Mapping[str, Position]) -> dict[str, Position]:
-        """Returns the points off the path that are locked with it: coupled ones, and those in the overlap."""
-        needs = {self.units[point]: position for point, position in path.points.items()}
-        for point, position in overlap_points.items():
-            if self.units[point].lock != "none":
-                needs.setdefault(self.units[point], position)
-        locked = {member: position for unit, position in needs.items() for member in unit.members}
-        return {name: position for name, position in locked.items() if name not in path.points}
+        report = findings.warn if signal.main else findings.note
+        report(signal.place, "RT1", problem + cure)

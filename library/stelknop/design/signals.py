@@ -57,13 +57,13 @@ def _warn_of_idle_distant(distant: Signal, findings: Findings) -> None:
 
 def announced(track: Track, distant: Signal) -> Signal | None:
     """Returns the next main signal that faces the distant's way, with facing points taken normal."""
-    steps = track.steps(track.signal_spots[distant.name], distant.facing)
+    steps = track.open_steps(track.signal_spots[distant.name], distant.facing)
     while steps:
         spot = steps[0].to
         element = track[spot]
         if isinstance(element, Signal) and element.main and element.facing == distant.facing:
             return element
-        steps = track.steps(spot, distant.facing)
+        steps = track.open_steps(spot, distant.facing)
     return None
 
 

@@ -1,62 +1,39 @@
 """Which points and derailers move together."""
 
-import re
-from typing import NamedTuple
-
 from stelknop.design.model import Unit
+from stelknop.station.coupling import numbered
 from stelknop.station.elements import Derailer, Lock, Movable, Point, Way
 from stelknop.station.track import Spot, Track
 
 
-class _Coupling(NamedTuple):
-    """What a name such as 1A says in a station file: the point is coupled with the others of its number."""
-
-    number: str
-    letter: str
-
-
-class _CoupledGroup(NamedTuple):
-    """What the points of one coupled unit have in common."""
-
-    number: str
-    lock: Lock | None
-
-
 def find_units(track: Track) -> dict[str, Unit]:
-    """Returns the unit of each point and derailer, by its name."""
-    couplings = _read_couplings(track)
-    groups: dict[_CoupledGroup | Movable, list[Movable]] = {}
+    """Returns the unit of each point and derailer, by its name. One that is clamped has none."""
+    groups: dict[tuple[str, Lock | None], list[Movable]] = {}
     for spot, movable in track.every(Movable):
-        leader = _point_with_same_key(track, spot) or movable
-        coupling = couplings.get(leader.name)
-        group = _CoupledGroup(coupling.number, leader.lock) if coupling else leader
-        groups.setdefault(group, []).append(movable)
+        if not movable.clamped:
+            leader = _point_with_same_key(track, spot) or movable
+            groups.setdefault((track.coupled[leader.name][0], leader.lock), []).append(movable)
     units = {}
     for members in groups.values():
         members.sort(key=lambda member: (isinstance(member, Derailer), member.name))
         names = tuple(member.name for member in members)
-        unit = Unit(_unit_name(names, couplings), names, members[0].lock)
+        unit = Unit(_unit_name(track, names), names, members[0].lock)
         units.update(dict.fromkeys(names, unit))
     return units
 
 
-def _read_couplings(track: Track) -> dict[str, _Coupling]:
-    """Returns the coupling of each point and derailer that the file names by digits and then one capital."""
-    couplings = {}
-    for name in track.movables:
-        if match := re.fullmatch(r"([0-9]+)([A-Z])", name):
-            couplings[name] = _Coupling(number=match[1], letter=match[2])
-    return couplings
+def _unit_name(track: Track, members: tuple[str, ...]) -> str:
+    """Returns 1A/B for the points 1A and 1B, and W1/W2 for W1 and W2.
 
-
-def _unit_name(members: tuple[str, ...], couplings: dict[str, _Coupling]) -> str:
-    """Returns 1A/B for the points 1A and 1B. A derailer that only shares the key is left out of the name."""
-    first = members[0]
-    if first not in couplings:
-        return first
-    number = couplings[first].number
-    coupled = [couplings[name] for name in members if name in couplings]
-    return number + "/".join(coupling.letter for coupling in coupled if coupling.number == number)
+    A derailer that only shares the key is left out of the name.
+    """
+    first, *others = (name for name in members if name in track.coupled[members[0]])
+    stem = numbered(first)
+    words = [first]
+    for name in others:
+        parts = numbered(name)
+        words.append(parts.letter if stem and parts and parts.number == stem.number else name)
+    return "/".join(words)
 
 
 def _point_with_same_key(track: Track, spot: Spot) -> Point | None:

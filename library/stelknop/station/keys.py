@@ -100,7 +100,7 @@ def station_keys() -> Keys:
     return {
         "format": Key("format", Literal[1], required=True),
         "station": Key("name", str, required=True),
-        **keys_of(Station, "name", "track", "post", "findings"),
+        **keys_of(Station, "name", "track", "post", "findings", "key_places"),
         "post": Key("post", None, default={}),
         "tracks": Key("tracks", None, required=True),
         "links": Key("links", None, default=()),

@@ -57,6 +57,8 @@ class Station:
     title: Title = field(default_factory=Title)
     accept: tuple[Acceptance, ...] = ()
     findings: tuple[Finding, ...] = ()
+    # Where each key at the top of the file stands.
+    key_places: Mapping[str, Place] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def mechanical(self) -> bool:

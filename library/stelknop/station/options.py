@@ -74,6 +74,11 @@ class Movement:
         return _names(self.to)
 
 
+def route_name(signal: str, end: str, track: str | None = None) -> str:
+    """Returns the name of a route that the file does not name. A `track` tells it from its namesakes."""
+    return f"{signal}-{end}" if track is None else f"{signal}-{end} sp. {track}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class ExceptedRoutes:
     """Default routes to leave out: those from any of the `signals` to any of the `ends`.

@@ -81,7 +81,8 @@ def _top_level(values: Values, root: Node) -> tuple[dict[str, Any], Place]:
         if not (name.startswith("x-") or (_only_anchors(node) and not nearest(name, keys)))
     }
     place = pairs["station"][0].place if "station" in pairs else root.place
-    return values.fill(pairs, keys, "the file", root.place), place
+    key_places = {name: key.place for name, (key, _) in pairs.items()}
+    return values.fill(pairs, keys, "the file", root.place) | {"key_places": key_places}, place
 
 
 def _only_anchors(node: Node) -> bool:

@@ -184,6 +184,11 @@ class Track:
                 before.add(spot, *(step.to for step in self.steps(spot, Way.LEFT)))
         return {spot: rank for rank, spot in enumerate(before.static_order())}
 
+    def length(self, step: Step) -> int:
+        """The metres of a step."""
+        run, at, _ = step.over[0]
+        return self[Spot(run, at + 1)].x - self[Spot(run, at)].x
+
     def x(self, spot: Spot) -> float:
         """The middle of a spot, in metres."""
         left = self[spot].x

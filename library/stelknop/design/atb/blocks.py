@@ -129,7 +129,7 @@ class _BlockMaker:
         end = self.track[length.exit]
         spots = length.spots
         elements = (self.track[spot] for spot in spots if not spot.part)
-        points = [element.name for element in elements if isinstance(element, Point)]
+        points = [element.name for element in elements if isinstance(element, Point) and not element.clamped]
         code = top_code(self.station)
         speed = min(line_speed(self.station, length.line), atb.permitted_speed(self.table, code))
         distant = self._distant(spots, end)
@@ -170,7 +170,9 @@ class _BlockMaker:
         near = End(spots[0], way.back)
         far = End(spots[-1], way)
         elements = [self.track[spot] for spot in spots if not spot.part]
-        movables = [element.name for element in elements if isinstance(element, Movable)]
+        movables = [
+            element.name for element in elements if isinstance(element, Movable) and not element.clamped
+        ]
         fouls = any(isinstance(element, Movable | Crossing) for element in elements)
         role = LegRole.CODELIJN
         if section.dark:

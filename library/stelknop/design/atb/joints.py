@@ -11,7 +11,7 @@ from stelknop.catalogue import atb
 from stelknop.design.atb.line import SPOTS_PER_ELEMENT, inwards, line_speed, spots_between
 from stelknop.findings import Findings
 from stelknop.station.atb import Aki, Bridge, Joint
-from stelknop.station.elements import Branch, Buffer, Crossing, Element, LineEnd, Point, Signal, Way
+from stelknop.station.elements import Boundary, Branch, Buffer, Crossing, Element, LineEnd, Point, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.track import Spot
 
@@ -99,7 +99,7 @@ class _Cutter:
         element = self.track[spot]
         if isinstance(element, Signal):
             return element.kind != "distant" or any(spot in spots for spots in self.open_line.values())
-        return isinstance(element, Joint | LineEnd | Buffer)
+        return isinstance(element, Joint | LineEnd | Buffer | Boundary)
 
     def _is_point(self, spot: Spot) -> bool:
         return isinstance(self.track[spot], Point | Branch | Crossing)

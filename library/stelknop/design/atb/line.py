@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stelknop.catalogue.atb import DEFAULT_SPEED
 from stelknop.station.atb import Aki, Bridge, Joint
-from stelknop.station.elements import Barrier, Buffer, Element, LineEnd, Point, Rail, Signal, Way
+from stelknop.station.elements import Barrier, Buffer, Element, Flyover, LineEnd, Point, Rail, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
 
@@ -57,7 +57,11 @@ def _is_siding_point(track: Track, element: Element) -> bool:
 
 def _is_plain(track: Track, element: Element) -> bool:
     """Returns whether the element, which is no signal, can lie in a length of open line."""
-    return isinstance(element, Joint | Aki | Bridge | Rail | Barrier) or _is_siding_point(track, element)
+    if isinstance(element, Point) and element.clamped:
+        return True
+    return isinstance(element, Joint | Aki | Bridge | Rail | Barrier | Flyover) or _is_siding_point(
+        track, element
+    )
 
 
 def _beyond(track: Track, start: Spot, way: Way) -> Iterator[Spot]:

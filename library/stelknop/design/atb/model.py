@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from stelknop.catalogue.atb import FEED_AREAS, braking_distance, least_amps, permitted_speed
 from stelknop.findings import Place
 from stelknop.station.atb import Rails
-from stelknop.station.elements import Buffer, Element, Position, Way
+from stelknop.station.elements import Boundary, Buffer, Element, Position, Way
 from stelknop.station.track import Spot
 
 Lies: TypeAlias = tuple[tuple[str, Position], ...]  # Points and derailers, each with its position.
@@ -118,7 +118,7 @@ class Block:
 
     def too_short_for_buffer(self, table: str) -> bool:
         """Returns whether it ends at a buffer before a train at its speed could stop."""
-        return isinstance(self.exit, Buffer) and self.length < braking_distance(self.speed, table)
+        return isinstance(self.exit, Buffer | Boundary) and self.length < braking_distance(self.speed, table)
 
     @property
     def line_length(self) -> int:

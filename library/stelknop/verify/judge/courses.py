@@ -18,6 +18,7 @@ from stelknop.station.elements import (
     Way,
 )
 from stelknop.station.model import Station
+from stelknop.station.options import route_name
 from stelknop.station.track import Spot, Track
 from stelknop.verify.judge.apparatus import RouteHint
 
@@ -125,7 +126,7 @@ def route_course(station: Station, hint: RouteHint) -> Course:
         for count, spot in enumerate(walk.spots, 1)
         if not spot.part and isinstance(track[spot], Movable | Crossing)
     )
-    metres = _overlap_metres(station, hint.name) if signal.main else 0
+    metres = _overlap_metres(station, hint.name, signal, track[walk.end]) if signal.main else 0
     overlap, overlap_points = _overlap(track, walk.end, metres)
     return Course(
         name=hint.name,
@@ -143,11 +144,13 @@ def route_course(station: Station, hint: RouteHint) -> Course:
     )
 
 
-def _overlap_metres(station: Station, route: str) -> int:
-    for movement in station.movements or ():
-        if route == (movement.name or f"{movement.from_}-{movement.to}") and movement.overlap is not None:
-            return movement.overlap
-    return station.practice.overlap
+def _overlap_metres(station: Station, route: str, signal: Signal, end: Element) -> int:
+    """Returns the overlap that the file asks for. If several movements could be meant, it is the longest."""
+    default = station.practice.overlap
+    fitting = [m for m in station.movements or () if m.from_ == signal.name and end.name in m.ends]
+    named = [m for m in fitting if route == (m.name or route_name(signal.name, end.name, m.track))]
+    meant = named or [m for m in fitting if not m.name]
+    return max((default if m.overlap is None else m.overlap for m in meant), default=default)
 
 
 def _overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict[str, Position]]:
