@@ -21,8 +21,9 @@ def refuted(station):
     _, scenario = decide(machine(station), noodknop=False)
     session = Session(machine(station))
     replies = [session.run(line) for line in scenario.text().splitlines()]
-    assert any(reply.status == "unsafe" and f"({scenario.property})" in reply.message for reply in replies)
-    return scenario.property
+    broken = scenario.harm.property.name
+    assert any(reply.status == "unsafe" and f"({broken})" in reply.message for reply in replies)
+    return broken
 
 
 @pytest.mark.parametrize(

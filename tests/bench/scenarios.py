@@ -60,6 +60,7 @@ def safely(station, script):
 
 def ridden(session, name, *, line=False):
     """The section, code and speed along a ride, and how it ends."""
-    plan, log = session.sim.machine.design.atb, cab.Recorder(session.sim)
-    end = cab.ride(session.sim, plan, cab.entries(plan, lines=line)[name])
+    sim = session.sim
+    log = cab.Recorder(sim)
+    end = cab.ride(sim, cab.starts(sim.machine, lines=line)[name])
     return [f"{reading.section} {reading.code} {reading.speed}" for reading in log.readings()], end

@@ -16,7 +16,9 @@ from stelknop.publish.contents import CHAPTERS, EXTRAS
 from stelknop.publish.job import Job
 from stelknop.publish.lists.spreadsheet import harmless
 from stelknop.publish.lists.wires import terminal
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.proof.validate import validate
+from stelknop.verify.simulator import actions
 from stelknop.verify.simulator.script import Session
 from stelknop.verify.simulator.stepping import Simulator
 
@@ -131,8 +133,8 @@ def test_the_simulator_does_what_the_locking_tests_expect(name):
     for row in (row for row in files["checklist.csv"] if row["Action"].startswith("Set the route")):
         route, frame = row["Test"].partition("Locking of ")[2], Session(validation.machine)
         run = [step.command for step in validation.runs[route]]
-        for command in run[: run.index(("turn", route, "90")) + 1]:
-            frame.do(command)
+        for command in run[: run.index(Command(Verb.TURN, route, 90)) + 1]:
+            actions.perform(frame.sim, command)
         ready = frame.sim.state
         for verb, names in re.findall(r"Cannot be (\w+): (.*?)\.(?: |$)", row["Expected"]):
             for what in names.split(", "):

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from stelknop.verify.machine.stretches import cut, watchers
 
 import stelknop
 from stelknop.publish.files import files
@@ -71,7 +70,7 @@ def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     for route, drawn in zip(station.design.routes, data["yard"]["routes"], strict=True):
         ends = [end for start, stop, _ in drawn["stretches"] for end in (start, stop)]
         heads = sum(bit.startswith(f"train {route} head ") for bit in machine.bits)
-        stretches = cut(station.design.station.track, station.design.routes[route], watchers(station.design))
+        stretches = machine.world.trains[route].stretches
         assert len(drawn["stretches"]) == heads + sum(stretch.gap for stretch in stretches[:-1])
         assert ends == sorted(ends)
 

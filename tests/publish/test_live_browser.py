@@ -11,8 +11,10 @@ import pytest
 
 import stelknop
 from stelknop.publish.live.page import live_page
+from stelknop.verify.logic.commands import Verb
 from stelknop.verify.logic.conditions import indices
 from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.simulator import actions
 from stelknop.verify.simulator.exercise import exercise
 from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.script import Session
@@ -209,6 +211,12 @@ def test_the_wires_of_a_coil_light_up_when_it_is_fed(visit):
     assert all(each.count() for each in lit)
 
 
+MOVE_A_TRAIN = (
+    *(Verb.TRAIN_ARRIVES, Verb.TRAIN_PASSES, Verb.TRAIN_ENTERS, Verb.TRAIN_ADVANCES, Verb.TRAIN_CLEARS),
+    *(Verb.TURN, Verb.PULL),
+)
+
+
 def walks(machine, dice):
     """Each starts somewhere along a route's run, and goes on with commands that are mostly possible."""
     commands = [c for c, events in machine.commands.items() if events[0].actor not in ("relay", "blades")]
@@ -216,12 +224,12 @@ def walks(machine, dice):
         session = Session(machine)
         session.sim.log.clear()
         for command, *_ in run[: dice.randrange(len(run))]:
-            session.do(command)
-        given = [event.command for event in session.sim.log if event.command[0] != "move"]
+            actions.perform(session.sim, command)
+        given = [event.command for event in session.sim.log if event.command.verb is not Verb.MOVE]
         sim, walk = Session(machine).sim, []
         for n in range(len(given) + 40):
             possible = [command for command in commands if sim.can(command)]
-            trains = [command for command in possible if command[0] in ("train", "turn", "pull")]
+            trains = [command for command in possible if command.verb in MOVE_A_TRAIN]
             command = (
                 given[n]
                 if n < len(given)
@@ -231,7 +239,7 @@ def walks(machine, dice):
                 refusal = sim.do(command)
             except Refused as error:
                 refusal = str(error)
-            harm = sorted(f"{case.says} ({prop.name})" for prop, case in machine.broken(sim.state))
+            harm = sorted(f"{says.en} ({prop.name})" for prop, says in machine.broken(sim.state))
             walk.append([str(command), refusal, sorted(indices(sim.state)), harm])
         yield walk
 

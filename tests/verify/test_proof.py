@@ -58,9 +58,10 @@ def test_a_missing_point_nok_is_always_unsafe(name):
 @pytest.mark.rule("PR2")
 def test_a_wrong_lemma_gives_unknown(monkeypatch):
     sound = machine("heidehoek")
-    wrong = replace(sound, lemmas=(*sound.lemmas, Lemma("A stays at danger", sound.shows["arm A"]["danger"])))
+    lemma = Lemma("A stays at danger", sound.shows["arm A"]["danger"], firm=True)
+    wrong = replace(sound, lemmas=(*sound.lemmas, lemma))
     proof = prove(wrong)
-    assert (proof.verdict, proof.reason) == ("unknown", "the lemma 'A stays at danger' does not hold")
+    assert (proof.verdict, proof.reason.en) == ("unknown", "the lemma 'A stays at danger' does not hold")
     monkeypatch.setattr(validate, "assemble", lambda *_: wrong)
     assert [f.rule for f in station("heidehoek").check() if f.severity == "error"] == ["PR2"]
 

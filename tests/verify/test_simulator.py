@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from bench.scenarios import play
 from bench.stations import station
+from stelknop.verify.logic.commands import Command, Verb
 
 
 def open_loop(*without):
@@ -51,7 +52,7 @@ def test_the_simulator_lets_an_operator_be_careless_where_nothing_holds_the_rout
 
 def test_a_motor_with_both_windings_fed_does_not_hang_it():
     session = play(open_loop(), "bridge motor:A:A-D1+A-D2@90\nexpect arm A danger\nthrow 1 reverse")
-    assert session.sim.hunting == "motor A"
+    assert session.sim.running_to_and_fro == "motor A"
 
 
 @pytest.mark.parametrize(
@@ -71,10 +72,11 @@ def test_mistakes_are_explained(line, status, says):
     assert reply.status == status and says in reply.message
 
 
-@given(st.lists(st.text(min_size=1), min_size=1, max_size=3))
+@given(st.text(min_size=1))
 @settings(derandomize=True, database=None, deadline=None)
-def test_any_name_survives_spelling(names):
-    assert shlex.split(str(("work", *names)), comments=True) == ["work", *names]
+def test_any_name_survives_spelling(name):
+    assert shlex.split(str(Command(Verb.WORK, name)), comments=True) == ["work", name]
+    assert shlex.split(str(Command(Verb.TURN, name, 90)), comments=True) == ["turn", name, "to", "90"]
 
 
 @pytest.mark.parametrize("name", ["Uitrij {1}", "%s 'x' #2", "a\\b"])

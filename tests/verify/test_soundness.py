@@ -14,6 +14,7 @@ from stelknop.circuits import names
 from stelknop.circuits.netlist import Contact
 from stelknop.circuits.wire import wire
 from stelknop.station.elements import Derailer
+from stelknop.verify.logic.commands import Verb
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.proof.decide import decide
 
@@ -157,8 +158,9 @@ def test_every_point_passed_and_every_pair_that_shares_track_has_a_case(seed):
     cases = {prop.name: prop.cases for prop in assemble(of.design, of.netlist).properties}
     ways = {name: followed(of.design, route) for name, route in of.design.routes.items()}
     sharing = {frozenset((a, b)) for a, b in combinations(ways, 2) if ways[a][0] & ways[b][0]}
-    assert {frozenset(case.scope) for case in cases["no-collision"]} == sharing
-    assert {case.says for case in cases["points-still"]} == {
+    parties = [[party.name for party in case.parties if party.name in ways] for case in cases["no-collision"]]
+    assert {frozenset(pair) for names in parties for pair in combinations(set(names), 2)} == sharing
+    assert {case.says.en for case in cases["points-still"]} == {
         f"point {point} moves under or ahead of the train on {name}"
         for name, (_, points) in ways.items()
         for point in points
@@ -179,7 +181,7 @@ def harmed(machine):
                 return True
         due = [event for event in relays if event.guard.holds(state)]
         possible = due or [event for event in others if event.guard.holds(state)]
-        loose = lies["moving"] or any(event.command[0] == "throw" for event in possible)
+        loose = lies["moving"] or any(event.command.verb is Verb.THROW for event in possible)
         if not due and loose and shows["arm A"]["clear"].holds(state):
             return True
         fresh = {event.after(state) for event in possible} - seen
