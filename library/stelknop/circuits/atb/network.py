@@ -32,7 +32,8 @@ def wire(relays: Relays) -> None:
     for leg, blocks in leaving.items():
         pieces = Pieces(relays, f"uit {leg.section}", 0)
         two_way = any(leg.section in opposing.sections for opposing in relays.plan.opposing(blocks[0]))
-        switch_off(pieces, leg, pieces.locked(blocks) if two_way else ())
+        is_met = two_way or leg.section in relays.plan.approached
+        switch_off(pieces, leg, pieces.locked(blocks) if is_met else ())
 
 
 class _Network:

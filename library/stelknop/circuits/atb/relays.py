@@ -105,6 +105,9 @@ class Relays:
 
         def of_route(pen: Pen) -> Chain:
             locked = pen.turned([block.name], 45, use="atb")
+            if self._may_be_set_against_a_train(block):
+                arm = frame_names.arm(self.design.arm_of[block.name].name)
+                locked += any_of([(pen.contact(arm, Aspect.CLEAR),), (pen.up(id),)])
             if not (holding := self.plan.locked[block.name]):
                 return locked
             return any_of([locked, (pen.up(id), *any_of((pen.down(self.tr(s)),) for s in holding))])
@@ -120,6 +123,17 @@ class Relays:
             )
         name = names.entry(block)
         return self._relay(id, "seinrelais", f"{name} SR", f"Richtingsrelais {name}", of_signal)
+
+    def _may_be_set_against_a_train(self, block: Block) -> bool:
+        """Whether only its signal waits for a clear track or for the block, so that its relay must too."""
+        instrument = self.design.instrument
+        if block.name in self.plan.guarded or any(
+            block.name in berth.arrivals for berth in instrument.berths
+        ):
+            return True
+        if any(hold.outside and block.name in hold.routes for hold in instrument.holds):
+            return True
+        return any(flow.single and not flow.inward and block.name in flow.routes for flow in instrument.flows)
 
     def _approached(self, pen: Pen, block: Block) -> Chain:
         if isinstance(block.entry, LineEnd):

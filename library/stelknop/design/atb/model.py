@@ -203,6 +203,8 @@ class AtbPlan:
     locked: Mapping[str, tuple[str, ...]]
     # The routes into an automatic block, each with the sections that must be clear for its signal (AT18).
     guarded: Mapping[str, tuple[str, ...]]
+    # The sections between a line end and its home signal, through which the trains from that line come.
+    approached: frozenset[str]
     equipment: Mapping[str, Equipment]  # Of each section that is coded.
 
     def permits(self, code: int | None) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from stelknop.design.approach import approaches
 from stelknop.design.atb.blocks import find_blocks, top_code
 from stelknop.design.atb.checks import check_plan
 from stelknop.design.atb.equipment import find_equipment
@@ -48,6 +49,12 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
             for name, route in routes.items()
             if _enters_automatic_block(station, route, automatic)
         },
+        approached=frozenset(
+            name
+            for approach in approaches(station.track)
+            for name, section in sections.items()
+            if not approach.spots.isdisjoint(section.spots)
+        ),
         equipment={},
     )
     locked = {
@@ -87,6 +94,8 @@ def _needs_route_relay(plan: AtbPlan, block: Block) -> bool:
     if block.offers:
         return True
     coded = {leg.section for leg in block.coded}
+    if not coded.isdisjoint(plan.approached):
+        return True
     return any(not other.route or not coded.isdisjoint(other.sections) for other in plan.opposing(block))
 
 

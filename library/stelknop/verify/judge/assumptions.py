@@ -113,12 +113,12 @@ NEIGHBOURS = Assumption(
     11,
     "neighbours",
     Words(
-        "Waar geen bloktoestel het belet, zendt een buurpost één trein tegelijk, en geen tegen een rijweg "
-        "of trein van ons in. De bedieningsman stelt daar geen rijweg in tegen een trein die onderweg "
-        "is.",
-        "Where no block instrument prevents it, a neighbour sends one train at a time, and none against a "
-        "route or a train of ours. Nor does the operator set a route there against a train that is on "
-        "its way.",
+        "Waar geen bloktoestel het belet, zendt een buurpost één trein tegelijk, en geen zolang een rijweg "
+        "of een trein van ons in de weg ligt. De bedieningsman stelt daar geen rijweg in over het spoor van "
+        "een trein die onderweg is.",
+        "Where no block instrument prevents it, a neighbour sends one train at a time, and none while a "
+        "route or a train of ours is in its way. Nor does the operator set a route there over the track of "
+        "a train that is coming.",
     ),
 )
 ONE_TRAIN = Assumption(
@@ -205,12 +205,13 @@ ATB_LINE = Assumption(
     20,
     "atb line",
     Words(
-        "Op een spoor van de vrije baan met ATB rijden de treinen in één richting tegelijk, en wordt geen "
-        "rijweg tegen een trein in ingesteld: de schakelingen die de rijrichting vastleggen zijn niet "
-        "ontworpen. Geen voertuig komt over een handwissel de baan op.",
-        "On a track of the open line with ATB, trains run one way at a time and no route is set against "
-        "one: the circuits that lock the direction are not designed. No vehicle enters the line over a "
-        "hand point.",
+        "Op een spoor van de vrije baan met ATB en zonder bloktoestel rijden de treinen in één richting "
+        "tegelijk, en wordt geen rijweg ingesteld over het spoor van een naderende trein: de schakelingen "
+        "die de rijrichting vastleggen zijn niet ontworpen. Geen voertuig komt over een handwissel de baan "
+        "op.",
+        "On a track of the open line with ATB and no block instrument, trains run one way at a time, and no "
+        "route is set over the track of one that approaches: the circuits that lock the direction are not "
+        "designed. No vehicle enters the line over a hand point.",
     ),
 )
 ATB_TIMING = Assumption(

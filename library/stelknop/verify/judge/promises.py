@@ -150,12 +150,13 @@ class Promises:
 
     @cached_property
     def _opposing(self) -> Mapping[Train, list[Train]]:
-        """For each train, those that run the other way over its track, if either is on the open line."""
+        """For each train on the open line, the routes and the opposing trains on its track, and vice versa."""
         traffic = self._traffic
         opposing: dict[Train, list[Train]] = {train: [] for train in traffic.trains.values()}
         for train in traffic.open_line:
             for other in traffic.trains.values():
-                if other.course.way != train.course.way and train.course.covered & other.course.covered:
+                is_rival = other.course.is_route or other.course.way != train.course.way
+                if is_rival and not train.course.covered.isdisjoint(other.course.covered):
                     opposing[train].append(other)
                     if other.course.is_route:
                         opposing[other].append(train)
@@ -166,10 +167,11 @@ class Promises:
         course = train.course
         if course.is_route:
             return None
-        if train.sections or course.start is Start.LAMPS:
-            return assumptions.ATB_LINE
-        block = self._traffic.blocks_in.get(course.entry.name)
-        return assumptions.NEIGHBOURS if block is None or other in self.unblocked_against(block) else None
+        block = self._traffic.blocks_in.get(course.entry.name) if course.start is Start.LINE else None
+        if block:
+            return assumptions.NEIGHBOURS if other in self.unblocked_against(block) else None
+        is_coded = bool(train.sections) or course.start is Start.LAMPS
+        return assumptions.ATB_LINE if is_coded else assumptions.NEIGHBOURS
 
     def unblocked_against(self, block: BlockIn) -> list[Train]:
         """Returns the departures onto a single line under Blokstelsel III, which cannot prevent them."""

@@ -55,7 +55,7 @@ def cut(track: Track, course: Course, watching: Watchers) -> list[Stretch]:
     """Returns the stretches of a course.
 
     A point that nothing watches has a stretch too. As part of the stretch before it, it would seem to be
-    guarded by that one's relay.
+    guarded by that one's relay. A joint has none, since no train fits on it.
     """
     spots = course.spots
     must_be_told = {track.movable_spots[point] for point in course.points}
@@ -70,7 +70,8 @@ def cut(track: Track, course: Course, watching: Watchers) -> list[Stretch]:
         places = list(alike)
         has_length = any(track.x(spots[place]) != track[spots[place]].x for place in places)
         is_told = any(spots[place] in must_be_told for place in places)
-        if sensors or is_told or (has_length and not stretches):
+        is_news = has_length or not stretches or any(s not in stretches[-1].sensors for s in sensors)
+        if (sensors and is_news) or is_told or (has_length and not stretches):
             stretches.append(Stretch(sensors, range(places[0], places[-1] + 1)))
         elif has_length:
             stretches[-1] = stretches[-1]._replace(gap=True)

@@ -1,10 +1,15 @@
 """Lemmas about the ATB relays that remember a train (AT7, AT11, AT18). The other relays only follow."""
 
+from collections.abc import Collection, Iterator
+
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.design.atb.model import AtbPlan, Block
+from stelknop.design.instrument import Flow
+from stelknop.verify.judge.courses import Course
 from stelknop.verify.judge.trains import Train
-from stelknop.verify.logic.conditions import TRUE, all_of
+from stelknop.verify.logic.conditions import TRUE, Expr, all_of
+from stelknop.verify.machine.lemmas.block.arrival import due
 from stelknop.verify.machine.world import World
 
 
@@ -70,15 +75,47 @@ def _route_relay(world: World, plan: AtbPlan, block: Block, train: Train) -> Non
             tail_is_in_it = train.tail[max(section.first, 1) - 1] & ~train.has_left(section.last)
             claim = ~(tail_is_in_it & world.up(names.tr(section.section)))
             world.lemma(f"{section.section} is seen under the tail on {name}", claim)
-    lengths = world.promises.lengths_under(train)
-    can_linger = {other.name for length in lengths for other in world.promises.ending_on[length]}
-    others = {
-        other.name: other for section in holding for other in plan.passing(section) if other is not block
-    }
-    against = [world.at(other.name) for other in others.values() if other.route]
-    against += (
-        world.trains[other.name].present
-        for other in others.values()
-        if other.name in world.trains and (not other.route or other.name in can_linger)
-    )
-    world.keep_apart(f"no other train holds the relay of {name}", [relay], against)
+    world.keep_apart(f"no other train holds the relay of {name}", [relay], _rivals(world, train, holding))
+    for flow in world.design.instrument.flows:
+        if name in flow.routes and flow.single and not flow.inward:
+            claim = ~(relay & world.at(name) & world.blocked(flow.blok[0]))
+            world.lemma(f"the relay of {name} picks only on a release", claim)
+        approach = world.traffic.approaches.get(flow.line)
+        if (
+            flow.inward
+            and flow.line in world.traffic.blocks_in
+            and approach
+            and _is_kept_off(world, train, flow, approach)
+        ):
+            expected = due(world, flow) | world.traffic.approaching(flow.line)
+            world.lemma(
+                f"no train is due from {flow.line} while the relay of {name} is up", ~(relay & expected)
+            )
+
+
+def _is_kept_off(world: World, train: Train, flow: Flow, approach: Course) -> bool:
+    """Whether the route runs over the line's approach, and the block instrument guards against that."""
+    unblocked = world.promises.unblocked_against(world.traffic.blocks_in[flow.line])
+    return not approach.covered.isdisjoint(world.traffic.claimed(train)) and train not in unblocked
+
+
+def _rivals(world: World, train: Train, holding: Collection[str]) -> Iterator[Expr]:
+    """Yields what must not be going on in the sections that hold the train's route relay up.
+
+    Where the apparatus sees this train, another route may be set, but gets no train.
+    """
+    promises = world.promises
+    can_linger = {other for length in promises.lengths_under(train) for other in promises.ending_on[length]}
+    for other in world.trains.values():
+        if other is train or not any(section.section in holding for section in other.sections):
+            continue
+        if (
+            not other.course.is_route
+            or promises.is_seen(train, by=other)
+            or promises.is_seen(other, by=train)
+        ):
+            yield other.present
+        else:
+            yield world.at(other.name)
+            if other in can_linger:
+                yield other.present

@@ -3,7 +3,8 @@
 from stelknop.circuits import names
 from stelknop.design.model import RelaySet
 from stelknop.verify.judge.trains import Train
-from stelknop.verify.logic.conditions import FALSE, Expr, all_of
+from stelknop.verify.logic.conditions import FALSE, Expr, all_of, any_of
+from stelknop.verify.machine.lemmas.trekking import reported_at_danger
 from stelknop.verify.machine.world import World
 
 
@@ -46,6 +47,19 @@ def _held(world: World, train: Train) -> None:
         keys_in = (~world.key_is_out(*need) for need in world.design.needs[route].items() if need[0].lock)
         claim = train.present.implies(all_of([world.at(route, 45), lying, *keys_in]))
         world.lemma(f"{route} stays set until its train has stopped", claim)
+
+
+def has_been_cleared(world: World, route: str) -> Expr:
+    """Returns the condition that the route's arm is clear, or that its relays remember that it was.
+
+    Relay 2 remembers it. At an electric frame the veiligmelding tells it so.
+    """
+    remembered = []
+    if relays := world.design.set_of.get(route):
+        remembered.append(world.up(names.relay(2, relays)))
+        if not world.design.station.mechanical:
+            remembered.append(~reported_at_danger(world, route))
+    return (world.at(route) & world.arm(route)) | (world.at(route, 20) & any_of(remembered))
 
 
 def rail_stretch(world: World, route: str) -> int | None:

@@ -2,10 +2,12 @@
 
 from itertools import pairwise
 
+from stelknop.circuits.standard.tracks import clear_track_relays
 from stelknop.verify.judge.meetings import largest_groups
 from stelknop.verify.judge.trains import Train
 from stelknop.verify.logic.claims import at_most_one
-from stelknop.verify.logic.conditions import all_of, any_of
+from stelknop.verify.logic.conditions import Expr, all_of, any_of
+from stelknop.verify.machine.lemmas.holding import has_been_cleared
 from stelknop.verify.machine.world import World
 
 
@@ -51,6 +53,8 @@ def _left_behind(world: World) -> None:
                 f"no route is set over a train on {name}", (world.at(t.name) for t in trains), by_word
             )
             world.keep_apart(f"no train is let in to one on {name}", (t.used for t in trains), by_apparatus)
+            if by_apparatus:
+                _kept_at_danger(world, name, trains, by_apparatus)
     sharing = (
         [train for length in lengths for train in promises.ending_on[length]]
         for lengths in promises.lengths_at.values()
@@ -58,3 +62,14 @@ def _left_behind(world: World) -> None:
     for trains_on_one_spot in largest_groups(sharing):
         for separation in at_most_one([train.left_behind for train in trains_on_one_spot]):
             world.lemma(f"one train at most is left at the end of {trains_on_one_spot[0].name}", separation)
+
+
+def _kept_at_danger(world: World, name: str, trains: list[Train], left_behind: list[Expr]) -> None:
+    """The relays that the koppelstroom needs are down for such a train, so the signal does not clear."""
+    design = world.design
+    routes = [train.name for train in trains]
+    relays = (relay for route in routes for relay in clear_track_relays(design, route))
+    parts = (part for relay in relays for part in (relay, *world.repeaters.get(relay, ())))
+    world.keep_apart(f"the relays see a train on {name}", map(world.up, parts), left_behind)
+    cleared = (has_been_cleared(world, route) for route in routes)
+    world.keep_apart(f"no signal clears towards a train on {name}", cleared, left_behind)

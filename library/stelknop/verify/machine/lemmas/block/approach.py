@@ -1,14 +1,14 @@
 """Lemmas that keep the track outside a home signal free for the train that was accepted (VE11, LK4)."""
 
-from stelknop.verify.machine.lemmas.trekking import reported_at_danger
-from stelknop.verify.judge.courses import Course
-from stelknop.design.model import Detector
-from stelknop.circuits import names
 from collections.abc import Iterator
+
 from stelknop.design.instrument import Flow
+from stelknop.design.model import Detector
+from stelknop.verify.judge.courses import Course
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.machine.lemmas.block.arrival import due
 from stelknop.verify.machine.lemmas.block.instrument import pulled
+from stelknop.verify.machine.lemmas.holding import has_been_cleared
 from stelknop.verify.machine.world import World
 
 
@@ -21,9 +21,11 @@ def state(world: World, flow: Flow) -> None:
         claim = ~((train.present | _is_cleared(world, train.name)) & expected)
         world.lemma(f"no train is due from {line} while {train.name} is in use", claim)
     for route, rail in _rails_on(world, world.traffic.approaches[line]):
-        is_waiting = world.at(route, 20) & _has_been_cleared(world, route)
+        is_waiting = has_been_cleared(world, route)
         name = f"no train is due from {line} while rail {rail.name} waits for one on {route}"
-        departure = next((out for out in design.instrument.flows if not out.inward and route in out.routes), None)
+        departure = next(
+            (out for out in design.instrument.flows if not out.inward and route in out.routes), None
+        )
         if departure is None:
             world.lemma(name, ~(is_waiting & expected))
         elif departure.single:
@@ -46,11 +48,3 @@ def _rails_on(world: World, approach: Course) -> Iterator[tuple[str, Detector]]:
         for route, rail in relays.rails.items():
             if not approach.covered.isdisjoint(rail.spots):
                 yield route, rail
-
-
-def _has_been_cleared(world: World, route: str) -> Expr:
-    """Relay 2 remembers that the arm has cleared. At an electric frame the veiligmelding tells it so."""
-    remembered = world.up(names.relay(2, world.design.set_of[route]))
-    if world.design.station.mechanical:
-        return remembered
-    return remembered | ~reported_at_danger(world, route)
