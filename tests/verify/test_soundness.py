@@ -19,6 +19,7 @@ from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.proof.decide import decide
 
 SHUNT = "C2, km: 4.280, facing: left, kind: shunt"
+THROWN_UNDER_IT = "throw 1 reverse !! point 1 moves under or ahead of the train on A-M"
 JUNCTION = """
 format: 1
 station: Vork
@@ -37,6 +38,12 @@ tracks:
 
 def broken(result):
     return [found["name"] for found in result["properties"] if found["verdict"] == "unsafe"]
+
+
+def assert_points_are_not_held(result):
+    """A route that is let go too early can also be set again, so the harm found first may be a collision."""
+    assert broken(result) in (["points-still"], ["no-collision"])
+    assert "points-still" not in [p["name"] for p in result["properties"] if p["verdict"] == "proved"]
 
 
 def with_rail_at(of, route, spot):
@@ -59,7 +66,11 @@ def test_a_rail_short_of_the_last_point_does_not_hold_the_route(apparatus):
     spots = sound.design.routes["A-M"].spots
     point = spots.index(sound.design.station.track.movable_spots["1"])
     assert with_rail_at(sound, "A-M", spots[point + 2]).prove()["verdict"] == "proved"
-    assert broken(with_rail_at(sound, "A-M", spots[point - 2]).prove()) == ["points-still"]
+    short = with_rail_at(sound, "A-M", spots[point - 2])
+    assert_points_are_not_held(short.prove())
+    pull, put_back = ('work "Wisselstr. n. M"\npull A', "replace A") if apparatus else ("", "")
+    past_the_rail = "train passes A\n" + 2 * "train advances A-M\n" + 2 * "train clears A-M\n"
+    play(short, f"turn A-M to 90\n{pull}\n{past_the_rail}{put_back}\nturn A-M to 0\n{THROWN_UNDER_IT}")
 
 
 @pytest.mark.rule("FR8")
@@ -67,8 +78,10 @@ def test_relay_1_in_the_sperstroom_is_spared_only_by_insulated_points():
     """Without its contact the route is let go when the head is on the rail and the tail on the point."""
     assert station("heidehoek").prove(["sper:C1-A/C2-A:R1_n./v._A"])["verdict"] == "proved"
     near = station(JUNCTION, post={"name": "T", "km": "2.1"})
-    contact = next(id for id in near.netlist.edges if id.startswith("sper:") and ":R1_" in id)
-    assert broken(near.prove([contact])) == ["points-still"]
+    contact = "sper:A-M/A-N:R1_n._M"
+    assert_points_are_not_held(near.prove([contact]))
+    on_the_rail = "turn A-M to 90\ntrain passes A\ntrain advances A-M"
+    play(near.simulate([contact]), f"{on_the_rail}\nturn A-M to 0\n{THROWN_UNDER_IT}")
 
 
 def test_a_short_train_between_two_insulated_points_is_on_neither():

@@ -4,6 +4,7 @@ from itertools import combinations
 
 from stelknop.design.instrument import Berth
 from stelknop.verify.judge.lines import WatchedTrack
+from stelknop.verify.logic.claims import at_most_one
 from stelknop.verify.logic.conditions import Expr, any_of
 from stelknop.verify.machine.lemmas.block import arrival
 from stelknop.verify.machine.lemmas.block.instrument import free, pulled
@@ -14,6 +15,8 @@ def state(world: World, berth: Berth) -> None:
     stands = _standing(world, berth)
     arriving = any_of(world.trains[route].present for route in berth.arrivals)
     world.lemma(f"one train is on track {berth.track}", ~(stands & arriving))
+    for separation in at_most_one([world.trains[route].present for route in berth.arrivals]):
+        world.lemma(f"one train runs onto track {berth.track}", separation)
     if berth.proof == "vensters":
         _pair(world, berth)
     elif berth.proof == "block":
