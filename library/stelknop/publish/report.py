@@ -3,14 +3,37 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from stelknop.circuits import netlist
+from stelknop.circuits.identity import Role
 from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.sheets import terms
 from stelknop.publish.cover import standing
 from stelknop.publish.job import Job, Part
+from stelknop.words import Words
 
 if TYPE_CHECKING:
     from stelknop.verify.proof.validate import Validation
+
+# What parts are called by their job, where their type alone would say too little.
+_SORTS = {
+    Role.TR: Words("spoorrelais TR", "track relay TR"),
+    Role.TPR: Words("herhalingsrelais TPR", "repeater TPR"),
+    Role.TSR: Words("houdrelais TSR", "stick relay TSR"),
+    Role.SCR: Words("omschakelrelais SCR", "change-over relay SCR"),
+    Role.VR: Words("veilig-rijwegrelais VR", "route-clear relay VR"),
+    Role.HR: Words("seinrelais HR", "signal relay HR"),
+    Role.DR: Words("seinrelais DR", "signal relay DR"),
+    Role.SR: Words("richtingsrelais SR", "direction relay SR"),
+    Role.BCLR: Words("lusrelais BCLR", "loop relay BCLR"),
+    Role.POINT_RELAY: Words("wisselrelais", "point relay"),
+    Role.BLOCK_RELAY: Words.alike("blokrelais"),
+    Role.REPEATER: Words("herhalingsrelais", "repeater relay"),
+    Role.GRENDEL_MAGNET: Words.alike("grendelmagneet"),
+    Role.BLADES: Words("tongencontact", "blade contact"),
+    Role.LINE_BEYOND: Words("blok buiten de tekening", "block beyond the plan"),
+}
 
 
 def report(job: Job) -> Iterator[Part]:
@@ -86,6 +109,10 @@ def _findings(job: Job) -> Table:
     return Table(say("Bevindingen", "Findings"), head, rows or [(say("Geen", "None"),)], note, size=SMALL)
 
 
+def _sort_of(part: netlist.Part, style: Style) -> str:
+    return style.speak(_SORTS[part.role]) if part.role in _SORTS else part.type or part.title
+
+
 def _provenance(job: Job) -> Table:
     say, design = job.style.say, job.design
     subjects: dict[tuple[str, str], dict[str, None]] = {}
@@ -96,7 +123,7 @@ def _provenance(job: Job) -> Table:
     for part in job.netlist.parts.values():
         if part.provenance != "documented":
             subjects.setdefault((part.provenance, say("onderdelen", "parts")), {})[
-                f"{part.title.split()[0].lower()} ({part.rule})"
+                f"{_sort_of(part, job.style)} ({part.rule})"
             ] = None
     for nok in design.frame.nokken:
         subjects.setdefault((nok.provenance, say("noknummers", "nok numbers")), {})[nok.number] = None

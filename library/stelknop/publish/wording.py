@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stelknop.circuits import names
-from stelknop.design.model import Design
+from stelknop.design.model import Arm, Design
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.verify.logic.commands import Command, Verb
@@ -15,15 +15,22 @@ def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
     """What can be seen from the post: the arms, and the windows of its own vensters."""
     say, design = style.say, machine.design
     for arm in design.arms:
-        distant = design.station.track.signals[arm.signal].kind == "distant"
         states = machine.shows[names.arm(arm.name)]
-        back = say("op waarschuwing", "at caution") if distant else say("onveilig", "at danger")
         yield states["clear"], f"{say('sein', 'signal')} {arm.name} {say('veilig', 'clear')}"
-        yield states["danger"], f"{say('sein', 'signal')} {arm.name} {back}"
+        yield states["danger"], f"{say('sein', 'signal')} {arm.name} {_at_rest(design, arm, style)}"
     for venster in design.instrument.vensters:
         if venster.neighbour is None and not venster.blinded:
             for state, holds in machine.shows[names.venster(venster.name)].items():
                 yield holds, f"{venster.name} {terms.venster_state(venster, state == 'blocked', style)}"
+
+
+def _at_rest(design: Design, arm: Arm, style: Style) -> str:
+    """Returns what an arm at rest shows. One of the two arms of a distant shows no aspect by itself."""
+    if design.station.track.signals[arm.signal].kind != "distant":
+        return style.say("onveilig", "at danger")
+    if len(design.arms_on[arm.signal]) > 1:
+        return style.say("in ruststand", "at rest")
+    return style.say("op „langzaam rijden”", "at caution")
 
 
 def worded(design: Design, command: Command, style: Style) -> str:
@@ -79,7 +86,9 @@ def _work(design: Design, name: str, style: Style) -> str:
         post = _neighbour(design, button.neighbour, style)
         return style.say(f"{post} bedient „{name}”.", f"{post} works “{name}”.")
     if button.frees or any(instrument.named[venster].current == "ac" for venster in button.vensters):
-        return style.say(f"Druk „{name}” en draai de inductor.", f"Press “{name}” and crank the inductor.")
+        return style.say(
+            f"Druk „{name}” en draai de inductorkruk.", f"Press “{name}” and crank the inductor."
+        )
     return style.say(f"Druk „{name}”.", f"Press “{name}”.")
 
 

@@ -20,7 +20,7 @@ def instrument(controls: Controls, style: Style) -> Json:
     return {
         "vensters": [_venster(controls, venster, style) for venster in vensters if venster.neighbour is None],
         "buttons": [_blokknop(controls, button, style) for button in own],
-        "crank": controls.push(style.say("Draai de inductor", "Crank the inductor"), crank, "inductor"),
+        "crank": controls.push(style.say("Draai de inductorkruk", "Crank the inductor"), crank, "inductor"),
     }
 
 
