@@ -1,6 +1,7 @@
 """`atb:` alone is enough: whatever the station, it is designed, proved, coded and drawn."""
 
 import random
+from math import inf
 
 import pytest
 
@@ -8,6 +9,7 @@ import stelknop
 from atb.lines import with_open_lines
 from bench.stations import OUTSIDE, STATIONS, designed
 from generate import generate, mirrored
+from stelknop.catalogue.atb import SPEEDS, braking_distance
 from stelknop.design.atb.model import LegRole
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.style import Style
@@ -15,6 +17,7 @@ from stelknop.draw.circuits.labels import labels
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS
 from stelknop.publish.job import Job
+from stelknop.station.elements import LineEnd
 from stelknop.verify.proof.validate import validate
 from stelknop.verify.simulator.rides import rides
 
@@ -32,6 +35,18 @@ def yard(seed):
     return station
 
 
+def highest_code(plan, block, ahead):
+    """The points of both blocks allow it, and a train at its speed can stop within the block ahead (AT6)."""
+    most = min(plan.permits(passed.code) for passed in (block, *ahead))
+    room = min((beyond.length for beyond in ahead if not isinstance(beyond.exit, LineEnd)), default=inf)
+    suitable = (
+        code
+        for code, speed in SPEEDS[plan.table].items()
+        if speed <= most and braking_distance(min(speed, block.speed), plan.table) <= room
+    )
+    return max(suitable, key=plan.permits, default=None)
+
+
 def assert_proved_and_coded(station):
     """A design that gave no code at all would be safe too, so each block is ridden towards a clear signal."""
     design, plan = station.design, station.design.atb
@@ -41,11 +56,10 @@ def assert_proved_and_coded(station):
     for ride in rides(validation.machine, plan):
         block = ride.block
         ahead = [b for b in plan.onward(block) if b.name == ride.aspect.onward or not b.route]
-        allowed = [b.code for b in (block, *ahead)]
         # With another role, ATB ends before the signal.
         warned = not ride.aspect.clear and block.legs[-1].role is LegRole.CODELIJN
         held = warned or any(b.too_short_for_buffer(plan.table) for b in ahead)
-        line = None if held or not block.offers else min(allowed, key=plan.permits)
+        line = None if held or not block.offers else highest_code(plan, block, ahead)
         expected = {
             LegRole.CODELIJN: line,
             LegRole.UNWARNED: plan.top,

@@ -91,7 +91,10 @@ def test_a_single_line_is_coded_both_ways():
     line = ["BT", "CT", "DT", "9T", "ET", "FT", "GT", "HT"]
     assert ridden(session, "D1")[0] == [f"{name} 120 135" for name in ("1T", *line)]
     assert session.run("turn D1-1 to 0").ok and session.run("turn B-J1 to 90").ok
-    assert ridden(session, "B", line=True)[0] == [*(f"{name} 120 135" for name in line[::-1]), "1T none 40"]
+    # From 100 km/h no train stops in the 700 m from B to the buffer, so the block before B gives 80 (AT6).
+    far, near = ["HT", "GT", "FT", "ET"], ["9T", "DT", "CT", "BT"]
+    inward = [*(f"{name} 120 135" for name in far), *(f"{name} 180 80" for name in near), "1T none 40"]
+    assert ridden(session, "B", line=True)[0] == inward
 
 
 @pytest.mark.rule("AT11")

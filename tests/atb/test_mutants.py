@@ -16,10 +16,12 @@ ENTERING = "train enters v.A; train enters 1-3; train clears v.A"
 ONWARD = "train advances 1-3; train clears 1-3"
 
 
-def refuted(station):
+def refuted(station, only=None):
     """The property that the proof's scenario breaks, when it is replayed."""
-    _, scenario = decide(machine(station), noodknop=False)
-    session = Session(machine(station))
+    whole = machine(station)
+    asked = tuple(prop for prop in whole.properties if only in (None, prop.name))
+    _, scenario = decide(replace(whole, properties=asked), noodknop=False)
+    session = Session(whole)
     replies = [session.run(line) for line in scenario.text().splitlines()]
     broken = scenario.harm.property.name
     assert any(reply.status == "unsafe" and f"({broken})" in reply.message for reply in replies)
@@ -38,9 +40,16 @@ def test_the_examples_are_proved_without_a_warning(name, more):
     assert [finding for finding in station.findings if finding.severity != "note"] == []
 
 
+def with_a_free_key(station):
+    """The station with the track relays left out of the sleutelkastje of point 9."""
+    return bridged(station, *(id for id in station.netlist.edges if id.startswith("sleutelkastje:9:TR_")))
+
+
 @pytest.mark.rule("AT8")
 def test_one_nwpr_contact_in_the_middle_codes_an_unlocked_point():
-    sound = open_line(*TWO_WAY, joint(2.0, "XT"), joint(2.3, "YT"), sidings=[("9", 2.1)], both=True)
+    """In the text, nothing keeps the key in while a train is in the block."""
+    line = open_line(*TWO_WAY, joint(2.0, "XT"), joint(2.3, "YT"), sidings=[("9", 2.1)], both=True)
+    sound = with_a_free_key(line)
     one, two, middle = "codelijn:1-3:NWPR_9", "codelijn:1-3:NWPR_9.2", "codelijn:1-3:TR_XT.2"
     moved = contact("middle", "NWPR 9", 1), sound.netlist.edges[middle].element
     wrong = replaced(sound, {one: (wire_for(one),), two: (wire_for(two),), middle: moved})
@@ -124,13 +133,19 @@ def test_the_bclr_stays_down_if_the_signal_was_yellow():
         ("elzenvliet", "codelijn:naar_D2:HR_D2", "atb-signal"),
         ("elzenvliet", "codelijn:naar_D2:TR_KT.2", "atb-following"),
         ("elzenvliet", "codelijn:102-A:NWCR_3", "atb-points"),
-        ("veenweg", "codelijn:1-3:NWPR_9", "atb-locked"),
         ("veenweg", "codelijn:1-3:SR_2", "atb-far-end"),
         ("veenweg", "codelijn:1-3:TPR_DT", "atb-duo"),
     ],
 )
 def test_the_proof_refutes_a_bridged_contact(name, without, broken):
     assert refuted(bridged(example(name), without)) == broken
+
+
+def test_the_proof_refutes_a_bridged_nwpr_contact_once_the_key_is_free():
+    """A free key also lets the point be thrown under a train, so only the code's property is asked."""
+    held = bridged(example("veenweg"), "codelijn:1-3:NWPR_9")
+    assert held.prove()["verdict"] == "proved"
+    assert refuted(with_a_free_key(held), only="atb-locked") == "atb-locked"
 
 
 def test_the_proof_refutes_a_transmitter_that_is_too_fast_for_the_points_under_the_train():

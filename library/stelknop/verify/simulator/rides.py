@@ -99,10 +99,13 @@ class _Bench:
         return self._laid[routes]
 
     def _set(self, routes: list[str]) -> None:
+        """Each arm clears and falls again, because some route relays pick only with the arm."""
         self.state = self._with_points_laid(tuple(routes))
         for route in routes:
             for stop in self.world.stops:
                 self._put(self.world.at(route, stop))
+            self._put(self.world.arm(route))
+            self._put(~self.world.arm(route))
 
     def _run(self, block: Block) -> dict[Leg, int | None]:
         """Moves the head of a train through the block, and reads the cab as it enters each section."""
