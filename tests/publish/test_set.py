@@ -11,7 +11,6 @@ from xml.etree import ElementTree
 
 import pytest
 from pypdf import PdfReader
-from stelknop.publish.dutch import DUTCH
 
 import generate
 from bench.sheets import by_first_cell, words
@@ -231,5 +230,8 @@ def test_the_report_has_the_warnings():
 
 def test_the_properties_and_assumptions_of_the_examples_are_all_in_dutch():
     machines = [stages(path.read_text(encoding="utf-8"), False)[2].machine for path in EXAMPLES]
-    texts = {text for m in machines for text in (*m.assumptions, *(claim.text for claim in m.properties))}
-    assert texts - set(DUTCH) == set()
+    texts = {
+        text for m in machines for text in (*m.assumptions, *(p.requirement.words for p in m.properties))
+    }
+    assert len(texts) > 30
+    assert [text.en for text in texts if not text.nl or text.nl == text.en or " the " in text.nl] == []
