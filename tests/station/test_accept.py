@@ -46,7 +46,7 @@ def test_an_accepted_warning_keeps_both_languages(loop):
 @pytest.mark.parametrize(
     ("old", "new", "rule", "dutch"),
     [
-        ("km: 3.000", "km: -0.100", "IN8", "kilometers onder nul"),
+        ("km: 5.900", "km: 45.900", "IN18", "andere reeks"),
         (
             "{branch: 1}",
             "{branch: 1}\n    - {derailer: S, km: 4.3, worked: central, lock: key}",

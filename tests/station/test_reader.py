@@ -4,6 +4,7 @@ import pytest
 
 from stelknop.findings import Place
 from stelknop.station.elements import Barrier, Branch, Point, Rail, Way
+from stelknop.station.measure import Reading
 from stelknop.station.options import FrameType
 from stelknop.station.reader import parse_station
 
@@ -23,7 +24,9 @@ def test_elements_keep_their_position_and_their_place_in_the_file(loop):
         ("A", 3000), ("A", 4000), ("1", 4200), ("D1", 4620), ("2", 4700), ("B", 5900),
     ]  # fmt: skip
     assert first.elements[1].facing is Way.RIGHT
-    assert second.elements[0] == Branch(name="1", x=4200, place=Place("x.yaml", 14, 7))
+    assert second.elements[0] == Branch(
+        name="1", x=4200, place=Place("x.yaml", 14, 7), reading=Reading(4.2, "km")
+    )
 
 
 def test_the_defaults_of_the_contract(loop):
@@ -49,7 +52,7 @@ def test_falling_kilometres_are_negated():
     station = parse_station(
         SLIP.replace("km: 1}", "km: 9}").replace("km: 3}", "km: 0.5}") + "post: {km: 2.1}"
     )
-    assert [(e.x, e.km) for e in station.track.runs[2].elements] == [(-2000, 2.0), (-500, 0.5)]
+    assert [(e.x, e.reading.value) for e in station.track.runs[2].elements] == [(-2000, 2.0), (-500, 0.5)]
     assert station.post.x == -2100
 
 

@@ -96,6 +96,7 @@ def check_clearance(
         if not route.shunt:
             survey.check_route(route, rails.get(name))
 
+    remark = station.measure.remark
     # A cramped rail comes right when a foul element beyond it is moved, so that one warning serves both.
     rails_before: dict[Element, list[str]] = {element: [] for element in survey.fouls}
     for cramped in survey.cramped.values():
@@ -103,9 +104,9 @@ def check_clearance(
         if causes:
             rails_before[causes[0]].append(cramped.rail.name)
         else:
-            findings.warn(cramped.obstacle.place, "CL1", _cramped_message(station, cramped))
+            findings.append(remark(cramped.obstacle.place, "CL1", _cramped_message(station, cramped)))
     for element, foul in survey.fouls.items():
-        findings.warn(element.place, "CL1", _foul_message(station, foul, rails_before[element]))
+        findings.append(remark(element.place, "CL1", _foul_message(station, foul, rails_before[element])))
 
 
 class _Survey:

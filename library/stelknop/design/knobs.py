@@ -8,8 +8,10 @@ from stelknop.design.model import Knob, Route, Unit
 from stelknop.design.pins import NO_FIELD, Pins
 from stelknop.design.posts import post_name
 from stelknop.station.elements import Position, Signal, Way
+from stelknop.station.graph import Graph
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
+from stelknop.station.track import Spot
 
 # The order of the kinds of signal, from an end of the frame towards its middle.
 _FROM_THE_END = {"home": 0, "block": 1, "starter": 2, "shunt": 3}
@@ -48,7 +50,8 @@ def knob_order(
     left = _knobs_on_side(station, routes, Way.LEFT, pins)
     right = _knobs_on_side(station, routes, Way.RIGHT, pins)
     middle = [replace(knob, field=pins.field_of_unit_knob(knob)) for knob in unit_knobs]
-    middle.sort(key=lambda knob: _rank_along_plan(station, knob))
+    among_equals = Graph(station.track).among_equals()
+    middle.sort(key=lambda knob: _rank_along_plan(station, knob, among_equals))
     if station.post.side == "above":
         left, right = right, left
         middle.reverse()
@@ -98,7 +101,7 @@ def _reversals(route: Route) -> list[bool]:
     return [position == "reverse" for position in route.points.values()]
 
 
-def _rank_along_plan(station: Station, knob: Knob) -> tuple[float, ...]:
+def _rank_along_plan(station: Station, knob: Knob, among_equals: Mapping[Spot, int]) -> tuple[float, ...]:
     """Returns a key that sorts point knobs and locks from left to right.
 
     The order of every term turns round in a mirrored plan, so that the order of the knobs does too.
@@ -110,7 +113,8 @@ def _rank_along_plan(station: Station, knob: Knob) -> tuple[float, ...]:
     middle = fmean(track.movables[name].x for name in knob.works)
     side_of_post = Way.RIGHT if middle > station.post.x else Way.LEFT
     lean = track.diverges(topmost) if points else side_of_post
-    return middle, lean * (spot.run + 1), spot.at
+    along_the_track = fmean(among_equals[track.movable_spots[name]] for name in knob.works)
+    return middle, along_the_track, lean * (spot.run + 1), spot.at
 
 
 def _lever(station: Station, signal: str, pins: Pins) -> Knob:

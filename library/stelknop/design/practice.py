@@ -55,4 +55,4 @@ def _check_sight(station: Station, findings: Findings) -> None:
             f"post {post.name} cannot oversee points {farthest:.0f} m away; "
             "move it, or give it `tableau: true`",
         )
-        findings.warn(post.place, "PO1", message)
+        findings.append(station.measure.remark(post.place, "PO1", message))

@@ -7,7 +7,7 @@ from stelknop.design.knobs import lock_name
 from stelknop.design.model import Knob, Route, Unit
 from stelknop.design.pins import NO_FIELD
 from stelknop.design.posts import post_name
-from stelknop.findings import Findings
+from stelknop.findings import Finding, Findings
 from stelknop.station.elements import Derailer, Movable, Position
 from stelknop.station.model import Station
 from stelknop.words import Words
@@ -26,7 +26,7 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
         farthest = max(members, key=lambda member: abs(member.x - post.x))
         metres = abs(farthest.x - post.x)
         if station.mechanical and metres > HEAVY_FROM:
-            _report_long_wires(farthest, metres, findings)
+            findings.append(_long_wires(station, farthest, metres))
         knob = Knob(
             post=post_name(post),
             field=NO_FIELD,
@@ -41,7 +41,7 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
     return knobs
 
 
-def _report_long_wires(movable: Movable, metres: float, findings: Findings) -> None:
+def _long_wires(station: Station, movable: Movable, metres: float) -> Finding:
     dutch_kind = "ontspoorblok" if isinstance(movable, Derailer) else "wissel"
     message = Words(
         f"{dutch_kind} {movable.name} ligt {metres:.0f} m van de post: trekdraden gaan boven {HEAVY_FROM} m "
@@ -51,10 +51,7 @@ def _report_long_wires(movable: Movable, metres: float, findings: Findings) -> N
         f"and not at all beyond {REACH} m; move the post, write `apparatus: electric`, or give it a second "
         "post",
     )
-    if metres > REACH:
-        findings.error(movable.place, "PO1", message.en)
-    else:
-        findings.warn(movable.place, "PO1", message)
+    return station.measure.remark(movable.place, "PO1", message, "error" if metres > REACH else "warning")
 
 
 def lock_knobs(

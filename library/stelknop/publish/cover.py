@@ -24,7 +24,7 @@ def cover(job: Job) -> Iterator[Part]:
         (station.title.owner, LARGE, 4),
         (kind, 5.0, 6),
         (station.name, size, 4),
-        (f"Post {station.post.name}, km {terms.kilometre(station.post.x, style)}", 5.0, 10),
+        (f"Post {terms.post_and_position(station.post, style)}", 5.0, 10),
         (standing(job), LARGE, 3),
         (disclaimer(style), NORMAL, 0),
     )

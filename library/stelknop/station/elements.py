@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Literal
 
 from stelknop.findings import Place
+from stelknop.station.measure import Reading
 
 Position = Literal["normal", "reverse"]
 POSITIONS: tuple[Position, Position] = ("normal", "reverse")
@@ -29,15 +30,15 @@ def other(position: Position) -> Position:
 
 @dataclass(frozen=True, kw_only=True)
 class Element:
-    """`x` is in metres and never falls from left to right: the kilometres, negated if they fall."""
+    """`x` is in metres at full size, and never falls from left to right.
+
+    `reading` is the position as the file gives it, if it gives one.
+    """
 
     name: str
     x: int
     place: Place
-
-    @property
-    def km(self) -> float:
-        return abs(self.x) / 1000
+    reading: Reading | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

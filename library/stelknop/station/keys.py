@@ -14,12 +14,12 @@ from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, NewType, Union, get_args, get_origin, get_type_hints
 
 from stelknop.station import atb, elements
+from stelknop.station.measure import Figure, Series
 from stelknop.station.model import Post, Station
 
-Metres = NewType("Metres", int)  # written as kilometres
 Angle = NewType("Angle", str)
 
-# To add an element, give it a row here. Its keys are `km` and the fields of its class.
+# To add an element, give it a row here. Its keys are those of a position, and the fields of its class.
 ELEMENTS: dict[str, type[elements.Element]] = {
     "line": elements.LineEnd,
     "buffer": elements.Buffer,
@@ -54,6 +54,12 @@ class Key(NamedTuple):
 
 Keys = Mapping[str, Key]
 
+POSITION_KEYS: Keys = {
+    "km": Key("km", Figure | None),
+    "cm": Key("cm", Figure | None),
+    "series": Key("series", str | None),
+}
+
 
 @cache
 def keys_of(cls: type, *without: str) -> Keys:
@@ -79,9 +85,9 @@ def element_keys(kind: str) -> Keys:
     """Returns the keys of an element. The first is its kind, whose value is its name."""
     keys = {kind: Key("name", tuple[str, ...] if kind == "slip" else str, required=True)}
     if kind != "branch":
-        keys["km"] = Key("km", Metres, required=True)
+        keys |= POSITION_KEYS
     cls: type = ELEMENTS[kind]
-    keys |= keys_of(cls, "name", "x", "slip")
+    keys |= keys_of(cls, "name", "x", "reading", "slip")
     if kind == "point":
         del keys["curve"]
     if "angle" in keys:
@@ -92,7 +98,7 @@ def element_keys(kind: str) -> Keys:
 
 
 def post_keys() -> Keys:
-    return {**keys_of(Post, "x"), "km": Key("km", Metres | None)}
+    return {**keys_of(Post, "x", "reading"), **POSITION_KEYS}
 
 
 def station_keys() -> Keys:
@@ -100,7 +106,9 @@ def station_keys() -> Keys:
     return {
         "format": Key("format", Literal[1], required=True),
         "station": Key("name", str, required=True),
-        **keys_of(Station, "name", "track", "post", "findings", "key_places"),
+        **keys_of(Station, "name", "track", "post", "measure", "findings", "key_places"),
+        "scale": Key("scale", float | None),
+        "series": Key("series", Mapping[str, Series], default={}),
         "post": Key("post", None, default={}),
         "tracks": Key("tracks", None, required=True),
         "links": Key("links", None, default=()),

@@ -6,6 +6,7 @@ from typing import Literal
 
 from stelknop.findings import Finding, Place
 from stelknop.station.atb import Coding
+from stelknop.station.measure import Measure, Reading
 from stelknop.station.options import (
     Acceptance,
     ExceptedRoutes,
@@ -16,6 +17,7 @@ from stelknop.station.options import (
     Practice,
     Title,
 )
+from stelknop.station.scenery import Label, Platform
 from stelknop.station.track import Track
 
 
@@ -25,6 +27,7 @@ class Post:
 
     name: str = "T"
     x: float
+    reading: Reading | None = None
     side: Literal["below", "above"] = "below"
     tableau: bool = False
     place: Place
@@ -41,6 +44,7 @@ class Station:
     name: str
     track: Track
     post: Post
+    measure: Measure = field(default_factory=Measure)
     lines: Mapping[str, Line] = field(default_factory=dict)
     place: Place
     code: str | None = None
@@ -54,6 +58,8 @@ class Station:
     practice: Practice = field(default_factory=Practice)
     frame: FramePins = field(default_factory=FramePins)
     catalogue: Overrides = field(default_factory=Overrides)
+    platforms: tuple[Platform, ...] = ()
+    labels: tuple[Label, ...] = ()
     title: Title = field(default_factory=Title)
     accept: tuple[Acceptance, ...] = ()
     findings: tuple[Finding, ...] = ()

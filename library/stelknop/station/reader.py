@@ -10,12 +10,16 @@ from stelknop.hints import nearest
 from stelknop.station import limits
 from stelknop.station.elements import Element, LineEnd, Point, Signal
 from stelknop.station.joints import Joints
-from stelknop.station.keys import ELEMENTS, post_keys, station_keys
+from stelknop.station.keys import ELEMENTS, POSITION_KEYS, post_keys, station_keys
 from stelknop.station.kilometres import LOOP_CURE, check_kilometres, far_off
+from stelknop.station.measure import NOMINAL_METRES, Measure, Reading
 from stelknop.station.model import Post, Station
 from stelknop.station.nodes import List, Node, Table, compose
+from stelknop.station.nominal import with_nominal_positions
 from stelknop.station.options import Line
+from stelknop.station.positions import Positions
 from stelknop.station.rows import Entry, Row, read_rows
+from stelknop.station.scenery_checks import with_sound_scenery
 from stelknop.station.source import read_text, refusal, tidy
 from stelknop.station.track import Run, Track
 from stelknop.station.values import BAD, Values
@@ -40,21 +44,24 @@ def parse_station(text: str, file: str = "<text>") -> Station:
     lines = given.pop("lines", {})
     rows = [] if tracks is BAD else read_rows(values, tracks, links)
     joints = Joints(rows, findings)
+    positions = Positions(given.pop("scale", None), given.pop("series", {}), place, findings)
+    positions.place_entries(rows, joints.points)
+    measure = positions.measure
     joints.check({} if lines is BAD or tracks is BAD else lines)
-    sign = check_kilometres(rows, joints.points, findings)
+    check_kilometres(rows, measure, findings)
     settle_working(rows, joints.points, findings)
-    _check_post(post, rows, findings)
-    remarks = tuple(sorted(set(findings)))  # what an alias repeats is said once
-    if has_error(remarks):
-        raise StationError(remarks)
-    track = _track(rows, sign)
+    _place_post(post, positions, rows, findings)
+    if measure.unit is None and rows:
+        _report_no_positions(given.get("atb") not in (None, BAD), place, findings)
+    if has_error(findings):
+        raise StationError(sorted(set(findings)))  # what an alias repeats is said once
+    track = _track(rows, measure)
     ends = {end.name: Line(place=end.place) for _, end in track.every(LineEnd)}
     del given["format"]
-    post_value = _post({"place": place} | post, track, sign)
-    station = Station(
-        **given, track=track, post=post_value, lines=ends | lines, place=place, findings=remarks
-    )
-    return _with_places(station)
+    post_value = _post({"place": place} | post, track, measure)
+    station = Station(**given, track=track, post=post_value, measure=measure, lines=ends | lines, place=place)
+    station = with_sound_scenery(station, findings)
+    return _with_places(replace(station, findings=tuple(sorted(set(findings)))))
 
 
 class _Limited(Findings):
@@ -102,43 +109,65 @@ def _post_keys(values: Values, node: Node | None) -> dict[str, Any]:
     return given | {"place": node.place}
 
 
-def _check_post(post: dict[str, Any], rows: list[Row], findings: Findings) -> None:
-    known = (entry.metres for row in rows for entry in row.entries if entry.metres is not None)
-    first = next(known, None)
-    position: Any = post.get("km")
-    if first is None or position is None or position is BAD:
+def _place_post(post: dict[str, Any], positions: Positions, rows: list[Row], findings: Findings) -> None:
+    """Replaces the keys of the post's position by its `x` and its `reading`, if the file places it."""
+    keys = {key: post.pop(key) for key in POSITION_KEYS if key in post}
+    figure = positions.figure(keys, post["place"]) if keys else None
+    if figure is None:
         return
-    if message := far_off(position, first):
+    measure = positions.measure
+    if measure.unit is None:
+        findings.error(post["place"], "IN8", "the tracks have no positions; take out that of the post too")
+        return
+    post["x"] = float(round(measure.x(figure, keys.get("series"))))
+    post["reading"] = Reading(figure / 1000, measure.unit, keys.get("series"))
+    first = next((entry.metres for row in rows for entry in row.entries if entry.metres is not None), None)
+    if first is not None and measure.surveyed and (message := far_off(post["x"], first, measure)):
         findings.error(post["place"], "IN8", f"the post {message}")
 
 
-def _post(given: dict[str, Any], track: Track, sign: int) -> Post:
+def _report_no_positions(atb: bool, place: Place, findings: Findings) -> None:
+    if atb:
+        message = "ATB is designed from distances, and this file has none; add `km` to each element"
+        findings.error(place, "IN6", f"{message}, or take out `atb`")
+    elif not has_error(findings):
+        note = Words(
+            f"er zijn geen posities gegeven, dus buren liggen bij aanname ten minste {NOMINAL_METRES} m "
+            "uiteen; kabellengten, doorschietlengten en het zicht van de post berusten daarop",
+            f"no positions are given, so neighbours are taken to lie a nominal {NOMINAL_METRES} m apart or "
+            "more, and cable lengths, overlaps and the post's sight rest on that; for real ones add `km`, or "
+            "`scale: 87` and `cm` for a model",
+        )
+        findings.note(place, "IN8", note)
+
+
+def _post(given: dict[str, Any], track: Track, measure: Measure) -> Post:
     """Unless the file places it, the post is midway between the outer points, or else signals, or ends."""
-    metres = given.pop("km", None)
-    if metres is not None:
-        return Post(**given, x=float(sign * metres))
+    if "x" in given:
+        return Post(**given)
     for kind in (Point, Signal, Element):
         positions = [element.x for _, element in track.every(kind)]
         if positions:
             break
-    return Post(**given, x=(min(positions) + max(positions)) / 2)
+    x = (min(positions) + max(positions)) / 2
+    return Post(**given, x=x, reading=measure.reading(x))
 
 
-def _track(rows: list[Row], sign: int) -> Track:
-    runs = (Run(row.name, tuple(_element(entry, sign) for entry in row.entries), row.place) for row in rows)
-    track = Track(tuple(runs))
+def _track(rows: list[Row], measure: Measure) -> Track:
+    track = Track(tuple(Run(row.name, tuple(map(_element, row.entries)), row.place) for row in rows))
     try:
         _ = track.order
     except CycleError as cycle:
         element = track[min(cycle.args[1])]
         message = f"the track leads from {element.name} back to {element.name}; {LOOP_CURE}"
         raise refusal(element.place, "IN9", message) from None
-    return track
+    return track if measure.unit else with_nominal_positions(track)
 
 
-def _element(entry: Entry, sign: int) -> Element:
-    assert entry.kind is not None and entry.name is not None and entry.metres is not None
-    return ELEMENTS[entry.kind](name=entry.name, x=sign * entry.metres, place=entry.place, **entry.given)
+def _element(entry: Entry) -> Element:
+    assert entry.kind is not None and entry.name is not None
+    x = round(entry.metres or 0)
+    return ELEMENTS[entry.kind](name=entry.name, x=x, place=entry.place, reading=entry.reading, **entry.given)
 
 
 def _with_places(station: Station) -> Station:

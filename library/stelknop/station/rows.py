@@ -6,7 +6,8 @@ from typing import Any
 from stelknop.findings import Place
 from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
-from stelknop.station.keys import ELEMENTS, element_keys
+from stelknop.station.keys import ELEMENTS, POSITION_KEYS, element_keys
+from stelknop.station.measure import Reading
 from stelknop.station.nodes import Node, Scalar, Table
 from stelknop.station.source import refusal
 from stelknop.station.values import BAD, Pairs, Values
@@ -14,13 +15,19 @@ from stelknop.station.values import BAD, Pairs, Values
 
 @dataclass
 class Entry:
-    """`kind`, `name` and `metres` are None where they could not be read. `given` has the further keys."""
+    """`kind` and `name` are None where they could not be read.
+
+    `position` has the keys that say where it lies, and `given` the further keys. Once the position is
+    understood, `metres` is its `x`, not yet rounded, and `reading` is how to print it.
+    """
 
     place: Place
     kind: str | None = None
     name: str | None = None
-    metres: int | None = None
+    position: dict[str, Any] = field(default_factory=dict)
     given: dict[str, Any] = field(default_factory=dict)
+    metres: float | None = None
+    reading: Reading | None = None
 
     def __str__(self) -> str:
         return f"{self.kind} {self.name}" if self.name else f"this {self.kind}"
@@ -69,18 +76,19 @@ def _entries(values: Values, node: Node) -> list[Entry]:
     if pairs is None or (kind := _kind(values, node, pairs)) is None:
         return [Entry(node.place)]
     filled = values.fill(pairs, element_keys(kind), f"this {kind}", node.place)
+    position = {key: filled.pop(key) for key in POSITION_KEYS if key in filled}
     given = {attribute: value for attribute, value in filled.items() if value is not BAD}
-    name, metres = given.pop("name", None), given.pop("km", None)
+    name = given.pop("name", None)
     if filled.get("traffic") is BAD:
         name = None  # whether it may share its name cannot be told
     if kind != "slip":
-        return [Entry(node.place, kind, name, metres, given)]
+        return [Entry(node.place, kind, name, position, given)]
     if name is not None and len(name) == 2 and all(name):
         halves = (name, name[::-1])
-        return [Entry(node.place, "point", own, metres, given | {"slip": other}) for own, other in halves]
+        return [Entry(node.place, "point", own, position, given | {"slip": other}) for own, other in halves]
     if name is not None:
         values.findings.error(node.place, "IN14", "a slip has two points; name both, as in `slip: [3B, 4A]`")
-    return [Entry(node.place, "point", None, metres)]
+    return [Entry(node.place, "point", None, position)]
 
 
 def _kind(values: Values, node: Node, pairs: Pairs) -> str | None:

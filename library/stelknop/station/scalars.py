@@ -8,7 +8,8 @@ from unicodedata import normalize
 
 from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
-from stelknop.station.keys import Angle, Metres, keywords
+from stelknop.station.keys import Angle, keywords
+from stelknop.station.measure import Figure
 from stelknop.station.source import UNPRINTABLE
 
 TRUTHS = {
@@ -67,9 +68,10 @@ def _whole(text: str) -> int:
     return int(number)
 
 
-def _metres(text: str) -> int:
+def _figure(text: str) -> int:
     if not re.fullmatch(KILOMETRES, text):
-        raise Unfit(f"cannot be {quote(text)}; write kilometres with no unit, such as 12.300")
+        cure = "write kilometres such as 12.300, or a model's centimetres, with no unit"
+        raise Unfit(f"cannot be {quote(text)}; {cure}")
     return round(Decimal(re.sub(r",|(?<=.)\+", ".", text)) * 1000)
 
 
@@ -84,6 +86,6 @@ _READERS: dict[Any, Callable[[str], object]] = {
     bool: _truth,
     int: _whole,
     float: _number,
-    Metres: _metres,
+    Figure: _figure,
     Angle: _angle,
 }

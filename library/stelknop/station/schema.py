@@ -17,7 +17,6 @@ from stelknop.station.keys import (
     Angle,
     Key,
     Keys,
-    Metres,
     alternatives,
     element_keys,
     keys_of,
@@ -25,6 +24,7 @@ from stelknop.station.keys import (
     post_keys,
     station_keys,
 )
+from stelknop.station.measure import Figure
 from stelknop.station.model import Post, Station
 
 Schema = dict[str, Any]
@@ -41,7 +41,7 @@ _SCALARS: dict[Any, Schema] = {
     bool: {"enum": [True, False, *scalars.TRUTHS]},
     int: _or_text({"type": "integer", "minimum": 0, "maximum": limits.NUMBER}, "[0-9]+"),
     float: _or_text({"type": "number", "minimum": 0, "maximum": limits.NUMBER}, scalars.NUMBER),
-    Metres: _or_text({"type": "number"}, scalars.KILOMETRES),
+    Figure: _or_text({"type": "number"}, scalars.KILOMETRES),
     Angle: _or_text({"type": "number"}, scalars.ANGLE),
 }
 

@@ -7,7 +7,8 @@ from typing import Any, Final, get_args, get_origin
 
 from stelknop.findings import Findings, Place
 from stelknop.hints import either, nearest, quote, suggest
-from stelknop.station.keys import Keys, Metres, alternatives, keys_of, keywords
+from stelknop.station.keys import Keys, alternatives, keys_of, keywords
+from stelknop.station.measure import Figure
 from stelknop.station.nodes import List, Node, Scalar, Table, is_blank, is_null
 from stelknop.station.scalars import Unfit, read_scalar
 
@@ -37,17 +38,15 @@ class Values:
         return self._scalar(node, kind, what)
 
     def fill(self, pairs: Pairs, keys: Keys, what: str, place: Place) -> dict[str, Any]:
-        """Returns the given values by their attribute. One that is wrong, or required and absent, is BAD."""
+        """Returns the given values by their attribute. One that is wrong, misspelt or missed is BAD."""
         values: dict[str, Any] = {}
         misspelt = {self._unknown(key, keys, what) for name, (key, _) in pairs.items() if name not in keys}
         for name, (attribute, kind, required, _) in keys.items():
             if name not in pairs:
-                if required:
+                if required or (name in misspelt and kind is not None):
                     values[attribute] = BAD
-                    if name not in misspelt:
-                        self.findings.error(
-                            place, "IN6", f"{what} has no `{name}`; add {_sample(name, kind)}"
-                        )
+                if required and name not in misspelt:
+                    self.findings.error(place, "IN6", f"{what} has no `{name}`; add {_sample(name, kind)}")
             elif kind is None:
                 values[attribute] = pairs[name][1]
             elif required or not is_blank(pairs[name][1]):
@@ -156,7 +155,7 @@ class Values:
         try:
             return read_scalar(node.text, kind)
         except Unfit as unfit:
-            return self._misfit(node, f"{what} {unfit}", "IN8" if kind is Metres else "IN7")
+            return self._misfit(node, f"{what} {unfit}", "IN8" if kind is Figure else "IN7")
 
     def _misfit(self, node: Node, message: str, rule: str = "IN7") -> Any:
         self.findings.error(node.place, rule, message)

@@ -129,5 +129,5 @@ def _guarded(
     return found if leftwards else found[::-1]
 
 
-def _metres_apart(one: Entry, other: Entry) -> int:
+def _metres_apart(one: Entry, other: Entry) -> float:
     return abs((one.metres or 0) - (other.metres or 0))

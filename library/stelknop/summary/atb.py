@@ -21,9 +21,14 @@ def _section(plan: AtbPlan, section: Section) -> dict[str, Any]:
     found = {
         "name": section.name,
         "length": section.length,
-        "joints": sorted(abs(border.x) / 1000 for border in section.ends.values()),
+        "joints": sorted(plan.measure.km(border.x) for border in section.ends.values()),
         "feeds": [
-            {"km": abs(f.x) / 1000, "trains": f.end.way.name.lower(), "cr": f.duo, "precoded": f.precoded}
+            {
+                "km": plan.measure.km(f.x),
+                "trains": f.end.way.name.lower(),
+                "cr": f.duo,
+                "precoded": f.precoded,
+            }
             for f in feeds
         ],
     }

@@ -35,13 +35,19 @@ class _Shortfall(NamedTuple):
 
 def check_plan(station: Station, plan: AtbPlan) -> list[Finding]:
     """Returns the findings about the plan, each of them once."""
-    findings = [
+    about_distances = (
         *_check_braking(plan),
         *_check_distants(station, plan),
-        *_check_room_to_switch_off(plan),
         *_check_switching_lengths(plan),
-        *_check_switching_on(plan),
         *_check_hiccups(plan),
+    )
+    findings = [
+        *(
+            station.measure.remark(each.place, each.rule, each.words, each.severity)
+            for each in about_distances
+        ),
+        *_check_room_to_switch_off(plan),
+        *_check_switching_on(plan),
         *_check_currents(plan),
     ]
     for name, choice in station.coding.sections.items():

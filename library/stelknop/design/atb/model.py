@@ -10,6 +10,7 @@ from stelknop.catalogue.atb import FEED_AREAS, braking_distance, least_amps, per
 from stelknop.findings import Place
 from stelknop.station.atb import Rails
 from stelknop.station.elements import Boundary, Buffer, Element, Position, Way
+from stelknop.station.measure import Measure
 from stelknop.station.track import Spot
 
 Lies: TypeAlias = tuple[tuple[str, Position], ...]  # Points and derailers, each with its position.
@@ -193,6 +194,7 @@ class AtbPlan:
     """The ATB of a station and of the open line that its file draws."""
 
     build: Literal["inbouw", "nieuwbouw"]
+    measure: Measure  # How the station gives its positions.
     table: str  # Which table gives the speeds of the codes.
     top: int  # The code for straight track.
     automatic: tuple[str, ...]  # The signals without a knob.

@@ -37,6 +37,7 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
     automatic = automatic_signals(station)
     plan = AtbPlan(
         build=station.atb,
+        measure=station.measure,
         table=station.coding.table,
         top=top_code(station),
         automatic=automatic,

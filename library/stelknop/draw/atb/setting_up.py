@@ -21,6 +21,7 @@ class _Sheet:
     def __init__(self, plan: AtbPlan, fitted: Equipment, style: Style) -> None:
         self.fitted, self.style, self.say, self.number = fitted, style, style.say, style.number
         self.section, self.inbouw = plan.sections[fitted.section], plan.build == "inbouw"
+        self.measure = plan.measure
         feeds = plan.feeds_of(fitted.section)
         self.feed_side, self.relay_side = (
             ", ".join(dict.fromkeys(f"{f.duo}-CR" for f in feeds if (f.end.way is fitted.relay_end) == same))
@@ -36,8 +37,8 @@ class _Sheet:
             if fitted.rails == "double"
             else ("AT17", self._single_rail())
         )
-        xs = sorted(abs(border.x) for border in self.section.ends.values())
-        span = "–".join(terms.kilometre(x, self.style) for x in (xs[0], xs[-1]))
+        xs = sorted((border.x for border in self.section.ends.values()), key=self.measure.km)
+        span = "–".join(terms.position(self.measure.reading(x), self.style) for x in (xs[0], xs[-1]))
         what = "luskabel" if fitted.loop else rails_word(fitted.rails, self.style)
         head = (
             say("Nr.", "No."),
@@ -46,7 +47,7 @@ class _Sheet:
             say("Gemeten", "Measured"),
         )
         return Table(
-            f"{say('Afregelen', 'Setting up')} {fitted.section}, km {span}",
+            f"{say('Afregelen', 'Setting up')} {fitted.section}, {self.measure.unit} {span}",
             head,
             [(str(n), *step, "") for n, step in enumerate(steps, 1)],
             f"{self.section.length} m, {what}. {rule}: {' '.join(self._remarks())}",

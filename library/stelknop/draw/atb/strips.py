@@ -217,7 +217,8 @@ class _Row:
         crs = ", ".join(dict.fromkeys(f"{feed.duo}-CR" for feed in feeds if feed and not feed.borrowed))
         border = section.ends[end]
         limit = [self.style.say("grens ATB", "limit of ATB")] * bool(border.limit and border.beyond)
-        rows = (terms.kilometre(border.x, self.style), crs, ", ".join([*self._standing(end), *limit]))
+        position = terms.position(self.plan.measure.reading(border.x), self.style)
+        rows = (position, crs, ", ".join([*self._standing(end), *limit]))
         yield line(0, -2, 0, -6.4, HAIR)
         for n, words in enumerate(filter(None, rows)):
             yield Text(

@@ -26,7 +26,7 @@ def station_table(design: Design, style: Style) -> Table:
     rows = [
         (
             "Post",
-            f"{post.name}, km {terms.kilometre(post.x, style)}, {say('op de tekening', 'drawn')} {side}",
+            f"{terms.post_and_position(post, style)}, {say('op de tekening', 'drawn')} {side}",
         ),
         (say("Toestel", "Apparatus"), f"{apparatus}, {size}{special}"),
         (say("Rijwegen", "Routes"), held.format(len(design.routes), len(design.held))),
@@ -34,6 +34,8 @@ def station_table(design: Design, style: Style) -> Table:
         (say("Bovenleiding", "Electrified"), say("ja", "yes") if station.electrified else say("nee", "no")),
         ("ATB", station.atb or say("geen", "none")),
     ]
+    if caveat := station.measure.caveat:
+        rows.append((say("Afstanden", "Distances"), style.speak(caveat)))
     rows += ((f"{say('Baanvak', 'Line')} {name}", _line(design, name, style)) for name in station.lines)
     return Table(say("Algemene gegevens", "General data"), (), [(Cell(a, bold=True), b) for a, b in rows])
 
@@ -77,7 +79,7 @@ def signal_table(design: Design, style: Style) -> Table:
             (
                 Cell(name, bold=True),
                 _kind(design, signal, style),
-                terms.kilometre(signal.x, style),
+                terms.position(signal.reading, style),
                 f"{track.runs[track.signal_spots[name].run].name or ''}\xa0{arrow}",
                 ", ".join(dict.fromkeys(routes)) or idle,
             )
@@ -85,11 +87,11 @@ def signal_table(design: Design, style: Style) -> Table:
     head = (
         say("Sein", "Signal"),
         say("Soort", "Kind"),
-        "km",
+        design.station.measure.unit or "",
         say("Spoor", "Track"),
         say("Veilig voor", "Clears for"),
     )
-    return Table(say("Seinen", "Signals"), head, rows)
+    return without_empty_columns(Table(say("Seinen", "Signals"), head, rows))
 
 
 def _kind(design: Design, signal: Signal, style: Style) -> str:
@@ -123,12 +125,13 @@ def point_table(design: Design, style: Style) -> Table:
             (
                 Cell(name, bold=True),
                 kind,
-                terms.kilometre(movable.x, style),
+                terms.position(movable.reading, style),
                 worked,
                 ", ".join(mates),
                 insulated,
             )
         )
-    head = (say("Wissel", "Point"), say("Soort", "Kind"), "km", say("Bediening", "Worked by"))
+    unit = design.station.measure.unit or ""
+    head = (say("Wissel", "Point"), say("Soort", "Kind"), unit, say("Bediening", "Worked by"))
     more = (say("Samen met", "Together with"), say("Geïsoleerd", "Insulated"))
     return without_empty_columns(Table(say("Wissels", "Points"), (*head, *more), rows))

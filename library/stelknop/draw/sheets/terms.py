@@ -7,6 +7,8 @@ from stelknop.design.instrument import Venster
 from stelknop.design.model import Design, Knob
 from stelknop.draw.canvas.style import Style
 from stelknop.station.elements import Derailer, Position, Signal
+from stelknop.station.measure import Reading
+from stelknop.station.model import Post
 from stelknop.station.options import Throw
 from stelknop.station.track import Track
 
@@ -23,8 +25,16 @@ def throw(side: Throw, style: Style) -> str:
     return style.say("links" if side == "left" else "rechts", side)
 
 
-def kilometre(metres: float, style: Style) -> str:
-    return style.number(abs(metres) / 1000, 3)
+def position(reading: Reading | None, style: Style) -> str:
+    """Returns the figure of a position, behind the name of its series. With no position it is empty."""
+    if reading is None:
+        return ""
+    figure = style.say(reading.figure.replace(".", ","), reading.figure)
+    return f"{reading.series} {figure}" if reading.series else figure
+
+
+def post_and_position(post: Post, style: Style) -> str:
+    return f"{post.name}, {style.speak(post.reading.words)}" if post.reading else post.name
 
 
 def knob_word(knob: Knob, mechanical: bool, style: Style) -> str:

@@ -13,6 +13,7 @@ from stelknop.draw.canvas.shapes import HAIR, SMALL, THIN, Box, Group, Line, Sha
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.draw.yard.plan import Milestone, Stroke, YardPlan, plan, tag
+from stelknop.station.measure import Measure
 
 _MARGIN = 16.0  # beside a cut, for the names of the tracks and the number of the next sheet
 _RULER, _SHORT_RULER = 38.0, 16.0  # with the names, and with the kilometres alone
@@ -157,7 +158,9 @@ def _panel(design: Design, style: Style, title: str, tiles: list[_Tile], number:
     marks, references = _continuations(style, title, box, beside)
     above, below = (8 if (-1, 0) in beside else 1), (5 if (1, 0) in beside else 0)
     room = (style.area.height - HEADING) / scale - box.height - above - below
-    ruler = _ruler(tile.milestones, style, box, box.top - above, min(_LONG_RULER, room))
+    ruler = _ruler(
+        tile.milestones, design.station.measure, style, box, box.top - above, min(_LONG_RULER, room)
+    )
     shapes = [*tile.ink, *marks, *ruler, *_track_names(design, tile)]
     outer = bounds((*shapes, *(text for _, text in references)))
     x = (style.area.width - outer.width * scale) / 2 - outer.left * scale
@@ -200,12 +203,14 @@ def _track_names(design: Design, tile: _Tile) -> Iterator[Text]:
                 yield Text(x + 1.2 * way, y + 1, words, SMALL, "start" if way > 0 else "end")
 
 
-def _ruler(stones: list[Milestone], style: Style, box: Box, y: float, height: float) -> Iterator[Shape]:
+def _ruler(
+    stones: list[Milestone], measure: Measure, style: Style, box: Box, y: float, height: float
+) -> Iterator[Shape]:
     """The kilometre of each element, above it. Figures that would touch are moved aside on a leader."""
     entries = []
     for (x, metres), same in groupby(sorted(stones, key=_place), _place):
         names = ", ".join(dict.fromkeys(stone.name for stone in same))
-        entries.append((x, terms.kilometre(metres, style), names))
+        entries.append((x, terms.position(measure.reading(metres), style), names))
     xs = [x for x, _, _ in entries]
     column = font.widest((km for _, km, _ in entries), SMALL) + 2.5
     step = min(3.1, (box.width - 3) / max(1, len(xs) - 1))

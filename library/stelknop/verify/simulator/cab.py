@@ -67,7 +67,7 @@ class Recorder:
             code = shown(views.cab(train.name))
             if code != "gone":
                 section = shown(views.head(train.name))
-                km = abs(_start_of(machine, train, section)) / 1000
+                km = machine.design.station.measure.km(_start_of(machine, train, section))
                 yield CabReading(train.name, section, km, code, shown(views.speed(train.name)))
 
 
