@@ -84,6 +84,12 @@ class Interlocking:
 
         return aiger(self._machine(without))
 
+    def wiring(self) -> dict[str, Any]:
+        """Returns what `stelknop export --netlist` writes: the places, parts, wires and cables."""
+        from stelknop.summary.wiring import wiring_data
+
+        return wiring_data(self.design, self.netlist)
+
     def live(
         self, without: Iterable[str] = (), *, scenario: str | PathLike[str] | None = None, lang: str = "nl"
     ) -> bytes:

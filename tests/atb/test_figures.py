@@ -4,7 +4,8 @@ import pytest
 
 from bench.stations import designed, joint, open_line, said, signal, source
 from stelknop.catalogue import atb
-from stelknop.circuits.netlist import Cable, Coil, Fitting
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Fitting
 
 
 @pytest.mark.rule("AT15")
@@ -34,7 +35,7 @@ def elements(station, title, kind):
 @pytest.mark.parametrize(("metres", "cores"), [(1300, 1), (1301, 2)])
 def test_cores_are_doubled_over_1300_m(metres, cores):
     station = open_line(signal("1", 2.0), joint(2.2, "XT"), signal("3", 2 + metres / 1000))
-    assert {wire.cores for wire in elements(station, "Codelijn 1-3", Cable)} == {cores}
+    assert {wire.size.cores for wire in elements(station, "Codelijn 1-3", Core)} == {cores}
 
 
 @pytest.mark.rule("AT5")

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from stelknop.circuits.checks import check_netlist
+from stelknop.circuits.elements import Contact, Fitting, Node
 from stelknop.circuits.flow import Apart, find_paths
-from stelknop.circuits.netlist import Contact, Fitting, Node
 
 
 def rewired(of, changes):
@@ -54,10 +54,7 @@ def paths(of, part):
     """The ways to a part's coils along the chains as they are drawn, with no seal broken."""
 
     def as_drawn(path):
-        if contacts(path, "noodknop"):
-            return False
-        edges = [of.netlist.edges[element.id] for element in path.elements]
-        return [edge.a for edge in edges] == [path.source.name, *(edge.b for edge in edges[:-1])]
+        return not contacts(path, "noodknop") and not path.backwards
 
     found = [p for p in all_paths(of) if any(coil.part == part for coil in p.coils) and as_drawn(p)]
     assert found, f"nothing feeds {part}"

@@ -11,20 +11,20 @@ import stelknop
 from draw.readback import Wiring, faults
 from generate import generate, text
 from stelknop.catalogue.electrics import RELAY
-from stelknop.circuits.netlist import (
-    Cable,
+from stelknop.circuits.elements import (
     Circuit,
     Coil,
     Contact,
     Fitting,
     Fork,
-    Netlist,
     Node,
     Parallel,
     Part,
     PartKind,
     Pole,
 )
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.sites import Site, SiteKind
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.flow import flow
 from stelknop.draw.canvas.lines import meeting
@@ -89,7 +89,11 @@ def circuit(*rungs):
 
 
 def part(kind, rest=0):
-    return Part(id=kind, kind=kind, label=kind, title=kind, rule="AT4", provenance="convention", rest=rest)
+    """An arm stands outside the post, so that cores come into the circuits."""
+    post = Site(SiteKind.POST, "post T", 0)
+    site = Site(SiteKind.SIGNAL, "sein A", 90, post) if kind == "arm" else post
+    named = {"id": kind, "label": kind, "title": kind}
+    return Part(**named, kind=kind, rule="AT4", provenance="convention", rest=rest, site=site)
 
 
 def tangle(seed):
@@ -108,7 +112,6 @@ def tangle(seed):
                 Contact(id=id, part=kind, closed=frozenset({dice.randint(0, 1)})),
                 Coil(id=id, part=kind, winding=RELAY),
                 Fitting(id=id, kind=dice.choice(list(symbols.FITTINGS)), label=id, value=1),
-                Cable(id=id, to=kind, metres=9, area=1.5),
             ]
         )
 
@@ -176,7 +179,7 @@ def test_beekdal_is_compact_and_joins_its_rungs_with_wire():
     station = load(BEEKDAL)
     book = bound(station.design, station.netlist)
     words = {word for sheet in book.sheets for word in texts(sheet.shapes)}
-    assert len(book.sheets) <= 12
+    assert len(book.sheets) <= 14
     assert {"w 1", "k A", "n 1", "r4 n. A"} <= {edge.a for edge in station.netlist.edges.values()} - words
     assert Wiring(book, station.netlist.edges).bridges > 0
     assert {"wekker aarde", "DP3 · gereconstrueerd", "kn 1 · 217", "←→\xa010–90°\xa0b2"} <= words

@@ -9,10 +9,13 @@ from click.testing import CliRunner
 
 import stelknop
 from generate import generate, text
-from stelknop.circuits.netlist import Contact, Fork, Node, Parallel
+from stelknop.circuits.currents import with_cores
+from stelknop.circuits.elements import Contact, Fork, Node, Parallel
+from stelknop.circuits.flow import Apart, find_paths
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.shapes import Line, flatten
 from stelknop.draw.canvas.style import Style
+from stelknop.findings import Findings
 from stelknop.publish.diff.changes import work_list
 from stelknop.publish.diff.difference import Difference
 from stelknop.publish.diff.pairing import Edition, pair
@@ -62,7 +65,9 @@ def test_other_ids_and_net_names_and_another_order_change_no_wire(source):
     circuits = (
         replace(c, rungs=tuple(tuple(map(disguised, r)) for r in c.rungs)) for c in netlist.circuits[::-1]
     )
-    new = Edition(design, replace(netlist, circuits=tuple(circuits)))
+    unsized = replace(netlist, circuits=tuple(circuits), sizes={})
+    paths = find_paths(unsized, Apart(design.frame, design.frame.nokken))
+    new = Edition(design, with_cores(design, unsized, paths, Findings()))
     assert {change[0] for change in changes(old, new)} <= {"label"}
 
 

@@ -92,9 +92,9 @@ def test_fuses_name_their_supply_and_what_they_feed():
     assert "Koppelstroom" in group["Feeds"] and "Sperstroom" in group["Feeds"]
 
 
-def test_a_cable_is_as_long_as_its_signal_is_far():
+def test_a_cable_is_as_long_as_its_two_places_are_apart():
     cables = {row["To"]: row for row in published("beekdal")[2]["cables.csv"]}
-    assert (cables["sein A"]["Length (m)"], cables["sein Av"]["Length (m)"]) == ("650", "1650")
+    assert (cables["sein A"]["Length (m)"], cables["sein Av"]["Length (m)"]) == ("650", "1000")
     for row in cables.values():
         assert int(row["Cores"]) == sum(map(int, re.findall(r"(\d+) ×", row["Size (mm²)"])))
 

@@ -5,7 +5,7 @@ import pytest
 from bench.scenarios import accepted, play, worked
 from bench.stations import station, warnings
 from bench.wiring import angles, contacts, coupled, fittings, front, left_out, over, paths, rewired
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 
 BUILDS = pytest.mark.parametrize("build", ["oldest", "later", "modern"])
 

@@ -8,7 +8,7 @@ import pytest
 from bench.scenarios import play
 from bench.stations import station
 from bench.wiring import angles, remarks, rewired
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 
 # From the course text: where each circuit's row starts. A row is n, n + 1, n + 50 and n + 51.
 FIRST = {"inductorstroom": 201, "koppelstroom": 205, "sperstroom": 209, "spoorstaafstroom": 213}

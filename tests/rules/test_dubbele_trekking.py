@@ -7,7 +7,6 @@ import pytest
 from bench.scenarios import play
 from bench.stations import station, warnings
 from bench.wiring import contacts, over, paths
-from stelknop.circuits.kit import CONTROL
 
 BOTH_CLEAR = "lay A-D1\nturn A-D1 to 90\nturn D1-B to 90\nexpect arm D1v clear\n"
 ARM_PROOFS = pytest.mark.parametrize("proof", ["arm", "veiligmelding"])
@@ -95,7 +94,7 @@ def test_fed_straight_from_a_fuse_it_would_stay_clear_under_an_arm_that_falls():
 
     def from_the_battery(circuit):
         (_, *relay), *others = circuit.rungs
-        return replace(circuit, rungs=((CONTROL, *relay), *others))
+        return replace(circuit, rungs=((sound.netlist.poles["+34 V"], *relay), *others))
 
     circuits = [from_the_battery(c) if c.kind == "dubbele trekking" else c for c in sound.netlist.circuits]
     changed = replace(sound, netlist=replace(sound.netlist, circuits=tuple(circuits)))

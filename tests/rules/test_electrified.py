@@ -5,7 +5,8 @@ import pytest
 from bench.scenarios import accepted, play
 from bench.stations import errors, station, warnings
 from bench.wiring import all_paths, coil, contacts, fittings, left_out, over, paths, remarks, rewired, shorted
-from stelknop.circuits.netlist import Cable, Contact
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Contact
 
 
 def electrified():
@@ -29,7 +30,7 @@ def test_an_insulated_return_is_a_second_wire_for_the_inductor_too(return_, wire
     beekdal = station("beekdal", practice={"return": return_})
     assert any(pole.kind == "earth" for pole in beekdal.netlist.poles.values()) == (return_ == "earth")
     for part in ("arm A", "motor A", "venster Blok in A"):
-        assert {sum(isinstance(e, Cable) for e in path.elements) for path in paths(beekdal, part)} == {wires}
+        assert {sum(isinstance(e, Core) for e in path.elements) for path in paths(beekdal, part)} == {wires}
 
 
 @pytest.mark.rule("EL2")

@@ -7,7 +7,7 @@ import pytest
 from bench.scenarios import accepted, play, worked
 from bench.stations import station
 from bench.wiring import coil, contacts, left_out, paths, remarks, rewired
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 
 BINNEN = "Tr. binnen v. A"
 FREED = accepted("A") + worked("A-D2")

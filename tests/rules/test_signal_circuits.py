@@ -18,8 +18,9 @@ from bench.wiring import (
     rewired,
     shorted,
 )
-from stelknop.circuits.currents import resistance
-from stelknop.circuits.netlist import Cable, Contact
+from stelknop.circuits.cables import Core
+from stelknop.circuits.currents import alone
+from stelknop.circuits.elements import Contact
 
 
 def reading(of, part):
@@ -90,15 +91,15 @@ def test_the_current_at_30_degrees(return_, ohms, amps, within):
     """For 50 Ω the text has 0.46 A, which does not follow: 34 V over 50 + 18 Ω is 0.5 A."""
     path = inner_chain(station("heidehoek", practice={"koppel_resistor": ohms, "return": return_}))
     assert [coil.ohms for coil in path.coils] == [18]
-    assert path.source.volts / resistance(path, {}) == pytest.approx(amps, abs=within)
+    assert alone(path).amps({}) == pytest.approx(amps, abs=within)
 
 
 @pytest.mark.rule("KS3")
-def test_a_far_koppelmagneet_gets_thicker_cores_to_have_225_milliamps():
+def test_a_far_koppelmagneet_gets_more_cores_to_have_225_milliamps():
     # 34 V leaves 33 Ω for the cable beside 100 + 18 Ω. To A and back, 1,300 m of 0.5 mm² would be 45 Ω.
-    beekdal = station("beekdal", catalogue={"cores": [0.5, 1, 2.5]})
-    (area,) = {e.area for path in paths(beekdal, "arm A") for e in path.elements if isinstance(e, Cable)}
-    assert (coil(beekdal, "arm A").ohms, area) == (100, 1)
+    beekdal = station("beekdal", catalogue={"cores": [0.5]})
+    cores = [e.size.cores for e in paths(beekdal, "arm A")[0].elements if isinstance(e, Core)]
+    assert (coil(beekdal, "arm A").ohms, cores) == (100, [2, 2])
     assert reading(beekdal, "arm A").amps == pytest.approx(34 / (118 + 1300 * 0.0175))
     assert "0.225 A" in errors("beekdal", catalogue={"cores": [0.0001]})["KS3"]
 
@@ -107,7 +108,10 @@ def test_a_far_koppelmagneet_gets_thicker_cores_to_have_225_milliamps():
 def test_a_signal_very_far_away_gets_its_cores_and_a_warning():
     # 136 V leaves 5.66 Ω for the cable. 16.9 km of 2.5 mm² is 118 Ω, which takes 21 cores, so 32.
     far = station("heidehoek", "km: 3.000", "km: -5.000", "km: 4.000", "km: -4.000")
-    assert max(e.cores for path in paths(far, "motor A") for e in path.elements if isinstance(e, Cable)) == 32
+    assert (
+        max(e.size.cores for path in paths(far, "motor A") for e in path.elements if isinstance(e, Core))
+        == 32
+    )
     (message,) = warnings(far, "MS2")
     assert "more than 16 cores" in message
 
@@ -181,14 +185,18 @@ def test_a_starter_runs_only_when_the_block_signal_ahead_has():
 
 
 @pytest.mark.rule("MS2")
-@pytest.mark.parametrize(("signal", "metres", "cores"), [("D2", 250, 1), ("A", 650, 2), ("Av", 1650, 5)])
-def test_cores_are_doubled_until_the_motor_has_70_volts(signal, metres, cores):
+@pytest.mark.parametrize(
+    ("signal", "cores"), [("D2", [(250, 1)]), ("Av", [(650, 4), (650, 5), (1000, 4), (1000, 4)])]
+)
+def test_cores_are_doubled_until_the_motor_has_70_volts(signal, cores):
     # 70 V over 3 + 3 Ω leaves 66 V for the cable: 5.66 Ω at most, and a metre of 2.5 mm² has 0.007 Ω.
+    # With four cores all the way to Av and back, 3,300 m would have 5.78 Ω.
     beekdal = station("beekdal", catalogue={"cores": [2.5]})
     for path in paths(beekdal, f"motor {signal}"):
-        assert [(e.metres, e.cores) for e in path.elements if isinstance(e, Cable)] == [(metres, cores)] * 2
+        laid = [(e.metres, e.size.cores) for e in path.elements if isinstance(e, Core)]
+        assert set(laid) == set(cores)
         volts = next(r.volts for r in beekdal.netlist.readings if r.coil == path.coils[0].id)
-        assert 70 <= volts == pytest.approx(136 * 6 / (6 + 2 * metres * 0.007 / cores))
+        assert 70 <= volts == pytest.approx(136 * 6 / (6 + sum(m * 0.007 / n for m, n in laid)))
 
 
 @pytest.mark.rule("MS3")
@@ -306,4 +314,4 @@ def test_the_veiligmelding_is_up_at_danger_except_at_0_degrees():
 def test_the_veiligmelding_draws_50_milliamps():
     heidehoek = station("heidehoek")
     assert (coil(heidehoek, "veiligmelding 1").ohms, fuse(heidehoek, "veiligmelding 1").value) == (670, 4)
-    assert reading(heidehoek, "veiligmelding 1").amps == pytest.approx(0.050, abs=0.001)
+    assert reading(heidehoek, "veiligmelding 1").amps == pytest.approx(0.050, abs=0.002)

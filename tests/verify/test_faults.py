@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from bench.stations import station
-from stelknop.circuits.netlist import Coil, Contact
+from stelknop.circuits.elements import Coil, Contact
 from stelknop.verify.machine.faults import Fault
 from stelknop.verify.proof import faults
 from stelknop.verify.proof.induction import Outcome

@@ -5,7 +5,7 @@ import pytest
 import stelknop
 from bench.scenarios import play
 from bench.stations import EXAMPLES, OUTSIDE, station
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 from stelknop.verify.logic.claims import Lemma
 from stelknop.verify.logic.conditions import FALSE
 from stelknop.verify.machine.assemble import assemble

@@ -11,7 +11,7 @@ from bench.stations import station
 from bench.wiring import rewired
 from generate import generate, text
 from stelknop.circuits import names
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 from stelknop.circuits.wire import wire
 from stelknop.station.elements import Derailer
 from stelknop.verify.logic.commands import Verb

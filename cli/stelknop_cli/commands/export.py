@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import click
@@ -6,22 +7,31 @@ import stelknop
 from stelknop_cli import options
 from stelknop_cli.output import write
 
+_OUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
+
 
 @click.command()
 @options.file
 @options.without
-@click.option(
-    "--aiger",
-    required=True,
-    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
-    metavar="OUT",
-    help="The file to write, or - for standard output.",
-)
-def export(file: str, without: tuple[str, ...], aiger: Path) -> None:
-    """Write the model that is proved, as binary AIGER.
+@click.option("--aiger", type=_OUT, metavar="OUT", help="Write the model here; - is standard output.")
+@click.option("--netlist", type=_OUT, metavar="OUT", help="Write the wiring here; - is standard output.")
+def export(file: str, without: tuple[str, ...], aiger: Path | None, netlist: Path | None) -> None:
+    """Write the model that is proved, or the wiring.
 
-    It has one output for each safety property, true when that is broken.
+    The model is binary AIGER, with one output for each safety property, true when that is broken.
+    The wiring is JSON: places, parts, wires and cables.
     """
-    if aiger.exists() and aiger.samefile(file):
-        raise click.UsageError(f"--aiger would overwrite the station file {file}; name another file")
-    write(aiger, stelknop.load(file).aiger(without))
+    if aiger is None and netlist is None:
+        raise click.UsageError("say what to write, with --aiger OUT or --netlist OUT")
+    if netlist and without:
+        raise click.UsageError("--without changes only the model; leave it out, or leave out --netlist")
+    if aiger and netlist and aiger.resolve() == netlist.resolve():
+        raise click.UsageError("--aiger and --netlist name the same file; give each its own")
+    for flag, out in (("--aiger", aiger), ("--netlist", netlist)):
+        if out and out.exists() and out.samefile(file):
+            raise click.UsageError(f"{flag} would overwrite the station file {file}; name another file")
+    station = stelknop.load(file)
+    if aiger:
+        write(aiger, station.aiger(without))
+    if netlist:
+        write(netlist, (json.dumps(station.wiring(), indent=2, ensure_ascii=False) + "\n").encode())

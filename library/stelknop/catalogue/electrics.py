@@ -23,6 +23,7 @@ class Winding(NamedTuple):
 CONTROL_VOLTS: Final = 34  # documented (SP2)
 MOTOR_VOLTS: Final = 136  # convention: the texts name it only for the sperstroom (MS1, SP2)
 RAIL_AC_VOLTS: Final = 110  # documented (EL5)
+MAINS_VOLTS: Final = 220  # convention
 INDUCTOR_VOLTS: Final = 60  # convention
 
 CONTROL_FUSE: Final = 4  # documented (KS2, VM1)
@@ -46,3 +47,8 @@ OLD_SPER_RESISTOR: Final = 600  # documented (SP2)
 VENSTER_RESISTOR: Final = 330  # convention
 LAMP_OHMS: Final = 120  # convention
 COPPER: Final = 0.0175  # ohms for a metre of 1 mm²
+
+# Cables; all convention.
+CABLE_SIZES: Final = (2, 4, 7, 10, 14, 19, 24, 30, 37, 48, 61)  # the cores of those in stock
+SPARE_CORES: Final = 0.1  # for each core in use, and so at least one
+SHORTEST_CABLE: Final = 10  # metres, between places at one kilometre

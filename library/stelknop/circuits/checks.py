@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from stelknop.catalogue.electrics import CONTROL_VOLTS, MOTOR, POWER_RELAY, RAIL_AC_VOLTS
 from stelknop.circuits import names
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Contact, Fitting, Part, Pole
 from stelknop.circuits.flow import CurrentPath
-from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist
+from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Push
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Severity
@@ -25,25 +27,24 @@ def check_netlist(design: Design, netlist: Netlist, paths: Sequence[CurrentPath]
 
 
 def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
-    title = netlist.edges[path.elements[-1].id].circuit.title
-    contacts = [element for element in path.elements if isinstance(element, Contact)]
-    fittings = [element.kind for element in path.elements if isinstance(element, Fitting)]
-    if not path.coils and not {"resistor", "lamp"} & set(fittings):
+    written = [element for element in path.elements if not isinstance(element, Core)]
+    title = netlist.written.edges[written[-1].id].circuit.title
+    fittings = [element for element in written if isinstance(element, Fitting)]
+    if not path.coils and not any(fitting.kind != "fuse" and fitting.value for fitting in fittings):
         yield "error", "KS2", f"{title} has a path without a load, which would blow its fuse; rewire it"
-    if path.source.kind != "inductor" and "fuse" not in fittings:
+    if path.source.kind != "inductor" and not any(fitting.kind == "fuse" for fitting in fittings):
         yield "error", "KS2", f"{title} has a path without a fuse; rewire it"
-    first = path.elements[0]
+    first = written[0]
     if path.source.kind == "ac" and not (isinstance(first, Fitting) and first.kind == "transformer"):
         yield "error", "EL4", f"the mains reach {title} without a transformer; rewire it"
-    for contact in contacts if path.source.volts > CONTROL_VOLTS else ():
-        part = netlist.parts[contact.part]
-        if part.kind == "knob" and path.source.kind == "ac" and path.source.volts >= RAIL_AC_VOLTS:
-            yield "error", "EL5", f"{contact.id} is a knob contact on {RAIL_AC_VOLTS} V AC; add a relay"
-        light = part.kind in ("relay", "motorrelais") and part.type != POWER_RELAY.type
-        if light and path.source.kind == "battery":
-            yield "error", "SP2", f"{contact.id} is a relay contact on {path.source.volts:g} V; use 34 V"
-    for part_id, count in Counter(c.part for c in contacts if c.use).items():
-        if count > 1 and _in_series(netlist, path, part_id):
+    volts = path.source.volts
+    for element in written:
+        if isinstance(element, Fitting) and element.volts is not None:
+            volts = element.volts
+        elif isinstance(element, Contact) and volts > CONTROL_VOLTS:
+            yield from _high_voltage(netlist.parts[element.part], element, path.source, volts)
+    for part_id, count in Counter(c.part for c in written if isinstance(c, Contact) and c.use).items():
+        if count > 1 and _in_series(path, part_id):
             message = Words(
                 f"{title} heeft twee contacten van {netlist.parts[part_id].label} in serie; "
                 "zet de rijwegen ervan op verschillende knoppen",
@@ -52,16 +53,23 @@ def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
             yield "warning", "CT4", message
 
 
-def _in_series(netlist: Netlist, path: CurrentPath, knob: str) -> bool:
+def _high_voltage(part: Part, contact: Contact, source: Pole, volts: float) -> Iterator[Remark]:
+    if part.kind in ("knob", "point knob") and source.kind == "ac" and volts >= RAIL_AC_VOLTS:
+        yield "error", "EL5", f"{contact.id} is a knob contact on {RAIL_AC_VOLTS} V AC; add a relay"
+    is_light = part.kind in ("relay", "motorrelais") and part.type != POWER_RELAY.type
+    if is_light and source.kind == "battery":
+        yield "error", "SP2", f"{contact.id} is a relay contact on {volts:g} V; use 34 V"
+
+
+def _in_series(path: CurrentPath, knob: str) -> bool:
     """Along a chain as drawn, up to its coil: a contact in the return wire is the exception (EL3)."""
-    net, count = path.source.name, 0
+    count = 0
     for element in path.elements:
-        edge = netlist.edges[element.id]
-        if edge.a != net:
+        if element in path.backwards:
             return False
         if isinstance(element, Coil):
             break
-        net, count = edge.b, count + (isinstance(element, Contact) and element.part == knob)
+        count += isinstance(element, Contact) and element.part == knob
     return count > 1
 
 
@@ -77,7 +85,7 @@ def _fuses(netlist: Netlist, paths: Sequence[CurrentPath]) -> Iterator[Remark]:
 
 
 def _venster_contacts(design: Design, netlist: Netlist) -> Iterator[Remark]:
-    elements = (edge.element for edge in netlist.edges.values())
+    elements = (edge.element for edge in netlist.written.edges.values())
     for part_id, count in Counter(e.part for e in elements if isinstance(e, Contact)).items():
         part = netlist.parts[part_id]
         if part.venster and design.instrument.named[part.venster].current == "dc":

@@ -1,86 +1,146 @@
-"""Chooses the cores of each cable, and works out what every coil then gets (KS3, MS2, SP2, GV4)."""
+"""Sizes the conductors in the cables, and works out what every coil then gets (KS3, MS2, SP2, GV4)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from stelknop.catalogue.electrics import COPPER
+from stelknop.catalogue.electrics import MOTOR, POINT_MOTOR
 from stelknop.catalogue.frames import conventions
+from stelknop.circuits.cables import Core, Hop, Size
+from stelknop.circuits.elements import SEALED, Coil, Contact, Element, Fitting
 from stelknop.circuits.flow import CurrentPath
-from stelknop.circuits.netlist import (
-    SEALED,
-    Cable,
-    Chain,
-    Coil,
-    CoilCurrent,
-    Contact,
-    Element,
-    Fitting,
-    Netlist,
-)
+from stelknop.circuits.netlist import CoilCurrent, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
 from stelknop.words import Words
 
 USUAL_CORES = 16  # convention: more than this is warned of
-_COUNTS = (*range(2, USUAL_CORES + 1), 32, 64, 128, 256, 512, 1024)
+_COUNTS = (*range(1, USUAL_CORES + 1), 32, 64, 128, 256, 512, 1024)
 _CURE = "move the post nearer, or list thicker `cores` under `catalogue`"
 
-Size = tuple[float, int]  # mm², and cores side by side
+
+class Load(NamedTuple):
+    """A path from its last transformer on: its `volts`, and its `ohms` without the cables.
+
+    Each of its `cores` comes with how many times the path's own current it carries, as other loads share it.
+    """
+
+    path: CurrentPath
+    volts: float
+    ohms: float
+    cores: tuple[tuple[Core, float], ...]
+
+    @property
+    def least(self) -> float:
+        return max((coil.winding.least for coil in self.path.coils), default=0)
+
+    def amps(self, sizes: Mapping[str, Size]) -> float:
+        """Returns the current. A core that is not in `sizes` keeps the size that it has."""
+        cables = sum(share * core.ohms(sizes.get(core.id)) for core, share in self.cores)
+        return self.volts / (self.ohms + cables)
 
 
-def resistance(path: CurrentPath, sizes: Mapping[str, Size]) -> float:
-    total = 0.0
+def alone(path: CurrentPath) -> Load:
+    """Returns the load of a path while nothing else draws current."""
+    volts, ohms, cores = path.source.volts, 0.0, list[tuple[Core, float]]()
     for element in path.elements:
-        if isinstance(element, Coil):
-            total += element.ohms
+        if isinstance(element, Core):
+            cores.append((element, 1))
+        elif isinstance(element, Coil):
+            ohms += element.ohms
+        elif isinstance(element, Fitting) and element.volts is not None:
+            volts, ohms, cores = element.volts, element.value, []
         elif isinstance(element, Fitting) and element.kind != "fuse":
-            total += element.value
-        elif isinstance(element, Cable):
-            area, cores = sizes[element.id]
-            total += COPPER * element.metres / (area * cores)
-    return total
+            ohms += element.value
+    return Load(path, volts, ohms, tuple(cores))
 
 
-def _intended(paths: Sequence[CurrentPath], netlist: Netlist) -> list[CurrentPath]:
-    """The paths that pass every element in the direction that it is drawn in, and those of the noodknop."""
-    edges = netlist.edges
-
-    def forwards(path: CurrentPath) -> bool:
-        net = path.source.name
-        for element in path.elements:
-            _, a, b, _ = edges[element.id]
-            if a != net and not (isinstance(element, Contact) and element.note == SEALED):
-                return False
-            net = b if a == net else a
+def _is_intended(path: CurrentPath) -> bool:
+    """Returns whether it runs as it is drawn. The noodknop and the inductors work their wires both ways."""
+    if path.source.kind == "inductor":
         return True
+    return all(isinstance(element, Contact) and element.note == SEALED for element in path.backwards)
 
-    return [path for path in paths if path.coils and forwards(path)]
+
+def _consumers(path: CurrentPath) -> frozenset[str]:
+    def consumes(element: Element) -> bool:
+        return isinstance(element, Coil) or (isinstance(element, Fitting) and element.kind == "lamp")
+
+    return frozenset(element.id for element in path.elements if consumes(element))
+
+
+def _together(one: CurrentPath, other: CurrentPath) -> bool:
+    """Returns whether both can draw current at once. Motors start, and inductors turn, one at a time."""
+    if one.source.kind == "inductor" or any(coil.winding in (MOTOR, POINT_MOTOR) for coil in other.coils):
+        return False
+    return all(one.needs[part] & other.needs[part] for part in one.needs.keys() & other.needs.keys())
+
+
+def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
+    """Yields the load of each path to a coil, with all that can share its cores at the same time."""
+    loads = [(_consumers(path), alone(path)) for path in paths if _is_intended(path)]
+    on_core: dict[str, dict[frozenset[str], list[Load]]] = {}
+    for consumers, load in loads:
+        for core, _ in load.cores if consumers else ():
+            on_core.setdefault(core.id, {}).setdefault(consumers, []).append(load)
+
+    def share(core: Core, ours: frozenset[str], load: Load) -> float:
+        total, counted = 1.0, set(ours)
+        for theirs, others in on_core[core.id].items():
+            if counted.isdisjoint(theirs) and any(_together(load.path, other.path) for other in others):
+                total += load.ohms / others[0].ohms
+                counted |= theirs
+        return total
+
+    for consumers, load in loads:
+        if load.path.coils:
+            yield load._replace(cores=tuple((core, share(core, consumers, load)) for core, _ in load.cores))
+
+
+def _sizes(loads: Sequence[Load], cores: Sequence[Core], areas: Sequence[float]) -> dict[str, Size]:
+    """A cable gets the thinnest cores that will do. Where the thickest do not, they are doubled (MS2)."""
+    sizes = {core.id: Size(areas[0]) for core in cores}
+    for load in loads:
+        for area in areas:
+            if load.amps(sizes) >= load.least:
+                break
+            sizes.update((c.id, max(sizes[c.id], Size(area))) for c, _ in load.cores if c.id in sizes)
+    thickest: dict[Hop, Size] = {}
+    for core in cores:
+        thickest[core.cable.hop] = max(sizes[core.id], thickest.get(core.cable.hop, sizes[core.id]))
+    sizes = {core.id: thickest[core.cable.hop] for core in cores}
+    for load in loads:
+        while load.amps(sizes) < load.least:
+            free = [
+                (c, share) for c, share in load.cores if c.id in sizes and sizes[c.id].cores < _COUNTS[-1]
+            ]
+            if not free:
+                break
+            # Another core gains most, for each metre of it, where the fewest carry the most.
+            core, _ = max(
+                free, key=lambda pair: pair[1] / (sizes[pair[0].id].area * sizes[pair[0].id].cores ** 2)
+            )
+            area, count = sizes[core.id]
+            sizes[core.id] = Size(area, _COUNTS[_COUNTS.index(count) + 1])
+    return sizes
 
 
 def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], findings: Findings) -> Netlist:
-    """A thicker core is taken first; the thickest is then doubled until the coil has enough (MS2)."""
+    """Returns the netlist with the size of each conductor, and with the current in each coil."""
     areas = sorted(area for area in conventions(design.station.catalogue).cores if area > 0)
     if not areas:
         findings.error(design.station.catalogue.place, "MS2", "`cores` has no usable size; list sizes in mm²")
         return netlist
-    ladder = [(area, 1) for area in areas] + [(areas[-1], n) for n in _COUNTS]
-    cables = {id: edge.element for id, edge in netlist.edges.items() if isinstance(edge.element, Cable)}
-    sizes = dict.fromkeys(cables, ladder[0])
-    paths = _intended(paths, netlist)
-    for path in paths:
-        least = max(coil.winding.least for coil in path.coils)
-        ours = [element.id for element in path.elements if element.id in cables]
-        for size in ladder:
-            sizes.update((id, max(sizes[id], size)) for id in ours)
-            if path.source.volts >= least * resistance(path, sizes):
-                break
+    cores = [core for id, core in netlist.installation.cores.items() if not netlist.edges[id].circuit.cores]
+    loads = list(_loads(paths))
+    sizes = _sizes(loads, cores, areas)
     weakest: dict[str, tuple[float, Coil]] = {}
-    for path in paths:
-        amps = path.source.volts / resistance(path, sizes)
-        for coil in path.coils:
-            if amps < weakest.get(coil.id, (float("inf"),))[0]:
+    for load in loads:
+        amps = load.amps(sizes)
+        for coil in load.path.coils:
+            if amps < weakest.get(coil.id, (math.inf,))[0]:
                 weakest[coil.id] = amps, coil
     place = design.station.post.place
     for amps, coil in weakest.values():
@@ -88,7 +148,7 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
             gets = f"{netlist.parts[coil.part].title} gets {math.floor(amps * 1000) / 1000:.3f} A"
             message = f"{gets} even over {_COUNTS[-1]} cores, and needs {coil.winding.least:.3f} A"
             findings.error(place, coil.winding.rule, f"{message}; {_CURE}")
-    if heavy := {cables[id].to: None for id, (_, cores) in sizes.items() if cores > USUAL_CORES}:
+    if heavy := {core.cable.hop.outer.name: None for core in cores if sizes[core.id].cores > USUAL_CORES}:
         places = listed_words(heavy)
         warning = Words(
             f"de kabel naar {places.nl} vraagt meer dan {USUAL_CORES} aders parallel; "
@@ -96,11 +156,5 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
             f"the cable to {places.en} needs more than {USUAL_CORES} cores side by side; {_CURE}",
         )
         findings.warn(place, "MS2", warning)
-
-    def sized(element: Element) -> Chain:
-        if isinstance(element, Cable):
-            return (replace(element, area=sizes[element.id][0], cores=sizes[element.id][1]),)
-        return (element,)
-
     readings = tuple(CoilCurrent(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
-    return replace(netlist.rewired(sized), readings=readings)
+    return replace(netlist, sizes=sizes, readings=readings)

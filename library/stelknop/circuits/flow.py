@@ -1,13 +1,14 @@
 """Every path that current can take from a source to its return, sneak paths included."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
 from stelknop.circuits import names
+from stelknop.circuits.elements import Axles, Coil, Contact, Element, Fitting, Pole
 from stelknop.circuits.identity import PartId
-from stelknop.circuits.netlist import Coil, Contact, Element, Netlist, Pole
-from stelknop.circuits.states import State
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.states import Occupancy, State
 from stelknop.design.model import Frame, Nok
 
 States = Mapping[PartId, frozenset[State]]
@@ -20,11 +21,15 @@ class TooManyPaths(Exception):
 
 
 class CurrentPath(NamedTuple):
-    """It conducts while each part in `needs` is in one of those states."""
+    """It conducts while each part in `needs` is in one of those states.
+
+    It passes the elements in `backwards` from their right end to their left.
+    """
 
     source: Pole
     elements: tuple[Element, ...]
     needs: States
+    backwards: tuple[Element, ...] = ()
 
     @property
     def coils(self) -> list[Coil]:
@@ -65,29 +70,63 @@ class Apart:
         return self._known[ours, theirs]
 
 
-def find_paths(netlist: Netlist, apart: Apart) -> list[CurrentPath]:
-    """The simple paths whose contacts can all be closed at once."""
-    poles = netlist.poles
-    onward: dict[str, list[tuple[str, Element, tuple[str, ...]]]] = {}
-    for element, a, b, _ in netlist.edges.values():
-        routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
-        onward.setdefault(a, []).append((b, element, routes))
-        onward.setdefault(b, []).append((a, element, routes))
-    paths: list[CurrentPath] = []
-    steps = 0
-    for source in (pole for pole in poles.values() if pole.volts):
-        trail: list[Element] = []
+def find_paths(netlist: Netlist, apart: Apart, bridged: Collection[str] = ()) -> list[CurrentPath]:
+    """Returns the simple paths whose contacts can all be closed at once.
+
+    The contacts with the ids in `bridged` always conduct. Axles that are bridged fail to join the rails.
+    """
+    graph = _Graph(netlist, apart, bridged)
+    sources = (pole for pole in netlist.written.poles.values() if pole.volts)
+    return [path for source in sources for path in graph.paths_from(source)]
+
+
+class _Step(NamedTuple):
+    """Over an element to the written net `to`. One of `routes` is set while the element conducts."""
+
+    to: str
+    element: Element
+    routes: tuple[str, ...]
+    backwards: bool
+
+
+class _Graph:
+    """The written nets. Their cores have next to no resistance, so they join a path but never make one."""
+
+    def __init__(self, netlist: Netlist, apart: Apart, bridged: Collection[str]) -> None:
+        self._apart = apart
+        self._poles = netlist.written.poles
+        self._installation = netlist.installation
+        self._onward: dict[str, list[_Step]] = {}
+        self._axles: dict[str, list[tuple[str, Axles]]] = {}
+        self._steps = 0
+        drains: dict[str, list[_Step]] = {}
+        for element, a, b, circuit in netlist.written.edges.values():
+            if not circuit.simulated or (isinstance(element, Fitting) and element.idle):
+                continue
+            if isinstance(element, Axles):
+                self._axles.setdefault(a, []).append((b, element))
+                continue
+            if element.id in bridged:
+                element = _bridge(element)
+            routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
+            self._onward.setdefault(a, []).append(step := _Step(b, element, routes, False))
+            self._onward.setdefault(b, []).append(_Step(a, element, routes, True))
+            if isinstance(element, Fitting) and element.kind == "rail" and b in self._poles:
+                drains.setdefault(a, []).append(step)
+        self._onward.update(drains)  # Current that has reached the return rail has no cause to leave it.
+        self._bridged = bridged
+
+    def paths_from(self, source: Pole) -> Iterator[CurrentPath]:
+        poles, apart, onward = self._poles, self._apart, self._onward
+        trail: list[_Step] = []
         visited = {source.name: None}
-        stack = [
-            (
-                iter(onward.get(source.name, ())),
-                dict[PartId, frozenset[State]](),
-                tuple[tuple[str, ...], ...](),
-            )
+        stack: list[tuple[Iterator[_Step], States, tuple[tuple[str, ...], ...]]] = [
+            (iter(onward.get(source.name, ())), {}, ())
         ]
         while stack:
             choices, needs, turned = stack[-1]
-            for net, element, routes in choices:
+            for step in choices:
+                net, element, routes, _ = step
                 if net in visited or (routes and any(apart(routes, other) for other in turned)):
                     continue
                 narrowed = needs
@@ -98,15 +137,48 @@ def find_paths(netlist: Netlist, apart: Apart) -> list[CurrentPath]:
                     narrowed = {**needs, element.part: states}
                 if net not in poles:
                     visited[net] = None
-                    trail.append(element)
+                    trail.append(step)
                     stack.append((iter(onward[net]), narrowed, (*turned, routes) if routes else turned))
                     break
                 if not poles[net].volts:
-                    paths.append(CurrentPath(source, (*trail, element), narrowed))
+                    yield self._path(source, [*trail, step], narrowed)
             else:
                 stack.pop()
                 visited.popitem()
                 del trail[-1:]
-            if (steps := steps + 1) > _MOST_STEPS:
+            self._steps += 1
+            if self._steps > _MOST_STEPS:
                 raise TooManyPaths
-    return paths
+
+    def _path(self, source: Pole, steps: list[_Step], needs: States) -> CurrentPath:
+        """Adds the cores between the elements, and the axles that would starve them."""
+        sites, between = self._installation.sites, self._installation.between
+        net = source.name
+        here = returns_to = source.site or sites[steps[0].element.id]
+        elements: list[Element] = []
+        for to, element, _, _ in steps:
+            site = sites[element.id]
+            if site.name != here.name:
+                elements += between(net, here, site)
+            elements.append(element)
+            net, here = to, site
+            if isinstance(element, Fitting) and element.others:
+                returns_to = site
+            for other_rail, axles in self._axles.get(net, ()):
+                if any(step.to == other_rail for step in steps):
+                    switch = _as_switch(axles)
+                    is_bridged = axles.id in self._bridged
+                    elements.append(_bridge(switch) if is_bridged else switch)
+                    needs = needs if is_bridged else {**needs, switch.part: switch.closed}
+        elements += between(net, here, returns_to)
+        backwards = tuple(step.element for step in steps if step.backwards)
+        return CurrentPath(source, tuple(elements), needs, backwards)
+
+
+def _bridge(element: Element) -> Fitting:
+    return Fitting(id=element.id, kind="resistor", label="", value=0)
+
+
+def _as_switch(axles: Axles) -> Contact:
+    """Returns what axles are to a relay across the rails: a contact in series that opens under a train."""
+    return Contact(id=axles.id, part=axles.part, closed=frozenset({Occupancy.CLEAR}))

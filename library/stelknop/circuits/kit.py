@@ -3,21 +3,22 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Literal
 
 from stelknop.catalogue import electrics
 from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.frames import BEUGELS
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits import names
-from stelknop.circuits.identity import PartId
-from stelknop.circuits.netlist import (
-    Cable,
+from stelknop.circuits.cables import Size
+from stelknop.circuits.elements import (
+    Axles,
     Chain,
     Circuit,
     Coil,
     Contact,
+    Equipment,
     Fitting,
+    FittingKind,
     Fork,
     Item,
     Node,
@@ -27,12 +28,13 @@ from stelknop.circuits.netlist import (
     Pole,
     leaves,
 )
-from stelknop.circuits.states import Angle, Armature, State
+from stelknop.circuits.identity import PartId
+from stelknop.circuits.sites import Site, Sites
+from stelknop.circuits.states import Angle, Armature, Occupancy, State
 from stelknop.design.model import Design, Knob
 
-CONTROL = Pole("+34 V", electrics.CONTROL_VOLTS, "battery")
-POWER = Pole("+136 V", electrics.MOTOR_VOLTS, "battery")
 EARTH = Pole("aarde", 0, "earth")
+_NEUTRAL = Pole("net nul", 0, "return")
 
 
 def stops(design: Design) -> tuple[int, ...]:
@@ -53,15 +55,24 @@ def fork(branches: Iterable[Chain]) -> Chain:
 
 
 class Kit:
-    """Collects the parts and circuits of one design."""
+    """Collects the parts and circuits of one design. `control`, `power` and `mains` are its supplies."""
 
     def __init__(self, design: Design) -> None:
         self.design = design
         self.earthed = design.station.practice.return_ == "earth"
+        self.sites = Sites(design)
+        self.control = self._battery(electrics.CONTROL_VOLTS)
+        self.power = self._battery(electrics.MOTOR_VOLTS)
+        self.mains = Pole("net ~", electrics.MAINS_VOLTS, "ac", "net", self.sites.post, _NEUTRAL)
         self.parts: dict[str, Part] = {}
+        self.equipment: list[Equipment] = []
         self.circuits: list[Circuit] = []
         self._ids: set[str] = set()
         self._wired: set[str] = set()
+
+    def _battery(self, volts: int) -> Pole:
+        back = EARTH if self.earthed else Pole(f"−{volts} V", 0, "return")
+        return Pole(f"+{volts} V", volts, "battery", f"batterij {volts} V", self.sites.post, back)
 
     def part(
         self,
@@ -76,7 +87,9 @@ class Kit:
         field: int | None = None,
         venster: str | None = None,
         code: int | None = None,
+        site: Site | None = None,
     ) -> PartId:
+        """Adds a part. Without a `site`, it stands where its role and its subject put it."""
         self.parts[id] = Part(
             id=id,
             kind=kind,
@@ -84,12 +97,16 @@ class Kit:
             title=title,
             rule=rule,
             provenance=provenance,
+            site=site or self.sites.of(id),
             rest=rest,
             field=field,
             venster=venster,
             code=code,
         )
         return id
+
+    def equip(self, equipment: Equipment) -> None:
+        self.equipment.append(equipment)
 
     def pen(self, *scope: str) -> "Pen":
         """Elements drawn with this pen have ids that start with the scope."""
@@ -103,15 +120,26 @@ class Kit:
         *rungs: Chain,
         provenance: Provenance = "reconstructed",
         drawn: bool = True,
+        simulated: bool = True,
+        cores: Size | None = None,
     ) -> None:
         title = f"{kind[0].upper()}{kind[1:]} {of}".strip()
         self.circuits.append(
-            Circuit(kind=kind, title=title, rule=rule, provenance=provenance, rungs=rungs, drawn=drawn)
+            Circuit(
+                kind=kind,
+                title=title,
+                rule=rule,
+                provenance=provenance,
+                rungs=rungs,
+                drawn=drawn,
+                simulated=simulated,
+                cores=cores,
+            )
         )
 
-    def back(self, source: Pole = CONTROL) -> Pole:
-        """Where the current of a battery returns."""
-        return EARTH if self.earthed else Pole(f"−{source.volts:g} V", 0, "return")
+    def back(self, source: Pole | None = None) -> Pole:
+        """Where the current of a source returns; by default that of the control battery."""
+        return (source or self.control).back or EARTH
 
     def first(self, node: Node) -> bool:
         """True once for each node: whoever gets that answer wires what lies behind it."""
@@ -119,13 +147,13 @@ class Kit:
         self._wired.add(node.name)
         return new
 
-    def fused(self, name: str, source: Pole = CONTROL) -> Chain:
+    def fused(self, name: str, source: Pole | None = None) -> Chain:
         """The start of a rung behind a fuse that several may share."""
         node = Node(f"Z {name}")
         if not self.first(node):
             return (node,)
-        amps = electrics.MOTOR_FUSE if source is POWER else electrics.CONTROL_FUSE
-        return source, self.pen("zekering").fitting("fuse", name, amps), node
+        amps = electrics.MOTOR_FUSE if source is self.power else electrics.CONTROL_FUSE
+        return source or self.control, self.pen("zekering").fitting("fuse", name, amps), node
 
     def unique(self, id: str) -> str:
         stem = id = id.replace(" ", "_")
@@ -139,7 +167,9 @@ class Kit:
     def finished(self) -> tuple[Circuit, ...]:
         """The circuits, without the taps that nothing came to use."""
         rungs = [rung for circuit in self.circuits for rung in circuit.rungs]
-        used = Counter(item.name for rung in rungs for item in leaves(rung) if isinstance(item, Node))
+        items = [item for rung in rungs for item in leaves(rung)]
+        used = Counter(item.name for item in items if isinstance(item, Node))
+        used.update(node.name for item in items if isinstance(item, Fitting) for node in item.others)
 
         def tidy(chain: Chain) -> Chain:
             items: list[Item] = []
@@ -165,7 +195,7 @@ class Pen:
         return self._kit.unique(f"{self._scope}:{name}")
 
     def contact(self, part: PartId, *closed: State, note: str = "") -> Contact:
-        return Contact(id=self._id(part), part=part, closed=frozenset(closed), note=note)
+        return Contact(id=self._id(part), scope=self._scope, part=part, closed=frozenset(closed), note=note)
 
     def up(self, part: PartId, note: str = "") -> Contact:
         return self.contact(part, Armature.UP, note=note)
@@ -175,30 +205,48 @@ class Pen:
 
     def coil(self, part: PartId, winding: Winding, drives: State = Armature.UP) -> Coil:
         self._kit.parts[part] = replace(self._kit.parts[part], type=winding.type)
-        return Coil(id=self._id(f"{part}:spoel"), part=part, winding=winding, drives=drives)
+        return Coil(
+            id=self._id(f"{part}:spoel"), scope=self._scope, part=part, winding=winding, drives=drives
+        )
 
     def fitting(
         self,
-        kind: Literal["fuse", "resistor", "lamp", "wekker", "rectifier", "transformer"],
+        kind: FittingKind,
         label: str,
         value: float,
+        *,
+        rating: str = "",
+        site: Site | None = None,
+        part: PartId | None = None,
+        others: tuple[Node, ...] = (),
+        volts: float | None = None,
+        idle: bool = False,
     ) -> Fitting:
-        return Fitting(id=self._id(label if kind == "fuse" else kind), kind=kind, label=label, value=value)
+        return Fitting(
+            id=self._id(label if kind == "fuse" else kind),
+            scope=self._scope,
+            kind=kind,
+            label=label,
+            value=value,
+            rating=rating,
+            site=site,
+            part=part,
+            others=others,
+            volts=volts,
+            idle=idle,
+        )
 
     def resistor(self, ohms: float) -> Fitting:
         return self.fitting("resistor", f"{ohms:g} Ω", ohms)
 
-    def cable(self, to: str, x: float) -> Cable:
-        return Cable(id=self._id("ader"), to=to, metres=round(abs(x - self._design.station.post.x)))
+    def rail(self, track: PartId, *, insulated: bool = True) -> Fitting:
+        """One rail of a track circuit, from its feed end to its relay end or back."""
+        return self.fitting("rail", "geïsoleerd" if insulated else "retour", 0, part=track)
 
-    def afield(self, to: str, x: float, *items: Item) -> Chain:
-        """Out to the field and back to the post."""
-        return self.cable(to, x), *items, self.cable(to, x)
-
-    def ending_afield(self, to: str, x: float, *items: Item, source: Pole = CONTROL) -> Chain:
-        """Out to the field, and from there to earth or into the return wire (EL1)."""
-        chain = (self.cable(to, x), *items) if self._kit.earthed else self.afield(to, x, *items)
-        return *chain, self._kit.back(source)
+    def axles(self, track: PartId) -> Axles:
+        """What a train puts between the two rails."""
+        closed = frozenset({Occupancy.OCCUPIED})
+        return Axles(id=self._id(track), scope=self._scope, part=track, closed=closed)
 
     def turned(self, routes: Iterable[str], low: int, high: int = 90, *, use: str | None) -> Chain:
         """Closed while one of the routes has its knob between these angles: a contact for each knob."""
@@ -224,6 +272,7 @@ class Pen:
             contacts.append(
                 Contact(
                     id=self._id(f"{'+'.join(sorted(ours))}@{note.replace('–', '-').rstrip('°')}"),
+                    scope=self._scope,
                     part=names.knob(knob),
                     closed=frozenset(map(Angle, closed)),
                     note=note if inverse or not mechanical else "om",

@@ -6,9 +6,10 @@ from dataclasses import replace
 from stelknop.catalogue.electrics import RELAY
 from stelknop.catalogue.frames import PLACES, conventions
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Coil, Contact, Fitting, leaves
 from stelknop.circuits.identity import Role
 from stelknop.circuits.kit import Kit, fork
-from stelknop.circuits.netlist import Chain, Contact, Element, Netlist, leaves
+from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Armature, State
 from stelknop.findings import Finding, Findings, StationError
 from stelknop.hints import unknown
@@ -48,10 +49,10 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
     if routes := [route for route, (knob, _) in design.frame.settings.items() if knob.field in full]:
         raise Crowded(findings, frozenset(routes))
 
-    def change(element: Element) -> Chain:
+    def change(element: Contact | Coil | Fitting) -> Chain:
         return (changed.get(element.id, element),)
 
-    return Netlist(parts=kit.parts, circuits=kit.finished()).rewired(change)
+    return Netlist(parts=kit.parts, circuits=kit.finished(), equipment=tuple(kit.equipment)).rewired(change)
 
 
 def _pins(kit: Kit, standing: Mapping[str, list[Contact]], findings: Findings) -> dict[str, int]:
@@ -141,7 +142,9 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
         )
         coils.append((pen.coil(relay, RELAY), kit.back()))
         for contact in contacts[start : start + _REPEATER_CONTACTS]:
-            changed[contact.id] = Contact(id=contact.id, part=relay, closed=frozenset({Armature.UP}))
+            changed[contact.id] = Contact(
+                id=contact.id, scope=contact.scope, part=relay, closed=frozenset({Armature.UP})
+            )
     rung = (*kit.fused(f"herhaling {original.label}"), feeder, *fork(coils))
     kit.add("herhalingsrelais", original.label, "CT5", rung, provenance="convention")
     return changed

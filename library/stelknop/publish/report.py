@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from stelknop.circuits import netlist
+from stelknop.circuits import elements
 from stelknop.circuits.identity import Role
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
@@ -109,7 +109,7 @@ def _findings(job: Job) -> Table:
     return Table(say("Bevindingen", "Findings"), head, rows or [(say("Geen", "None"),)], note, size=SMALL)
 
 
-def _sort_of(part: netlist.Part, style: Style) -> str:
+def _sort_of(part: elements.Part, style: Style) -> str:
     return style.speak(_SORTS[part.role]) if part.role in _SORTS else part.type or part.title
 
 

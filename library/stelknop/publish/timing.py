@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 
-from stelknop.circuits.netlist import Part as Apparatus
+from stelknop.circuits.elements import Part as Apparatus
 from stelknop.design.model import Design, Route
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import labels

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from stelknop.circuits.netlist import Contact, Netlist
+from stelknop.circuits.elements import Contact
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.instrument import Venster
 from stelknop.design.model import Design, Frame, Nok, Route
 from stelknop.findings import Finding

@@ -6,24 +6,24 @@ from stelknop.catalogue.atb import CONVERTER_VA
 from stelknop.catalogue.electrics import CONTROL_FUSE, RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import GROUP, Relays
+from stelknop.circuits.elements import Chain, Pole
 from stelknop.circuits.kit import any_of, fork
-from stelknop.circuits.netlist import Chain, Pole
 from stelknop.circuits.states import Armature
 from stelknop.design.atb.model import CodeFeed, Equipment
 from stelknop.station.elements import Way
 
-CODE_SUPPLY = Pole("BX 110", RAIL_AC_VOLTS, "ac")
 CODE_RETURN = Pole("NX 110", 0, "return")
 
 
 def wire(relays: Relays) -> None:
     plan, kit = relays.plan, relays.kit
     groups = list((plan.converters or {name: [name] for name in plan.equipment}).items())
+    supply = Pole("BX 110", RAIL_AC_VOLTS, "ac", "voeding 110 V", kit.sites.post, CODE_RETURN)
     for start in range(0, len(groups), GROUP):
         page = groups[start : start + GROUP]
         rungs = (_converter(relays, name, sections) for name, sections in page)
         title = ", ".join(section for _, sections in page for section in sections)
-        kit.add("codevoeding", title, "AT12", (CODE_SUPPLY, *fork(rungs)))
+        kit.add("codevoeding", title, "AT12", (supply, *fork(rungs)))
 
 
 def _converter(relays: Relays, name: str, sections: list[str]) -> Chain:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.circuits.atb.pieces import Pieces, coil_node
 from stelknop.circuits.atb.relays import Relays
-from stelknop.circuits.netlist import Chain, Node
+from stelknop.circuits.elements import Chain, Node
 from stelknop.design.atb.model import ARROW, AtbPlan, Block, Leg, LegRole
 from stelknop.station.elements import Signal, Way
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from stelknop.circuits.atb.line import switch_off
 from stelknop.circuits.atb.pieces import Pieces
 from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.elements import Chain, Node
 from stelknop.circuits.kit import any_of, fork
-from stelknop.circuits.netlist import Chain, Node
 from stelknop.design.atb.model import ARROW, Block, End, Leg, LegRole
 from stelknop.station.elements import Element, Position, other
 

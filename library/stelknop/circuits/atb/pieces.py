@@ -6,13 +6,12 @@ from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import CONTROL_FUSE
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.elements import Chain, Node, Pole
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Pen, any_of
-from stelknop.circuits.netlist import Cable, Chain, Node, Pole
 from stelknop.design.atb.model import ARROW, Block, CodeFeed, Leg, Lies
 from stelknop.station.elements import LineEnd
 
-B12 = Pole("B12", atb.LINE_VOLTS, "battery")
 N12 = Pole("N12", 0, "return")
 _LEAST_PADDING = 5  # ohms; convention
 
@@ -28,7 +27,8 @@ class Pieces:
     def supply(self, name: str = "") -> Chain:
         """AT4: each direction has its own rectifier."""
         fuse = self.pen.fitting("fuse", f"TG {name or self.name}", CONTROL_FUSE)
-        return B12, self.pen.fitting("rectifier", "TG", 0), fuse
+        source = Pole("B12", atb.LINE_VOLTS, "battery", "voeding 12 V", self.kit.sites.post, N12)
+        return source, self.pen.fitting("rectifier", "TG", 0), fuse
 
     def transmitter(self, code: int, at: str) -> Chain:
         label, title = f"CT {code} ({at})", f"Codetransmitter {code} bij {at}"
@@ -74,15 +74,9 @@ class Pieces:
         """AT7: open while a train that runs the other way is in the block."""
         return tuple(self.pen.down(self.relays.sr(other)) for other in self.plan.opposing(block))
 
-    def wire(self, to: str, metres: int) -> Chain:
-        if not metres:
-            return ()
-        id = self.kit.unique(f"codelijn:{self.name}:ader")
-        return (Cable(id=id, to=to, metres=metres, area=atb.LINE_CORE, cores=self.cores),)
-
     def through(self, leg: Leg) -> Chain:
-        """The front contact that cuts the line behind a train, and the wire along the section."""
-        return self.pen.up(self.relays.tr(leg.section)), *self.wire(f"sectie {leg.section}", leg.length)
+        """The front contact that cuts the line behind a train."""
+        return (self.pen.up(self.relays.tr(leg.section)),)
 
     def tap(self, leg: Leg, fed_at: int, farthest: int) -> Chain:
         """The CR of a leg, on a line that is fed at `fed_at` and has its last CR at `farthest`."""
@@ -91,8 +85,7 @@ class Pieces:
         spare = atb.pair_ohms(abs(farthest - leg.stop), atb.LINE_CORE * self.cores)
         padding = min(atb.MOST_PADDING, int(spare))
         resistor = (self.pen.resistor(padding),) if padding >= _LEAST_PADDING else ()
-        back = self.wire(f"retour {_label(feed)}", abs(fed_at - leg.stop))
-        coil = *resistor, self.pen.coil(self.cr(feed), atb.CR_COIL), *back, N12
+        coil = *resistor, self.pen.coil(self.cr(feed), atb.CR_COIL), N12
         return *occupied, *self._lending(feed), *coil
 
     def _lending(self, feed: CodeFeed) -> Chain:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
+from stelknop.circuits.elements import Chain, PartKind
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, fork
-from stelknop.circuits.netlist import Chain, PartKind
 from stelknop.circuits.standard.tracks import AC_RETURN, transformer
 from stelknop.circuits.states import Aspect, Blades, Locked, Occupancy
 from stelknop.design.atb.model import AtbPlan, Block, lettered

@@ -6,10 +6,10 @@ from dataclasses import replace
 from stelknop.catalogue.atb import CR_COIL, CR_LEAST_AMPS
 from stelknop.circuits.atb import feeds, line, network
 from stelknop.circuits.atb.relays import Relays
-from stelknop.circuits.currents import resistance
+from stelknop.circuits.currents import alone
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.kit import Kit
-from stelknop.circuits.netlist import Cable, CoilCurrent, Netlist
+from stelknop.circuits.netlist import CoilCurrent, Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Findings
 from stelknop.station.elements import LineEnd
@@ -42,11 +42,9 @@ def with_line_wires(
     if design.atb is None:
         return netlist
     feeding = [path for path in paths if any(coil.winding == CR_COIL for coil in path.coils)]
-    wires = {e.id: e for path in feeding for e in path.elements if isinstance(e, Cable)}
-    sizes = {id: (cable.area, cable.cores) for id, cable in wires.items()}
     amps: dict[str, float] = {}
     for path in feeding:
-        coil, gets = path.coils[0], path.source.volts / resistance(path, sizes)
+        coil, gets = path.coils[0], alone(path).amps({})
         if gets < CR_LEAST_AMPS <= amps.get(coil.id, CR_LEAST_AMPS):
             label = netlist.parts[coil.part].label
             amounts = f"{gets:.2f} A en heeft {CR_LEAST_AMPS} A nodig".replace(".", ",")
@@ -58,6 +56,4 @@ def with_line_wires(
         amps[coil.id] = min(gets, amps.get(coil.id, gets))
     readings = [reading for reading in netlist.readings if reading.coil not in amps]
     readings += (CoilCurrent(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())
-    return replace(
-        netlist.rewired(lambda element: (wires.get(element.id, element),)), readings=tuple(readings)
-    )
+    return replace(netlist, readings=tuple(readings))

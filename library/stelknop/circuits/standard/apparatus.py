@@ -29,6 +29,7 @@ def wire(kit: Kit) -> None:
             detector.name,
             title,
             "FR8" if detector.kind == "point" else "AR4",
+            site=kit.sites.detector(detector),
         )
     for venster in design.instrument.vensters:
         name, rule, rest = venster.name, venster.rule, int(venster.blocked)

@@ -3,9 +3,9 @@
 from stelknop.catalogue.electrics import RELAY
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
+from stelknop.circuits.elements import Chain
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, any_of, fork
-from stelknop.circuits.netlist import Chain
 from stelknop.design.model import Design
 
 _USE = "blokrelais"

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 
 from stelknop.catalogue.electrics import H_MAGNET, KOPPELMAGNEET
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Node, Parallel
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.netlist import Chain, Node, Parallel
 from stelknop.circuits.standard.tracks import clear_track_relays
 from stelknop.circuits.states import Armature, Aspect, State, Window
 from stelknop.design.model import Arm, Design, Knob, Route
@@ -96,8 +96,7 @@ def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
         inner += (pen.resistor(design.station.practice.koppel_resistor),)
         magnet = (joint, pen.coil(names.koppelstroommagneet(knob), H_MAGNET), kit.back())
     if kit.first(out):
-        signal = design.routes[route].signal
-        outer += pen.afield(f"sein {signal.name}", signal.x, pen.coil(names.arm(arm.name), KOPPELMAGNEET))
+        outer += (pen.coil(names.arm(arm.name), KOPPELMAGNEET),)
         knobs = by_knob(design, arm.routes)
         if len(knobs) > 1:
             outer += fork((*pen.turned(ours, 20, use=USE), Node(f"h {k.field}")) for k, ours in knobs)
@@ -133,9 +132,8 @@ def koppelmagneet(kit: Kit, pen: Pen, arm: Arm) -> Chain:
     To earth, the high arm's current passes a contact of the low arm (KS4). A return wire has a knob contact
     instead (EL3).
     """
-    signal = kit.design.station.track.signals[arm.signal]
-    site, coil = (f"sein {signal.name}", signal.x), pen.coil(names.arm(arm.name), KOPPELMAGNEET)
+    coil = pen.coil(names.arm(arm.name), KOPPELMAGNEET)
     if arm.height != "level" and not kit.earthed:
-        return *pen.afield(*site, coil), *pen.turned(arm.routes, 20, use=USE), kit.back()
+        return coil, *pen.turned(arm.routes, 20, use=USE), kit.back()
     low = [a for a in kit.design.arms_on[arm.signal] if a.height == "low" and arm.height == "high"]
-    return pen.ending_afield(*site, coil, *(pen.contact(names.arm(a.name), Aspect.DANGER) for a in low))
+    return coil, *(pen.contact(names.arm(a.name), Aspect.DANGER) for a in low), kit.back()

@@ -1,7 +1,9 @@
 """The lamps of the signals (LK3)."""
 
 from stelknop.catalogue.electrics import LAMP_OHMS
-from stelknop.circuits.kit import Kit, any_of, fork
+from stelknop.circuits.elements import Chain
+from stelknop.circuits.kit import Kit, fork
+from stelknop.design.model import Design
 from stelknop.design.signals import announced
 from stelknop.station.elements import Signal
 
@@ -16,15 +18,22 @@ def wire(kit: Kit) -> None:
         main = announced(track, signal) if signal.kind == "distant" else None
         beside_its_main = main is not None and main.x == signal.x
         pictures.setdefault((signal.x, signal.facing, beside_its_main), []).append(signal)
-    rungs = []
+    rungs: dict[str, Chain] = {}
     for signals in pictures.values():
         pen, name = kit.pen("verlichting", signals[0].name), signals[0].name
-        lit = [arm.name for s in signals for arm in kit.design.arms_on.get(s.name, ())]
-        lit += [signal.name for signal in signals if signal.name not in kit.design.arms_on]
-        lamps = any_of((pen.fitting("lamp", arm, LAMP_OHMS),) for arm in lit)
-        pole, fuse, _ = kit.fused(f"licht {name}")
-        rungs.append((pole, (fuse, *pen.ending_afield(f"sein {name}", signals[0].x, *lamps)), name))
-    for start in range(0, len(rungs), _GROUP):
-        group = rungs[start : start + _GROUP]
-        title = ", ".join(name for _, _, name in group)
-        kit.add("seinpaalverlichting", title, "LK3", (group[0][0], *fork(chain for _, chain, _ in group)))
+        lamps = fork(
+            (pen.fitting("lamp", lit, LAMP_OHMS, site=kit.sites.signal(signal.name)), kit.back())
+            for signal in signals
+            for lit in _lit(kit.design, signal)
+        )
+        _, fuse, _ = kit.fused(f"licht {name}")
+        rungs[name] = (fuse, *lamps)
+    named = list(rungs)
+    for start in range(0, len(named), _GROUP):
+        group = named[start : start + _GROUP]
+        kit.add("seinpaalverlichting", ", ".join(group), "LK3", (kit.control, *fork(rungs[n] for n in group)))
+
+
+def _lit(design: Design, signal: Signal) -> list[str]:
+    """Returns the names of a signal's lamps: one for each arm, or its own if it has no arm."""
+    return [arm.name for arm in design.arms_on.get(signal.name, ())] or [signal.name]

@@ -3,8 +3,8 @@
 from stelknop.catalogue.electrics import C_MAGNET, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
+from stelknop.circuits.elements import Chain
 from stelknop.circuits.kit import Kit, Pen, fork
-from stelknop.circuits.netlist import Chain
 from stelknop.circuits.states import Booms, Locked, Push, Window
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Design, LineLock, Unit
@@ -34,9 +34,9 @@ def _barrier(kit: Kit, barrier: Barrier) -> None:
     pen = kit.pen("overweg", name)
     booms = kit.part(names.barrier(name), "barrier", name, f"Overwegbomen {name}", "KS1")
     relay = kit.part(names.barrier_relay(name), "relay", f"OR {name}", f"Overwegboomrelais {name}", "KS1")
-    field = pen.afield(f"overweg {name}", barrier.x, pen.contact(booms, Booms.DOWN))
+    down = pen.contact(booms, Booms.DOWN)
     kit.add(
-        "overwegboomrelais", name, "KS1", (*kit.fused("sloten"), *field, pen.coil(relay, RELAY), kit.back())
+        "overwegboomrelais", name, "KS1", (*kit.fused("sloten"), down, pen.coil(relay, RELAY), kit.back())
     )
 
 
@@ -62,13 +62,11 @@ def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: s
     return release
 
 
-def locked_normal(kit: Kit, pen: Pen, unit: Unit) -> Chain:
+def locked_normal(pen: Pen, unit: Unit) -> Chain:
     """Returns what conducts while the unit's key is in its sleutelkastje, or its grendel is home."""
     if unit.lock == "key":
         return (pen.down(names.lock_magnet(unit, "normal")),)
-    x = kit.design.station.track.movables[unit.members[0]].x
-    home = pen.contact(names.lock(unit, "normal"), Locked.IN)
-    return pen.afield(f"grendel {lock_name(unit, 'normal')}", x, home)
+    return (pen.contact(names.lock(unit, "normal"), Locked.IN),)
 
 
 def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
@@ -88,7 +86,7 @@ def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
 
 def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
     lock, name = names.lock(unit, position), lock_name(unit, position)
-    pen, x = kit.pen("grendel", name), kit.design.station.track.movables[unit.members[0]].x
+    pen = kit.pen("grendel", name)
     field = next((k.field for k in kit.design.frame.knobs if k.kind == "lock" and k.name == name), None)
     kit.part(lock, "lock", f"gr {name}", f"Grendel {name}", "LK1", rest=int(position == "reverse"))
     title = f"Grendelmagneet {name}"
@@ -96,12 +94,12 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
         names.lock_magnet(unit, position), "magnet", f"GM {name}", title, "LK1", provenance="reconstructed"
     )
     release = _release(kit, unit, position, routes, "grendel", "LK1")
-    branches = [(*release, *pen.ending_afield(f"grendel {name}", x, pen.coil(magnet, C_MAGNET)))]
+    branches = [(*release, pen.coil(magnet, C_MAGNET), kit.back())]
     if routes:
         label = f"GR {name}" + (" (111-112)" if field else "")
         relay = kit.part(
             names.grendel_relay(unit, position), "relay", label, f"Grendelrelais {name}", "LK1", field=field
         )
-        locked = pen.afield(f"grendel {name}", x, pen.contact(lock, Locked.IN))
-        branches.append((*pen.turned(routes, 10, use="grendel"), *locked, pen.coil(relay, RELAY), kit.back()))
+        locked = pen.contact(lock, Locked.IN)
+        branches.append((*pen.turned(routes, 10, use="grendel"), locked, pen.coil(relay, RELAY), kit.back()))
     kit.add("grendel", name, "LK1", (*kit.fused("sloten"), *fork(branches)))

@@ -2,8 +2,8 @@
 
 from stelknop.catalogue.electrics import MOTOR
 from stelknop.circuits import names
-from stelknop.circuits.kit import POWER, Kit, Pen, any_of, fork
-from stelknop.circuits.netlist import Chain
+from stelknop.circuits.elements import Chain
+from stelknop.circuits.kit import Kit, Pen, any_of, fork
 from stelknop.circuits.states import Travel
 from stelknop.design.model import Design, Distant, Route
 from stelknop.station.elements import Signal
@@ -35,47 +35,38 @@ def wire(kit: Kit) -> None:
             (*pen.turned(ours, 90, use=None), *_over(kit, pen, block)) for block, ours in ahead.items()
         )
         back = pen.short_of([route.name for route in routes], 60, use=None)
-        branches = _windings(kit, pen, steller, signal, run, back)
+        branches = _windings(kit, pen, steller, run, back)
         ours = {route.signal.name for route in routes}
         for distant in design.distants:
             if (design.routes[distant.within[0]].signal.name if distant.within else distant.main) in ours:
                 branches += _distant(kit, distant, steller)
         fuse = _FUSES["block" if any(ahead) else signal.kind]
-        kit.add("motorstroom", steller, "MS1", (*kit.fused(f"motor {fuse}", POWER), *fork(branches)))
+        kit.add("motorstroom", steller, "MS1", (*kit.fused(f"motor {fuse}", kit.power), *fork(branches)))
 
 
 def _over(kit: Kit, pen: Pen, block: Signal | None) -> Chain:
     if block is None:
         return ()
     steller = kit.design.arms_on[block.name][0].steller
-    return pen.afield(f"sein {block.name}", block.x, pen.contact(names.motor(steller), Travel.OVER))
+    return (pen.contact(names.motor(steller), Travel.OVER),)
 
 
 def _distant(kit: Kit, distant: Distant, main: str) -> list[Chain]:
     """It follows its main signal's motor, or in dubbele trekking its relay."""
-    pen, signal = kit.pen("motor", distant.signal), kit.design.station.track.signals[distant.signal]
+    pen = kit.pen("motor", distant.signal)
     if distant.within:
         relay = names.distant_relay(distant.signal)
         run, back = pen.up(relay), pen.down(relay)
     else:
         motor = names.motor(main)
         run, back = pen.contact(motor, Travel.OVER), pen.contact(motor, Travel.BACK)
-    return _windings(kit, pen, distant.signal, signal, (run,), (back,))
+    return _windings(kit, pen, distant.signal, (run,), (back,))
 
 
-def _windings(kit: Kit, pen: Pen, steller: str, signal: Signal, run: Chain, back: Chain) -> list[Chain]:
+def _windings(kit: Kit, pen: Pen, steller: str, run: Chain, back: Chain) -> list[Chain]:
     """A field winding for each direction, which the motor's own contact cuts at the end of its run."""
     motor = names.motor(steller)
     return [
-        (
-            *feed,
-            *pen.ending_afield(
-                f"sein {signal.name}",
-                signal.x,
-                pen.contact(motor, drives.opposite),
-                pen.coil(motor, MOTOR, drives=drives),
-                source=POWER,
-            ),
-        )
+        (*feed, pen.contact(motor, drives.opposite), pen.coil(motor, MOTOR, drives), kit.back(kit.power))
         for feed, drives in ((run, Travel.OVER), (back, Travel.BACK))
     ]

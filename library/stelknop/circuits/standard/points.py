@@ -2,8 +2,8 @@
 
 from stelknop.catalogue.electrics import A_MAGNET, POINT_MOTOR, RELAY, WEKKERRELAIS_OHMS
 from stelknop.circuits import names
-from stelknop.circuits.kit import POWER, Kit, any_of, fork
-from stelknop.circuits.netlist import Chain
+from stelknop.circuits.elements import Chain
+from stelknop.circuits.kit import Kit, any_of, fork
 from stelknop.circuits.states import Blades
 from stelknop.design.model import Knob
 
@@ -19,7 +19,7 @@ def wire(kit: Kit) -> None:
 
 
 def _machine(kit: Kit, knob: Knob) -> None:
-    pen, lever, track = kit.pen("wissel", knob.name), names.knob(knob), kit.design.station.track
+    pen, lever = kit.pen("wissel", knob.name), names.knob(knob)
     title = f"Contrôlemagneet {knob.name}"
     magnet = kit.part(
         names.controlemagneet(knob.name), "magnet", f"CM {knob.name}", title, "KS1", rest=1, field=knob.field
@@ -29,13 +29,9 @@ def _machine(kit: Kit, knob: Knob) -> None:
     motors = [
         (
             pen.contact(lever, lie),
-            *pen.ending_afield(
-                f"wissel {point}",
-                track.movables[point].x,
-                pen.contact(names.blades(point), lie.opposite, Blades.BETWEEN),
-                pen.coil(names.blades(point), POINT_MOTOR, drives=lie),
-                source=POWER,
-            ),
+            pen.contact(names.blades(point), lie.opposite, Blades.BETWEEN),
+            pen.coil(names.blades(point), POINT_MOTOR, drives=lie),
+            kit.back(kit.power),
         )
         for point in knob.works
         for lie in (Blades.NORMAL, Blades.REVERSE)
@@ -54,7 +50,7 @@ def _machine(kit: Kit, knob: Knob) -> None:
         "wisselschakeling",
         knob.name,
         "MS3",
-        (*kit.fused(f"motor wissel {knob.name}", POWER), *fork(motors)),
+        (*kit.fused(f"motor wissel {knob.name}", kit.power), *fork(motors)),
         (*kit.fused(f"contrôle wissel {knob.name}"), *control),
         drawn=False,
     )

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Node, PartKind
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.netlist import Chain, Node, PartKind
 from stelknop.circuits.standard.tracks import AC_RETURN, through_rails, transformer
 from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.model import Design, Detector, RelaySet
@@ -102,9 +102,7 @@ class _Set:
         pen, rails = self.pen(1), dict[Detector, list[str]]()
         for route, rail in self.relays.rails.items():
             rails.setdefault(rail, []).append(route)
-        clear = any_of(
-            (*self._on(pen, routes), *through_rails(self.kit, pen, rail)) for rail, routes in rails.items()
-        )
+        clear = any_of((*self._on(pen, routes), *through_rails(pen, rail)) for rail, routes in rails.items())
         coil = pen.coil(self.r[1], MOTORRELAIS if self.ac else RELAY)
         return *clear, coil, AC_RETURN if self.ac else self.kit.back()
 
@@ -179,16 +177,8 @@ class _Set:
             signals.setdefault(design.routes[route].signal.name, []).append(route)
 
         def at_danger(group: list[str]) -> Chain:
-            x = max(
-                (design.station.track.signals[s].x for s in group),
-                key=lambda x: abs(x - design.station.post.x),
-            )
-            contacts = (
-                pen.contact(names.arm(arm.name), Aspect.DANGER)
-                for signal in group
-                for arm in design.arms_on[signal]
-            )
-            return pen.afield(f"sein {group[0]}", x, *contacts)
+            arms = (arm for signal in group for arm in design.arms_on[signal])
+            return tuple(pen.contact(names.arm(arm.name), Aspect.DANGER) for arm in arms)
 
         if shared := arms_at_danger(design, self.leaving[0]):
             return *at_danger(list(signals)), shared

@@ -2,8 +2,8 @@
 
 from stelknop.catalogue.electrics import A_MAGNET, C_MAGNET, OLD_SPER_RESISTOR, WEKKERRELAIS_OHMS
 from stelknop.circuits import names
-from stelknop.circuits.kit import CONTROL, POWER, Kit, Pen, any_of, fork
-from stelknop.circuits.netlist import SEALED, Chain, Node
+from stelknop.circuits.elements import SEALED, Chain, Node
+from stelknop.circuits.kit import Kit, Pen, any_of, fork
 from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
 from stelknop.circuits.states import Aspect, Push, Travel
@@ -41,13 +41,6 @@ def _announcing(design: Design, route: str) -> tuple[Arm, ...]:
     return tuple(arm for distant in distants for arm in design.arms_on[distant.signal] if route in arm.routes)
 
 
-def _farthest(design: Design, signals: tuple[str, ...]) -> tuple[str, int]:
-    signal = max(
-        (design.station.track.signals[s] for s in signals), key=lambda s: abs(s.x - design.station.post.x)
-    )
-    return f"sein {signal.name}", signal.x
-
-
 def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     design, pen = kit.design, kit.pen("veiligmelding", knob.name)
     title = f"Veiligmeldingmagneet {knob.field}"
@@ -65,9 +58,8 @@ def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
             for name in signals
             for arm in design.arms_on[name]
         ]
-        field = pen.afield(*_farthest(design, signals), *at_danger) if signals else ()
         tap = Node(f"v {routes[0]}")
-        feeds.setdefault(proved, []).append((*pen.turned(routes, 10, use="veiligmelding"), tap, *field))
+        feeds.setdefault(proved, []).append((*pen.turned(routes, 10, use="veiligmelding"), tap, *at_danger))
         if announcing:
             start = (*kit.fused(fuse), *pen.turned(routes, 10, use="veiligmelding")) if proved else (tap,)
             distants.append((*start, *_distant_koppelstroom(kit, routes, announcing)))
@@ -109,10 +101,10 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> Chain:
         alike.setdefault((_picture(design, route), relays), []).append(route)
     branches = any_of(_free_to_return(design, pen, routes) for routes in alike.values())
     shunt = design.station.track.signals[knob.works[0]].kind == "shunt"
-    source = POWER if shunt or design.station.practice.sper_volts == 136 else CONTROL
+    source = kit.power if shunt or design.station.practice.sper_volts == 136 else kit.control
     tail = pen.coil(magnet, C_MAGNET), pen.fitting("wekker", "wekker", WEKKERRELAIS_OHMS), kit.back(source)
-    if source is POWER:
-        return *kit.fused("sperstroom 136 V", POWER), *branches, pen.resistor(OLD_SPER_RESISTOR), *tail
+    if source is kit.power:
+        return *kit.fused("sperstroom 136 V", kit.power), *branches, pen.resistor(OLD_SPER_RESISTOR), *tail
     button = kit.part(
         names.noodknop(knob), "button", f"nk {knob.field}", f"Noodknop {knob.field}", "SP3", field=knob.field
     )
@@ -130,8 +122,7 @@ def _free_to_return(design: Design, pen: Pen, routes: list[str]) -> Chain:
         pen.contact(names.motor(steller), Travel.BACK)
         for steller in (design.arm_of[routes[0]].steller, *distants)
     ]
-    field = pen.afield(*_farthest(design, _picture(design, routes[0])), *motors)
     if routes[0] not in design.held:
-        return *pen.turned(routes, 30, 45, use="sperstroom"), *field
+        return *pen.turned(routes, 30, 45, use="sperstroom"), *motors
     passed = (pen.up(names.relay(number, design.set_of[routes[0]])) for number in (1, 3))
-    return *pen.turned(routes, 20, use="sperstroom"), *field, *passed
+    return *pen.turned(routes, 20, use="sperstroom"), *motors, *passed

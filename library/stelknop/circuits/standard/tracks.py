@@ -1,17 +1,21 @@
 """The spoorstaafrelais of insulated points and tracks (FR8, VE9, EL4, EL5), and the seinarmkoppeling."""
 
-from statistics import fmean
-
-from stelknop.catalogue.electrics import CONTROL_FUSE, KOPPELMAGNEET, MOTORRELAIS, RAIL_AC_VOLTS, RELAY
+from stelknop.catalogue.electrics import (
+    CONTROL_FUSE,
+    KOPPELMAGNEET,
+    MAINS_VOLTS,
+    MOTORRELAIS,
+    RAIL_AC_VOLTS,
+    RELAY,
+)
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Node, Pole
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.netlist import Chain, Node, Pole
 from stelknop.circuits.standard.automatic import block_relays
 from stelknop.circuits.states import Occupancy
 from stelknop.design.model import Arm, Design, Detector
 
-MAINS = Pole("net ~", RAIL_AC_VOLTS, "ac")
 AC_RETURN = Pole("110 V~ terug", 0, "return")
 _GROUP = 8  # convention: the relays on one transformer or fuse
 
@@ -42,15 +46,16 @@ def _insulation(kit: Kit, group: list[Detector], title: str, supply: str, rule: 
 def transformer(kit: Kit, name: str) -> Chain:
     """EL4: the mains reach no contact but through a transformer."""
     pen = kit.pen("voeding", name)
-    step_down = pen.fitting("transformer", f"220/{RAIL_AC_VOLTS} V", 0)
-    return MAINS, step_down, pen.fitting("fuse", f"{name} ~", CONTROL_FUSE), Node(f"T {name}")
+    returns = kit.back(kit.mains), AC_RETURN
+    step_down = pen.fitting(
+        "transformer", f"{MAINS_VOLTS}/{RAIL_AC_VOLTS} V", 0, others=returns, volts=RAIL_AC_VOLTS
+    )
+    return kit.mains, step_down, pen.fitting("fuse", f"{name} ~", CONTROL_FUSE), Node(f"T {name}")
 
 
-def through_rails(kit: Kit, pen: Pen, detector: Detector) -> Chain:
+def through_rails(pen: Pen, detector: Detector) -> Chain:
     """The axles shunt the relay. Here that is an element that conducts while the track is clear."""
-    track = names.detector(detector)
-    x = fmean(map(kit.design.station.track.x, sorted(detector.spots)))
-    return pen.afield(kit.parts[track].title, x, pen.contact(track, Occupancy.CLEAR))
+    return (pen.contact(names.detector(detector), Occupancy.CLEAR),)
 
 
 def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[PartId]:
@@ -76,7 +81,7 @@ def _relay(kit: Kit, detector: Detector) -> Chain:
         rest=1,
     )
     coil = pen.coil(relay, MOTORRELAIS if ac else RELAY)
-    return *through_rails(kit, pen, detector), coil, AC_RETURN if ac else kit.back()
+    return *through_rails(pen, detector), coil, AC_RETURN if ac else kit.back()
 
 
 def _seinarmkoppeling(kit: Kit, arm: Arm) -> None:
@@ -86,6 +91,5 @@ def _seinarmkoppeling(kit: Kit, arm: Arm) -> None:
         (*pen.turned([route], 90, use=None), *map(pen.up, clear_track_relays(design, route)))
         for route in routes
     )
-    signal = design.station.track.signals[arm.signal]
-    magnet = pen.ending_afield(f"sein {signal.name}", signal.x, pen.coil(names.arm(arm.name), KOPPELMAGNEET))
+    magnet = pen.coil(names.arm(arm.name), KOPPELMAGNEET), kit.back()
     kit.add("seinarmkoppeling", arm.name, "VE9", (*kit.fused("seinarmkoppelingen"), *clear, *magnet))

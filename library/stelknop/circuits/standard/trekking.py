@@ -2,8 +2,8 @@
 
 from stelknop.catalogue.electrics import POWER_RELAY
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Node
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob
-from stelknop.circuits.netlist import Chain, Node
 from stelknop.circuits.standard.koppel import behind_conditions, koppelmagneet
 from stelknop.circuits.states import Aspect
 from stelknop.design.model import Design
@@ -38,16 +38,11 @@ def _by_veiligmelding(design: Design, pen: Pen, routes: list[str]) -> Chain:
 def _home_clear(design: Design, pen: Pen, route: str) -> Chain:
     if design.station.practice.arm_proof == "veiligmelding":
         return _by_veiligmelding(design, pen, [route])
-    signal = design.routes[route].signal
-    clear = pen.afield(
-        f"sein {signal.name}", signal.x, pen.contact(names.arm(design.arm_of[route].name), Aspect.CLEAR)
-    )
-    return *pen.turned([route], 90, use=USE), *clear
+    return *pen.turned([route], 90, use=USE), pen.contact(names.arm(design.arm_of[route].name), Aspect.CLEAR)
 
 
 def _starter_clear(design: Design, pen: Pen, name: str) -> Chain:
     arms = design.arms_on[name]
     if design.station.practice.arm_proof == "veiligmelding":
         return _by_veiligmelding(design, pen, [route for arm in arms for route in arm.routes])
-    clear = any_of((pen.contact(names.arm(arm.name), Aspect.CLEAR),) for arm in arms)
-    return pen.afield(f"sein {name}", design.station.track.signals[name].x, *clear)
+    return any_of((pen.contact(names.arm(arm.name), Aspect.CLEAR),) for arm in arms)

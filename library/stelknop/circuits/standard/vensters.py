@@ -7,16 +7,16 @@ from collections.abc import Iterator
 
 from stelknop.catalogue.electrics import AC_VENSTER, DC_VENSTER, INDUCTOR_VOLTS, VENSTER_RESISTOR
 from stelknop.circuits import names
+from stelknop.circuits.elements import Chain, Contact, Item, Node, Pole
 from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
-from stelknop.circuits.netlist import Chain, Contact, Item, Node, Pole
 from stelknop.circuits.standard import rails
 from stelknop.circuits.standard.locks import locked_normal
 from stelknop.circuits.standard.tracks import arm_detectors
 from stelknop.circuits.states import Push, Window
 from stelknop.design.instrument import Button, Instrument, Venster, VensterRelease
-from stelknop.station.elements import LineEnd
 
 USE = "inductorstroom"
+_RETURN_WIRE = Pole("terugdraad", 0, "return")
 
 
 def wire(kit: Kit) -> None:
@@ -36,27 +36,18 @@ def wire(kit: Kit) -> None:
 
 
 def _inductor(kit: Kit, button: Button) -> Chain:
-    pen = kit.pen("inductor", button.name)
-    source = Pole(names.inductor(kit.design, button.neighbour), INDUCTOR_VOLTS, "inductor", of_inductor=True)
-    conditions = tuple(_conditions(kit, pen, button))
-    coils, line = _coils(kit, pen, button)
-    if kit.earthed:
-        return source, *conditions, *coils, EARTH
-    return_wire = [_block_line(kit, pen, line)] if line else []
-    return (
-        source,
-        *conditions,
-        *coils,
-        *return_wire,
-        Pole(f"{source.name} terug", 0, "return", of_inductor=True),
-    )
+    pen, name = kit.pen("inductor", button.name), names.inductor(kit.design, button.neighbour)
+    back = EARTH if kit.earthed else _RETURN_WIRE
+    source = Pole(name, INDUCTOR_VOLTS, "inductor", name, kit.sites.instrument(button.neighbour), back)
+    return source, *_conditions(kit, pen, button), *_coils(kit, pen, button), back
 
 
 def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     design, named = kit.design, kit.design.instrument.named
     if button.neighbour:
         name = button.name
-        blokknop = kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1")
+        site = kit.sites.neighbour(button.neighbour)
+        blokknop = kit.part(names.blokknop(name), "button", name, f"Blokknop {name}", "DP1", site=site)
         yield pen.contact(blokknop, Push.PRESSED)
     else:
         yield from _pressed(design.instrument, pen, button)
@@ -69,7 +60,7 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     yield from pen.short_of(button.at_rest, 10, use=USE)
     for unit, line_lock in design.line_locks.items():
         if button in line_lock.offers:  # LK4
-            yield from locked_normal(kit, pen, unit)
+            yield from locked_normal(pen, unit)
     first = named[button.vensters[0]]
     if first.role == "blok" and not button.neighbour:  # DP3: the signal was worked at least once
         yield from (pen.down(names.relay(5, ours)) for ours in design.relay_sets if ours.line == first.line)
@@ -80,9 +71,9 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
         )
 
 
-def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
-    """The vensters that the current blocks and frees, the near ones first, and the line that it runs over."""
-    named, here, line = kit.design.instrument.named, button.neighbour, None
+def _coils(kit: Kit, pen: Pen, button: Button) -> list[Item]:
+    """The vensters that the current blocks and frees, the near ones first."""
+    named = kit.design.instrument.named
     items: list[Item] = [
         pen.coil(names.venster(name), AC_VENSTER, Window.BLOCKED)
         for name in button.vensters
@@ -91,19 +82,11 @@ def _coils(kit: Kit, pen: Pen, button: Button) -> tuple[list[Item], str | None]:
     for venster in sorted(
         (named[name] for name in button.frees), key=lambda v: v.neighbour != button.neighbour
     ):
-        if venster.neighbour != here:
-            line, here = venster.neighbour or here, venster.neighbour
-            items.append(_block_line(kit, pen, line))
         if not venster.neighbour:
             items.append(pen.contact(names.werkcontact(venster.name), Push.RELEASED))
         winding = AC_VENSTER if venster.current == "ac" else DC_VENSTER
         items.append(pen.coil(names.venster(venster.name), winding, Window.FREE))
-    return items, line
-
-
-def _block_line(kit: Kit, pen: Pen, line: str | None) -> Item:
-    x = next(end.x for _, end in kit.design.station.track.every(LineEnd) if end.name == line)
-    return pen.cable(f"bloklijn {line}", x)
+    return items
 
 
 def _pressed(instrument: Instrument, pen: Pen, button: Button) -> list[Contact]:

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part, Pole
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Contact, Edge, Fitting, Part, Pole
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
@@ -117,7 +119,7 @@ class Elements:
     def cell(self, edge: Edge) -> Cell:
         element, style = edge.element, self.style
         label = self.labels[element.id]
-        if isinstance(element, Cable):
+        if isinstance(element, Core):
             return _cell(element.id, symbols.CORE, str(label), [rating(element, style)])
         if isinstance(element, Fitting):
             lines = [rating(element, style)]

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from stelknop.circuits.netlist import Cable, Circuit, Contact, Netlist
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Circuit, Contact
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
@@ -92,7 +94,9 @@ class Drafter:
         elements = [edge.element for edge in piece.edges]
         knobs = {self.knobs[e.part] for e in elements if isinstance(e, Contact) and e.part in self.knobs}
         cables = {
-            f"{self.labels[e.id].device}: {e.to}, {e.metres} m" for e in elements if isinstance(e, Cable)
+            f"{e.cable.name}: {e.cable.hop.inner.name} – {e.cable.hop.outer.name}, {e.metres} m"
+            for e in elements
+            if isinstance(e, Core)
         }
         for notes in ((knobs, cables), (cables,)):
             tied = (note.replace(" ", "\xa0") for some in notes for note in sorted(some, key=terms.natural))

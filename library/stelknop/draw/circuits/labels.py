@@ -3,9 +3,11 @@
 from collections import Counter
 from typing import NamedTuple
 
-from stelknop.circuits.netlist import Cable, Coil, Contact, Fitting, Netlist, Part
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Contact, Fitting, Part
+from stelknop.circuits.identity import PartId
+from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.sheets.terms import natural
 
 FITTING_NAMES = {
     "fuse": ("zekering", "fuse"),
@@ -14,8 +16,17 @@ FITTING_NAMES = {
     "wekker": ("wekkerrelais", "bell relay"),
     "rectifier": ("gelijkrichter", "rectifier"),
     "transformer": ("transformator", "transformer"),
+    "winding": ("lokale wikkeling", "local winding"),
+    "rail": ("spoorstaaf", "rail"),
 }
-_LETTERS = {"resistor": "W", "rectifier": "G", "transformer": "T", "wekker": "WK"}
+_LETTERS = {
+    "resistor": "W",
+    "rectifier": "G",
+    "transformer": "T",
+    "wekker": "WK",
+    "winding": "S",
+    "rail": "R",
+}
 
 _STATES = {
     "point knob": (("normaal", "normal"), ("om", "reverse")),
@@ -48,22 +59,20 @@ class Label(NamedTuple):
 
 
 def labels(netlist: Netlist) -> dict[str, Label]:
-    """By element id. Those on the sheets are counted first, and each destination has one cable."""
+    """By element id. Those on the sheets are counted first."""
     counts: Counter[object] = Counter()
-    places = {edge.element.to for edge in netlist.edges.values() if isinstance(edge.element, Cable)}
-    cables = {to: f"K{number}" for number, to in enumerate(sorted(places, key=natural), 1)}
     made = {}
 
-    def take(series: object, count: int = 1) -> int:
-        counts[series] += count
+    def take(series: object) -> int:
+        counts[series] += 1
         return counts[series]
 
     for edge in sorted(netlist.edges.values(), key=lambda edge: not edge.circuit.drawn):
         match element := edge.element:
-            case Cable(to=to, cores=cores):
-                last = take(("cable", to), cores)
-                place = f"{last - cores + 1}–{last}" if cores > 1 else str(last)
-                label = Label(cables[to], f"({place})")
+            case Core():
+                label = Label(element.cable.name, f"({core_numbers(element)})")
+            case Fitting(part=PartId() as part):
+                label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
             case Fitting(kind="fuse" | "lamp" as kind):
                 label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
             case Fitting(kind=kind):
@@ -78,6 +87,12 @@ def labels(netlist: Netlist) -> dict[str, Label]:
                 label = Label(_device(netlist.parts[part]), f"{number}{pair}", str(number))
         made[element.id] = label
     return made
+
+
+def core_numbers(core: Core) -> str:
+    """Returns the number of a core, or the span of those that lie side by side."""
+    first, last = core.numbers[0], core.numbers[-1]
+    return str(first) if first == last else f"{first}–{last}"
 
 
 def _device(part: Part) -> str:
@@ -112,12 +127,13 @@ def _span(angles: list[int]) -> str:
     return f"{angles[0]}°" if len(angles) == 1 else f"{min(angles)}–{max(angles)}°"
 
 
-def rating(element: Coil | Fitting | Cable, style: Style) -> str:
+def rating(element: Coil | Fitting | Core, style: Style) -> str:
     """Its resistance, rated current or cross-section."""
-    if isinstance(element, Cable):
-        return f"{element.cores}×" * (element.cores > 1) + f"{style.number(element.area)}\xa0mm²"
+    if isinstance(element, Core):
+        area, cores = element.size
+        return f"{cores}×" * (cores > 1) + f"{style.number(area)}\xa0mm²"
     if isinstance(element, Coil):
         return f"{style.number(element.ohms)}\xa0Ω"
-    if element.kind in ("transformer", "rectifier"):
-        return element.label
+    if element.rating or element.kind in ("transformer", "rectifier", "rail"):
+        return element.rating or element.label
     return f"{style.number(element.value)}\xa0{'A' if element.kind == 'fuse' else 'Ω'}"

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from stelknop.circuits.netlist import Coil, Contact, Fitting, Netlist, PartKind
+from stelknop.circuits.elements import Coil, Contact, Fitting, PartKind
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas.flow import Panel, legend
 from stelknop.draw.canvas.shapes import Shape, line

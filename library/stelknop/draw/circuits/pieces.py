@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import count
 from typing import NamedTuple
 
-from stelknop.circuits.netlist import Edge, Netlist, Node, leaves
+from stelknop.circuits.elements import Edge
+from stelknop.circuits.netlist import Netlist
 from stelknop.draw.circuits import cells
 from stelknop.draw.circuits.cells import Cell
 from stelknop.draw.circuits.layout import Layout, Link, Vertex, lay_out
@@ -31,9 +32,9 @@ class Cutter:
             self.edges.setdefault(id(edge.circuit), []).append(edge)
             self.ends.setdefault(edge.a, []).append((edge, False))
             self.ends.setdefault(edge.b, []).append((edge, True))
-        rungs = (rung for circuit in netlist.circuits for rung in circuit.rungs)
-        self.names = {
-            item.name: item.name for rung in rungs for item in leaves(rung) if isinstance(item, Node)
+        self.names = dict(netlist.installation.names)
+        self._further = {  # the nets on the further terminals of transformers, which are named beside those
+            net for id in netlist.edges for net in netlist.installation.nets_of(id)[2:]
         }
         self._spare = (name for n in count(1) if (name := f"x{n}") not in self.names)
 
@@ -109,7 +110,7 @@ class Cutter:
 
         def named(net: str) -> bool:
             whole = ins[net] and outs[net] and ins[net] + outs[net] == len(self.ends[net])
-            return net in self.poles or not whole
+            return net in self.poles or net in self._further or not whole
 
         for element, a, b, _ in edges:
             start, end, own = (a, 0), (b, 0), element.id in apart

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from stelknop.circuits.netlist import Circuit
+from stelknop.circuits.elements import Circuit
 from stelknop.words import Words
 
 # Each subject with the rules of its circuits. Within a subject, the circuits follow the order of these rules.

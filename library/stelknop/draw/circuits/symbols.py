@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Literal, NamedTuple
 
-from stelknop.circuits.netlist import PartKind
+from stelknop.circuits.elements import PartKind
 from stelknop.draw.canvas.shapes import (
     HAIR,
     INK,
@@ -139,6 +139,8 @@ FITTINGS: Mapping[str, Symbol] = {
         line(1.6, -1.7, 1.6, 1.7, MEDIUM),
     ),
     "transformer": _symbol(3.8, Circle(-1.4, 0, 2.4, MEDIUM), Circle(1.4, 0, 2.4, MEDIUM)),
+    "winding": _symbol(4, *_turns(-4, 4)),
+    "rail": _symbol(7, line(-7, 0, 7, 0, 0.9)),
 }
 
 _ROUND = Circle(0, 0, 1.8, MEDIUM, PAPER)

@@ -2,7 +2,8 @@
 
 from functools import cache
 
-from stelknop.circuits.netlist import Contact, Edge, Netlist
+from stelknop.circuits.elements import Contact, Edge
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas.shapes import HAIR, INK, SMALL, Box, Line, Shape, line, rectangle
 from stelknop.draw.canvas.style import Style

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
-from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Netlist, Part
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Contact, Edge, Part
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design, Knob, Route
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import Label, closed_when, labels, rating
@@ -206,8 +208,8 @@ def _make(edge: Edge, netlist: Netlist, label: Label | None, style: Style) -> st
         place = f"{label}, " if label and element.number else ""
         beugel = f", beugel {element.beugel}" if element.beugel else ""
         return f"{place}{closed_when(element, netlist.parts[element.part], style)}{beugel}"
-    if isinstance(element, Cable):
-        return f"{rating(element, style)}, {element.to}, {element.metres} m"
+    if isinstance(element, Core):
+        return f"{rating(element, style)}, {element.cable.hop.outer.name}, {element.metres} m"
     kind = f"{element.winding.type} " if isinstance(element, Coil) else ""
     return kind + rating(element, style)
 
@@ -220,6 +222,6 @@ def _build(edge: Edge, netlist: Netlist) -> Hashable:
             element.part
         ]  # a magnet that moves is listed itself, and takes its contacts along
         return element.number, element.beugel, element.number and "knob" in part.kind and part.field
-    if isinstance(element, Cable):
-        return element.area, element.cores, element.metres
+    if isinstance(element, Core):
+        return element.size, element.metres
     return (element.winding.type, element.ohms) if isinstance(element, Coil) else element.value

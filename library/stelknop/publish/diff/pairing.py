@@ -9,7 +9,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
-from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Element, Netlist, Part
+from stelknop.circuits.cables import Core
+from stelknop.circuits.elements import Coil, Contact, Edge, Element, Part
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.sites import Site
 from stelknop.design.model import Design, Knob
 
 T = TypeVar("T", bound=Hashable)
@@ -75,10 +78,10 @@ def _knobs(old: Design, new: Design) -> dict[int, int]:
 
 
 def _poles(old: Netlist, new: Netlist) -> dict[str, str]:
-    """An inductor's poles are named after its post, which may have been renamed."""
+    """An inductor is named after its post, which may have been renamed."""
     pairs = {name: name for name in old.poles if name in new.poles}
     before, after = (
-        {name: pole.kind for name, pole in netlist.poles.items() if pole.of_inductor}
+        {name: pole.kind for name, pole in netlist.poles.items() if pole.kind == "inductor"}
         for netlist in (old, new)
     )
     _join(pairs, before, after)
@@ -117,7 +120,7 @@ def _nature(element: Element) -> Hashable:
         return "contact", element.closed
     if isinstance(element, Coil):
         return "coil", element.drives
-    return "cable" if isinstance(element, Cable) else element.kind
+    return "cable" if isinstance(element, Core) else element.kind
 
 
 class _Elements:
@@ -129,9 +132,9 @@ class _Elements:
         self.new_poles = {name: name for name in new.netlist.poles}
         self.pairs: dict[str, str] = {}
         places: dict[str, str] = {}
-        for key in map(attrgetter, ("to", "metres")):
+        for key in map(attrgetter, ("name", "x")):
             before, after = (
-                {cable.to: key(cable) for cable in _cables(edges)} for edges in (self.old, self.new)
+                {site.name: key(site) for site in _far_ends(edges)} for edges in (self.old, self.new)
             )
             _join(places, before, after)
         self.what = (
@@ -191,8 +194,9 @@ def net_pairs(edges: Iterable[tuple[Edge, Edge]], poles: Mapping[str, str]) -> d
     return pairs
 
 
-def _cables(edges: Mapping[str, Edge]) -> list[Cable]:
-    return [edge.element for edge in edges.values() if isinstance(edge.element, Cable)]
+def _far_ends(edges: Mapping[str, Edge]) -> list[Site]:
+    cores = (edge.element for edge in edges.values() if isinstance(edge.element, Core))
+    return [core.cable.hop.outer for core in cores]
 
 
 def _what(
@@ -201,7 +205,7 @@ def _what(
     """Only elements that are equal in this can be the same one."""
     if isinstance(element, Contact | Coil):
         return _nature(element), part(element.part)
-    return _nature(element), place(element.to) if isinstance(element, Cable) else ""
+    return _nature(element), place(element.cable.hop.outer.name) if isinstance(element, Core) else ""
 
 
 def _neighbourhoods(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from stelknop.circuits.netlist import Circuit
+from stelknop.circuits.elements import Circuit
 from stelknop.draw.canvas.flow import Panel, flow, legend
 from stelknop.draw.canvas.shapes import RED, SMALL, Box, Group, Shape, line
 from stelknop.draw.canvas.sheet import Book, bind

@@ -29,7 +29,7 @@ def _lists(job: Job) -> dict[str, Table]:
     return {
         "parts.csv": materials.parts_list(job.design, netlist, named, style),
         "fuses.csv": materials.fuse_list(netlist, named, style),
-        "cables.csv": materials.cable_list(netlist, named, style),
+        "cables.csv": materials.cable_list(netlist, style),
         "currents.csv": materials.current_list(netlist, named, style),
         "wires.csv": wire_list(netlist, named, style),
     }

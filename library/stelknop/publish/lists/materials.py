@@ -5,7 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.provenance import Provenance
-from stelknop.circuits.netlist import Cable, Coil, Contact, Edge, Fitting, Netlist, Part
+from stelknop.circuits.elements import Coil, Contact, Edge, Fitting, Part
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.sites import SiteKind
 from stelknop.design.model import Design
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
@@ -84,7 +86,7 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
     coils: dict[str, Coil] = {}
     contacts: dict[str, list[Contact]] = {}
     for element, _, _, circuit in netlist.edges.values():
-        if isinstance(element, Fitting):
+        if isinstance(element, Fitting) and element.part is None:
             yield (
                 (style.say(*FITTING_NAMES[element.kind]), rating(element, style), circuit.provenance),
                 labels[element.id].device,
@@ -93,10 +95,10 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
             coils.setdefault(element.part, element)
         elif isinstance(element, Contact):
             contacts.setdefault(element.part, []).append(element)
-    afar = {v.name for v in design.instrument.vensters if v.neighbour}
-    afar |= {button.name for button in design.instrument.buttons if button.neighbour}
+    for piece in netlist.equipment:
+        yield (style.speak(piece.name), piece.rating, piece.provenance), piece.label
     for part in netlist.parts.values():
-        theirs = part.kind in ("venster", "button") and part.label in afar
+        theirs = part.site.kind is SiteKind.NEIGHBOUR
         counted = part.kind in ("werkcontact", "afzetcontact") or (
             part.kind == "knob" and design.station.mechanical
         )
@@ -157,30 +159,34 @@ def _behind(fuse: Edge, onward: Mapping[str, list[Edge]], netlist: Netlist) -> l
     return list(titles)
 
 
-def cable_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
+def cable_list(netlist: Netlist, style: Style) -> Table:
     say = style.say
-    cables: dict[str, list[Cable]] = {}
-    for element, *_ in netlist.edges.values():
-        if isinstance(element, Cable):
-            cables.setdefault(labels[element.id].device, []).append(element)
-    rows: list[Row] = []
-    for name, conductors in sorted(cables.items(), key=lambda pair: terms.natural(pair[0])):
-        sizes: Counter[float] = Counter()
-        for conductor in conductors:
-            sizes[conductor.area] += conductor.cores
-        cores = " + ".join(f"{count}\xa0×\xa0{style.number(area)}" for area, count in sorted(sizes.items()))
-        metres = figure(max(conductor.metres for conductor in conductors), style, 0)
-        rows.append((name, conductors[0].to, metres, figure(sizes.total(), style), cores))
+    rows: list[Row] = [
+        (
+            cable.name,
+            cable.hop.outer.name,
+            figure(cable.hop.metres, style, 0),
+            figure(cable.cores, style),
+            f"{cable.cores}\xa0×\xa0{style.number(cable.area)}",
+            cable.hop.inner.name,
+            figure(cable.cores - cable.used, style),
+        )
+        for cable in netlist.installation.cables
+    ]
     head = (
         say("Kabel", "Cable"),
         say("Naar", "To"),
         say("Lengte (m)", "Length (m)"),
         say("Aders", "Cores"),
         say("Doorsnede (mm²)", "Size (mm²)"),
+        say("Vanaf", "From"),
+        say("Reserve", "Spare"),
     )
     note = say(
-        "De lengte is het verschil in kilometrering met de post, zonder toeslag. Er zijn geen reserveaders.",
-        "The length is the difference in kilometres from the post, with no allowance. No core is spare.",
+        "De lengte is het verschil in kilometrering, zonder toeslag. Een kabel naar een buurpost is "
+        "gemeten tot de rand van de tekening. De handelsmaten zijn afspraak.",
+        "The length is the difference in kilometres, with no allowance. A cable to the next post is "
+        "measured to the edge of the plan. The stock sizes are convention.",
     )
     return Table(say("Kabellijst", "Cable list"), head, rows, note, size=SMALL, narrow=True)
 

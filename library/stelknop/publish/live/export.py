@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, TypeVar
 
 from stelknop.circuits import names
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 from stelknop.circuits.states import Push
 from stelknop.verify.logic.claims import Case, Property
 from stelknop.verify.logic.commands import Command, Verb

@@ -3,7 +3,7 @@
 import zlib
 from base64 import b64encode
 
-from stelknop.circuits.netlist import Contact
+from stelknop.circuits.elements import Contact
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.sheet import Book
 from stelknop.draw.canvas.svg import svg

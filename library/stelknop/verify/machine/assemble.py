@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
+from stelknop.circuits.elements import Contact
 from stelknop.circuits.flow import Apart, CurrentPath, find_paths
-from stelknop.circuits.netlist import Chain, Contact, Element, Fitting, Netlist
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design, Nok
 from stelknop.hints import unknown
 from stelknop.verify.logic.conditions import TRUE
@@ -97,12 +98,7 @@ def _passes(path: CurrentPath, elements: Collection[str]) -> bool:
 def _paths(
     design: Design, netlist: Netlist, nokken: Sequence[Nok], bridged: Collection[str]
 ) -> list[CurrentPath]:
-    def bridge(element: Element) -> Chain:
-        if element.id in bridged:
-            return (Fitting(id=element.id, kind="resistor", label="", value=0),)
-        return (element,)
-
-    return find_paths(netlist.rewired(bridge) if bridged else netlist, Apart(design.frame, nokken))
+    return find_paths(netlist, Apart(design.frame, nokken), bridged)
 
 
 def _finished(world: World, without: tuple[str, ...], paths: Sequence[CurrentPath]) -> Machine:

@@ -5,8 +5,8 @@ from typing import Final
 
 from stelknop.catalogue.atb import SWITCH_OFF, UNCODED_SPEED
 from stelknop.circuits.atb import names
+from stelknop.circuits.elements import Contact, Fitting
 from stelknop.circuits.identity import PartId
-from stelknop.circuits.netlist import Contact, Fitting
 from stelknop.design.atb.model import AtbPlan, CodeFeed, End
 from stelknop.station.elements import LineEnd, Signal
 from stelknop.verify.judge.apparatus import CodeEquipment, DuoRelay, Edge, RailFeed
@@ -82,9 +82,9 @@ def _feeds(world: World, plan: AtbPlan) -> Iterator[tuple[Edge, RailFeed]]:
     for number, path in enumerate(world.paths):
         for coil in path.coils:
             to_coil.setdefault(coil.part, []).append(number)
-        load = path.elements[-1]
-        if isinstance(load, Fitting) and load.feed:
-            to_rails.setdefault(load.feed, []).append(number)
+        for load in path.elements:
+            if isinstance(load, Fitting) and load.feed:
+                to_rails.setdefault(load.feed, []).append(number)
     halves = _halves(plan)
     for end, feed in plan.feeds.items():
         cr = names.cr(feed)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from stelknop.circuits import names
+from stelknop.circuits.elements import ARMATURES, Coil, Part
 from stelknop.circuits.flow import States
-from stelknop.circuits.netlist import ARMATURES, Coil, Part
 from stelknop.circuits.states import Armature, State
 from stelknop.design.model import Arm
 from stelknop.verify.judge import assumptions

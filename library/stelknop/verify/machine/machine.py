@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from stelknop.circuits.elements import Axles, Contact
 from stelknop.circuits.flow import CurrentPath
-from stelknop.circuits.netlist import Contact, Netlist
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.verify.logic.claims import Case, Lemma, Property
 from stelknop.verify.logic.commands import Command
@@ -60,6 +61,9 @@ class Machine:
             else TRUE
             for id, edge in self.netlist.edges.items()
         }
+        for id, (element, *_) in self.netlist.edges.items():
+            if isinstance(element, Axles):  # In a path they stand for the switch that they amount to.
+                conducts[id] = ~conducts[id]
         conducts.update((id, TRUE) for id in self.without if id in conducts)
         for kind, always in ((Failure.BRIDGED, TRUE), (Failure.BROKEN, FALSE)):
             conducts.update((fault.target, always) for fault in self.faults if fault.kind is kind)

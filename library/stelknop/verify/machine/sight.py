@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
-from stelknop.circuits.netlist import ARMATURES
+from stelknop.circuits.elements import ARMATURES
 from stelknop.station.elements import POSITIONS, Barrier, Element, LineEnd
 from stelknop.verify.judge.apparatus import (
     Apparatus,

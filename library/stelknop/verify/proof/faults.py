@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
-from stelknop.circuits.netlist import Contact, Fitting, Netlist
+from stelknop.circuits.elements import Contact, Fitting
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.pool import in_batches
 from stelknop.verify.judge import properties

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 
-from stelknop.circuits.netlist import ARMATURES, Contact
+from stelknop.circuits.elements import ARMATURES, Contact
 from stelknop.hints import listed, unknown
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.block import STROKE

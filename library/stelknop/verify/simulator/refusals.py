@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from stelknop.circuits.elements import Contact, Element
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.identity import Role
-from stelknop.circuits.netlist import Contact, Element
 from stelknop.verify.logic.commands import Command
 from stelknop.verify.logic.events import Need
 from stelknop.verify.machine.faults import Failure, Fault

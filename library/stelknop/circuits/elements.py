@@ -1,0 +1,235 @@
+"""What circuits are made of: parts, their elements, and series and parallel chains of those."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from stelknop.catalogue.electrics import Winding
+from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits.cables import Core, Size
+from stelknop.circuits.identity import PartId, Role
+from stelknop.circuits.sites import Site
+from stelknop.circuits.states import Armature, State
+from stelknop.design.atb.model import End
+from stelknop.words import Words
+
+SEALED = "verzegeld"  # the note on the contact of a noodknop
+
+# How a part is built. The comments name its type of state.
+PartKind = Literal[
+    "knob",  # Angle
+    "point knob",  # Blades
+    "blades",  # Blades
+    "magnet",  # Armature
+    "relay",  # Armature
+    "motorrelais",  # Armature
+    "arm",  # Aspect
+    "motor",  # Travel
+    "track",  # Occupancy
+    "button",  # Push
+    "lock",  # Locked
+    "barrier",  # Booms
+    "venster",  # Window: the ankercontact and the coil
+    "werkcontact",  # Push
+    "afzetcontact",  # Window
+    "transmitter",  # Armature, though it is always pulsing
+]
+ARMATURES: tuple[PartKind, ...] = ("magnet", "relay", "motorrelais")
+
+FittingKind = Literal["fuse", "resistor", "lamp", "wekker", "rectifier", "transformer", "winding", "rail"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Part:
+    """Something with contacts or a coil.
+
+    `id` says what it is for, and prints as its name in scripts.
+    `label` is the short text on the sheets, `title` the full Dutch name.
+    `field` is where it sits in the frame, `venster` the venster that it belongs to.
+    `rest` is the value of its state at rest.
+    """
+
+    id: PartId
+    kind: PartKind
+    label: str
+    title: str
+    rule: str
+    provenance: Provenance
+    site: Site
+    rest: int = 0
+    field: int | None = None
+    venster: str | None = None
+    type: str = ""  # as ordered, such as "A-magneet"
+    code: int | None = None  # the pulses a minute of a codetransmitter
+
+    @property
+    def role(self) -> Role:
+        return self.id.role
+
+    @property
+    def subject(self) -> str:
+        return self.id.subject
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment:
+    """Something to order and to fit that has no wire, such as an insulated joint."""
+
+    id: str
+    kind: str  # in English, for the export
+    name: Words
+    label: str
+    rating: str = ""
+    provenance: Provenance
+    site: Site
+
+
+@dataclass(frozen=True, kw_only=True)
+class Written:
+    """An element that stands in a rung. Its `id` starts with its `scope`, and so do those of its cores."""
+
+    id: str
+    scope: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contact(Written):
+    """Closed while its part is in one of the `closed` states.
+
+    `number` is a wisselstraatcontact's place, or a magnet contact's first spring. `use` is the row of the
+    contact table that a knob's contact belongs in; None for the knob's own motor contacts.
+    """
+
+    part: PartId
+    closed: frozenset[State]
+    note: str = ""  # such as "30°"
+    use: str | None = None
+    number: int | None = None
+    beugel: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Axles(Contact):
+    """The axles of a train, which join the two rails of a track circuit and so starve its relay."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coil(Written):
+    """A winding that drives its part to state `drives`."""
+
+    part: PartId
+    winding: Winding
+    drives: State = Armature.UP
+
+    @property
+    def ohms(self) -> float:
+        return self.winding.ohms
+
+
+@dataclass(frozen=True)
+class Node:
+    """A named terminal. All nodes of one name are one net, on whatever rung they stand."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Pole(Node):
+    """Where current starts, or with 0 `volts` where it returns.
+
+    One with volts is a terminal of the part `source`, which stands at `site` and has its other terminal on
+    `back`. A return is a net like any other, and gets cores where it needs them. Earth needs none.
+    """
+
+    volts: float
+    kind: Literal["battery", "ac", "inductor", "return", "earth"]
+    source: str = ""
+    site: Site | None = None
+    back: "Pole | None" = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fitting(Written):
+    """An element that always conducts. `value` is in ampères for a fuse, in ohms for the others.
+
+    Without a `site`, it stands with the `part` that it belongs to, or else with what feeds it.
+
+    A transformer or a rectifier is one element, from its input to its output of so many `volts`. Its `others`
+    are its further terminals: the return of the input, and last that of the output.
+    """
+
+    kind: FittingKind
+    label: str
+    value: float
+    rating: str = ""  # as ordered, where `value` does not say it, such as "4 µF"
+    site: Site | None = None
+    part: PartId | None = None
+    others: tuple[Node, ...] = ()
+    volts: float | None = None
+    idle: bool = (
+        False  # Whether it has no say in what works, as a suppressor has none. No path runs through it.
+    )
+    feed: End | None = None  # the end of a section, if this is the load through which code enters it there
+
+
+@dataclass(frozen=True)
+class Parallel:
+    """Branches that part and join again."""
+
+    branches: tuple["Chain", ...]
+
+
+@dataclass(frozen=True)
+class Fork:
+    """Branches that part for good. A fork is last in its chain, and each branch ends in a node or a fork."""
+
+    branches: tuple["Chain", ...]
+
+
+Element: TypeAlias = Contact | Coil | Fitting | Core
+Item: TypeAlias = Contact | Coil | Fitting | Node | Parallel | Fork
+Chain: TypeAlias = tuple[Item, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Circuit:
+    """One diagram. Each rung starts at a node and ends in a node or a fork; a node in between is a tap.
+
+    `kind` is the Dutch name of the standard circuit. One that is not `drawn` is left off the sheets (MS3).
+    One that is not `simulated` holds no contact or coil that anything depends on.
+    `cores` fixes the size of its conductors, which otherwise follows from the currents.
+    """
+
+    kind: str
+    title: str
+    rule: str
+    provenance: Provenance
+    rungs: tuple[Chain, ...]
+    drawn: bool = True
+    simulated: bool = True
+    cores: Size | None = None
+
+
+class Edge(NamedTuple):
+    """An element between net `a`, on the side where its rung starts, and net `b`."""
+
+    element: Element
+    a: str
+    b: str
+    circuit: Circuit
+
+
+class Terminal(NamedTuple):
+    """A terminal of the element with this id. Number 0 is its `a`, 1 its `b`, and then come its `others`."""
+
+    element: str
+    number: int
+
+
+def leaves(chain: Chain) -> Iterator[Contact | Coil | Fitting | Node]:
+    for item in chain:
+        if isinstance(item, Parallel | Fork):
+            for branch in item.branches:
+                yield from leaves(branch)
+        else:
+            yield item
