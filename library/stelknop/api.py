@@ -78,11 +78,17 @@ class Interlocking:
 
         return Session(self._machine(without))
 
-    def aiger(self, without: Iterable[str] = ()) -> bytes:
-        """Returns the model that is proved, as binary AIGER."""
-        from stelknop.verify.proof.aiger import aiger
+    def aiger(self, without: Iterable[str] = (), *, certificate: bool = False) -> bytes:
+        """Returns the model that is proved, as binary AIGER.
 
-        return aiger(self._machine(without))
+        A `certificate` has the proof's invariant as one more output. Asking for one raises StationError
+        unless the station is proved.
+        """
+        from stelknop.verify.proof.aiger import aiger
+        from stelknop.verify.proof.certificate import certify
+
+        machine = self._machine(without)
+        return certify(machine) if certificate else aiger(machine)
 
     def wiring(self) -> dict[str, Any]:
         """Returns what `stelknop export --netlist` writes: the places, parts, wires and cables."""

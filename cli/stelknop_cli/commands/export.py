@@ -15,7 +15,10 @@ _OUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 @options.without
 @click.option("--aiger", type=_OUT, metavar="OUT", help="Write the model here; - is standard output.")
 @click.option("--netlist", type=_OUT, metavar="OUT", help="Write the wiring here; - is standard output.")
-def export(file: str, without: tuple[str, ...], aiger: Path | None, netlist: Path | None) -> None:
+@click.option("--certificate", is_flag=True, help="Prove the station, and add the invariant to the model.")
+def export(
+    file: str, without: tuple[str, ...], aiger: Path | None, netlist: Path | None, certificate: bool
+) -> None:
     """Write the model that is proved, or the wiring.
 
     The model is binary AIGER, with one output for each safety property, true when that is broken.
@@ -23,6 +26,8 @@ def export(file: str, without: tuple[str, ...], aiger: Path | None, netlist: Pat
     """
     if aiger is None and netlist is None:
         raise click.UsageError("say what to write, with --aiger OUT or --netlist OUT")
+    if certificate and aiger is None:
+        raise click.UsageError("--certificate is a part of the model; add --aiger OUT")
     if netlist and without:
         raise click.UsageError("--without changes only the model; leave it out, or leave out --netlist")
     if aiger and netlist and aiger.resolve() == netlist.resolve():
@@ -32,6 +37,6 @@ def export(file: str, without: tuple[str, ...], aiger: Path | None, netlist: Pat
             raise click.UsageError(f"{flag} would overwrite the station file {file}; name another file")
     station = stelknop.load(file)
     if aiger:
-        write(aiger, station.aiger(without))
+        write(aiger, station.aiger(without, certificate=certificate))
     if netlist:
         write(netlist, (json.dumps(station.wiring(), indent=2, ensure_ascii=False) + "\n").encode())

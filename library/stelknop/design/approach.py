@@ -14,6 +14,7 @@ class Approach(NamedTuple):
     """The track from a line end to its home signal, with the hand points on it."""
 
     end: LineEnd
+    home: Spot
     way: Way
     spots: frozenset[Spot]
     points: tuple[Point, ...]
@@ -37,7 +38,7 @@ def _straight_approach(track: Track, start: Spot, end: LineEnd) -> Approach | No
         element = track[here]
         spots.update(step.over)
         if isinstance(element, Signal) and element.main and element.facing == way:
-            return Approach(end, way, frozenset(spots), tuple(points))
+            return Approach(end, here, way, frozenset(spots), tuple(points))
         if isinstance(element, Point) and element.worked == "hand" and step.enters != "reverse":
             points.append(element)
         elif isinstance(element, Movable | Crossing):

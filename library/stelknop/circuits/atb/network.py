@@ -33,7 +33,9 @@ def wire(relays: Relays) -> None:
         pieces = Pieces(relays, f"uit {leg.section}", 0)
         two_way = any(leg.section in opposing.sections for opposing in relays.plan.opposing(blocks[0]))
         is_met = two_way or leg.section in relays.plan.approached
-        switch_off(pieces, leg, pieces.locked(blocks) if is_met else ())
+        # A shunt movement may be set towards a train that is on its way, so it must not bring the code on.
+        for_trains = [block for block in blocks if not relays.design.routes[block.name].shunt]
+        switch_off(pieces, leg, pieces.locked(for_trains or blocks) if is_met else ())
 
 
 class _Network:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stelknop.catalogue.atb import DEFAULT_SPEED
+from stelknop.design.approach import approaches
 from stelknop.station.atb import Aki, Bridge, Joint
 from stelknop.station.elements import Barrier, Buffer, Element, Flyover, LineEnd, Point, Rail, Signal, Way
 from stelknop.station.model import Station
@@ -104,6 +105,7 @@ def open_lengths(station: Station) -> list[Length]:
     if not station.atb:
         return []
     track = station.track
+    homes = {found.end.name: found.home for found in approaches(track) if found.end.x != track[found.home].x}
     by_entry: dict[Spot, Length] = {}
     for spot, end in track.every(LineEnd):
         inward = _inward_way(spot)
@@ -111,6 +113,8 @@ def open_lengths(station: Station) -> list[Length]:
         if end.traffic != "out" and first and isinstance(track[first], Signal):
             by_entry[spot] = Length(spot, first, inward, end.name)
         if station.lines[end.name].block == "automatic":
+            if end.name in homes:  # The blocks towards the line must know of every train that comes from it.
+                by_entry.setdefault(spot, Length(spot, homes[end.name], inward, end.name))
             for length in _automatic_blocks(station, spot):
                 by_entry.setdefault(length.entry, length)
     return sorted(

@@ -150,7 +150,7 @@ class Promises:
 
     @cached_property
     def _opposing(self) -> Mapping[Train, list[Train]]:
-        """For each train on the open line, the routes and the opposing trains on its track, and vice versa."""
+        """Pairs each train on the open line with the routes and the opposing trains on its track."""
         traffic = self._traffic
         opposing: dict[Train, list[Train]] = {train: [] for train in traffic.trains.values()}
         for train in traffic.open_line:
