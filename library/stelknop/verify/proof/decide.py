@@ -1,8 +1,10 @@
 """Decides the safety properties. The cheap ways to an answer come first."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners, group_bits
 from stelknop.verify.proof.guesses import Guesses, HarmSeen
@@ -24,9 +26,13 @@ class Decision(NamedTuple):
 
 
 def decide(
-    machine: Machine, *, noodknop: bool = True, budget: Budget = THOROUGH, owners: Owners | None = None
+    machine: Machine,
+    *,
+    noodknop: bool = True,
+    budgets: Sequence[Budget] = (THOROUGH,),
+    owners: Owners | None = None,
 ) -> Decision:
-    """Tries the stated lemmas, the spare ones, a short search, guessed lemmas, and a longer search.
+    """Tries the stated lemmas, the spare ones, a short search, guessed lemmas, and a search for each budget.
 
     A fault may let one group move another's parts, so a faulty machine is given the sound one's `owners`.
     """
@@ -37,14 +43,17 @@ def decide(
     with_spares = induct(helped, _FEW_ROUNDS, noodknop=noodknop)
     if with_spares.covers(machine):
         return Decision(with_spares)
-    owners = owners or group_bits(machine)
+    fault_bits = sum(event.sets for event in machine.events if event.actor is Actor.FAULT)
+    owners = {group: bits | fault_bits for group, bits in (owners or group_bits(machine)).items()}
     try:
         if scenario := refute(machine, owners, stated.doubts, QUICK):
             return Decision(with_spares, scenario)
         with_guesses = induct(helped, _MOST_ROUNDS, Guesses(machine, owners), noodknop=noodknop)
         if with_guesses.covers(machine):
             return Decision(with_guesses)
-        return Decision(with_guesses, refute(machine, owners, stated.doubts + with_guesses.doubts, budget))
+        doubts = stated.doubts + with_guesses.doubts
+        searches = (refute(machine, owners, doubts, budget) for budget in budgets)
+        return Decision(with_guesses, next(filter(None, searches), None))
     except HarmSeen as harm:
         return Decision(with_spares, scenario_of(machine, harm.trace))
     except Refused:  # The relays never settle.

@@ -13,12 +13,12 @@ from stelknop.pool import in_batches
 from stelknop.verify.judge import properties
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
-from stelknop.verify.machine.assemble import assemble, with_arising_fault, with_faults
+from stelknop.verify.machine.assemble import assemble, with_arising_fault
 from stelknop.verify.machine.faults import Failure, Fault
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.decide import Decision, decide
 from stelknop.verify.proof.groups import Owners, group_bits
-from stelknop.verify.proof.refute import BRIEF
+from stelknop.verify.proof.refute import BRIEF, THOROUGH
 from stelknop.verify.proof.scenario import Scenario, replayed
 from stelknop.verify.simulator.exercise import first_hindrance
 
@@ -111,7 +111,7 @@ def _outcomes(
         if behaviour not in decided:
             decided[behaviour] = group[0], _worst(arising, owners)
         tried, decision = decided[behaviour]
-        faulty = with_faults(machine, group[:1])
+        faulty = replace(arising, start=arising.start | arising.world.failed.pos)
         for fault in group:
             found.append((fault, _outcome(replace(faulty, faults=(fault,)), decision, tried)))
     return found
@@ -119,7 +119,7 @@ def _outcomes(
 
 def _worst(machine: Machine, owners: Owners) -> Decision:
     """Blocking without a signal is the least of the harms, so it must not hide a greater one."""
-    decision = decide(machine, noodknop=False, budget=BRIEF, owners=owners)
+    decision = decide(machine, noodknop=False, budgets=(BRIEF, THOROUGH), owners=owners)
     least = properties.BLOCK_AT_LEAST_ONCE
     if decision.scenario is None or decision.scenario.harm.property.requirement is not least:
         return decision

@@ -75,6 +75,8 @@ def _route_relay(world: World, plan: AtbPlan, block: Block, train: Train) -> Non
             tail_is_in_it = train.tail[max(section.first, 1) - 1] & ~train.has_left(section.last)
             claim = ~(tail_is_in_it & world.up(names.tr(section.section)))
             world.lemma(f"{section.section} is seen under the tail on {name}", claim)
+    if world.traffic.claimed(train) != train.course.spots:
+        return  # A shunt movement may be set towards a train that is on its way. Its relay gives no code.
     world.keep_apart(f"no other train holds the relay of {name}", [relay], _rivals(world, train, holding))
     for flow in world.design.instrument.flows:
         if name in flow.routes and flow.single and not flow.inward:
@@ -96,7 +98,7 @@ def _route_relay(world: World, plan: AtbPlan, block: Block, train: Train) -> Non
 def _is_kept_off(world: World, train: Train, flow: Flow, approach: Course) -> bool:
     """Whether the route runs over the line's approach, and the block instrument guards against that."""
     unblocked = world.promises.unblocked_against(world.traffic.blocks_in[flow.line])
-    return not approach.covered.isdisjoint(world.traffic.claimed(train)) and train not in unblocked
+    return not approach.covered.isdisjoint(train.course.covered) and train not in unblocked
 
 
 def _rivals(world: World, train: Train, holding: Collection[str]) -> Iterator[Expr]:
@@ -109,11 +111,8 @@ def _rivals(world: World, train: Train, holding: Collection[str]) -> Iterator[Ex
     for other in world.trains.values():
         if other is train or not any(section.section in holding for section in other.sections):
             continue
-        if (
-            not other.course.is_route
-            or promises.is_seen(train, by=other)
-            or promises.is_seen(other, by=train)
-        ):
+        is_seen = promises.is_seen(train, by=other) or promises.is_seen(other, by=train)
+        if is_seen or not other.course.is_route:
             yield other.present
         else:
             yield world.at(other.name)
