@@ -115,6 +115,27 @@ def test_faults(run):
     assert f"{faults['counts']['safe failure']} safe failure" in run("prove", "x.yaml", "--faults").stdout
 
 
+def test_dangerous_faults_are_summed_up_unless_details_are_asked_for(run):
+    Path("x.yaml").write_text(
+        "{format: 1, station: P, practice: {holding: none}, tracks: {1: [{line: A, km: 1},"
+        " {signal: S, km: 2, facing: right, kind: home},"
+        " {point: 1, km: 2.1}, {buffer: J1, km: 3}], 2: [{branch: 1}, {buffer: J2, km: 3}]}}"
+    )
+    summary = run("prove", "x.yaml", "--faults", "-j", "1").stdout.partition("Single faults")[2]
+    assert "fails to drop, such as" in summary and "Not known to be accepted: " in summary
+    assert len(summary.splitlines()) < 20 and "stick " not in summary
+    details = run("prove", "x.yaml", "--faults", "--details", "-j", "1").stdout
+    assert 'stick "controlemagneet 1" up' in details
+    assert run("prove", "x.yaml", "--details").exit_code == 2
+
+
+def test_a_certificate_is_written_only_for_a_proved_station(run, nok):
+    assert run("export", "good.yaml", "--aiger", "x.aig", "--certificate").exit_code == 0
+    assert Path("x.aig").read_bytes().endswith(b" invariant\n")
+    result = run("export", "good.yaml", "--aiger", "y.aig", "--certificate", "--without", nok)
+    assert result.exit_code == 1 and "not proved" in result.stderr and not Path("y.aig").exists()
+
+
 def test_export(run, nok):
     assert run("export", "good.yaml", "--aiger", "new/x.aig").exit_code == 0
     model = Path("new/x.aig").read_bytes()

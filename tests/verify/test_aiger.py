@@ -4,12 +4,16 @@ import io
 import random
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 
-from bench.stations import station
+import stelknop
+from bench.stations import EXAMPLES, example, station
 from stelknop.verify.machine.assemble import assemble
-from stelknop.verify.proof.aiger import proved_events
+from stelknop.verify.proof.aiger import aiger, proved_events
+from stelknop.verify.proof.verdict import prove
+from stelknop.verify.simulator.actions import perform
 from stelknop.verify.simulator.exercise import exercise
 from stelknop.verify.simulator.script import Session
 
@@ -63,7 +67,7 @@ def test_the_simulator_and_the_model_step_alike(name, without):
     events, session = proved_events(machine), Session(machine)
     sim, numbers = session.sim, {id(event): number for number, event in enumerate(events)}
     for command, *_ in next(iter(exercise(machine)[0].values())):
-        session.do(command)
+        perform(sim, command)
     for _ in range(150):
         sim.do(dice.choice([event.command for event in events if event.guard.holds(sim.state)]))
     state, harms = machine.start, 0
@@ -81,18 +85,48 @@ def test_the_simulator_and_the_model_step_alike(name, without):
     assert bool(harms) == bool(without)
 
 
-@pytest.mark.skipif(not shutil.which("berkeley-abc"), reason="berkeley-abc is not installed")
+def abc(folder, model, script):
+    """What ABC prints. It exits 0 whatever it finds."""
+    if not shutil.which("berkeley-abc"):
+        pytest.skip("berkeley-abc is not installed")
+    (folder / "model.aig").write_bytes(model)
+    command = ["berkeley-abc", "-c", f"read model.aig; {script}"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+def is_confirmed(folder, certificate):
+    """No output is true at rest, and none becomes true in one step from a state where all are false."""
+    output = abc(folder, certificate, "orpos; bmc3 -F 1; ind -F 2 -C 0")
+    return "No output asserted in 1 frames" in output and "Networks are equivalent" in output
+
+
 @pytest.mark.parametrize("without", [[], *([id] for id in MUTANTS)], ids=str)
 def test_abc_agrees(tmp_path, without):
-    (tmp_path / "model.aig").write_bytes(station(SMALL).aiger(without))
-    abc = subprocess.run(
-        ["berkeley-abc", "-c", "read model.aig; pdr -T 120"], cwd=tmp_path, capture_output=True, text=True
-    )
-    said = (
-        "proved"
-        if "Property proved" in abc.stdout
-        else "unsafe"
-        if "was asserted" in abc.stdout
-        else abc.stdout
-    )
+    output = abc(tmp_path, station(SMALL).aiger(without), "pdr -T 120")
+    said = "proved" if "Property proved" in output else "unsafe" if "was asserted" in output else output
     assert said == station(SMALL).prove(without)["verdict"] == ("unsafe" if without else "proved")
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_abc_confirms_the_certificate(tmp_path, name):
+    assert is_confirmed(tmp_path, example(name).aiger(certificate=True))
+
+
+def test_a_certificate_is_the_model_with_one_more_output():
+    model, certificate = (Circuit(station(SMALL).aiger(certificate=choice)) for choice in (False, True))
+    assert (certificate.next, certificate.outputs[:-1]) == (model.next, model.outputs)
+    assert station(SMALL).aiger(certificate=True).endswith(b" invariant\n")
+
+
+@pytest.mark.parametrize("name", ["A-D1 is held for its train", "relay 3 has seen the train on A-D1"])
+def test_abc_rejects_a_certificate_with_a_lemma_taken_out(tmp_path, name):
+    machine = assemble(example("heidehoek").design, example("heidehoek").netlist)
+    outcome = prove(machine).outcome
+    [claim] = [lemma.claim for lemma in machine.lemmas if lemma.name == name]
+    fewer = [clause for clause in outcome.clauses if clause not in claim.clauses()]
+    assert not is_confirmed(tmp_path, aiger(machine, replace(outcome, clauses=fewer)))
+
+
+def test_an_unsafe_station_has_no_certificate():
+    with pytest.raises(stelknop.StationError, match="PR1: there is no certificate"):
+        station(SMALL).aiger(MUTANTS[0], certificate=True)

@@ -3,9 +3,10 @@ from dataclasses import replace
 import pytest
 
 from bench.stations import station
-from stelknop.circuits.elements import Coil, Contact
-from stelknop.verify.machine.faults import Fault
+from stelknop.circuits.netlist import Coil, Contact
+from stelknop.verify.machine.faults import Failure, Fault
 from stelknop.verify.proof import faults
+from stelknop.verify.proof.decide import Decision
 from stelknop.verify.proof.induction import Outcome
 
 HALT = """
@@ -78,17 +79,20 @@ def test_each_dangerous_fault_has_a_scenario_that_needs_the_fault(outcomes):
 def test_one_broken_coil_wire_defeats_the_obsolete_departure_and_not_the_modern(monkeypatch):
     """Defeated: the signal can be worked twice on one release."""
 
-    def once_only(faulty, owners, effect_of=faults.effect_of):
-        return effect_of(
-            replace(faulty, properties=tuple(p for p in faulty.properties if p.name == "block-once")), owners
-        )
+    def once_only(faulty, owners, worst=faults._worst):
+        once = tuple(prop for prop in faulty.properties if prop.name == "block-once")
+        decision = worst(replace(faulty, properties=once), owners)
+        decision.outcome.proved |= {prop.name for prop in faulty.properties if decision.outcome.proved}
+        return decision
 
-    monkeypatch.setattr(faults, "effect_of", once_only)
+    monkeypatch.setattr(faults, "_worst", once_only)
     found = {}
     for build in ("obsolete", "modern"):
         halt = station(HALT, practice={"departure": build})
         coils = [
-            Fault("broken", id) for id, edge in halt.netlist.edges.items() if isinstance(edge.element, Coil)
+            Fault(Failure.BROKEN, id)
+            for id, edge in halt.netlist.edges.items()
+            if isinstance(edge.element, Coil)
         ]
         found[build] = [o for o in only(monkeypatch, halt, coils) if o.effect in ("dangerous", "undecided")]
     assert found["modern"] == []
@@ -104,6 +108,18 @@ def test_a_falsely_dropped_relay_5_was_accepted(outcomes):
 
 
 def test_a_fault_that_is_neither_proved_nor_refuted_is_undecided(monkeypatch):
-    monkeypatch.setattr(faults, "decide", lambda *_, **__: (Outcome(), None))
-    (found,) = only(monkeypatch, station(HALT), [Fault("up", "spermagneet 1")])
+    monkeypatch.setattr(faults, "decide", lambda *_, **__: Decision(Outcome()))
+    (found,) = only(monkeypatch, station(HALT), [Fault(Failure.STAYS_UP, "spermagneet 1")])
     assert found.effect == "undecided"
+
+
+def test_no_fault_of_a_small_station_stays_undecided(outcomes):
+    assert [key for key, found in outcomes.items() if found.effect == "undecided"] == []
+
+
+def test_a_fault_that_is_safe_from_rest_can_be_dangerous_under_a_train(outcomes):
+    later = [found for found in outcomes.values() if found.effect == "dangerous" and not found.from_rest]
+    assert later
+    for found in later:
+        commands = [line for line in found.scenario.splitlines() if not line.startswith(("#", "slow"))]
+        assert not commands[0].startswith(("break", "bridge", "stick"))

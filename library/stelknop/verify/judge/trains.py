@@ -75,6 +75,10 @@ def cut(track: Track, course: Course, watching: Watchers) -> list[Stretch]:
             stretches.append(Stretch(sensors, range(places[0], places[-1] + 1)))
         elif has_length:
             stretches[-1] = stretches[-1]._replace(gap=True)
+    if course.overlap and stretches and stretches[-1].gap:
+        # The train needs its overlap until it stands, which is after the last relay has lost sight of it.
+        stretches[-1] = stretches[-1]._replace(gap=False)
+        stretches.append(Stretch([], range(stretches[-1].places.stop, len(spots))))
     return stretches or [Stretch([], range(len(spots)))]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
+from stelknop.verify.proof.duty import harm_on_duty
 from stelknop.verify.proof.groups import Owners, group_bits
 from stelknop.verify.proof.guesses import Guesses, HarmSeen
 from stelknop.verify.proof.induction import Outcome, induct
@@ -32,7 +33,7 @@ def decide(
     budgets: Sequence[Budget] = (THOROUGH,),
     owners: Owners | None = None,
 ) -> Decision:
-    """Tries the stated lemmas, the spare ones, a short search, guessed lemmas, and a search for each budget.
+    """Tries the stated lemmas, the spare ones, a short search, guessed lemmas, and the longer searches.
 
     A fault may let one group move another's parts, so a faulty machine is given the sound one's `owners`.
     """
@@ -52,8 +53,11 @@ def decide(
         if with_guesses.covers(machine):
             return Decision(with_guesses)
         doubts = stated.doubts + with_guesses.doubts
-        searches = (refute(machine, owners, doubts, budget) for budget in budgets)
-        return Decision(with_guesses, next(filter(None, searches), None))
+        first, *further = budgets
+        scenario = refute(machine, owners, doubts, first) or harm_on_duty(machine)
+        for budget in further:
+            scenario = scenario or refute(machine, owners, doubts, budget)
+        return Decision(with_guesses, scenario)
     except HarmSeen as harm:
         return Decision(with_spares, scenario_of(machine, harm.trace))
     except Refused:  # The relays never settle.
