@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 import yaml
-from stelknop.verify.machine.safety import PROPERTIES
 
 import stelknop
 from stelknop.circuits import wire
 from stelknop.publish import contents
 from stelknop.publish.job import Chapter
+from stelknop.verify.judge import properties
 from stelknop.verify.machine import assemble
-from stelknop.verify.simulator.script import HELP
+from stelknop.verify.simulator.parsing import HELP
 from stelknop_cli.commands import COMMANDS
 from stelknop_cli.main import main
 
@@ -83,7 +83,7 @@ def test_the_added_circuit_is_proved_and_the_added_sheet_drawn(run, monkeypatch)
     added = {}
     exec("\n".join(blocks("architecture", "python")), added)
     monkeypatch.setattr(wire, "STANDARD_CIRCUITS", (*wire.STANDARD_CIRCUITS, added["busy"]))
-    monkeypatch.setattr(assemble, "STEPS", (*assemble.STEPS, added["busy_lemmas"]))
+    monkeypatch.setattr(assemble, "LEMMAS", (*assemble.LEMMAS, added["busy_lemmas"]))
     chapter = Chapter("relays", "Relais", "Relays", added["relays"])
     monkeypatch.setattr("stelknop.publish.files.CHAPTERS", (*contents.CHAPTERS, chapter))
     assert run("build", "good.yaml").exit_code == 0
@@ -96,8 +96,8 @@ def test_the_added_circuit_is_proved_and_the_added_sheet_drawn(run, monkeypatch)
 
 def test_the_lists_of_commands_and_properties_are_in_step():
     assert HELP.rsplit("\n", 1)[0] in page("scenarios")
-    for name, (text, _) in PROPERTIES.items():
-        assert f"`{name}` |" in page("atb") or f"| `{name}` | {text} |" in page("proof")
+    for requirement in properties.ALL:
+        assert f"| `{requirement.name}` | {requirement.words.en} |" in page("proof") + page("atb")
 
 
 @pytest.mark.parametrize("name", PAGES)
