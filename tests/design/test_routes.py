@@ -145,7 +145,10 @@ def test_flank_protection_by_a_point_a_derailer_and_a_signal():
 @pytest.mark.rule("FL1")
 def test_a_route_with_no_flank_protection_is_warned_of():
     (warning,) = (f.message for f in station(BETWEEN).findings if f.rule == "FL1")
-    assert warning.startswith("route P-J1 has no flank protection at 1")
+    assert warning == (
+        "route P-J1 has no flank protection against vehicles on track 2, to the right of 1; "
+        "put a derailer or a signal that faces left there"
+    )
 
 
 BETWEEN = """

@@ -28,10 +28,11 @@ class Role(Enum):
     ARM = auto()
     MOTOR = auto()
     DISTANT_RELAY = auto()
-    # A relay set, and for the last two a route.
+    # A relay set, and for the last three a route.
     RAIL_RELAY = auto()
     SWITCHING_RELAY = auto()
     BLOCK_RELAY = auto()
+    KRUKJESPER = auto()
     # A detector: an insulated rail, point or track, or an ATB section.
     DETECTOR = auto()
     TRACK_RELAY = auto()

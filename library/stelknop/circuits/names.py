@@ -58,6 +58,10 @@ def block_relay(route: str) -> PartId:
     return PartId(f"blokrelais {route}", Role.BLOCK_RELAY, route)
 
 
+def krukjesper(route: str) -> PartId:
+    return PartId(f"krukjesper {route}", Role.KRUKJESPER, route)
+
+
 def detector(of: Detector) -> PartId:
     return PartId(of.part, Role.DETECTOR, of.name)
 

@@ -13,6 +13,7 @@ from stelknop.circuits.standard import (
     apparatus,
     automatic,
     koppel,
+    krukjesper,
     lamps,
     locks,
     motors,
@@ -39,6 +40,7 @@ STANDARD_CIRCUITS = (
     tracks.wire,
     automatic.wire,
     points.wire,
+    krukjesper.wire,
     lamps.wire,
     atb.wire,
 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
-from stelknop.station.elements import Crossing, Element, LineEnd, Movable, Point, Signal, Way
+from stelknop.station.elements import Boundary, Crossing, Element, LineEnd, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 from stelknop.words import Words
 
@@ -32,7 +32,7 @@ def _straight_approach(track: Track, start: Spot, end: LineEnd) -> Approach | No
     spots: set[Spot] = set()
     points: list[Point] = []
     here = start
-    while steps := track.steps(here, way):
+    while steps := track.open_steps(here, way):
         step = steps[0]
         here = step.to
         element = track[here]
@@ -41,7 +41,7 @@ def _straight_approach(track: Track, start: Spot, end: LineEnd) -> Approach | No
             return Approach(end, here, way, frozenset(spots), tuple(points))
         if isinstance(element, Point) and element.worked == "hand" and step.enters != "reverse":
             points.append(element)
-        elif isinstance(element, Movable | Crossing):
+        elif track.is_junction(here) or _leads_into_yard(element, way):
             return None
         spots.add(here)
     return None
@@ -74,7 +74,11 @@ def check_approaches(track: Track, findings: Findings) -> None:
 
 
 def _needs_a_signal(element: Element) -> bool:
-    return isinstance(element, Crossing) or (isinstance(element, Point) and element.worked == "central")
+    return isinstance(element, Crossing) or (isinstance(element, Point) and element.is_worked_from_frame)
+
+
+def _leads_into_yard(element: Element, way: Way) -> bool:
+    return isinstance(element, Boundary) and element.yard == way
 
 
 def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
@@ -92,7 +96,7 @@ def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
         element = track[spot]
         if isinstance(element, Signal) and element.main and element.facing == way:
             yield element
-        elif spot not in seen:
+        elif spot not in seen and not _leads_into_yard(element, way):
             seen.add(spot)
             todo += [step.to for step in track.open_steps(spot, way)]
             if not isinstance(element, Signal):

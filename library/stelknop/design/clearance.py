@@ -93,7 +93,7 @@ def check_clearance(
     for way in Way:
         survey.check_signals_and_derailers(way)
     for name, route in routes.items():
-        if not route.shunt:
+        if not route.shunt and not route.stray:
             survey.check_route(route, rails.get(name))
 
     remark = station.measure.remark
@@ -156,7 +156,7 @@ class _Survey:
     def _zone_of(self, spot: Spot, way: Way) -> Iterator[_Zone]:
         """Yields the zone that starts at this spot and reaches this way, if there is one."""
         element = self._track[spot]
-        if spot.part:
+        if not self._track.is_junction(spot):
             return
         if isinstance(element, Crossing):
             yield _Zone(element, way, self._metres(DIAMOND_RATIO))

@@ -12,7 +12,7 @@ from stelknop.design.model import Design, Detector
 from stelknop.design.practice import check_practice
 from stelknop.design.rails import find_relay_sets, insulated_points, track_detector
 from stelknop.design.routes import find_routes
-from stelknop.design.signals import find_arms
+from stelknop.design.signals import check_automatic_lines, find_arms
 from stelknop.design.units import find_units
 from stelknop.findings import Findings
 from stelknop.station.model import Station
@@ -26,11 +26,12 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     findings = Findings()
     track = station.track
     check_practice(station, findings)
-    units = find_units(track)
+    units = find_units(station)
     routes = find_routes(worked_part(station), units, findings)
     findings.stop_on_error()
 
     check_approaches(track, findings)
+    check_automatic_lines(station, findings)
     routes = with_conflicts(routes)
     routes = with_flank(track, units, routes, findings)
     arms, distants = find_arms(station, routes, findings)

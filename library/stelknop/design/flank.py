@@ -1,20 +1,32 @@
 """Flank protection (FL1 and FL2, convention).
 
 From each leg that a route does not use, the search goes outwards to the first point that can lead away,
-derailer or signal. It never costs a movement: a point that a compatible route runs over the other way is
-passed by, and of two compatible routes that want one flank point both ways, normal wins.
+derailer or signal. A trap stub needs none. It never costs a movement: a point that a compatible route
+runs over the other way is passed by, and of two compatible routes that want one flank point both ways,
+normal wins.
 """
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from stelknop.catalogue.points import TRAP_STUB
+from stelknop.design.flank_findings import SideLeg, note_yielded_units, warn_of_open_legs
 from stelknop.design.model import Route, Unit
 from stelknop.findings import Findings
-from stelknop.hints import listed_words
-from stelknop.station.elements import Crossing, Derailer, LineEnd, Position, Signal, Way, other
+from stelknop.station.elements import (
+    Buffer,
+    Crossing,
+    Derailer,
+    Element,
+    LineEnd,
+    Movable,
+    Position,
+    Signal,
+    Way,
+    other,
+)
 from stelknop.station.track import Spot, Step, Track
-from stelknop.words import Words
 
 
 class _Need(NamedTuple):
@@ -24,12 +36,13 @@ class _Need(NamedTuple):
     position: Position
 
 
-class _SideLeg(NamedTuple):
-    """A leg that joins a route: the point or diamond where it does, and the first step away along it."""
+class _Probe(NamedTuple):
+    """Where the search along a side leg has got to."""
 
-    junction: str
-    first: Step
-    way: Way
+    step: Step
+    last_fork: Element  # The last point or diamond before the step.
+    roadless: Position | None  # Within a single slip, the leg from which nothing can come this way.
+    to_close: SideLeg  # Where a derailer or a signal belongs, if nothing further out protects the route.
 
 
 @dataclass
@@ -38,7 +51,7 @@ class _Cover:
 
     needs: list[_Need] = field(default_factory=list)
     guards: list[str] = field(default_factory=list)  # The signals that protect it.
-    open_at: list[str] = field(default_factory=list)  # The points and diamonds where nothing does.
+    open_legs: list[SideLeg] = field(default_factory=list)  # The legs on which nothing does.
 
 
 def with_flank(
@@ -47,14 +60,16 @@ def with_flank(
     """Returns the routes with their flank protection. They must have their conflicts, which do not change."""
     search = _Search(track, units, routes)
     covers = search.covers()
-    _note_yielded(routes, search.yielded, findings)
-    protected = {}
-    for name, route in routes.items():
-        cover = covers[name]
-        if cover.open_at and not route.shunt:
-            _warn_of_open_flank(route, cover, findings)
-        protected[name] = _with_cover(route, cover)
-    return protected
+    yielded = ((name, need.unit, winner) for (name, need), winner in search.yielded.items() if winner != name)
+    note_yielded_units(routes, yielded, findings)
+    open_legs = {name: covers[name].open_legs for name, route in routes.items() if _is_for_trains(route)}
+    warn_of_open_legs(track, open_legs, search.train_track, findings)
+    return {name: _with_cover(route, covers[name]) for name, route in routes.items()}
+
+
+def _is_for_trains(route: Route) -> bool:
+    """A stray route has a warning of its own, whose cure is to leave it out."""
+    return not route.shunt and not route.stray
 
 
 class _Search:
@@ -64,6 +79,9 @@ class _Search:
         self._track = track
         self._units = units
         self._routes = routes
+        self.train_track = {
+            spot for route in routes.values() if _is_for_trains(route) for spot in route.spots
+        }
         self._conflicts = {name: set(route.conflicts) for name, route in routes.items()}
         locked = {
             name: [_Need(units[point], position) for point, position in route.locked.items()]
@@ -115,34 +133,73 @@ class _Search:
             self._follow(route.name, leg, own_points, cover)
         return cover
 
-    def _follow(self, route: str, leg: _SideLeg, own_points: set[Spot], cover: _Cover) -> None:
+    def _follow(self, route: str, leg: SideLeg, own_points: set[Spot], cover: _Cover) -> None:
         """Goes outwards along one leg, and adds to `cover` what protects the route there."""
-        todo = [leg.first]
-        seen: set[Spot] = set()
+        track = self._track
+        todo = [_Probe(leg.first, leg.junction, None, leg)]
+        seen: set[tuple[Spot, Position | None]] = set()
         while todo:
-            step = todo.pop()
-            if step.over[0] in seen or step.to in own_points:
+            probe = todo.pop()
+            step = probe.step
+            if (step.over[0], probe.roadless) in seen or step.to in own_points or _meets_a_clamp(track, step):
                 continue
-            seen.add(step.over[0])
-            element = self._track[step.to]
+            seen.add((step.over[0], probe.roadless))
+            element = track[step.to]
+            roadless = track.roadless_after(step, probe.roadless)
             need = self._protecting_need(step)
             if need and self._claim(route, need):
                 cover.needs.append(need)
-            elif isinstance(element, Signal) and element.facing != leg.way and element.kind != "distant":
+                # At a single slip, vehicles from one leg meet no blades that could lead them away.
+                unturned = track.missing_leg(element.name, need.position)
+                if unturned is None:
+                    continue
+                roadless = other(unturned)
+            if isinstance(element, Signal) and element.facing != leg.way and element.kind != "distant":
                 cover.guards.append(element.name)
-            elif onward := self._track.steps(step.to, leg.way):
-                todo += reversed(onward)
-            elif not (isinstance(element, LineEnd) and element.traffic == "out"):
-                cover.open_at.append(leg.junction)
+            elif track.steps(step.to, leg.way):
+                todo += reversed(list(self._beyond(probe, roadless)))
+            elif self._lets_vehicles_in(probe):
+                cover.open_legs.append(probe.to_close)
+
+    def _beyond(self, probe: _Probe, roadless: Position | None) -> Iterator[_Probe]:
+        """Yields the probes one step further out.
+
+        The leg to close moves out with them while trains run over it, or while it has no room for a derailer.
+        """
+        track, step, leg = self._track, probe.step, probe.to_close
+        element = track[step.to]
+        is_fork = track.is_junction(step.to) and not isinstance(element, Derailer)
+        has_no_room = step == leg.first and not track.length(step)
+        moves_out = is_fork and (step.over[0] in self.train_track or has_no_room)
+        for onward in track.roads(step.to, leg.way, roadless):
+            to_close = SideLeg(element, onward, leg.way) if moves_out else leg
+            yield _Probe(onward, element if is_fork else probe.last_fork, roadless, to_close)
+
+    def _lets_vehicles_in(self, probe: _Probe) -> bool:
+        """Returns whether vehicles can come from the end of the track that the probe has reached."""
+        end = self._track[probe.step.to]
+        if isinstance(end, Buffer):
+            is_short = abs(end.x - probe.last_fork.x) <= TRAP_STUB
+            return not is_short or probe.step.over[0] in self.train_track
+        return not (isinstance(end, LineEnd) and end.traffic == "out")
 
     def _protecting_need(self, step: Step) -> _Need | None:
         """Returns how the element at the end of the step must lie to keep vehicles off it, if it can."""
+        if not self._track.is_junction(step.to):
+            return None
         element = self._track[step.to]
         if isinstance(element, Derailer):
             return _Need(self._units[element.name], "normal")
         if step.enters:
             return _Need(self._units[element.name], other(step.enters))
         return None
+
+
+def _meets_a_clamp(track: Track, step: Step) -> bool:
+    """Returns whether the step ends at a point or derailer that leads vehicles away from it for good."""
+    element = track[step.to]
+    is_clamped = isinstance(element, Movable) and element.clamped
+    return is_clamped and (isinstance(element, Derailer) or step.enters == "reverse")
 
 
 def _routes_by_need(needs_by_route: Mapping[str, list[_Need]]) -> dict[_Need, list[str]]:
@@ -153,7 +210,7 @@ def _routes_by_need(needs_by_route: Mapping[str, list[_Need]]) -> dict[_Need, li
     return routes
 
 
-def _side_legs(track: Track, route: Route) -> Iterator[_SideLeg]:
+def _side_legs(track: Track, route: Route) -> Iterator[SideLeg]:
     """Yields the legs that the route does not use, first of its points and then of its diamonds."""
     for name, position in route.points.items():
         if name not in track.branch_spots:
@@ -161,7 +218,7 @@ def _side_legs(track: Track, route: Route) -> Iterator[_SideLeg]:
         way = track.diverges(name)
         for step in track.steps(track.movable_spots[name], way):
             if step.leaves != position:
-                yield _SideLeg(name, step, way)
+                yield SideLeg(track.movables[name], step, way)
     used = set(route.spots)
     for spot in route.spots:
         if not spot.part and isinstance(track[spot], Crossing):
@@ -169,11 +226,11 @@ def _side_legs(track: Track, route: Route) -> Iterator[_SideLeg]:
             yield from (leg for leg in legs if leg.first.over[0] not in used)
 
 
-def _diamond_legs(track: Track, diamond: str) -> Iterator[_SideLeg]:
+def _diamond_legs(track: Track, diamond: str) -> Iterator[SideLeg]:
     for spot in track.crossing_spots[diamond]:
         for way in Way:
             for step in track.steps(spot, way):
-                yield _SideLeg(diamond, step, way)
+                yield SideLeg(track[track.shared(spot)], step, way)
 
 
 def _with_cover(route: Route, cover: _Cover) -> Route:
@@ -181,32 +238,3 @@ def _with_cover(route: Route, cover: _Cover) -> Route:
     for unit, position in cover.needs:
         flank.update({member: position for member in unit.members if member not in route.points})
     return replace(route, flank=flank, guards=tuple(dict.fromkeys(cover.guards)))
-
-
-def _warn_of_open_flank(route: Route, cover: _Cover, findings: Findings) -> None:
-    junctions = listed_words(dict.fromkeys(cover.open_at))
-    message = Words(
-        f"rijweg {route.name} heeft geen flankdekking bij {junctions.nl}; "
-        "plaats een ontspoorblok of een sein in het spoor dat daar aansluit",
-        f"route {route.name} has no flank protection at {junctions.en}; "
-        "add a derailer or a signal on the track that joins there",
-    )
-    findings.warn(route.place, "FL1", message)
-
-
-def _note_yielded(
-    routes: Mapping[str, Route], yielded: Mapping[tuple[str, _Need], str], findings: Findings
-) -> None:
-    """Gives one note to each route that left a unit to another route."""
-    lost: dict[str, dict[Unit, str]] = {}
-    for (name, need), winner in yielded.items():
-        if winner != name:
-            lost.setdefault(name, {}).setdefault(need.unit, winner)
-    for name, winners in lost.items():
-        dutch = listed_words(f"{unit.name} aan {winner}" for unit, winner in winners.items()).nl
-        english = listed_words(f"{unit.name} to {winner}" for unit, winner in winners.items()).en
-        message = Words(
-            f"rijweg {name} zoekt zijn flankdekking verder weg, en laat {dutch}",
-            f"route {name} seeks its flank protection further out, and leaves {english}",
-        )
-        findings.note(routes[name].place, "FL2", message)

@@ -25,6 +25,7 @@ class Unit:
     name: str
     members: tuple[str, ...]
     lock: Lock | None  # None for a unit that is worked from the frame.
+    motor: bool  # Whether point machines throw it. If not, wires or a hand lever do.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from stelknop.design.model import Unit
 from stelknop.findings import Finding, StationError
@@ -43,7 +43,7 @@ class _State(NamedTuple):
     spot: Spot
     committed: tuple[tuple[str, Position], ...]  # The units that were passed and have a member still ahead.
     via_passed: int  # How many of the `via` points were passed reversed.
-    no_road: tuple[Position, ...]  # Within a single slip, the leg that the path cannot leave by.
+    roadless: Position | Literal[""]  # Within a single slip, the leg that the path cannot leave by.
 
 
 class _Trail(NamedTuple):
@@ -98,7 +98,7 @@ class PathFinder:
 
     def _search(self, signal: Signal, wish: Wish) -> dict[Spot, _Trail]:
         spot = self._track.signal_spots[signal.name]
-        start = _State(rank=0, spot=spot, committed=(), via_passed=0, no_road=())
+        start = _State(rank=0, spot=spot, committed=(), via_passed=0, roadless="")
         best = {start: _Trail((0, 0), reversed_points=0, choices=(), alone=True, before=None, step=None)}
         queue = [start]
         ends: dict[Spot, _Trail] = {}
@@ -119,8 +119,9 @@ class PathFinder:
 
     def _extend(self, state: _State, way: Way, wish: Wish) -> Iterator[tuple[_State, Step]]:
         """Yields each state that is one step further, with that step."""
-        for step in self._track.open_steps(state.spot, way):
-            if step.leaves in state.no_road or not wish.avoided.isdisjoint((*step.over, step.to)):
+        roadless = state.roadless or None
+        for step in self._track.roads(state.spot, way, roadless):
+            if not wish.avoided.isdisjoint((*step.over, step.to)):
                 continue
             needs = list(self._needs(state.spot, step))
             committed = self._committed_after(state, needs)
@@ -133,14 +134,9 @@ class PathFinder:
                 spot=step.to,
                 committed=tuple(sorted((unit, lie) for unit, lie in committed.items() if unit in ahead)),
                 via_passed=state.via_passed + via_passed,
-                no_road=self._no_road_after(state, step),
+                roadless=self._track.roadless_after(step, roadless) or "",
             )
             yield onward, step
-
-    def _no_road_after(self, state: _State, step: Step) -> tuple[Position, ...]:
-        if step.enters and (leg := self._track.missing_leg(self._track[step.to].name, step.enters)):
-            return (leg,)
-        return () if step.leaves else state.no_road
 
     def _longer(self, trail: _Trail, step: Step, wish: Wish) -> _Trail:
         metres, steps = trail.along

@@ -7,7 +7,7 @@ from stelknop.design.conflicts import exclusive
 from stelknop.design.instrument import Berth, Instrument
 from stelknop.design.model import Detector, Knob, RelaySet, Route
 from stelknop.findings import Findings
-from stelknop.station.elements import Crossing, LineEnd, Movable, Point, Rail
+from stelknop.station.elements import LineEnd, Point, Rail
 from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
 from stelknop.words import Words
@@ -39,7 +39,7 @@ def fouling(track: Track, route: Route) -> int:
     """Returns how many of the route's spots lie up to and on its last point or diamond; at least one."""
     count = 1
     for number, spot in enumerate(route.spots, 1):
-        if not spot.part and isinstance(track[spot], Movable | Crossing):
+        if track.is_junction(spot):
             count = number
     return count
 
@@ -172,7 +172,7 @@ class _RailPlacer:
         element = route.signal if last_point.part else self._track[last_point]
         letter = "a"
         if isinstance(element, Point) and self._track.diverges(element.name) == route.way:
-            letter = "b" if route.points.get(element.name, "normal") == "normal" else "c"
+            letter = "b" if route.points[element.name] == "normal" else "c"
         name = element.name + letter
         while name in self._taken_names:
             name += "'"

@@ -128,7 +128,7 @@ def _also_locked(
     """Returns the points off the path that are locked with it: coupled ones, and those in the overlap."""
     needs = {units[point]: position for point, position in path.points.items()}
     for point, position in overlap_points.items():
-        if point in units and units[point].lock != "none":
+        if units[point].lock != "none":
             needs.setdefault(units[point], position)
     locked = {member: position for unit, position in needs.items() for member in unit.members}
     return {name: position for name, position in locked.items() if name not in path.points}

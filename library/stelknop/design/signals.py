@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import combinations
 
+from stelknop.design.atb.line import open_lengths
 from stelknop.design.model import Arm, Distant, Route
+from stelknop.design.paths import ends_a_route
 from stelknop.findings import Findings
+from stelknop.hints import listed_words
 from stelknop.station.elements import Signal
 from stelknop.station.model import Station
 from stelknop.station.track import Track
@@ -55,15 +58,42 @@ def _warn_of_idle_distant(distant: Signal, findings: Findings) -> None:
     findings.warn(distant.place, "SG1", message)
 
 
+def check_automatic_lines(station: Station, findings: Findings) -> None:
+    """Warns of block signals that the file seems to mean as automatic, while there is no ATB (SG3)."""
+    if station.atb:
+        return
+    track = station.track
+    with_atb = replace(station, atb="inbouw")
+    signals_by_line: dict[str, list[Signal]] = {}
+    for length in open_lengths(with_atb):
+        if isinstance(signal := track[length.entry], Signal):
+            signals_by_line.setdefault(length.line, []).append(signal)
+    for line, signals in signals_by_line.items():
+        names = listed_words(signal.name for signal in signals)
+        fate = Words("blijven onveilig", "stay at danger")
+        if station.movements is None:
+            fate = Words("worden vanuit de post bediend", "are worked from the frame")
+        message = Words(
+            f"baanvak {line} heeft `block: automatic`, maar zonder `atb` zijn er geen spoorstroomlopen: zijn "
+            f"blokseinen ({names.nl}) {fate.nl}; schrijf `atb: inbouw` om ze automatisch te laten werken, of "
+            "laat ze van de tekening weg",
+            f"line {line} has `block: automatic`, but without `atb` there are no track circuits: its block "
+            f"signals ({names.en}) {fate.en}; write `atb: inbouw` to make them work by themselves, or leave "
+            "them off the plan",
+        )
+        findings.warn(signals[0].place, "SG3", message)
+
+
 def announced(track: Track, distant: Signal) -> Signal | None:
     """Returns the next main signal that faces the distant's way, with facing points taken normal."""
-    steps = track.open_steps(track.signal_spots[distant.name], distant.facing)
-    while steps:
+    spot = track.signal_spots[distant.name]
+    roadless = None
+    while steps := track.roads(spot, distant.facing, roadless):
         spot = steps[0].to
+        roadless = track.roadless_after(steps[0], roadless)
         element = track[spot]
-        if isinstance(element, Signal) and element.main and element.facing == distant.facing:
-            return element
-        steps = track.open_steps(spot, distant.facing)
+        if ends_a_route(element, distant.facing, shunting=False):
+            return element if isinstance(element, Signal) else None
     return None
 
 

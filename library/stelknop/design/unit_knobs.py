@@ -25,7 +25,7 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
         members = [station.track.movables[name] for name in unit.members]
         farthest = max(members, key=lambda member: abs(member.x - post.x))
         metres = abs(farthest.x - post.x)
-        if station.mechanical and metres > HEAVY_FROM:
+        if not unit.motor and metres > HEAVY_FROM:
             findings.append(_long_wires(station, farthest, metres))
         knob = Knob(
             post=post_name(post),
@@ -35,7 +35,7 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
             works=unit.members,
             routes={},
             unit=unit,
-            insulated=not station.mechanical and metres >= INSULATE_FROM,
+            insulated=unit.motor and metres >= INSULATE_FROM,
         )
         knobs.append(knob)
     return knobs
@@ -45,11 +45,11 @@ def _long_wires(station: Station, movable: Movable, metres: float) -> Finding:
     dutch_kind = "ontspoorblok" if isinstance(movable, Derailer) else "wissel"
     message = Words(
         f"{dutch_kind} {movable.name} ligt {metres:.0f} m van de post: trekdraden gaan boven {HEAVY_FROM} m "
-        f"zwaar en zijn boven {REACH} m onbruikbaar; verplaats de post, schrijf `apparatus: electric`, of "
-        "bouw een tweede post",
+        f"zwaar en zijn boven {REACH} m onbruikbaar; verplaats de post, geef het `worked: motor`, of "
+        "schrijf `apparatus: electric`",
         f"point {movable.name} lies {metres:.0f} m from the post: wires work heavily beyond {HEAVY_FROM} m "
-        f"and not at all beyond {REACH} m; move the post, write `apparatus: electric`, or give it a second "
-        "post",
+        f"and not at all beyond {REACH} m; move the post, give the point `worked: motor`, or write "
+        "`apparatus: electric`",
     )
     return station.measure.remark(movable.place, "PO1", message, "error" if metres > REACH else "warning")
 

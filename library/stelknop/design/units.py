@@ -3,11 +3,13 @@
 from stelknop.design.model import Unit
 from stelknop.station.coupling import numbered
 from stelknop.station.elements import Derailer, Lock, Movable, Point, Way
+from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
 
 
-def find_units(track: Track) -> dict[str, Unit]:
+def find_units(station: Station) -> dict[str, Unit]:
     """Returns the unit of each point and derailer, by its name. One that is clamped has none."""
+    track = station.track
     groups: dict[tuple[str, Lock | None], list[Movable]] = {}
     for spot, movable in track.every(Movable):
         if not movable.clamped:
@@ -17,7 +19,9 @@ def find_units(track: Track) -> dict[str, Unit]:
     for members in groups.values():
         members.sort(key=lambda member: (isinstance(member, Derailer), member.name))
         names = tuple(member.name for member in members)
-        unit = Unit(_unit_name(track, names), names, members[0].lock)
+        lock = members[0].lock
+        motor = lock is None and (not station.mechanical or any(m.worked == "motor" for m in members))
+        unit = Unit(_unit_name(track, names), names, lock, motor)
         units.update(dict.fromkeys(names, unit))
     return units
 

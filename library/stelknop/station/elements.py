@@ -9,7 +9,7 @@ from stelknop.station.measure import Reading
 
 Position = Literal["normal", "reverse"]
 POSITIONS: tuple[Position, Position] = ("normal", "reverse")
-Worked = Literal["central", "hand", "clamped"]
+Worked = Literal["central", "motor", "hand", "clamped"]
 Lock = Literal["key", "grendel", "none"]
 
 
@@ -71,6 +71,10 @@ class Movable(Element):
     def clamped(self) -> bool:
         """Whether it is fixed normal for good."""
         return self.worked == "clamped"
+
+    @property
+    def is_worked_from_frame(self) -> bool:
+        return self.worked in ("central", "motor")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -121,6 +121,27 @@ class Track:
         has_a_curve = (leg == "reverse") == curve_uses_its_branch
         return None if has_a_curve else other(leg)
 
+    def roadless_after(self, step: Step, before: Position | None) -> Position | None:
+        """Returns the leg by which a train cannot leave the single slip that it is in after this step.
+
+        `before` is the answer for the step before. Outside a single slip, the answer is None.
+        """
+        if step.enters and (leg := self.missing_leg(self[step.to].name, step.enters)):
+            return leg
+        return None if step.leaves else before
+
+    def roads(self, spot: Spot, way: Way, roadless: Position | None) -> tuple[Step, ...]:
+        """The `open_steps`, but for the leg that `roadless_after` gave for the step to this spot."""
+        steps = self.open_steps(spot, way)
+        return steps if roadless is None else tuple(step for step in steps if step.leaves != roadless)
+
+    def is_junction(self, spot: Spot) -> bool:
+        """Whether the spot is a diamond, or a point or derailer that can move."""
+        if spot.part:
+            return False
+        element = self[spot]
+        return isinstance(element, Crossing) or (isinstance(element, Movable) and not element.clamped)
+
     def shared(self, spot: Spot) -> Spot:
         """The one spot that stands for both runs of a diamond. Any other spot stands for itself."""
         element = self[spot]

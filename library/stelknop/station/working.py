@@ -30,7 +30,8 @@ def _settle_derailer(derailer: Entry, guarded: Entry | None, findings: Findings)
     point = guarded.given if guarded else {}
     by_hand = derailer.given.get("lock") or point.get("worked") == "hand"
     lock = "grendel" if point.get("lock") == "grendel" else "key"
-    _settle(derailer, "hand" if by_hand else "central", lock, findings)
+    from_the_post = "motor" if point.get("worked") == "motor" else "central"
+    _settle(derailer, "hand" if by_hand else from_the_post, lock, findings)
 
 
 def _settle(entry: Entry, default_worked: str, default_lock: str, findings: Findings) -> None:

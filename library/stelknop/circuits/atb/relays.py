@@ -71,11 +71,10 @@ class Relays:
     def point(self, name: str, lie: Position) -> PartId:
         """Up while the point lies so: by the frame's own contacts, or by the blades and the lock."""
         design, kit, unit = self.design, self.kit, self.design.units[name]
-        motor = unit.lock is None and not design.station.mechanical
         state = Blades.lying(lie)
 
         def feed(pen: Pen) -> Chain:
-            if motor:
+            if unit.motor:
                 knob = next(
                     knob for knob in design.frame.knobs if knob.kind == "point" and name in knob.works
                 )
@@ -93,7 +92,7 @@ class Relays:
                 kit.part(lock, "lock", f"slot {key}", f"Slot wissel {key}", "AT8", rest=state)
             return pen.contact(blades, state), pen.contact(lock, Locked.IN)
 
-        of = unit.name if motor else name
+        of = unit.name if unit.motor else name
         relay = names.point_relay(of, lie, by_hand=bool(unit.lock))
         letters = names.point_letters(lie, by_hand=bool(unit.lock))
         title = f"Wisselrelais {of} {'omgelegd' if state else 'normaal'}"

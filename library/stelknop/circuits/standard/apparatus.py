@@ -14,8 +14,9 @@ def wire(kit: Kit) -> None:
         if knob.kind == "signal":
             title = f"{'Krukje' if mechanical else 'Wisselstraatseinknop'} {knob.field} ({knob.name})"
             kit.part(names.knob(knob), "knob", label, title, "FR3", field=knob.field)
-        elif knob.kind == "point" and not mechanical:
-            title = f"Wisselknop {knob.field} ({knob.name})"
+        elif knob.unit and knob.unit.motor:
+            label = f"{'hd' if mechanical else 'kn'} {knob.field}"
+            title = f"{'Wisselhandel' if mechanical else 'Wisselknop'} {knob.field} ({knob.name})"
             kit.part(names.knob(knob), "point knob", label, title, "FR1", field=knob.field)
     for arm in design.arms:
         kit.part(names.arm(arm.name), "arm", arm.name, f"Seinarm {arm.name}", "KS3")

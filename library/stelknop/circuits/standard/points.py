@@ -9,9 +9,7 @@ from stelknop.design.model import Knob
 
 
 def wire(kit: Kit) -> None:
-    if kit.design.station.mechanical:
-        return
-    knobs = [knob for knob in kit.design.frame.knobs if knob.kind == "point"]
+    knobs = [knob for knob in kit.design.frame.knobs if knob.unit and knob.unit.motor]
     for knob in knobs:
         _machine(kit, knob)
     if rungs := [_sper(kit, knob) for knob in knobs if knob.insulated]:

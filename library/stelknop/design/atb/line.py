@@ -8,7 +8,18 @@ from typing import NamedTuple
 from stelknop.catalogue.atb import DEFAULT_SPEED
 from stelknop.design.approach import approaches
 from stelknop.station.atb import Aki, Bridge, Joint
-from stelknop.station.elements import Barrier, Buffer, Element, Flyover, LineEnd, Point, Rail, Signal, Way
+from stelknop.station.elements import (
+    Barrier,
+    Boundary,
+    Buffer,
+    Element,
+    Flyover,
+    LineEnd,
+    Point,
+    Rail,
+    Signal,
+    Way,
+)
 from stelknop.station.model import Station
 from stelknop.station.track import Spot, Track
 
@@ -52,7 +63,7 @@ def _is_siding_point(track: Track, element: Element) -> bool:
     if not isinstance(element, Point) or element.worked != "hand":
         return False
     siding = track.runs[track.branch_spots[element.name].run].elements
-    closed = isinstance(siding[0], Buffer) or isinstance(siding[-1], Buffer)
+    closed = any(isinstance(end, Buffer | Boundary) for end in (siding[0], siding[-1]))
     return closed and not any(isinstance(other, Signal | Point) for other in siding)
 
 

@@ -7,7 +7,7 @@ from stelknop.words import Words
 
 # Each subject with the rules of its circuits. Within a subject, the circuits follow the order of these rules.
 _SUBJECTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
-    (Words("Wisselbediening", "Point machines"), ("MS3", "EL2")),
+    (Words("Wisselbediening", "Point machines"), ("MS3", "EL2", "PO2")),
     (Words("Koppelstroom", "Koppelstroom"), ("KS1", "CT5")),
     (Words("Motorstroom", "Motorstroom"), ("MS1",)),
     (Words("Sperstroom en veiligmelding", "Sperstroom and veiligmelding"), ("SP1", "SP2", "VM1", "DT1")),

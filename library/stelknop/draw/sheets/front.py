@@ -66,10 +66,15 @@ def front(design: Design, style: Style) -> Panel:
 
 def _note(design: Design, style: Style) -> str:
     if design.station.mechanical:
-        return style.say(
+        note = style.say(
             "Alles in de normale stand. Een krukje sluit de rijweg en maakt de seinhandel vrij.",
             "Everything is normal. A krukje locks the route and releases the signal lever.",
         )
+        motors = style.say(
+            " Een handel met een M bedient een wisselsteller; het krukje wacht op zijn contrôlemagneet.",
+            " A lever with an M works a point machine; the krukje waits for its contrôlemagneet.",
+        )
+        return note + motors * any(unit.motor for unit in design.units.values())
     return style.say(
         "Alles in de normale stand. VM: veiligmelding, SM: spermagneet, nk: verzegelde noodknop, "
         "CM: contrôlemagneet, WS: wisselknopspermagneet. Vormen en kleuren zijn een eigen afspraak.",
@@ -169,10 +174,13 @@ def _krukje(knob: Knob) -> Iterator[Shape]:
 
 
 def _handel(knob: Knob) -> Iterator[Shape]:
-    """The lever stands up before its wire drum."""
+    """The lever stands up before its wire drum, or before the box with the contacts for a motor."""
     colour = {"lever": RED, "point": _BLUE}.get(knob.kind, TINT)
     yield rectangle(Box(-4, 44, 4, 63), MEDIUM, TINT)
-    yield from (line(x, 44, x, 63, HAIR) for x in (-2.8, 2.8))
+    if knob.unit and knob.unit.motor:
+        yield from (Circle(0, 59, 2.8, THIN, PAPER), centred(0, 59, "M", SMALL, bold=True))
+    else:
+        yield from (line(x, 44, x, 63, HAIR) for x in (-2.8, 2.8))
     yield Polygon(((-1.1, 31), (1.1, 31), (1.8, 55), (-1.8, 55)), MEDIUM, colour)
     yield from (
         rectangle(Box(-0.9, 23.5, 0.9, 31), MEDIUM, INK),

@@ -4,7 +4,7 @@ from stelknop.design.model import Design
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
 from stelknop.draw.sheets import terms
-from stelknop.station.elements import LineEnd, Point, Signal, Way
+from stelknop.station.elements import LineEnd, Movable, Point, Signal, Way
 
 
 def station_table(design: Design, style: Style) -> Table:
@@ -105,26 +105,38 @@ def _kind(design: Design, signal: Signal, style: Style) -> str:
     return words + style.say(f", {arms} armen", f", {arms} arms") * (arms > 1)
 
 
+def _kind_of_point(movable: Movable, style: Style) -> str:
+    if not isinstance(movable, Point):
+        return style.say("ontspoorblok", "derailer")
+    if movable.slip is None:
+        return movable.angle
+    slip = style.say("Engels met", "slip with")
+    if movable.curve != "both":
+        slip = style.say("half Engels met", "single slip with")
+    return f"{movable.angle}, {slip} {movable.slip}"
+
+
 def point_table(design: Design, style: Style) -> Table:
     say, track = style.say, design.station.track
     knobs = {name: knob for knob in design.frame.knobs if knob.kind == "point" for name in knob.works}
     locks = {"key": say("hand, sleutel", "hand, key"), "grendel": "hand, grendel"}
     rows = []
     for name, movable in sorted(track.movables.items(), key=lambda pair: pair[1].x):
-        knob, kind = knobs.get(name), say("ontspoorblok", "derailer")
-        if isinstance(movable, Point):
-            kind = movable.angle + (
-                say(", Engels met ", ", slip with ") + movable.slip if movable.slip else ""
-            )
+        knob = knobs.get(name)
         worked = locks.get(movable.lock or "", "hand") if movable.lock else ""
         if knob:
             worked = f"{terms.knob_word(knob, design.station.mechanical, style)} {knob.field}"
-        mates = (member for member in design.units[name].members if member != name)
+            worked += ", motor" * (design.station.mechanical and design.units[name].motor)
+        mates = []
+        if movable.clamped:
+            worked = say("geklemd", "clamped")
+        else:
+            mates = [member for member in design.units[name].members if member != name]
         insulated = say("ja", "yes") if knob and knob.insulated else ""
         rows.append(
             (
                 Cell(name, bold=True),
-                kind,
+                _kind_of_point(movable, style),
                 terms.position(movable.reading, style),
                 worked,
                 ", ".join(mates),

@@ -7,7 +7,7 @@ from stelknop.draw.canvas.shapes import NORMAL, SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
 from stelknop.draw.sheets import terms
-from stelknop.station.elements import Branch, Buffer, Crossing, LineEnd, Point
+from stelknop.station.elements import Boundary, Branch, Buffer, Crossing, LineEnd, Point
 from stelknop.station.track import Spot, Track
 
 
@@ -49,7 +49,7 @@ def destination(design: Design, route: Route, style: Style) -> str:
     if isinstance(end, LineEnd):
         return station.lines[end.name].to or f"{style.say('baanvak', 'line')} {end.name}"
     spot = station.track.signal_spots.get(end.name, route.spots[-1])
-    track = station.track.runs[route.spots[-1].run if isinstance(end, Buffer) else spot.run].name
+    track = station.track.runs[route.spots[-1].run if isinstance(end, Buffer | Boundary) else spot.run].name
     return f"{end.name}, {style.say('spoor', 'track')}\xa0{track}" if track else end.name
 
 
@@ -96,9 +96,8 @@ def obstructions(design: Design, style: Style) -> Table:
 def _lengths(track: Track, run: int) -> list[tuple[str, str, list[Spot]]]:
     """The plain track between each two points, diamonds or ends of a run, with their names."""
     elements = track.runs[run].elements
-    cuts = [
-        at for at, e in enumerate(elements) if isinstance(e, Point | Branch | Crossing | LineEnd | Buffer)
-    ]
+    kinds = Point | Branch | Crossing | LineEnd | Buffer | Boundary
+    cuts = [at for at, element in enumerate(elements) if isinstance(element, kinds)]
     return [
         (
             elements[a].name,

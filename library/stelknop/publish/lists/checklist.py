@@ -129,6 +129,16 @@ def _locking(job: Job, route: Route) -> Test:
             f"Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
         )
         steps.append((action, say("Dat gaat niet.", "It does not turn.")))
+    if sper := job.netlist.parts.get(names.krukjesper(route.name)):
+        motors = ", ".join(unit.name for unit in needs if unit.motor)
+        stalled = each * (sum(unit.motor for unit in needs) > 1) + motors
+        action = say(
+            f"Leg {lying}, maar houd de tongen van {stalled} uit hun eindstand. Probeer {turn} te leggen.",
+            f"Lay {lying}, but keep the blades of {stalled} from closing. Try to turn {turn}.",
+        )
+        steps.append(
+            (action, say(f"{sper.label} is af; dat gaat niet.", f"{sper.label} is down; it does not turn."))
+        )
     if locked:
         action = say(
             f"Leg {lying}, maar laat {loose} ontsloten. Probeer het sein te bedienen.",

@@ -100,7 +100,7 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
     for part in netlist.parts.values():
         theirs = part.site.kind is SiteKind.NEIGHBOUR
         counted = part.kind in ("werkcontact", "afzetcontact") or (
-            part.kind == "knob" and design.station.mechanical
+            part.kind in ("knob", "point knob") and design.station.mechanical
         )
         if not theirs and not counted:
             yield _described(part, coils.get(part.id), contacts.get(part.id, []), style), part.label

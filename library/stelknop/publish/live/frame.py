@@ -24,6 +24,7 @@ _LAMPS = {
     Role.SPERMAGNEET: "SM",
     Role.VEILIGMELDING: "VM",
     Role.GRENDEL_RELAY: "GR",
+    Role.KRUKJESPER: "KS",
 }
 
 

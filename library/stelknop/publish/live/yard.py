@@ -35,9 +35,10 @@ class YardView:
         return markup(self.plan.shapes, self.plan.box.grown(3))
 
     def as_json(self) -> Json:
+        points = self.track.every(Point)
         return {
             "arms": list(self._arms()),
-            "blades": [self._blades(spot, point) for spot, point in self.track.every(Point)],
+            "blades": [self._blades(spot, point) for spot, point in points if not point.clamped],
             "marks": list(self._marks()),
             "routes": [self._route(route) for route in self.design.routes.values()],
             "waiting": list(self._waiting()),

@@ -85,12 +85,12 @@ LEVERS = Assumption(
     8,
     "levers",
     Words(
-        "De trekdraden van een handelinrichting zijn niet ontworpen. Tongen volgen hun handel meteen, het "
-        "krukje kiest tussen de armen van één handel, een voorsein volgt zijn seinen en een omgelegd "
-        "krukje houdt overwegbomen gesloten.",
-        "The wires of a lever frame are not designed. Blades follow their lever at once, the krukje "
-        "chooses among the arms of one lever, a distant follows its signals, and a turned krukje keeps "
-        "barriers closed.",
+        "De trekdraden van een handelinrichting zijn niet ontworpen. Tongen zonder motor volgen hun handel "
+        "meteen, het krukje kiest tussen de armen van één handel, een voorsein volgt zijn seinen en een "
+        "omgelegd krukje houdt overwegbomen gesloten.",
+        "The wires of a lever frame are not designed. Blades without a motor follow their lever at once, "
+        "the krukje chooses among the arms of one lever, a distant follows its signals, and a turned krukje "
+        "keeps barriers closed.",
     ),
 )
 AGAIN = Assumption(
@@ -248,3 +248,25 @@ def unsignalled(lines: Iterable[str]) -> Assumption:
         "Up to that signal it moves on the operator's word, and nothing is proved about it.",
     )
     return Assumption(23, "unsignalled", words)
+
+
+def yards(boundaries: Iterable[str]) -> Assumption:
+    """Returns the assumption about the unsignalled yards beyond these boundaries."""
+    names = ", ".join(boundaries)
+    words = Words(
+        f"Voorbij deze grenzen wordt op zicht gereden, en is niets bewezen: {names}. Een trein stopt bij de "
+        "grens, en wat van daar komt, rijdt tot het eerste sein op het woord van de bedieningsman.",
+        f"Beyond these boundaries vehicles move on sight, and nothing is proved: {names}. A train stops at "
+        "the boundary, and what comes from there moves on the operator's word up to its first signal.",
+    )
+    return Assumption(24, "yards", words)
+
+
+def clamps(points: Iterable[str]) -> Assumption:
+    """Returns the assumption about the points and derailers that are fixed for good."""
+    names = ", ".join(points)
+    words = Words(
+        f"Deze wissels en ontspoorblokken zijn in de normale stand geklemd, en blijven dat: {names}.",
+        f"These points and derailers are clamped normal, and stay so: {names}.",
+    )
+    return Assumption(25, "clamps", words)

@@ -7,11 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stelknop.station.elements import (
-    Crossing,
+    Boundary,
     Derailer,
     Element,
     LineEnd,
-    Movable,
     Point,
     Position,
     Signal,
@@ -86,31 +85,36 @@ class Course:
 def follow(
     track: Track, start: Spot, way: Way, chosen: frozenset[Spot] = frozenset(), *, shunting: bool = False
 ) -> Walk:
-    """Follows the track to the next signal that stops such a train, or to the track's end.
+    """Follows the track to the next signal that stops such a train, to a yard, or as far as it goes.
 
-    At a facing point it takes the branch only if the branch is among the `chosen` spots.
+    At a facing point it takes the branch only if the branch is among the `chosen` spots, or is the only road.
+    A clamped point has no blades to lay, and the track ends before a leg that its clamp bars.
     """
     spots: list[Spot] = []
     points: dict[str, Position] = {}
     here = start
-    while steps := track.steps(here, way):
+    roadless = None
+    while steps := track.roads(here, way, roadless):
         step = steps[-1] if steps[-1].over[0] in chosen else steps[0]
-        if step.leaves:
+        if step.leaves and track.is_junction(here):
             points[track[here].name] = step.leaves
         here = step.to
+        roadless = track.roadless_after(step, roadless)
         element = track[here]
-        if step.enters:
+        if step.enters and track.is_junction(here):
             points[element.name] = step.enters
         if isinstance(element, Derailer):
             points[element.name] = "reverse"
         spots += step.over
-        if _stops_a_train(element, way, shunting) or not track.steps(here, way):
+        if _stops_a_train(element, way, shunting) or not track.roads(here, way, roadless):
             break
         spots.append(track.shared(here))
     return Walk(here, tuple(spots), points)
 
 
 def _stops_a_train(element: Element, way: Way, shunting: bool) -> bool:
+    if isinstance(element, Boundary):
+        return element.yard == way
     if not isinstance(element, Signal) or element.facing != way:
         return False
     return element.main or (shunting and element.kind == "shunt")
@@ -121,11 +125,7 @@ def route_course(station: Station, hint: RouteHint) -> Course:
     entry_spot = track.signal_spots[hint.signal]
     signal = track.signals[hint.signal]
     walk = follow(track, entry_spot, signal.facing, hint.spots, shunting=signal.kind == "shunt")
-    fouls = (
-        count
-        for count, spot in enumerate(walk.spots, 1)
-        if not spot.part and isinstance(track[spot], Movable | Crossing)
-    )
+    fouls = (count for count, spot in enumerate(walk.spots, 1) if track.is_junction(spot))
     metres = _overlap_metres(station, hint.name, signal, track[walk.end]) if signal.main else 0
     overlap, overlap_points = _overlap(track, walk.end, metres)
     return Course(
@@ -165,14 +165,16 @@ def _overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dic
     while heads:
         here, has_forked = heads.pop()
         for step in track.steps(here, signal.facing):
-            forked = has_forked or step.leaves is not None
+            if step.leaves == "reverse" and not track.is_junction(here):
+                continue  # It is clamped.
+            forked = has_forked or (step.leaves is not None and track.is_junction(here))
             spots.add(step.over[0])
             spots.update(spot for spot in step.over if abs(track.x(spot) - signal.x) <= metres)
             if abs(track.x(step.to) - signal.x) <= metres and step.to not in reached:
                 reached.add(step.to)
                 spots.add(track.shared(step.to))
                 heads.append((step.to, forked))
-                if step.enters and not forked:
+                if step.enters and not forked and track.is_junction(step.to):
                     trailing[track[step.to].name] = step.enters
     return frozenset(spots), trailing
 
@@ -220,33 +222,36 @@ def entrances(track: Track) -> Iterator[Entrance]:
             continue
         way = Way.RIGHT if spot.at == 0 else Way.LEFT
         met = list(_before_the_first_signals(track, spot, way))
-        signals = frozenset(element.name for element in met if _stops_a_train(element, way, False))
+        stops = (track[place] for place in met if _stops_a_train(track[place], way, False))
+        signals = frozenset(stop.name for stop in stops if isinstance(stop, Signal))
         straight = follow(track, spot, way)
         signalled = (
             signals == {track[straight.end].name}
             and isinstance(track[straight.end], Signal)
             and all(_is_plain(track, on, straight.points) for on in straight.spots)
         )
-        junctions = (element.name for element in met if isinstance(element, Point | Crossing))
+        junctions = (
+            track[at].name for at in met if track.is_junction(at) and not isinstance(track[at], Derailer)
+        )
         exposed = () if signalled else tuple(dict.fromkeys(junctions))
         yield Entrance(spot, end, way, signals, signalled, exposed)
 
 
 def _is_plain(track: Track, spot: Spot, points: Mapping[str, Position]) -> bool:
     element = track[spot]
-    if spot.part or not isinstance(element, Movable | Crossing):
+    if not track.is_junction(spot):
         return True
     return isinstance(element, Point) and element.worked == "hand" and points[element.name] == "normal"
 
 
-def _before_the_first_signals(track: Track, start: Spot, way: Way) -> Iterator[Element]:
+def _before_the_first_signals(track: Track, start: Spot, way: Way) -> Iterator[Spot]:
     """Yields every element that a train from here can reach, up to and with the main signals that face it."""
     reached = {start}
     heads = [start]
     while heads:
-        for step in track.steps(heads.pop(), way):
+        for step in track.open_steps(heads.pop(), way):
             if step.to not in reached:
                 reached.add(step.to)
-                yield track[step.to]
+                yield step.to
                 if not _stops_a_train(track[step.to], way, False):
                     heads.append(step.to)

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from stelknop.station.elements import Boundary
 from stelknop.station.model import Station
 from stelknop.verify.judge import assumptions, properties
 from stelknop.verify.judge.apparatus import Apparatus, CodeEquipment
@@ -36,6 +37,10 @@ class Judge:
             model.assume(assumption)
         if lines := [entrance.end.name for entrance in traffic.entrances if entrance.exposed]:
             model.assume(assumptions.unsignalled(lines))
+        if boundaries := dict.fromkeys(boundary.name for _, boundary in traffic.track.every(Boundary)):
+            model.assume(assumptions.yards(boundaries))
+        if clamped := [name for name, movable in traffic.track.movables.items() if movable.clamped]:
+            model.assume(assumptions.clamps(clamped))
         for route in self.refused_hints:
             model.lemma(f"route {route} follows the track", FALSE, firm=True)
         add_blocks(traffic, self.promises)

@@ -50,7 +50,7 @@ class Speeds:
         """Returns the line from which a train that goes this way has come without passing a worked point."""
         elements = self._track.runs[start.run].elements
         behind = elements[start.at :: -1] if way is Way.RIGHT else elements[start.at :]
-        if any(isinstance(element, Point) and element.worked != "hand" for element in behind):
+        if any(isinstance(element, Point) and element.is_worked_from_frame for element in behind):
             return None
         return behind[-1].name if isinstance(behind[-1], LineEnd) else None
 

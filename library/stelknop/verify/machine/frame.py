@@ -140,6 +140,9 @@ class _SignalKnob:
                 else:
                     why = Words(f"{nok.target} ligt niet {how.nl}", f"{nok.target} is not laid {how.en}")
                 yield Need(nok_holds(world, nok), _stopped_by(nok, why))
+        if (magnet := names.krukjesper(route)) in world.netlist.parts:
+            why = Words(f"{magnet} houdt het krukje vast", f"{magnet} holds the krukje")
+            yield Need(world.up(magnet), why, magnet)
         yield from block.frame_needs(world, route, "set")
         yield from world.promises.before_setting(route)
         if world.design.station.mechanical:

@@ -128,13 +128,10 @@ class World(Model):
         """Returns the condition that the unit's knob, lever or hand lever lies this way."""
         return self.bit(f"unit {unit.name} reverse").be(position == "reverse")
 
-    def has_motor(self, unit: Unit) -> bool:
-        return unit.lock is None and not self.design.station.mechanical
-
     def lies(self, point: str, position: Position) -> Expr:
         """Returns the condition that the blades lie this way. Behind a motor they may lie neither way."""
         unit = self.design.units[point]
-        if not self.has_motor(unit):
+        if not unit.motor:
             return self.thrown(unit, position)
         return self.bit(f"{names.blades(point)} {position}", position == "normal")
 

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from stelknop.verify.logic.conditions import all_of
 from stelknop.verify.machine.frame import nok_holds
 from stelknop.verify.machine.world import World
 
@@ -43,6 +44,11 @@ def _levers(world: World) -> None:
         routes = [route for arm in design.arms_on[knob.name] for route in arm.routes]
         claim = world.lever(knob.name).implies(world.any_at(routes))
         world.lemma(f"lever {knob.name} is pulled only with a krukje turned", claim, sealed=True)
+    for route, needs in design.needs.items():
+        for unit in (unit for unit in needs if unit.motor):
+            lies = all_of(world.lies(point, needs[unit]) for point in unit.members)
+            claim = world.at(route).implies(lies)
+            world.lemma(f"the krukje of {route} waits for the blades of {unit.name}", claim, sealed=True)
     for route, barriers in design.barriers_on.items():
         for name in barriers:
             claim = world.at(route).implies(world.barriers_closed(name))
