@@ -26,6 +26,33 @@ def generate(seed, *, rows=None, columns=None, blocks=("none", "none", "A", "III
     return station | {"links": yard.links} | keys
 
 
+def varied(seed, *, rows=None, blocks=("none", "none", "A", "III"), **keys):
+    """As `generate`, with what real stations have besides.
+
+    That is single slips, clamps, explicit couplings, flyovers, yards, trap stubs, `sidings` and `except`.
+    Every third station has a lever frame, with a motor on some points and on all the far ones.
+    """
+    dice = random.Random(seed)
+    yard = _VariedYard(dice, rows or dice.randint(2, 4))
+    yard.ends("right", blocks)
+    columns = [yard.single_slip, yard.clamped, yard.coupled, yard.flyover, yard.goods_yard, yard.trap]
+    columns += [yard.crossover, yard.signals, yard.scissors, yard.slip, yard.siding]
+    for column in dice.sample(columns, dice.randint(3, 6)):
+        column()
+    yard.ends("left", blocks)
+    station = {"format": 1, "station": f"Bont {seed}", "lines": yard.lines, "tracks": yard.tracks}
+    station |= {"links": yard.links, "sidings": [row for row in yard.side_rows if dice.random() < 0.6]}
+    if dice.random() < 0.3:
+        home = yard.tracks["1"][1]["signal"]
+        station["except"] = [
+            {"from": home, "to": yard.tracks[dice.choice(yard.rows)][-1].get("buffer", home)}
+        ]
+    if seed % 3 == 0:
+        station |= {"apparatus": "mechanical", "post": {"km": 2.0}}
+        yard.fit_motors(beyond=2.0 + dice.choice([0, 0.1, 0.25]))
+    return station | keys
+
+
 def ladder(tracks):
     """A double line through this many tracks: two points and four routes for each, and Blokstelsel III."""
     rows = {
@@ -148,14 +175,89 @@ class _Yard:
         ]
 
 
+class _VariedYard(_Yard):
+    @property
+    def side_rows(self):
+        return [row for row in self.tracks if row not in self.rows]
+
+    def last_link(self):
+        """The points at the ends of the last link."""
+        elements = {element.get("point"): element for row in self.rows for element in self.tracks[row]}
+        return [elements[name] for name in self.links[-1]]
+
+    def single_slip(self):
+        self.slip()
+        for element in (self.tracks[row][-1] for row in self.rows):
+            if "slip" in element and "curve" not in element:
+                element["curve"] = self.dice.choice(["left", "right"])
+
+    def clamped(self):
+        """A crossover that is out of use. Unless its points are coupled, one of them may still move."""
+        self.crossover()
+        first, second = self.last_link()
+        first["worked"] = "clamped"
+        if first["point"].endswith("A") or self.dice.random() < 0.5:
+            second["worked"] = "clamped"
+
+    def coupled(self):
+        """A crossover that is coupled against what its names say."""
+        self.crossover()
+        first, second = self.last_link()
+        first["coupled"] = False if first["point"].endswith("A") else second["point"]
+
+    def flyover(self):
+        """A link that passes over the track between its two."""
+        if rows := self.neighbours(3):
+            start, end = self.pair()
+            self.tracks[rows[0]].append({"point": start, "km": self.km()})
+            bridge = {"flyover": self.name("V"), "km": self.km()}
+            self.tracks[rows[1]].append(bridge)
+            self.tracks[rows[2]].append({"point": end, "km": self.km()})
+            self.links.append([start, dict(bridge), end])
+
+    def side_track(self, *elements):
+        point = self.name()
+        self.tracks[self.rows[-1]].append({"point": point, "km": self.km()})
+        row = self.name("z")
+        self.tracks[row] = [{"branch": point}, *({**element, "km": self.km(40)} for element in elements)]
+        return row
+
+    def goods_yard(self):
+        """A signal leads out of it. Its loose hand points are drawn or left off the plan."""
+        signal = {"signal": self.name("S"), "facing": "left", "kind": self.dice.choice(["starter", "shunt"])}
+        boundary = {"boundary": self.name("G"), "yard": "right"}
+        if self.dice.random() < 0.5:
+            self.side_track(signal, boundary)
+            return
+        loose = {"point": self.name(), "worked": "hand", "lock": "none"}
+        self.side_track(signal, boundary, loose, {"buffer": self.name("J")})
+        self.tracks[self.name("z")] = [
+            {"branch": loose["point"]},
+            {"buffer": self.name("J"), "km": self.km()},
+        ]
+
+    def trap(self):
+        self.side_track({"buffer": self.name("J")})
+
+    def fit_motors(self, beyond):
+        """Gives a motor to the points beyond this kilometre, and to all that could be coupled with those."""
+        points = [e for run in self.tracks.values() for e in run if "point" in e or "slip" in e]
+        central = [point for point in points if "worked" not in point]
+        linked = {end for link in self.links for end in (link[0], link[-1])}
+        far = [point for point in central if point["km"] > beyond]
+        on_a_link = [point for point in central if "slip" in point or point["point"] in linked]
+        for point in far + on_a_link * any(point in on_a_link for point in far):
+            point["worked"] = "motor"
+
+
 def mirrored(station):
     """The same station seen from the other side of the paper: left and right change places."""
     station = copy.deepcopy(station)
     for run in (*station["tracks"].values(), *station.get("links", ())):
         run.reverse()
         for element in run:
-            if isinstance(element, dict) and "facing" in element:
-                element["facing"] = "left" if element["facing"] == "right" else "right"
+            for key in {"facing", "yard", "curve"}.intersection(element if isinstance(element, dict) else ()):
+                element[key] = "left" if element[key] == "right" else "right"
             if isinstance(element, dict) and "slip" in element:
                 element["slip"].reverse()
     return station

@@ -1,7 +1,8 @@
 """Seeded stations with all that a tidy plan lacks.
 
 They have signals outside the home signal, barriers, hand points on the open line, watched tracks and
-overlaps, at both kinds of frame and with every kind of block.
+overlaps, at both kinds of frame and with every kind of block. Some points are clamped or worked by motor, and
+some tracks end at the boundary of a yard.
 """
 
 import random
@@ -59,7 +60,20 @@ class _Builder:
             found["atb"] = self.dice.choice(["inbouw", "nieuwbouw"])
         if self.maybe(0.2):
             found["electrified"] = True
+        self.vary(found["tracks"])
         return found
+
+    def vary(self, tracks):
+        for run in tracks.values():
+            for element in run:
+                if element.get("worked") == "hand" and self.maybe(0.2):
+                    element.update(worked="clamped", lock="none")
+                elif "point" in element and "worked" not in element and self.lever and self.maybe(0.4):
+                    element["worked"] = "motor"
+                elif "buffer" in element and self.maybe(0.3):
+                    element.update(
+                        boundary=element.pop("buffer"), yard="left" if element is run[0] else "right"
+                    )
 
     def starter(self, track, way):
         name = f"{'C' if way < 0 else 'D'}{track}"

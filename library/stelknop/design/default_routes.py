@@ -63,8 +63,9 @@ class DefaultRoutes:
         if not self._loose:
             return
         firsts = set()
+        sidings = [self._sidings[name] for name in self._station.sidings]
         for signal in self._signals:
-            for path in self._finder.paths(signal):
+            for path in self._finder.paths(signal, Wish(avoided=closed_to(self._track, signal, sidings))):
                 firsts.update([spot for spot in path.spots if spot in self._loose][:1])
         if not firsts:
             return
