@@ -37,16 +37,14 @@ def varied(seed, *, rows=None, blocks=("none", "none", "A", "III"), **keys):
     yard.ends("right", blocks)
     columns = [yard.single_slip, yard.clamped, yard.coupled, yard.flyover, yard.goods_yard, yard.trap]
     columns += [yard.crossover, yard.signals, yard.scissors, yard.slip, yard.siding]
-    for column in dice.sample(columns, dice.randint(3, 6)):
+    for column in dice.sample(columns, dice.randint(4, 7)):
         column()
     yard.ends("left", blocks)
     station = {"format": 1, "station": f"Bont {seed}", "lines": yard.lines, "tracks": yard.tracks}
     station |= {"links": yard.links, "sidings": [row for row in yard.side_rows if dice.random() < 0.6]}
-    if dice.random() < 0.3:
-        home = yard.tracks["1"][1]["signal"]
-        station["except"] = [
-            {"from": home, "to": yard.tracks[dice.choice(yard.rows)][-1].get("buffer", home)}
-        ]
+    if seed % 4 == 1:
+        end = yard.tracks[yard.rows[-1]][-1]
+        station["except"] = [{"from": yard.tracks["1"][1]["signal"], "to": end.get("buffer") or end["line"]}]
     if seed % 3 == 0:
         station |= {"apparatus": "mechanical", "post": {"km": 2.0}}
         yard.fit_motors(beyond=2.0 + dice.choice([0, 0.1, 0.25]))

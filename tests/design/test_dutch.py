@@ -7,7 +7,7 @@ import pytest
 
 import stelknop
 from bench.stations import designed, joint, open_line, signal, station
-from design.layouts import BARE, FORK, LOOP, RIVALS
+from design.layouts import AUTOMATIC, BARE, CUT, FORK, LOOP, RIVALS, TRAP, YARD
 from generate import generate
 
 GRENDELS = (
@@ -70,6 +70,11 @@ CASES = [
     ("FL1", lambda: station(LOOP), "rijweg A-O heeft geen flankdekking tegen voertuigen op spoor 3"),
     ("FL2", lambda: station(RIVALS), "rijweg A-O1 laat 5 aan B-O3"),
     ("CL1", heidehoek("C1, km: 4.280", "C1, km: 4.210"), "sein C1 is maar 10 m van wissel 1 verwijderd"),
+    ("RT5", lambda: station(YARD), "geen rijweg loopt over handwissels zonder slot, dus over 91"),
+    ("RT6", heidehoek(**{"except": [{"from": "A", "to": "C1"}]}), "laat niets weg"),
+    ("RT7", lambda: station(TRAP), "laat ze weg met `sidings: [Vang]`"),
+    ("RT8", lambda: station(CUT), "1A en 1B zijn gekoppeld"),
+    ("SG3", lambda: station(AUTOMATIC), "zijn blokseinen (501) worden vanuit de post bediend"),
     ("SG1", before_line_b("{signal: V, km: 5.5, facing: right, kind: distant}"), "op voorsein V volgt geen"),
     ("SG2", lambda: station(FORK), "van baanvak W bereikt 1 zonder een hoofdsein"),
     ("SG2", lambda: station(FORK), "de seinen P, Q kunnen"),

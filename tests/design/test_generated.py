@@ -1,25 +1,36 @@
 """Properties of stations that nobody drew."""
 
 import random
+import re
 from itertools import combinations, product
 
 import pytest
+import yaml
 
 import stelknop
-from generate import generate, mirrored, renamed, text
+from bench.stations import warnings
+from generate import generate, mirrored, renamed, text, varied
 from stelknop.design.linialen import lay_linialen
 from stelknop.verify.simulator.stepping import Simulator
 
 SEEDS = range(15)
+STATIONS = [pytest.param(generate(seed), id=f"plain {seed}") for seed in SEEDS[:10]]
+STATIONS += [pytest.param(varied(seed), id=f"varied {seed}") for seed in SEEDS]
 
 
 def designed(station):
     return stelknop.loads(text(station))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_mirroring_the_plan_mirrors_the_frame(seed):
-    station = generate(seed)
+def test_the_varied_stations_use_every_element_and_key_of_the_track():
+    written = "".join(text(varied(seed)) for seed in SEEDS)
+    wanted = ["curve: left", "curve: right", "worked: clamped", "worked: motor", "lock: none", "flyover:"]
+    wanted += ["coupled: false", "coupled: ['0-9]", "boundary:", r"sidings: \[z", "except:"]
+    assert [words for words in wanted if not re.search(words, written)] == []
+
+
+@pytest.mark.parametrize("station", STATIONS)
+def test_mirroring_the_plan_mirrors_the_frame(station):
     ours, theirs = (designed(s).as_json() for s in (station, mirrored(station)))
     size = ours["frame"]["fields"]
     assert (size, ours["frame"]["linialen"]) == (theirs["frame"]["fields"], theirs["frame"]["linialen"])
@@ -31,8 +42,8 @@ def test_mirroring_the_plan_mirrors_the_frame(seed):
     } == {r["name"]: (r["points"], r["flank"], set(r["conflicts"]), r["throw"]) for r in theirs["routes"]}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_renaming_changes_only_names(seed):
+@pytest.mark.parametrize("station", STATIONS)
+def test_renaming_changes_only_names(station):
     def shape(design, new=str):
         return (
             [
@@ -44,14 +55,14 @@ def test_renaming_changes_only_names(seed):
             [(c["field"], c["number"], c["circuit"]) for c in design["contacts"]],
         )
 
-    station = generate(seed)
     other, new = renamed(station)
     assert shape(designed(station).as_json(), new) == shape(designed(other).as_json())
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_two_routes_can_be_set_together_exactly_when_they_do_not_conflict(seed):
-    station = designed(generate(seed, blocks=["none"]))
+@pytest.mark.parametrize("seed", SEEDS[:8])
+@pytest.mark.parametrize("make", [generate, varied])
+def test_two_routes_can_be_set_together_exactly_when_they_do_not_conflict(make, seed):
+    station = designed(make(seed, blocks=["none"], apparatus="electric"))
     session, routes = station.simulate(), station.design.routes
     machine, rest = session.sim.machine, session.sim.state
     for first, second in combinations(routes, 2):
@@ -61,13 +72,50 @@ def test_two_routes_can_be_set_together_exactly_when_they_do_not_conflict(seed):
         assert all(session.run(line).ok for line in lines) == (second not in routes[first].conflicts)
 
 
-@pytest.mark.parametrize("seed", range(100, 125))
-def test_every_generated_station_is_proved(seed):
+@pytest.mark.parametrize("seed", SEEDS)
+def test_listing_the_default_routes_gives_the_same_routes(seed):
+    station = varied(seed)
+    by_default = designed(station).design.routes
+    ends = {}
+    for route in by_default.values():
+        ends.setdefault(route.signal.name, []).append(route.end.name)
+    listed = designed(station | {"movements": [{"from": name, "to": to} for name, to in ends.items()]})
+    assert {name: (r.spots, r.locked) for name, r in listed.design.routes.items()} == {
+        name: (route.spots, route.locked) for name, route in by_default.items()
+    }
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_route_keeps_to_the_track_that_it_is_given(seed):
+    """Where a signal and its route's end stand on one track, that route needs no branch."""
+    station = varied(seed, sidings=[])
+    row = station["tracks"]["1"]
+    start, *ahead = (element for element in row if element.get("facing") == "right")
+    end = ahead[0]["signal"] if ahead else row[-1]["line"]
+    movement = {"from": start["signal"], "to": end, "track": "1"}
+    [route] = designed(station | {"movements": [movement]}).design.routes.values()
+    assert "reverse" not in route.points.values()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_line_that_a_warning_gives_leaves_no_stray_route(seed):
+    station = varied(seed, sidings=[])
+    before = designed(station)
+    for message in warnings(before, "RT7"):
+        station |= yaml.load("\n".join(re.findall("`(.*?)`", message)), yaml.BaseLoader)
+    after = designed(station)
+    assert warnings(after, "RT7") == []
+    assert list(after.design.routes) == [name for name, r in before.design.routes.items() if not r.stray]
+
+
+@pytest.mark.parametrize("seed", range(100, 115))
+@pytest.mark.parametrize("make", [generate, varied])
+def test_every_generated_station_is_proved(make, seed):
     keys = {
         "electrified": seed % 3 == 0,
         "practice": {"overlap": 50 * (seed % 2), "first_stop": seed % 5 > 0},
     }
-    assert [str(f) for f in designed(generate(seed, **keys)).check() if f.severity == "error"] == []
+    assert [str(f) for f in designed(make(seed, **keys)).check() if f.severity == "error"] == []
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -13,7 +13,7 @@ from stelknop.design.practice import check_practice
 from stelknop.design.rails import find_relay_sets, insulated_points, track_detector
 from stelknop.design.routes import find_routes
 from stelknop.design.signals import check_automatic_lines, find_arms
-from stelknop.design.units import find_units
+from stelknop.design.units import check_couplings, find_units
 from stelknop.findings import Findings
 from stelknop.station.model import Station
 
@@ -27,6 +27,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     track = station.track
     check_practice(station, findings)
     units = find_units(station)
+    check_couplings(track, units, findings)
     routes = find_routes(worked_part(station), units, findings)
     findings.stop_on_error()
 

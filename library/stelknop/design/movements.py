@@ -80,8 +80,10 @@ class Movements:
             return f"no path {no_path} has {listed(movement.via)} reversed; correct `via`"
         ends = dict.fromkeys(self._track[path.end].name for path in self._finder.paths(signal))
         message = f"no path leads {no_path}; it reaches {listed(ends) or 'nothing'}"
-        target = self._track.signals.get(end)
-        if target and target.facing != signal.facing:
+        target = self._track.signal_spots.get(end)
+        signals = self._track.signals
+        is_passed = any(target in path.spots for path in self._finder.paths(signal))
+        if is_passed and end in signals and signals[end].facing != signal.facing:
             message += f". Signal {end} faces the other way: to end a route at a yard, put a `boundary` there"
         return message
 

@@ -1,10 +1,14 @@
 """Which points and derailers move together."""
 
+from collections.abc import Iterator, Mapping
+
 from stelknop.design.model import Unit
+from stelknop.findings import Findings
 from stelknop.station.coupling import numbered
-from stelknop.station.elements import Derailer, Lock, Movable, Point, Way
+from stelknop.station.elements import Derailer, Lock, Movable, Point, Position, Way
 from stelknop.station.model import Station
-from stelknop.station.track import Spot, Track
+from stelknop.station.track import Spot, Step, Track
+from stelknop.words import Words
 
 
 def find_units(station: Station) -> dict[str, Unit]:
@@ -24,6 +28,41 @@ def find_units(station: Station) -> dict[str, Unit]:
         unit = Unit(_unit_name(track, names), names, lock, motor)
         units.update(dict.fromkeys(names, unit))
     return units
+
+
+def check_couplings(track: Track, units: Mapping[str, Unit], findings: Findings) -> None:
+    """Warns of track between two members of a unit that would need them to lie differently (RT8)."""
+    reported = set()
+    for spot, point in track.every(Point):
+        unit = units.get(point.name)
+        if unit is None or not unit.members[1:]:
+            continue
+        for first in track.steps(spot, track.diverges(point.name)):
+            for name, position in _needs_up_to_next_point(track, first, track.diverges(point.name)):
+                if name in unit.members and position != first.leaves and unit not in reported:
+                    reported.add(unit)
+                    findings.warn(point.place, "RT8", _cuts_the_track(point.name, name))
+
+
+def _needs_up_to_next_point(track: Track, step: Step, way: Way) -> Iterator[tuple[str, Position]]:
+    """Yields how each derailer and the first point must lie, from this step on."""
+    while True:
+        element = track[step.to]
+        if step.enters or isinstance(element, Derailer):
+            yield element.name, step.enters or "reverse"
+        onward = track.steps(step.to, way)
+        if isinstance(element, Point) or not onward:
+            return
+        [step] = onward
+
+
+def _cuts_the_track(one: str, other: str) -> Words:
+    return Words(
+        f"{one} en {other} zijn gekoppeld, maar het spoor ertussen vraagt de een normaal en de ander "
+        "omgelegd, zodat er geen rijweg over loopt; schrijf `coupled: false`",
+        f"{one} and {other} are coupled, but the track between them needs one normal and the other reverse, "
+        "so no route runs over it; write `coupled: false`",
+    )
 
 
 def _unit_name(track: Track, members: tuple[str, ...]) -> str:
