@@ -116,7 +116,7 @@ def open_lengths(station: Station) -> list[Length]:
     if not station.atb:
         return []
     track = station.track
-    homes = {found.end.name: found.home for found in approaches(track) if found.end.x != track[found.home].x}
+    homes = {found.end: found.home for found in approaches(track) if found.end.x != track[found.home].x}
     by_entry: dict[Spot, Length] = {}
     for spot, end in track.every(LineEnd):
         inward = _inward_way(spot)
@@ -124,8 +124,8 @@ def open_lengths(station: Station) -> list[Length]:
         if end.traffic != "out" and first and isinstance(track[first], Signal):
             by_entry[spot] = Length(spot, first, inward, end.name)
         if station.lines[end.name].block == "automatic":
-            if end.name in homes:  # The blocks towards the line must know of every train that comes from it.
-                by_entry.setdefault(spot, Length(spot, homes[end.name], inward, end.name))
+            if end in homes:  # The blocks towards the line must know of every train that comes from it.
+                by_entry.setdefault(spot, Length(spot, homes[end], inward, end.name))
             for length in _automatic_blocks(station, spot):
                 by_entry.setdefault(length.entry, length)
     return sorted(
