@@ -9,6 +9,10 @@ lines:
   A: {to: Aalderen, block: III, arrival: oldest}
   B: {to: Borgveld, block: III, arrival: later}
 tracks:
+  4:
+    - {branch: 4}
+    - {derailer: S4, km: 8.800, worked: hand, lock: grendel}
+    - {buffer: J4, km: 8.950}
   1:
     - {line: A, km: 7.000, traffic: out}
     - {signal: C1, km: 8.400, facing: left, kind: starter}
@@ -29,7 +33,3 @@ tracks:
     - {branch: 1}
     - {signal: D3, km: 8.760, facing: right, kind: starter}
     - {branch: 2}
-  4:
-    - {branch: 4}
-    - {derailer: S4, km: 8.800, worked: hand, lock: grendel}
-    - {buffer: J4, km: 8.950}

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
-from os import PathLike
+from dataclasses import asdict, dataclass, replace
+from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
-from stelknop.findings import Finding, StationError
+from stelknop.findings import Finding, StationError, has_error
 from stelknop.station.accept import accept, unused
 
 if TYPE_CHECKING:
@@ -121,16 +121,21 @@ class Interlocking:
 
 def load(path: str | PathLike[str]) -> Interlocking:
     """Designs the station in a file. Raises StationError if it has an error."""
-    from stelknop.station.reader import read_station
+    from stelknop.station.source import read_text
 
-    return _designed(read_station(path))
+    return loads(read_text(path), fspath(path))
 
 
 def loads(text: str, file: str = "<text>") -> Interlocking:
     """Designs the station in a text. `file` is what the findings call it."""
-    from stelknop.station.reader import parse_station
+    from stelknop.station.reader import parse_draft
 
-    return _designed(parse_station(text, file))
+    draft = parse_draft(text, file)
+    if draft.station is None or not draft.track_is_sound:
+        raise StationError(draft.findings)
+    if has_error(draft.findings):
+        raise StationError(_with_design_errors(draft.station))
+    return _designed(draft.station)
 
 
 def explain(*ids: str) -> tuple[Rule, ...]:
@@ -193,6 +198,16 @@ def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interloc
         if isinstance(error, Crowded) and not error.routes <= alone:
             return _designed(station, alone | error.routes)
         raise StationError(_in_order(station, earlier + error.findings)) from None
+
+
+def _with_design_errors(station: Station) -> tuple[Finding, ...]:
+    """Returns the findings of a file that has errors, with those errors that its design has as well."""
+    try:
+        _designed(replace(station, findings=()))
+    except StationError as error:
+        errors = (finding for finding in error.findings if finding.severity == "error")
+        return _in_order(station, (*station.findings, *errors))
+    return _in_order(station, station.findings)
 
 
 def _in_order(station: Station, findings: Iterable[Finding]) -> tuple[Finding, ...]:

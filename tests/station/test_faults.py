@@ -51,7 +51,7 @@ FAULTS = [
         pytest.mark.rule("IN7"),
         ("format: 1", "format: 2", 1, 9, "takes 1"),
         ("kind: home", "kind: hoem", 8, 51, "did you mean `home`?"),
-        ("block: III", "block: 3", 4, 24, "write one of those"),
+        ("block: III", "block: 3", 4, 24, "write `III`"),
         ("block: III", "speed: fast", 4, 24, "write a number"),
         ("block: III", "speed: 1.000", 4, 24, "whole number"),
         ("km: 4.200", "km: 4.200, angle: 9", 9, 36, "such as 1:9"),
@@ -130,7 +130,8 @@ def test_metres_throughout_are_one_finding(loop, faults):
     ],
 )
 def test_a_reversing_loop_is_called_one(faults, tracks):
-    (finding,) = faults(f"{{format: 1, station: L, tracks: {{{tracks}}}}}")
+    found = faults(f"{{format: 1, station: L, tracks: {{{tracks}}}}}")
+    (finding,) = (each for each in found if each.severity == "error")
     assert finding.rule == "IN9" and "reversing loop cannot be written" in finding.message
 
 

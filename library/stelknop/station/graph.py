@@ -7,6 +7,8 @@ from itertools import pairwise
 from stelknop.station.elements import Branch, Crossing, Element, Flyover, Point
 from stelknop.station.track import Spot, Track
 
+_LAST = 7  # Later than a diamond, which has two edges arriving and two leaving.
+
 
 class Graph:
     """A node is named by one of its spots. An edge is named by the spot on its left.
@@ -55,11 +57,12 @@ class Graph:
     def _put_in_order(self) -> set[Spot]:
         """Sets `order`, and returns the nodes that wait for each other.
 
-        At one kilometre, what ends comes before what begins, so that as few tracks as possible overlap.
+        At one kilometre, dead ends are finished first and begun last, so that they are in no track's way.
         """
 
         def turn(node: Spot) -> tuple[int, int, Spot]:
-            return self.track[node].x, len(self.leaving[node]) - 2 * len(self.arriving[node]), node
+            arriving = len(self.arriving[node])
+            return self.track[node].x, arriving * 2 + len(self.leaving[node]) if arriving else _LAST, node
 
         waiting = Counter({node: len(edges) for node, edges in self.arriving.items()})
         ready = sorted(turn(node) for node, count in waiting.items() if not count)

@@ -32,7 +32,7 @@ class Joints:
                     self.named[group].setdefault(entry.name, []).append((row, entry))
         self.points = {name: entry for name, entry in self._first("point") if entry.kind == "point"}
 
-    def check(self, lines: Mapping[str, Line]) -> None:
+    def check(self) -> None:
         for row in self.rows:
             self._ends(row)
         self._names()
@@ -40,7 +40,6 @@ class Joints:
         self._slips()
         self._on_two_rows("crossing")
         self._on_two_rows("flyover")
-        self._lines(lines)
 
     def _first(self, group: str) -> Iterator[tuple[str, Entry]]:
         return ((name, found[0][1]) for name, found in self.named[group].items())
@@ -56,6 +55,10 @@ class Joints:
                 )
             return
         first, *middle, last = row.entries
+        if all(entry.kind not in (None, "boundary", *_ENDS) for entry in (first, last)):
+            message = f"{row} has no ends; put a line, buffer or branch before {first} and after {last}"
+            self.error(first.place, "IN11", f"{message}. If it is a closed circle: {LOOP_CURE}")
+            first = last = Entry(row.place)
         for entry, side in ((first, Way.LEFT), (last, Way.RIGHT)):
             yard_lies_beyond = entry.kind == "boundary" and entry.given.get("yard", side) == side
             if entry.kind and entry.kind not in _ENDS and not yard_lies_beyond:
@@ -151,7 +154,7 @@ class Joints:
                 message = f"{kind} {name} already stands on two tracks; rename this one"
                 self.error(entry.place, "IN13", message)
 
-    def _lines(self, lines: Mapping[str, Line]) -> None:
+    def check_lines(self, lines: Mapping[str, Line]) -> None:
         ends = self.named["line"]
         for count, name in enumerate(name for name in lines if name not in ends and self._all_read("line")):
             cure = suggest(name, ends if count < _SUGGESTIONS else ())

@@ -12,7 +12,10 @@ from stelknop.station.positions import series_sample
 from stelknop.station.rows import Entry, Row
 from stelknop.words import Words
 
-LOOP_CURE = "a reversing loop cannot be written, so cut it and end each half in a `line`"
+LOOP_CURE = (
+    "an oval, a triangle or a reversing loop cannot be written whole, so cut it open and end each half in a "
+    "`line`"
+)
 
 # Neighbours that are further apart than this, in metres, probably count in two series. A line may be drawn
 # as far as the next station.

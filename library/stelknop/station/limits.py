@@ -8,3 +8,4 @@ TEXT_LENGTH = 500
 NUMBER = 10_000
 SPAN_KM = 200
 ERRORS = 1_000  # past this, the file is hardly a station, and each cure takes time to find
+TRACKS_SIDE_BY_SIDE = 20_000  # pairs of them; with more, no other order than that of the file is tried

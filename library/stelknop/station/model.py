@@ -35,7 +35,7 @@ class Post:
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
-    """A station whose file has no error.
+    """A station whose file has no error, or the part of one that a `Draft` holds.
 
     `lines` has an entry for every line end's name. `movements` is None when the file leaves them open.
     The default routes then keep out of the `sidings`, and lack those in `except_`.

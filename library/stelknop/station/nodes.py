@@ -12,11 +12,14 @@ from typing import Any
 import yaml
 
 from stelknop.findings import Finding, Place, StationError
+from stelknop.hints import quote
 from stelknop.station import limits
 from stelknop.station.source import refusal
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TAB_INDENT = re.compile(r"( *)\t[ \t]*[^\s#]")
+# The start of a name such as 's-Heerenhoek or 't Harde, where YAML sees a quote that is never closed.
+_APOSTROPHE = re.compile(r"(?m)^[^#\"\n]*?(?:^|[:,\[{-]) *('[st][- ][^\W\d][^',:}\]#\n]*)(?=[,:}\]#]|$)")
 
 
 @dataclass(slots=True)
@@ -29,6 +32,7 @@ class Node:
 class Scalar(Node):
     text: str
     quoted: bool = False
+    split: bool = False  # Whether YAML cut this number in two at its decimal comma.
 
 
 @dataclass(slots=True)
@@ -86,6 +90,15 @@ def _refuse_tabs(text: str, file: str) -> None:
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationError:
     context, problem = error.context or "", error.problem or ""
     mark = error.problem_mark
+    if found := _APOSTROPHE.search(text):
+        at, name = found.start(1), found[1].strip()
+        place = Place(file, text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at))
+        message = f"YAML takes the apostrophe of {quote(name)} for a quote; put the name in double quotes"
+        return refusal(place, "IN3", message)
+    if mark and "flow" not in context and (bare := _entry_without_a_dash(text, mark.line)) is not None:
+        return refusal(
+            Place(file, bare + 1), "IN3", f"this is not YAML ({problem}); put `- ` before this entry"
+        )
     if "nesting" in problem:
         cure = f"a station needs about six levels, and the limit is {limits.NESTING}"
     elif "flow" in context:
@@ -102,6 +115,16 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationE
     last = text.rstrip("\n").count("\n") + 1
     place = Place(file, mark.line + 1, mark.column + 1) if mark and mark.line < last else Place(file, last)
     return refusal(place, "IN3", f"this is not YAML ({problem}); {cure}")
+
+
+def _entry_without_a_dash(text: str, near: int) -> int | None:
+    """Returns the index of this line or the one before, if it starts with a bracket beside a list's entry."""
+    lines = [line.lstrip() for line in text.split("\n")]
+    for at in range(max(near - 1, 0), min(near + 1, len(lines))):
+        beside = (*lines[max(at - 1, 0) : at], *lines[at + 1 : at + 2])
+        if lines[at].startswith(("{", "[")) and any(line.startswith("- ") for line in beside):
+            return at
+    return None
 
 
 class _Composer:

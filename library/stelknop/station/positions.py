@@ -34,6 +34,11 @@ class Positions:
             unit=self._unit, scale=1 if scale in (None, BAD) else scale, series=self._series
         )
 
+    @property
+    def all_read(self) -> bool:
+        """Whether `scale` and `series` could be read."""
+        return self._scale_read and self._series_read
+
     def place_entries(self, rows: list[Row], points: Mapping[str, Entry]) -> None:
         """Fills in `metres` and `reading` of each entry, and settles `measure`. A branch is at its point."""
         entries = [entry for row in rows for entry in row.entries if entry.kind not in (None, "branch")]
@@ -56,6 +61,9 @@ class Positions:
         for entry in (*entries, *branches):
             if entry.reading:
                 entry.metres = self.measure.x(round(entry.reading.value * 1000), entry.reading.series)
+        for row in rows:
+            if row.is_a_pair and all(entry.metres is not None for entry in row.entries):
+                row.entries.sort(key=lambda entry: entry.metres or 0)
 
     def figure(self, keys: Mapping[str, Any], place: Place) -> int | None:
         """Returns the position among these keys, or None if there is none that can be used."""
@@ -111,7 +119,7 @@ def _gives_position(keys: Mapping[str, Any]) -> bool:
 def _direction(rows: list[Row]) -> int:
     """Returns 1 if most steps in the main series rise, and -1 if most fall. The first step breaks a tie."""
     steps = []
-    for row in rows:
+    for row in (row for row in rows if not row.is_a_pair):
         values = [entry.reading.value for entry in row.entries if entry.reading and not entry.reading.series]
         steps += [1 if right > left else -1 for left, right in pairwise(values) if left != right]
     if sum(steps) == 0:

@@ -1,30 +1,51 @@
 """Reads a station file into a Station, or reports everything that is wrong with it."""
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from graphlib import CycleError
 from os import PathLike, fspath
 from typing import Any
 
-from stelknop.findings import Findings, Place, StationError, has_error
+from stelknop.findings import Finding, Findings, Place, StationError, has_error
 from stelknop.hints import nearest
 from stelknop.station import limits
+from stelknop.station.crossings import check_crossings
 from stelknop.station.elements import Element, LineEnd, Point, Signal
 from stelknop.station.joints import Joints
-from stelknop.station.keys import ELEMENTS, POSITION_KEYS, post_keys, station_keys
+from stelknop.station.keys import POSITION_KEYS, post_keys, station_keys
 from stelknop.station.kilometres import LOOP_CURE, check_kilometres, far_off
+from stelknop.station.lookalikes import check_lookalikes
 from stelknop.station.measure import NOMINAL_METRES, Measure, Reading
 from stelknop.station.model import Post, Station
 from stelknop.station.nodes import List, Node, Table, compose
 from stelknop.station.nominal import with_nominal_positions
 from stelknop.station.options import Line
 from stelknop.station.positions import Positions
-from stelknop.station.rows import Entry, Row, read_rows
+from stelknop.station.rows import Row, read_rows
+from stelknop.station.salvage import salvaged
 from stelknop.station.scenery_checks import with_sound_scenery
 from stelknop.station.source import read_text, refusal, tidy
 from stelknop.station.track import Run, Track
 from stelknop.station.values import BAD, Values
 from stelknop.station.working import settle_working
 from stelknop.words import Words
+
+# When a key at the top cannot be read, these are left out too, since they would be blamed for what it lacks.
+_ROUTE_KEYS = ("movements", "sidings", "except_")
+_DESIGN_KEYS = (*_ROUTE_KEYS, "lines", "apparatus", "electrified", "atb", "practice", "catalogue", "post")
+_DEPENDENT_KEYS = ("practice", "frame", "coding", "atb")
+
+
+@dataclass(frozen=True)
+class Draft:
+    """As much of a station as its file allows, with every finding of the reader.
+
+    Keys that have an error are left out of `station`. Unless `track_is_sound`, its track has loose ends or
+    guesses in it, and is good only for drawing. It is None if there is no track at all.
+    """
+
+    station: Station | None
+    findings: tuple[Finding, ...]
+    track_is_sound: bool = False
 
 
 def read_station(path: str | PathLike[str]) -> Station:
@@ -34,34 +55,86 @@ def read_station(path: str | PathLike[str]) -> Station:
 
 def parse_station(text: str, file: str = "<text>") -> Station:
     """Reads the station in a text. `file` is what the findings call it."""
+    draft = parse_draft(text, file)
+    if draft.station is None or has_error(draft.findings):
+        raise StationError(draft.findings)
+    return draft.station
+
+
+def parse_draft(text: str, file: str) -> Draft:
+    """Reads what it can. Raises StationError only if the text is no YAML or no station, or passes a limit."""
     findings = _Limited()
     values = Values(findings)
-    root = compose(tidy(text, file), file)
-    given, place = _top_level(values, root)
-    post = _post_keys(values, given.pop("post", None))
-    tracks = given.pop("tracks")
-    links = given.pop("links", None)
-    lines = given.pop("lines", {})
+    given, place = _top_level(values, compose(tidy(text, file), file))
+    tracks, links = given.pop("tracks"), given.pop("links", None)
     rows = [] if tracks is BAD else read_rows(values, tracks, links)
-    joints = Joints(rows, findings)
     positions = Positions(given.pop("scale", None), given.pop("series", {}), place, findings)
-    positions.place_entries(rows, joints.points)
+    track = _sound_track(rows, {} if tracks is BAD else given.get("lines", {}), positions, findings)
     measure = positions.measure
-    joints.check({} if lines is BAD or tracks is BAD else lines)
-    check_kilometres(rows, measure, findings)
-    settle_working(rows, joints.points, findings)
-    _place_post(post, positions, rows, findings)
+    given["post"] = _read_post(values, given.get("post"), positions, rows)
     if measure.unit is None and rows:
-        _report_no_positions(given.get("atb") not in (None, BAD), place, findings)
-    if has_error(findings):
-        raise StationError(sorted(set(findings)))  # what an alias repeats is said once
-    track = _track(rows, measure)
+        _report_no_positions(given, place, findings)
+    track_is_sound = track is not None
+    if track is None:
+        track, has_positions = salvaged(rows)
+        measure = measure if has_positions else replace(measure, unit=None)
+    if not track.runs:
+        return Draft(None, _in_order(findings))
+    if measure.unit is None:
+        track = with_nominal_positions(track)
+    station = _station(_readable(given), track, measure, place)
+    if track_is_sound:
+        check_crossings(track, findings)
+        check_lookalikes(track, findings)
+    station = with_sound_scenery(station, findings if track_is_sound else Findings())
+    station = replace(station, findings=_in_order(findings))
+    return Draft(station, station.findings, track_is_sound)
+
+
+def _in_order(findings: Findings) -> tuple[Finding, ...]:
+    return tuple(sorted(set(findings)))  # What an alias repeats is said once.
+
+
+def _sound_track(rows: list[Row], lines: Any, positions: Positions, findings: Findings) -> Track | None:
+    """Checks the rows, and returns their track if nothing in it is wrong or in doubt."""
+    joints = Joints(rows, findings)
+    joints.check_lines({} if lines is BAD else lines)
+    earlier = len(findings)
+    positions.place_entries(rows, joints.points)
+    joints.check()
+    check_kilometres(rows, positions.measure, findings)
+    settle_working(rows, joints.points, findings)
+    entries = [entry for row in rows for entry in row.entries]
+    all_read = all(entry.kind and entry.name and not entry.in_doubt for entry in entries)
+    if not rows or not all_read or not positions.all_read or has_error(findings[earlier:]):
+        return None
+    track = Track(tuple(Run(row.name, tuple(e.element() for e in row.entries), row.place) for row in rows))
+    try:
+        _ = track.order
+    except CycleError as cycle:
+        element = track[min(cycle.args[1])]
+        message = f"the track leads from {element.name} back to {element.name}; {LOOP_CURE}"
+        findings.error(element.place, "IN9", message)
+        return None
+    return track
+
+
+def _readable(given: dict[str, Any]) -> dict[str, Any]:
+    """Returns the values at the top of the file without those that have an error, or depend on one."""
+    unread = {key for key, value in given.items() if value is BAD}
+    kept = {"name": ""} | {key: value for key, value in given.items() if key not in (*unread, "format")}
+    if unread.intersection(_DESIGN_KEYS):
+        kept = {key: value for key, value in kept.items() if key not in _DEPENDENT_KEYS}
+    if unread.intersection(_ROUTE_KEYS):
+        kept = {key: value for key, value in kept.items() if key not in _ROUTE_KEYS} | {"movements": ()}
+    return kept
+
+
+def _station(given: dict[str, Any], track: Track, measure: Measure, place: Place) -> Station:
     ends = {end.name: Line(place=end.place) for _, end in track.every(LineEnd)}
-    del given["format"]
-    post_value = _post({"place": place} | post, track, measure)
-    station = Station(**given, track=track, post=post_value, measure=measure, lines=ends | lines, place=place)
-    station = with_sound_scenery(station, findings)
-    return _with_places(replace(station, findings=tuple(sorted(set(findings)))))
+    lines = ends | {name: line for name, line in given.pop("lines", {}).items() if name in ends}
+    post = _post({"place": place} | given.pop("post", {}), track, measure)
+    return _with_places(Station(**given, track=track, post=post, measure=measure, lines=lines, place=place))
 
 
 class _Limited(Findings):
@@ -102,11 +175,15 @@ def _only_anchors(node: Node) -> bool:
     return node.anchored or (bool(children) and all(child.anchored for child in children))
 
 
-def _post_keys(values: Values, node: Node | None) -> dict[str, Any]:
+def _read_post(values: Values, node: Node | None, positions: Positions, rows: list[Row]) -> Any:
+    """Returns the fields of the post that the file gives, or BAD."""
     if node is None:
         return {}
-    given = values.fill(values.pairs(node, "`post`") or {}, post_keys(), "`post`", node.place)
-    return given | {"place": node.place}
+    earlier = len(values.findings)
+    post = values.fill(values.pairs(node, "`post`") or {}, post_keys(), "`post`", node.place)
+    post["place"] = node.place
+    _place_post(post, positions, rows, values.findings)
+    return BAD if BAD in post.values() or has_error(values.findings[earlier:]) else post
 
 
 def _place_post(post: dict[str, Any], positions: Positions, rows: list[Row], findings: Findings) -> None:
@@ -126,8 +203,9 @@ def _place_post(post: dict[str, Any], positions: Positions, rows: list[Row], fin
         findings.error(post["place"], "IN8", f"the post {message}")
 
 
-def _report_no_positions(atb: bool, place: Place, findings: Findings) -> None:
-    if atb:
+def _report_no_positions(given: dict[str, Any], place: Place, findings: Findings) -> None:
+    if given.get("atb") not in (None, BAD):
+        given["atb"] = BAD
         message = "ATB is designed from distances, and this file has none; add `km` to each element"
         findings.error(place, "IN6", f"{message}, or take out `atb`")
     elif not has_error(findings):
@@ -143,31 +221,15 @@ def _report_no_positions(atb: bool, place: Place, findings: Findings) -> None:
 
 def _post(given: dict[str, Any], track: Track, measure: Measure) -> Post:
     """Unless the file places it, the post is midway between the outer points, or else signals, or ends."""
-    if "x" in given:
+    if "x" in given and measure.unit:
         return Post(**given)
     for kind in (Point, Signal, Element):
         positions = [element.x for _, element in track.every(kind)]
         if positions:
             break
     x = (min(positions) + max(positions)) / 2
-    return Post(**given, x=x, reading=measure.reading(x))
-
-
-def _track(rows: list[Row], measure: Measure) -> Track:
-    track = Track(tuple(Run(row.name, tuple(map(_element, row.entries)), row.place) for row in rows))
-    try:
-        _ = track.order
-    except CycleError as cycle:
-        element = track[min(cycle.args[1])]
-        message = f"the track leads from {element.name} back to {element.name}; {LOOP_CURE}"
-        raise refusal(element.place, "IN9", message) from None
-    return track if measure.unit else with_nominal_positions(track)
-
-
-def _element(entry: Entry) -> Element:
-    assert entry.kind is not None and entry.name is not None
-    x = round(entry.metres or 0)
-    return ELEMENTS[entry.kind](name=entry.name, x=x, place=entry.place, reading=entry.reading, **entry.given)
+    given = given | {"x": x, "reading": measure.reading(x)}
+    return Post(**given)
 
 
 def _with_places(station: Station) -> Station:

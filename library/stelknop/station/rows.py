@@ -1,14 +1,17 @@
 """Tracks and links as they were written: rows of entries that may still be incomplete."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from stelknop.findings import Place
 from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
+from stelknop.station.dutch import in_english
+from stelknop.station.elements import Element
 from stelknop.station.keys import ELEMENTS, POSITION_KEYS, element_keys
 from stelknop.station.measure import Reading
-from stelknop.station.nodes import Node, Scalar, Table
+from stelknop.station.nodes import List, Node, Scalar, Table
 from stelknop.station.source import refusal
 from stelknop.station.values import BAD, Pairs, Values
 
@@ -28,6 +31,13 @@ class Entry:
     given: dict[str, Any] = field(default_factory=dict)
     metres: float | None = None
     reading: Reading | None = None
+    in_doubt: bool = False  # Whether a value that the design depends on could not be read.
+
+    def element(self) -> Element:
+        """Returns the element of an entry that was read in full."""
+        assert self.kind is not None and self.name is not None
+        x = round(self.metres or 0)
+        return ELEMENTS[self.kind](name=self.name, x=x, place=self.place, reading=self.reading, **self.given)
 
     def __str__(self) -> str:
         return f"{self.kind} {self.name}" if self.name else f"this {self.kind}"
@@ -35,11 +45,15 @@ class Entry:
 
 @dataclass
 class Row:
-    """A track, or a link when it has no name."""
+    """A track, or a link when it has no name.
+
+    With `is_a_pair` it is a link such as 13A/B, which does not say which of its points is on the left.
+    """
 
     name: str | None
     entries: list[Entry]
     place: Place
+    is_a_pair: bool = False
 
     def __str__(self) -> str:
         return "this link" if self.name is None else f"track {self.name}"
@@ -57,8 +71,8 @@ def read_rows(values: Values, tracks: Node, links: Node | None) -> list[Row]:
     rows = [] if named else [Row(None, [Entry(tracks.place)], tracks.place)]
     count = 0
     for name, place, node in written:
-        row = Row(name, [], place)
-        items = values.items(node, str(row))
+        row = Row(name, [], place, is_a_pair=name is None and bool(_two_points(node)))
+        items = values.items(node, str(row), ELEMENTS) if not row.is_a_pair else _two_points(node)
         if (count := count + len(items or ())) > limits.ELEMENTS:
             message = f"the station is over the limit of {limits.ELEMENTS:,} elements; split it up"
             raise refusal(place, "IN2", message)
@@ -67,13 +81,29 @@ def read_rows(values: Values, tracks: Node, links: Node | None) -> list[Row]:
     return rows
 
 
+def _two_points(link: Node) -> list[Node]:
+    """Returns the two branches of a link that is written as 13A/B or 13A/13B. Any other link has none."""
+    if isinstance(link, List) and len(link.items) == 1:
+        link = link.items[0]
+    match = re.fullmatch(r"([^/]+?) */ *([^/]+)", link.text) if isinstance(link, Scalar) else None
+    if match is None:
+        return []
+    first, second = match.groups()
+    if len(second) == 1 and second.isalpha() and first[-1].isalpha():
+        second = first[:-1] + second
+    return [Scalar(link.place, first), Scalar(link.place, second)]
+
+
 def _entries(values: Values, node: Node) -> list[Entry]:
     """One element of a row. A slip gives two entries."""
     if isinstance(node, Scalar):
         name = values.read(node, str, "a branch")
         return [Entry(node.place, "branch", None if name is BAD else name)]
     pairs = values.pairs(node, "an element")
-    if pairs is None or (kind := _kind(values, node, pairs)) is None:
+    if pairs is None:
+        return [Entry(node.place)]
+    pairs = _with_an_english_kind(values, pairs)
+    if (kind := _kind(values, node, pairs)) is None:
         return [Entry(node.place)]
     filled = values.fill(pairs, element_keys(kind), f"this {kind}", node.place)
     position = {key: filled.pop(key) for key in POSITION_KEYS if key in filled}
@@ -81,14 +111,32 @@ def _entries(values: Values, node: Node) -> list[Entry]:
     name = given.pop("name", None)
     if filled.get("traffic") is BAD:
         name = None  # whether it may share its name cannot be told
+    entry = Entry(node.place, kind, name, position, given)
+    entry.in_doubt = any(value is BAD for key, value in (filled | position).items() if key != "angle")
     if kind != "slip":
-        return [Entry(node.place, kind, name, position, given)]
+        return [entry]
     if name is not None and len(name) == 2 and all(name):
         halves = (name, name[::-1])
-        return [Entry(node.place, "point", own, position, given | {"slip": other}) for own, other in halves]
+        return [
+            replace(entry, kind="point", name=own, given=given | {"slip": other}) for own, other in halves
+        ]
     if name is not None:
-        values.findings.error(node.place, "IN14", "a slip has two points; name both, as in `slip: [3B, 4A]`")
+        message = "a slip has two points; name both, as in `slip: [3B, 4A]`"
+        values.findings.error(
+            node.place, "IN14", f"{message}, and for a single slip add `curve: left` or `right`"
+        )
     return [Entry(node.place, "point", None, position)]
+
+
+def _with_an_english_kind(values: Values, pairs: Pairs) -> Pairs:
+    """Reports an element that is called by its Dutch name, and reads on as if it had the English one."""
+    if any(name in ELEMENTS for name in pairs):
+        return pairs
+    for name, (key, _) in pairs.items():
+        if kind := in_english(name, ELEMENTS):
+            values.findings.error(key.place, "IN5", f"unknown element {quote(key.text)}; write `{kind}`")
+            return {kind if each == name else each: pair for each, pair in pairs.items()}
+    return pairs
 
 
 def _kind(values: Values, node: Node, pairs: Pairs) -> str | None:

@@ -8,6 +8,7 @@ from unicodedata import normalize
 
 from stelknop.hints import either, nearest, quote
 from stelknop.station import limits
+from stelknop.station.dutch import in_english
 from stelknop.station.keys import Angle, keywords
 from stelknop.station.measure import Figure
 from stelknop.station.source import UNPRINTABLE
@@ -38,6 +39,8 @@ def _keyword(text: str, words: list[str]) -> str:
     for word in words:
         if word.lower() == normalize("NFKC", text).lower():
             return word
+    if english := in_english(text, words):
+        raise Unfit(f"takes {either(words)}, not {quote(text)}; write `{english}`")
     match = nearest(text, words)
     cure = f"did you mean `{match}`?" if match else f"write {'one of those' if words[1:] else words[0]}"
     raise Unfit(f"takes {either(words)}, not {quote(text)}; {cure}")

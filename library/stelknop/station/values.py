@@ -1,16 +1,18 @@
 """Fills typed values from YAML nodes, and reports every misfit on the way."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import fields, is_dataclass
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import fields, is_dataclass, replace
 from typing import Any, Final, get_args, get_origin
 
 from stelknop.findings import Findings, Place
 from stelknop.hints import either, nearest, quote, suggest
+from stelknop.station.dutch import in_english
 from stelknop.station.keys import Keys, alternatives, keys_of, keywords
 from stelknop.station.measure import Figure
 from stelknop.station.nodes import List, Node, Scalar, Table, is_blank, is_null
 from stelknop.station.scalars import Unfit, read_scalar
+from stelknop.station.typed import Typing, with_the_text_before
 
 BAD: Final[Any] = object()  # in place of a value whose fault has been reported
 
@@ -22,12 +24,15 @@ class Values:
 
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
+        self._typing = Typing(findings)
 
     def read(self, node: Node, kind: Any, what: str, place: Place | None = None) -> Any:
         """Returns the node as a value of this type, or BAD. `place` is that of its key, if it has one."""
         members, optional = alternatives(kind)
         if optional and (is_null(node) or _says_none(node, members)):
             return None
+        if optional and isinstance(node, Scalar) and _says_none(_in_english(node), members):
+            return self._misfit(node, f"{what} cannot be {quote(node.text)}; write `none`")
         kind = next((member for member in members if _suits(node, member)), members[0])
         if isinstance(kind, type) and is_dataclass(kind):
             return self._record(node, kind, what, place or node.place)
@@ -40,7 +45,7 @@ class Values:
     def fill(self, pairs: Pairs, keys: Keys, what: str, place: Place) -> dict[str, Any]:
         """Returns the given values by their attribute. One that is wrong, misspelt or missed is BAD."""
         values: dict[str, Any] = {}
-        misspelt = {self._unknown(key, keys, what) for name, (key, _) in pairs.items() if name not in keys}
+        misspelt = {self._unknown(name, pairs, keys, what) for name in pairs if name not in keys}
         for name, (attribute, kind, required, _) in keys.items():
             if name not in pairs:
                 if required or (name in misspelt and kind is not None):
@@ -78,9 +83,10 @@ class Values:
                 own.setdefault(name, (key, value))
         return merged | own
 
-    def items(self, node: Node, what: str) -> list[Node] | None:
+    def items(self, node: Node, what: str, first_keys: Collection[str] = ()) -> list[Node] | None:
+        """Returns the entries of a list. `first_keys` are those with which a new entry would start."""
         if isinstance(node, List):
-            return node.items
+            return self._typing.entries(node, first_keys)
         if is_null(node):
             return []
         self._misfit(node, f"{what} is {_shape(node)}; write it as a list, with `- ` before each entry")
@@ -95,23 +101,29 @@ class Values:
                     key, f"a key is {_shape(key)}; write a plain word, or take out a pair of brackets"
                 )
             elif not names and isinstance(before, Scalar) and is_blank(value) and _decimals(before, key):
-                whole = before.text
-                part = key.text
-                message = f"YAML splits {whole},{part} in two at the comma; write {whole}.{part}"
-                self.findings.error(before.place, "IN8", f'{message} or "{whole},{part}"')
-                before.text = f"{whole}.{part}"  # so that the checks on order see what was meant
+                if not before.split:
+                    before.text = f"{before.text},{key.text}"  # so that later checks see what was meant
+                    before.split = True
             else:
                 yield key, value
             before = value
 
-    def _unknown(self, key: Scalar, keys: Keys, what: str) -> str | None:
+    def _unknown(self, name: str, pairs: Pairs, keys: Keys, what: str) -> str | None:
         """Reports an unknown key, and returns the key that was probably meant."""
+        key, value = pairs[name]
         word, colon, rest = key.text.partition(":")
-        cure = suggest(word, keys) if len(keys) > 1 or nearest(word, keys) else "take it out"
-        if colon:
+        english = in_english(word, keys)
+        meant = english or nearest(word, keys)
+        cure = suggest(word, keys) if len(keys) > 1 or meant else "take it out"
+        if english:
+            cure = f"write `{english}`"
+        elif colon:
             cure = f"put a space after the colon: {quote(f'{word}: {rest}')}"
+        elif is_blank(value) and (whole := with_the_text_before(key, (node for _, node in pairs.values()))):
+            cure = f"text with a comma needs quotes: {quote(whole)}"
+            meant = None
         self.findings.error(key.place, "IN5", f"unknown key {quote(key.text)} in {what}; {cure}")
-        return nearest(word, keys)
+        return meant
 
     def _record(self, node: Node, cls: type, what: str, place: Place) -> Any:
         pairs: Pairs | None
@@ -128,6 +140,8 @@ class Values:
         items = [node] if isinstance(node, Scalar) and not is_null(node) else self.items(node, what)
         if items is None:
             return BAD
+        if float in kinds:
+            self._typing.check_decimal_commas(items)
         if kinds[-1] is Ellipsis:
             kinds = kinds[:1] * len(items)
         if len(kinds) != len(items):
@@ -153,9 +167,15 @@ class Values:
         if is_blank(node):
             return self._misfit(node, f"{what} is empty; give it a value")
         try:
-            return read_scalar(node.text, kind)
+            value = read_scalar(node.text, kind)
         except Unfit as unfit:
             return self._misfit(node, f"{what} {unfit}", "IN8" if kind is Figure else "IN7")
+        if node.split:
+            message = f"YAML splits {node.text} in two at the comma; write {node.text.replace(',', '.')}"
+            self.findings.error(node.place, "IN8", f'{message} or "{node.text}"')
+        if kind is str:
+            self._typing.check_quotes(node)
+        return value
 
     def _misfit(self, node: Node, message: str, rule: str = "IN7") -> Any:
         self.findings.error(node.place, rule, message)
@@ -189,8 +209,14 @@ def _says_none(node: Node, members: list[Any]) -> bool:
     return choice and not any(_suits(node, member) or "none" in keywords(member) for member in members)
 
 
+def _in_english(node: Scalar) -> Scalar:
+    return replace(node, text=in_english(node.text, ["none"]) or node.text)
+
+
 def _decimals(before: Scalar, key: Scalar) -> bool:
     """Returns whether a value and the key after it are the two halves of a number with a decimal comma."""
+    if before.split:  # An alias has been here before.
+        return before.text.endswith(f",{key.text}")
     return bool(re.fullmatch(r"-?[0-9]{1,9},[0-9]{1,9}", f"{before.text},{key.text}"))
 
 

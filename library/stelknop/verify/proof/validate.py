@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Findings
+from stelknop.station import crossings
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.machine.machine import Machine
@@ -51,6 +52,11 @@ def validate(design: Design, netlist: Netlist, prove: bool = True) -> Validation
     elif proof.verdict == "unsafe":
         where = Words("; `stelknop prove` toont het scenario", "; `stelknop prove` prints the scenario")
         findings.error(place, "PR1", Words("onveilig: ", "unsafe: ") + proof.reason + where + cure)
+    elif proof.verdict == "unknown" and any(crossings.unexplained_crossings(station.track)):
+        cure_there = Words.alike("; ") + crossings.CURE
+        findings.error(
+            station.place, "PR2", Words("niet bewezen: ", "not proved: ") + proof.reason + cure_there
+        )
     elif proof.verdict == "unknown" and not stuck:
         findings.error(place, "PR2", Words("niet bewezen: ", "not proved: ") + proof.reason + cure)
     for route, hindrance in stuck.items():

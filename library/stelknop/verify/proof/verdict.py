@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
+from stelknop.station.crossings import presumed_flyovers, unexplained_crossings
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
@@ -61,7 +63,10 @@ class Proof:
 
 
 def prove(machine: Machine) -> Proof:
-    """The verdict is `proved` only if every property holds, and every route works from rest to rest."""
+    """The verdict is `proved` only if every property holds, and every route works from rest to rest.
+
+    The judge knows only the crossings that the file has, so there is no proof while the track must have more.
+    """
     outcome, scenario = decide(machine)
     runs, stuck = exercise(machine, watch=not outcome.covers(machine))
     has_noodknop = any(event.actor is Actor.SEALED for event in machine.events)
@@ -73,12 +78,13 @@ def prove(machine: Machine) -> Proof:
         Result(prop.requirement, verdicts.get(prop.name, "unknown"), prop.name in survivors)
         for prop in machine.properties
     )
-    assumptions = machine.assumptions
+    track = machine.design.station.track
+    assumptions = (*machine.assumptions, *presumed_flyovers(track))
     if scenario:
         return Proof(
             "unsafe", results, assumptions, runs, stuck, outcome, scenario.harm.says, scenario.text()
         )
-    reason = next(_gaps(outcome, results, stuck), NO_WORDS)
+    reason = next(chain(unexplained_crossings(track), _gaps(outcome, results, stuck)), NO_WORDS)
     return Proof("unknown" if reason else "proved", results, assumptions, runs, stuck, outcome, reason)
 
 
