@@ -98,6 +98,8 @@ def test_listed_routes_over_one_loose_point_get_one_error():
 def test_a_main_signal_that_is_left_with_no_route_gets_a_warning():
     [warning] = warnings(station(TRAP, **leaving_out({"from": "C"})), "RT1")
     assert warning.startswith("no route starts at signal C, so it stays at danger")
+    [warning] = warnings(station(TRAP, movements=[{"from": "A", "to": "B"}]), "RT1")
+    assert warning.startswith("no route starts at signals B, C, so they stay at danger")
 
 
 @pytest.mark.rule("RT4")

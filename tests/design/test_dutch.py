@@ -65,7 +65,7 @@ CASES = [
     ("PO1", heidehoek(apparatus="mechanical", post={"km": 4.3}), "wissel 2 ligt 400 m van de post"),
     ("RT1", lambda: station(BARE), "geen enkele rijweg; plaats een hoofdsein"),
     ("RT1", lambda: station(BARE, movements=[]), "geen enkele rijweg; geef een beweging op"),
-    ("RT1", heidehoek(movements=[{"from": "A", "to": "D1"}]), "bij sein C1 begint geen rijweg"),
+    ("RT1", heidehoek(movements=[{"from": "A", "to": "D1"}]), "begint geen rijweg, dus die blijven onveilig"),
     ("RT3", lambda: station(LOOP), "rijweg A-O kan ook anders lopen"),
     ("FL1", lambda: station(LOOP), "rijweg A-O heeft geen flankdekking tegen voertuigen op spoor 3"),
     ("FL2", lambda: station(RIVALS), "rijweg A-O1 laat 5 aan B-O3"),

@@ -79,6 +79,18 @@ def test_a_clamp_further_out_protects_the_flank_too():
     assert found.design.routes["A-B"].flank == {} and said(found, "FL1") == []
 
 
+@pytest.mark.parametrize(
+    ("rule", "keys"),
+    [
+        ("RT2", {"movements": [{"from": "A", "to": "J2", "via": ["1"]}]}),
+        ("PN1", {"frame": {"knobs": [{"field": 3, "point": "1"}]}}),
+        ("AB1", {"frame": {"locking": [{"route": "A-B", "points": {"1": "normal"}}]}}),
+    ],
+)
+def test_what_would_work_a_clamped_point_is_told_of_the_clamp(rule, keys):
+    assert errors(TRAP, *CLAMP, **keys)[rule].startswith("1 is clamped")
+
+
 def test_an_overlap_goes_on_beyond_a_clamped_point():
     """It is no fork, so the trailing point behind it is locked."""
     clamp = "    - {point: 2,", "    - {point: 9, km: 4.650, worked: clamped}\n    - {point: 2,"
@@ -147,6 +159,13 @@ def test_a_route_ends_at_the_boundary_of_a_yard_and_the_proof_says_what_it_leave
     assert yard.design.routes["A-Goederen"].points == {"1": "reverse"}
     assert said(yard, "RT5") == []
     assert is_proved(yard) and any("Goederen" in words for words in yard.prove()["assumptions"])
+
+
+@pytest.mark.rule("SG2")
+def test_a_line_that_leads_into_a_yard_before_any_signal_gets_a_warning():
+    wrong_side = "    - {signal: A,", "    - {boundary: G, km: 1.2, yard: right}\n    - {signal: A,"
+    [warning] = warnings(station(YARD, *wrong_side), "SG2")
+    assert warning.startswith("a train from line A reaches G without passing a main signal")
 
 
 def test_a_route_out_of_a_yard_passes_its_boundary():

@@ -58,7 +58,7 @@ def test_the_set_has_a_page_with_its_own_circuit_sheets_and_no_address():
     assert not re.search(rb"https?://(?!www\.w3\.org/)", made["live.html"])
 
 
-@pytest.mark.parametrize("name", ["driesprong", "veenweg", "veldzicht", "zeehaven"])
+@pytest.mark.parametrize("name", ["driesprong", "handels/dalhoven", "veenweg", "veldzicht", "zeehaven"])
 def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     station = stelknop.load(STATIONS / f"{name}.yaml")
     machine = assemble(station.design, station.netlist)

@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 
 import stelknop
+from generate import text, varied
 from stelknop.publish.live.page import live_page
+from stelknop.station.elements import Boundary
 from stelknop.verify.logic.commands import Verb
 from stelknop.verify.logic.conditions import indices
 from stelknop.verify.machine.assemble import assemble
@@ -263,6 +265,7 @@ WALK = """commands => {
         ("driesprong",),
         ("veldzicht",),
         ("veenweg",),
+        ("handels/dalhoven",),
     ],
     ids=" ".join,
 )
@@ -275,17 +278,32 @@ def test_the_page_steps_as_the_simulator_does(visit, station):
     assert None in refusals and any("nok" in refusal for refusal in refusals if refusal)
 
 
-@pytest.mark.parametrize("name", ["beekdal", "driesprong"])
-def test_a_route_plays_from_rest_to_rest_and_back(visit, name):
-    page = visit(machine_of(name))
-    control(page, "Play").select_option(index=2)
+def clears_an_arm_on_the_way(page):
+    """Takes every step of the chosen play."""
     cleared = False
     for _ in range(page.locator("#steps li").count()):
         control(page, "Next step").click()
         cleared |= page.locator(".arm.clear").count() > 0
-    assert cleared and at_rest(page)
+    return cleared
+
+
+@pytest.mark.parametrize("name", ["beekdal", "driesprong"])
+def test_a_route_plays_from_rest_to_rest_and_back(visit, name):
+    page = visit(machine_of(name))
+    control(page, "Play").select_option(index=2)
+    assert clears_an_arm_on_the_way(page) and at_rest(page)
     control(page, "Step back").click()
     assert not at_rest(page)
+
+
+def test_a_route_into_a_yard_plays_on_a_plan_with_a_clamp_a_single_slip_and_a_flyover(visit):
+    wanted = ("clamped", "curve", "flyover", "boundary")
+    written = next(w for w in map(text, map(varied, range(200))) if all(word in w for word in wanted))
+    station = stelknop.loads(written)
+    into_yard = next(name for name, route in station.design.routes.items() if isinstance(route.end, Boundary))
+    page = visit(assemble(station.design, station.netlist))
+    control(page, "Play").select_option(label=page.locator("option", has_text=into_yard).first.inner_text())
+    assert clears_an_arm_on_the_way(page) and at_rest(page)
 
 
 def test_a_counterexample_plays_by_itself_and_is_announced(visit):

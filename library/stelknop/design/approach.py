@@ -57,7 +57,7 @@ def first_signals(track: Track, line: str) -> set[str]:
 
 
 def check_approaches(track: Track, findings: Findings) -> None:
-    """Warns of each line whose trains reach a diamond, or a point of the frame, before any main signal."""
+    """Warns of each line whose trains reach a diamond, a yard or a worked point before any main signal."""
     for start, end in track.every(LineEnd):
         unprotected = [met.name for met in _approach(track, start, end) if _needs_a_signal(met)]
         if not unprotected:
@@ -74,7 +74,9 @@ def check_approaches(track: Track, findings: Findings) -> None:
 
 
 def _needs_a_signal(element: Element) -> bool:
-    return isinstance(element, Crossing) or (isinstance(element, Point) and element.is_worked_from_frame)
+    return isinstance(element, Crossing | Boundary) or (
+        isinstance(element, Point) and element.is_worked_from_frame
+    )
 
 
 def _leads_into_yard(element: Element, way: Way) -> bool:
@@ -84,7 +86,7 @@ def _leads_into_yard(element: Element, way: Way) -> bool:
 def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
     """Yields what a train meets from the line end at `start`, up to the first main signals that face it.
 
-    Those main signals are included. Other signals are left out.
+    Those main signals are included, as is a boundary at which it enters a yard. Others are left out.
     """
     if end.traffic == "out":
         return
@@ -94,10 +96,12 @@ def _approach(track: Track, start: Spot, end: LineEnd) -> Iterator[Element]:
     while todo:
         spot = todo.pop()
         element = track[spot]
-        if isinstance(element, Signal) and element.main and element.facing == way:
+        if (isinstance(element, Signal) and element.main and element.facing == way) or _leads_into_yard(
+            element, way
+        ):
             yield element
-        elif spot not in seen and not _leads_into_yard(element, way):
+        elif spot not in seen:
             seen.add(spot)
             todo += [step.to for step in track.open_steps(spot, way)]
-            if not isinstance(element, Signal):
+            if not isinstance(element, Signal | Boundary):
                 yield element

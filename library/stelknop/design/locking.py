@@ -153,7 +153,9 @@ def _wrong_names(
         if name not in routes:
             yield unknown("route", name, routes)
     for name in entry.points:
-        if name not in units:
+        if name in station.track.movables and name not in units:
+            yield f"{name} is clamped, and no nok locks it; leave it out"
+        elif name not in units:
             yield unknown("point", name, [point for point in units if _has_a_shaft(station, units[point])])
         elif not _has_a_shaft(station, units[name]):
             yield f"{name} is worked by hand, and no nok locks it; leave it out"

@@ -75,6 +75,8 @@ def _fault_in_pin(
     if len(given) != 1:
         return "a pin names one knob; give exactly one of `route`, `signal` and `point`"
     [(what, name, known)] = given
+    if pin.point in station.track.movables and pin.point not in units:
+        return f"{name} is clamped, so it has no knob; take out this pin"
     if name not in known:
         return unknown(what, name, known)
     if pin.throw and pin.route is None:

@@ -50,6 +50,11 @@ class RouteKeys:
         self._exist(_SIGNAL, [movement.from_], self._signals, place, "RT2")
         self._exist(_END, movement.ends, self._ends, place, "RT2")
         self._exist("point", movement.via, self._station.track.movables, place, "RT2")
+        movables = self._station.track.movables
+        for name in movement.via:
+            if name in movables and movables[name].clamped:
+                message = f"{name} is clamped normal, so no route has it reversed; take it out of `via`"
+                self._findings.error(place, "RT2", message)
         if movement.track is not None:
             self._exist("track", [movement.track], self._tracks, place, "RT2")
         if not movement.ends:

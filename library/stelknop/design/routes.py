@@ -187,10 +187,22 @@ def _report_idle_signals(
             problem += Words(f"{names.nl} blijft onveilig: ", f"{names.en} will stay at danger: ")
         findings.warn(station.place, "RT1", problem + cure)
         return
-    for signal in idle:
-        problem = Words(
-            f"bij sein {signal.name} begint geen rijweg, dus het blijft onveilig; ",
-            f"no route starts at signal {signal.name}, so it stays at danger; ",
+    groups = [[signal] for signal in idle]
+    if station.movements is not None:  # Then that list is the one cause.
+        groups = [[signal for signal in idle if signal.main == main] for main in (True, False)]
+    for group in filter(None, groups):
+        report = findings.warn if group[0].main else findings.note
+        report(group[0].place, "RT1", _stay_at_danger(group) + cure)
+
+
+def _stay_at_danger(signals: Sequence[Signal]) -> Words:
+    names = ", ".join(signal.name for signal in signals)
+    if signals[1:]:
+        return Words(
+            f"bij de seinen {names} begint geen rijweg, dus die blijven onveilig; ",
+            f"no route starts at signals {names}, so they stay at danger; ",
         )
-        report = findings.warn if signal.main else findings.note
-        report(signal.place, "RT1", problem + cure)
+    return Words(
+        f"bij sein {names} begint geen rijweg, dus het blijft onveilig; ",
+        f"no route starts at signal {names}, so it stays at danger; ",
+    )

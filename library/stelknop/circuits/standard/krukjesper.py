@@ -27,11 +27,11 @@ def _branch(kit: Kit, units: tuple[str, ...], routes: list[str]) -> Chain:
 
 
 def _magnet(kit: Kit, route: str) -> Chain:
-    knob, throw = kit.design.frame.settings[route]
+    knob, _ = kit.design.frame.settings[route]
     magnet = kit.part(
         names.krukjesper(route),
         "magnet",
-        f"KS {knob.field}{'l' if throw == 'left' else 'r'}",
+        f"KS {route}",
         f"Krukjesper {knob.field} ({route})",
         "PO2",
         provenance="convention",

@@ -19,7 +19,7 @@ def spare_lemmas(machine: Machine) -> tuple[Lemma, ...]:
         world.lemma(f"{name} never changes", world.bit(name).be(bool(machine.start >> index & 1)))
     if not machine.design.station.mechanical:
         _signals(world)
-        _insulated(world)
+    _insulated(world)
     return tuple(world.lemmas)
 
 
