@@ -31,12 +31,16 @@ class RouteHint(NamedTuple):
 
 
 class ShownArm(NamedTuple):
-    """An arm on a signal's post, with the routes that a driver takes it to stand for."""
+    """An arm on a signal's post, with the routes that a driver takes it to stand for.
+
+    One that is `high` stands above another, and tells him that he need not slow down for the points.
+    """
 
     name: str
     signal: str
     clear: Expr
     routes: tuple[str, ...]
+    high: bool
 
 
 class Lamps(NamedTuple):

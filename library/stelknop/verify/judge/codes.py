@@ -48,6 +48,7 @@ class Codes:
             self._over_points(train, warned)
             self._braking(train, warned)
             self._behind(train)
+            self._switched_off(train)
         self._locked()
         self._shared_equipment()
 
@@ -108,6 +109,18 @@ class Codes:
         )
         bad = self._reads(train, warned) & ~exit_is_off(self._traffic, train)
         self._model.forbid(properties.ATB_SIGNAL, bad, says, self._with_onward(train))
+
+    def _switched_off(self, train: Train) -> None:
+        """A cab that is switched off short of the limit no longer brakes its train for any signal."""
+        for section in train.sections:
+            feed = self._equipment.feeds.get(section.ahead)
+            if feed and SWITCH_OFF in feed.codes and not self._speeds.is_limit(section.ahead):
+                says = Words(
+                    f"{section.section} schakelt de ATB van de trein op {train.name} te vroeg uit",
+                    f"{section.section} switches ATB off too early for the train on {train.name}",
+                )
+                bad = cab_is_over(self._traffic, train, section) & feed.codes[SWITCH_OFF]
+                self._model.forbid(properties.ATB_SIGNAL, bad, says, self._traffic.scope(train))
 
     def _onward_routes(self, train: Train) -> list[Train]:
         return [ahead for ahead in self._traffic.onward(train) if ahead.course.is_route]

@@ -46,7 +46,9 @@ class Promises:
         if not self._traffic.hints[route].held:
             yield self._model.promise(assumptions.WAITS, ~train.running)
         if train.course.overlap:
-            yield self._model.promise(assumptions.OVERLAP, ~train.present)
+            # Until the train is past its points, this promise must not stand in for the route holding.
+            self._model.assume(assumptions.OVERLAP)
+            yield self._model.promise(assumptions.OVERLAP, ~train.lingering)
         inside = self.among_points(train)
         if inside != train.running:
             yield self._model.promise(assumptions.ATB, train.running | ~inside)

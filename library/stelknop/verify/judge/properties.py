@@ -55,6 +55,16 @@ ARM_UNOPPOSED = Requirement(
     ),
     settled=True,
 )
+HIGH_ARM = Requirement(
+    "high-arm",
+    Words(
+        "Van twee armen boven elkaar is de hoge alleen veilig voor de rijweg met de minste omgelegde "
+        "wissels.",
+        "Of two arms above each other, the high one is clear only for the route with the fewest reversed "
+        "points.",
+    ),
+    settled=True,
+)
 DISTANT = Requirement(
     "distant",
     Words(
@@ -133,8 +143,10 @@ AUTO_GREEN = Requirement(
 ATB_SIGNAL = Requirement(
     "atb-signal",
     Words(
-        "Voorbij het waarschuwende sein krijgt geen trein code naar een stoptonend sein.",
-        "Past the warning, no train gets a code towards a signal at danger.",
+        "Voorbij het waarschuwende sein krijgt geen trein code naar een stoptonend sein, en de ATB wordt "
+        "alleen aan haar grens uitgeschakeld.",
+        "Past the warning, no train gets a code towards a signal at danger, and ATB is switched off only at "
+        "its limit.",
     ),
     settled=True,
 )
@@ -206,6 +218,7 @@ ALL = (
     ARM_LOCKED,
     ARMS_APART,
     ARM_UNOPPOSED,
+    HIGH_ARM,
     DISTANT,
     BARRIERS,
     BLOCK_ONE_TRAIN,

@@ -38,6 +38,21 @@ def _main_arm(traffic: Traffic, arm: ShownArm) -> None:
     )
     bad = arm.clear & ~any_of(traffic.leads[train.name] for train in own)
     traffic.model.forbid(properties.ARM_LOCKED, bad, says, Scope(arm.routes))
+    _only_for_the_straightest(traffic, arm, starting_here)
+
+
+def _only_for_the_straightest(traffic: Traffic, arm: ShownArm, routes: list[Train]) -> None:
+    """`routes` are those from the arm's signal, or from the signal that it announces."""
+    if not arm.high:
+        return
+    curves = {train.name: list(train.course.points.values()).count("reverse") for train in routes}
+    fewest = min(curves.values(), default=0)
+    for name in (name for name, count in curves.items() if count > fewest):
+        says = Words(
+            f"de hoge arm {arm.name} is veilig voor de afbuigende rijweg {name}",
+            f"the high arm {arm.name} is clear for the diverging route {name}",
+        )
+        traffic.model.forbid(properties.HIGH_ARM, arm.clear & traffic.cleared[name], says, Scope((name,)))
 
 
 def _as_the_operator_set_it(traffic: Traffic, train: Train) -> None:
@@ -71,6 +86,8 @@ def _distant(traffic: Traffic, arm: ShownArm) -> None:
         all_off &= any_of(traffic.is_off(train.course.entry.name) for train in through)
     says = opening + Words(" vóór een onveilig sein", " before a signal at danger")
     model.forbid(properties.DISTANT, arm.clear & ~all_off, says, scope)
+
+    _only_for_the_straightest(traffic, arm, [train for train in onward if train.course.is_route])
 
     others = [train for train in passing if train not in through]
     others += (train for train in onward if train.course.is_route and train.name not in arm.routes)

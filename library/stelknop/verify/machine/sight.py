@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
 from stelknop.circuits.elements import ARMATURES
+from stelknop.design.model import Arm
 from stelknop.station.elements import POSITIONS, Barrier, Element, LineEnd
 from stelknop.verify.judge.apparatus import (
     Apparatus,
@@ -37,7 +38,7 @@ def declare(world: World) -> None:
     flows = design.instrument.flows
     apparatus = Apparatus(
         routes=tuple(_hint(world, name) for name in design.routes),
-        arms=tuple(ShownArm(a.name, a.signal, world.up(names.arm(a.name)), a.routes) for a in design.arms),
+        arms=tuple(_shown(world, arm) for arm in design.arms),
         lamps=dict(_lamps(world)),
         blades=blades,
         thrown=thrown,
@@ -53,6 +54,10 @@ def declare(world: World) -> None:
     )
     world.judge = Judge(world, design.station, apparatus)
     world.derived.update(world.traffic.occupied)
+
+
+def _shown(world: World, arm: Arm) -> ShownArm:
+    return ShownArm(arm.name, arm.signal, world.up(names.arm(arm.name)), arm.routes, arm.height == "high")
 
 
 def _hint(world: World, name: str) -> RouteHint:
