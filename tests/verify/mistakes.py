@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import stelknop
+from stelknop.circuits.standard.motors import block_signal_ahead
 from stelknop.design import conflicts, derive, signals
 from stelknop.design.atb import plan
 from stelknop.design.atb.model import LegRole
@@ -50,10 +51,21 @@ def _without(mapping, key):
 # Routes
 
 
+class _Lacking(dict):
+    """The points of a route but for one. A step that asks for that one by name is still told how it lies."""
+
+    def __init__(self, points, dropped):
+        super().__init__(_without(points, dropped))
+        self._all = points
+
+    def __missing__(self, point):
+        return self._all[point]
+
+
 def dropped_point(design):
     for name, route in design.routes.items():
         for point in route.points:
-            yield _in_routes((name, point), {name: {"points": _without(route.points, point)}})
+            yield _in_routes((name, point), {name: {"points": _Lacking(route.points, point)}})
 
 
 def wrong_lie(design):
@@ -210,7 +222,10 @@ def arrival_off_the_block(design):
 
 
 def outside_route_off_the_block(design):
-    """The routes that run outside a line's home signal do not wait for its vensters (VE11)."""
+    """The routes that run outside a line's home signal do not wait for its vensters (VE11).
+
+    It is no mistake where they all wait for the block signal ahead anyway (MS1).
+    """
     vensters = design.instrument.named
     outside = {hold: vensters[hold.venster].line for hold in design.instrument.holds if hold.outside}
     for line in dict.fromkeys(outside.values()):
@@ -219,8 +234,9 @@ def outside_route_off_the_block(design):
         def change(instrument, lost=lost):
             return replace(instrument, holds=tuple(hold for hold in instrument.holds if hold not in lost))
 
-        routes = (route for hold in lost for route in hold.routes)
-        yield Mistake((line, *routes), assemble, "with_outside_routes", change)
+        routes = [route for hold in lost for route in hold.routes]
+        if design.station.mechanical or not all(block_signal_ahead(design, design.routes[r]) for r in routes):
+            yield Mistake((line, *routes), assemble, "with_outside_routes", change)
 
 
 def lost_line_lock(design):
@@ -297,9 +313,20 @@ def dropped_leg(design):
 
 
 def leg_without_its_points(design):
-    for block, leg in _served(design):
-        if leg.points:
-            yield _in_leg(block, leg, points=())
+    """No block knows of a hand point on the open line."""
+
+    def forgetting(block, section):
+        legs = (replace(leg, points=()) if leg.section == section else leg for leg in block.legs)
+        return replace(block, legs=tuple(legs))
+
+    for section in dict.fromkeys(
+        leg.section for block, leg in _served(design) if leg.points and not block.route
+    ):
+
+        def change(found, section=section):
+            return {name: forgetting(block, section) for name, block in found.items()}
+
+        yield Mistake((section,), plan, "find_blocks", change)
 
 
 def high_code_over_points(design):

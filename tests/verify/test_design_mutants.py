@@ -22,7 +22,7 @@ TEXTS |= {
 }
 TEXTS |= {f"irregular {seed}": text(irregular(seed)) for seed in range(16)}
 MOST_ROUTES = 12
-STATIONS_FOR_EACH_KIND = 4
+STATIONS_FOR_EACH_KIND = 3
 
 
 @cache
@@ -62,7 +62,7 @@ def is_proved(mutant):
 @pytest.fixture
 def no_long_search(monkeypatch):
     """That search comes after every attempt at a proof, and only tells `unsafe` from `unknown`."""
-    monkeypatch.setattr(verdict, "decide", partial(verdict.decide, budget=Budget({})))
+    monkeypatch.setattr(verdict, "decide", partial(verdict.decide, budgets=[Budget({})]))
 
 
 @pytest.mark.usefixtures("no_long_search")

@@ -47,7 +47,8 @@ def decide(
     fault_bits = sum(event.sets for event in machine.events if event.actor is Actor.FAULT)
     owners = {group: bits | fault_bits for group, bits in (owners or group_bits(machine)).items()}
     try:
-        if scenario := refute(machine, owners, stated.doubts, QUICK):
+        suspects = {route for doubt in stated.doubts for route in doubt.scope.routes}
+        if scenario := refute(machine, owners, stated.doubts, QUICK) or harm_on_duty(machine, suspects):
             return Decision(with_spares, scenario)
         with_guesses = induct(helped, _MOST_ROUNDS, Guesses(machine, owners), noodknop=noodknop)
         if with_guesses.covers(machine):

@@ -5,7 +5,7 @@ next. The dice have a fixed seed, so a verdict is the same every time.
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Actor
@@ -15,19 +15,25 @@ from stelknop.verify.simulator.exercise import exercise
 from stelknop.verify.simulator.stepping import Simulator
 
 _DUTIES = 400
+_FEW_DUTIES = 30
 _STEPS = 200  # commands in one duty
 _CHANCE_TO_SWITCH = 0.03  # from one route to the other, at each step
 
 
-def harm_on_duty(machine: Machine) -> Scenario | None:
-    """Returns a scenario from the first duty that ends in harm, or None if none does."""
+def harm_on_duty(machine: Machine, suspects: Collection[str] | None = None) -> Scenario | None:
+    """Returns a scenario from the first duty that ends in harm, or None if none does.
+
+    With `suspects`, only those routes are worked, and only for a few duties.
+    """
     runs, _ = exercise(machine, watch=False)
     plans = [
         [event.command for step in run for event in step.events if not event.actor.moves_by_itself]
-        for run in runs.values()
+        for route, run in runs.items()
+        if suspects is None or route in suspects
     ]
     dice = random.Random(0)
-    for _ in range(_DUTIES if plans else 0):
+    duties = _DUTIES if suspects is None else _FEW_DUTIES
+    for _ in range(duties if plans else 0):
         sim = Simulator(machine)
         if _ends_in_harm(sim, plans, dice) and (scenario := scenario_of(machine, tuple(sim.log))):
             return scenario

@@ -52,7 +52,7 @@ def cleared_first(design: Design, route: str) -> str | None:
     signal = None if design.station.mechanical else block_signal_ahead(design, ours)
     if signal is None and not _waits_for_a_release(design, route):
         return None
-    onward = [name for arm in design.arms_on[ours.end.name] for name in arm.routes]
+    onward = [name for name, other in design.routes.items() if other.signal == ours.end]
     return min(onward, key=lambda name: name in ours.conflicts)
 
 
