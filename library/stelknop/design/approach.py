@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
-from stelknop.station.elements import Boundary, Crossing, Element, LineEnd, Point, Signal, Way
+from stelknop.station.elements import Boundary, Crossing, Element, LineEnd, Movable, Point, Signal, Way
 from stelknop.station.track import Spot, Track
 from stelknop.words import Words
 
@@ -57,9 +57,15 @@ def first_signals(track: Track, line: str) -> set[str]:
 
 
 def check_approaches(track: Track, findings: Findings) -> None:
-    """Warns of each line whose trains reach a diamond, a yard or a worked point before any main signal."""
+    """Warns of each line whose trains reach a diamond, a yard or a worked point before any main signal.
+
+    A derailer counts too, and so does a hand point, unless it lies normal on the way to the home signal.
+    """
     for start, end in track.every(LineEnd):
-        unprotected = [met.name for met in _approach(track, start, end) if _needs_a_signal(met)]
+        met = list(_approach(track, start, end))
+        unprotected = [element.name for element in met if _needs_a_signal(element)]
+        if not unprotected and not _straight_approach(track, start, end):
+            unprotected = [element.name for element in met if _can_move(element)]
         if not unprotected:
             continue
         names = listed_words(dict.fromkeys(unprotected))
@@ -77,6 +83,10 @@ def _needs_a_signal(element: Element) -> bool:
     return isinstance(element, Crossing | Boundary) or (
         isinstance(element, Point) and element.is_worked_from_frame
     )
+
+
+def _can_move(element: Element) -> bool:
+    return isinstance(element, Movable) and not element.clamped
 
 
 def _leads_into_yard(element: Element, way: Way) -> bool:

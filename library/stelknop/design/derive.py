@@ -9,6 +9,7 @@ from stelknop.design.flank import with_flank
 from stelknop.design.frame import design_frame
 from stelknop.design.line_points import find_line_locks
 from stelknop.design.model import Design, Detector
+from stelknop.design.overlap import check_overlaps
 from stelknop.design.practice import check_practice
 from stelknop.design.rails import find_relay_sets, insulated_points, track_detector
 from stelknop.design.routes import find_routes
@@ -33,6 +34,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
 
     check_approaches(track, findings)
     check_automatic_lines(station, findings)
+    check_overlaps(track, routes, findings)
     routes = with_conflicts(routes)
     routes = with_flank(track, units, routes, findings)
     arms, distants = find_arms(station, routes, findings)

@@ -129,13 +129,22 @@ class Flow:
 
 @dataclass(frozen=True, kw_only=True)
 class Berth:
-    """A track that the apparatus keeps a second train off, with the routes onto it and away from it."""
+    """A track that the apparatus keeps a second train off, with the routes onto it and away from it.
+
+    `passing` are the routes from a home signal that run over it and end elsewhere.
+    """
 
     track: str
     proof: BerthProof
     spots: frozenset[Spot]
     arrivals: tuple[str, ...]
     departures: tuple[str, ...]
+    passing: tuple[str, ...]
+
+    @property
+    def entering(self) -> tuple[str, ...]:
+        """The routes whose signal waits until the track is clear."""
+        return self.arrivals + self.passing
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,14 @@
 """The overlap beyond a route's end signal (OV1, convention)."""
 
+from collections.abc import Mapping
+
+from stelknop.design.approach import approaches
+from stelknop.design.model import Route
+from stelknop.findings import Findings
+from stelknop.hints import listed_words
 from stelknop.station.elements import Position, Signal
 from stelknop.station.track import Spot, Track
+from stelknop.words import Words
 
 
 def overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict[str, Position]]:
@@ -32,3 +39,26 @@ def overlap(track: Track, end: Spot, metres: int) -> tuple[frozenset[Spot], dict
                 trailing[track[step.to].name] = step.enters
             todo.append((step.to, stays_free))
     return frozenset(spots), trailing
+
+
+def check_overlaps(track: Track, routes: Mapping[str, Route], findings: Findings) -> None:
+    """Warns of each home signal that an overlap reaches from behind, since trains may come up to it.
+
+    Keeping those trains away is no cure: two that were accepted from either side would wait for each other.
+    """
+    homes = {approach.home for approach in approaches(track)}
+    homes.update(spot for spot, signal in track.every(Signal) if signal.kind == "home")
+    for spot, home in track.every(Signal):
+        if spot not in homes:
+            continue
+        names = listed_words(
+            route.name for route in routes.values() if route.way != home.facing and spot in route.overlap
+        )
+        if names:
+            message = Words(
+                f"de doorschietlengte van {names.nl} reikt tot voorbij inrijsein {home.name}, waar niets een "
+                "naderende trein weghoudt; zet het sein verder naar buiten, of verklein `overlap`",
+                f"the overlap of {names.en} reaches past home signal {home.name}, where nothing keeps an "
+                "approaching train away; move the signal further out, or shorten `overlap`",
+            )
+            findings.warn(home.place, "OV1", message)

@@ -127,7 +127,7 @@ class Relays:
         """Whether only its signal waits for a clear track or for the block, so that its relay must too."""
         instrument = self.design.instrument
         if block.name in self.plan.guarded or any(
-            block.name in berth.arrivals for berth in instrument.berths
+            block.name in berth.entering for berth in instrument.berths
         ):
             return True
         if any(hold.outside and block.name in hold.routes for hold in instrument.holds):

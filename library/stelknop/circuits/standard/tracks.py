@@ -60,7 +60,7 @@ def through_rails(pen: Pen, detector: Detector) -> Chain:
 
 def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[PartId]:
     """The track relays that must be up for this route, where its track is proved clear in this way."""
-    tracks = [b.track for b in design.instrument.berths if b.proof == proof and route in b.arrivals]
+    tracks = [b.track for b in design.instrument.berths if b.proof == proof and route in b.entering]
     return [names.track_relay(d) for d in design.detectors if d.kind == "track" and d.name in tracks]
 
 

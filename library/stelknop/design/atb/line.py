@@ -183,6 +183,26 @@ def automatic_signals(station: Station) -> tuple[str, ...]:
     return tuple(entry.name for entry in entries if isinstance(entry, Signal))
 
 
+def block_signals(station: Station) -> dict[Element, Way]:
+    """Returns the block signals of the lines with automatic block, each with the way from there inwards.
+
+    Those that keep a knob, because they cover something that is worked, are among them.
+    """
+    track = station.track
+    signals: dict[Element, Way] = {}
+    for line_end, end in track.every(LineEnd):
+        if station.lines[end.name].block != "automatic":
+            continue
+        inward = _inward_way(line_end)
+        for spot in _beyond(track, line_end, inward):
+            signal = track[spot]
+            if isinstance(signal, Signal) and signal.main:
+                if signal.kind != "block":
+                    break
+                signals[signal] = inward
+    return signals
+
+
 def station_speed(station: Station) -> int:
     """Returns the speed on the main tracks in km/h: as the file gives it, or that of the fastest line."""
     fastest_line = max((line.speed or 0 for line in station.lines.values()), default=0)

@@ -8,13 +8,13 @@ from stelknop.design.atb.blocks import find_blocks, top_code
 from stelknop.design.atb.checks import check_plan
 from stelknop.design.atb.equipment import find_equipment
 from stelknop.design.atb.feeds import find_feeds
-from stelknop.design.atb.line import WorkedTrack, automatic_signals
+from stelknop.design.atb.line import WorkedTrack, automatic_signals, block_signals
 from stelknop.design.atb.model import AtbPlan, Block
 from stelknop.design.atb.sections import find_sections
 from stelknop.design.model import Route
 from stelknop.findings import Findings
 from stelknop.station.atb import Coding
-from stelknop.station.elements import LineEnd, Signal
+from stelknop.station.elements import Element, LineEnd, Signal, Way
 from stelknop.station.model import Station
 from stelknop.words import Words
 
@@ -35,6 +35,7 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
     sections = find_sections(station, findings)
     blocks = find_blocks(station, routes, sections)
     automatic = automatic_signals(station)
+    on_the_line = block_signals(station)
     plan = AtbPlan(
         build=station.atb,
         measure=station.measure,
@@ -48,7 +49,7 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
         guarded={
             name: tuple(leg.section for leg in blocks[name].legs)
             for name, route in routes.items()
-            if _enters_automatic_block(station, route, automatic)
+            if _enters_automatic_block(station, route, on_the_line)
         },
         approached=frozenset(
             name
@@ -80,12 +81,14 @@ def _warn_of_idle_coding(coding: Coding, findings: Findings) -> None:
         findings.warn(coding.place, "AT1", message)
 
 
-def _enters_automatic_block(station: Station, route: Route, automatic: tuple[str, ...]) -> bool:
+def _enters_automatic_block(station: Station, route: Route, on_the_line: Mapping[Element, Way]) -> bool:
+    """Returns whether the route leads onto a line with automatic block, or along it."""
     if route.shunt:
         return False
     if isinstance(route.end, LineEnd):
         return station.lines[route.end.name].block == "automatic"
-    return isinstance(route.end, Signal) and route.end.name in automatic
+    comes_in = on_the_line.get(route.signal) is route.way and isinstance(route.end, Signal)
+    return comes_in or route.end in on_the_line
 
 
 def _needs_route_relay(plan: AtbPlan, block: Block) -> bool:

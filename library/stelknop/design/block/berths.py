@@ -73,6 +73,18 @@ def _berth(draft: InstrumentDraft, name: str, proof: BerthProof) -> Berth:
         spots=spots,
         arrivals=tuple(route.name for route in onto),
         departures=tuple(route.name for route in draft.routes.values() if route.signal in ends),
+        passing=() if proof == "block" else _passing(draft, onto),
+    )
+
+
+def _passing(draft: InstrumentDraft, onto: list[Route]) -> RouteNames:
+    """Returns the other routes from a home signal that run over the track where these trains stop."""
+    track = draft.station.track
+    stopping = {spot for route in onto for spot in route.spots[fouling(track, route) :]}
+    return tuple(
+        route.name
+        for route in draft.routes.values()
+        if route.signal.kind == "home" and route not in onto and not stopping.isdisjoint(route.spots)
     )
 
 
@@ -125,7 +137,7 @@ def _lies_between_blocks(
 
 
 def _home_signals(draft: InstrumentDraft, berth: Berth) -> list[str]:
-    return list(dict.fromkeys(draft.routes[route].signal.name for route in berth.arrivals))
+    return list(dict.fromkeys(draft.routes[route].signal.name for route in berth.entering))
 
 
 def _add_venster_pair(draft: InstrumentDraft, signal: str, tracks: list[str]) -> None:

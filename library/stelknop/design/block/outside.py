@@ -26,7 +26,7 @@ def with_outside_routes(instrument: Instrument, track: Track, routes: Mapping[st
         if offer is None:
             continue
         for route in routes.values():
-            if not isinstance(route.end, LineEnd) and not approach.spots.isdisjoint(route.spots):
+            if _runs_outside(route, approach):
                 barring.setdefault(offer, []).append(route.name)
                 for venster in _awaited(instrument, approach, offer, route, routes):
                     waiting.setdefault(venster, []).append(route.name)
@@ -41,6 +41,19 @@ def with_outside_routes(instrument: Instrument, track: Track, routes: Mapping[st
         at_rest += (route for venster in button.vensters for route in waiting.get(venster, ()))
         buttons.append(replace(button, at_rest=tuple(dict.fromkeys(at_rest))))
     return replace(instrument, holds=(*instrument.holds, *holds), buttons=tuple(buttons))
+
+
+def _runs_outside(route: Route, approach: Approach) -> bool:
+    """Returns whether the route takes a movement onto the approach that the block knows nothing of.
+
+    The block follows a train that leaves by the line. A shunt movement towards the line stops at the home
+    signal, unless it starts beyond that.
+    """
+    if approach.spots.isdisjoint(route.spots):
+        return False
+    if not isinstance(route.end, LineEnd):
+        return True
+    return route.shunt and approach.home not in route.spots
 
 
 def _awaited(

@@ -49,11 +49,12 @@ DRIVERS = Assumption(
     Words(
         "Er rijdt niets dan langs een veilig sein. Een trein volgt de tongen, keert niet, en stopt voor "
         "een stoptonend sein en aan het eind van het spoor. Een machinist neemt een arm die voor de trein "
-        "vóór hem veilig is gezet niet voor de zijne, zolang die trein nog op de rijweg is.",
+        "vóór hem veilig is gezet niet voor de zijne, zolang die trein nog op de rijweg is. Een "
+        "rangeersein geldt alleen voor rangeerbewegingen.",
         "Nothing moves except past a signal that is off. A train goes where the blades lead it, never "
         "reverses, and stops at a signal at danger and at the end of the track. A driver does not take an "
         "arm that was cleared for the train before him as his own, while that train is still on the "
-        "route.",
+        "route. A shunt signal applies to shunt movements only.",
     ),
 )
 WORD = Assumption(
@@ -61,10 +62,11 @@ WORD = Assumption(
     "word",
     Words(
         "Dat een spoor vrij is van voertuigen, en van treinen die stilstaan of hun laatste wissel voorbij "
-        "zijn, daarvoor staat de bedieningsman in als hij de rijweg instelt. Voor een automatisch blok "
-        "is dat niet nodig.",
+        "zijn, daarvoor staat de bedieningsman in als hij de rijweg instelt. Voor een trein naar een "
+        "automatisch blok is dat niet nodig, mits het station ATB en dus spoorstroomlopen heeft.",
         "That a track is clear of vehicles, and of trains that stand or are past their last point, is the "
-        "operator's word, given when he sets the route. An automatic block needs no such word.",
+        "operator's word, given when he sets the route. A train into an automatic block needs no such word, "
+        "provided that the station has ATB, and with it track circuits.",
     ),
 )
 WATCHED = Assumption(
@@ -73,12 +75,12 @@ WATCHED = Assumption(
     Words(
         "Op een spoor dat de beveiliging bewaakt, hoeft de bedieningsman bij een rijweg van een inrijsein "
         "niet in te staan voor treinen die daar zijn aangekomen. Een trein die ervan vertrekt, laat "
-        "niets achter. Loopt het blok erdoor, dan ziet het geen rangeerdelen, en is een trein geheel "
-        "binnen voordat hij vertrekt.",
+        "niets achter. Loopt het blok erdoor, dan geldt dit alleen voor de rijwegen die er eindigen, "
+        "ziet het blok geen rangeerdelen, en is een trein geheel binnen voordat hij vertrekt.",
         "On a track that the apparatus watches, a route from a home signal needs no such word about "
         "trains that have arrived there. A train that leaves it leaves nothing behind. Where the block "
-        "runs through it, the block does not see shunt movements, and a train is wholly in before it "
-        "leaves.",
+        "runs through it, that holds only for the routes that end there, the block does not see shunt "
+        "movements, and a train is wholly in before it leaves.",
     ),
 )
 LEVERS = Assumption(
@@ -105,8 +107,10 @@ SHUNTING = Assumption(
     10,
     "shunting",
     Words(
-        "Een rangeerbeweging naar een baanvak met blokstelsel blijft buiten het blok.",
-        "A shunt movement towards a line with block working stops short of the block.",
+        "Een rangeerbeweging naar een baanvak met blokstelsel blijft buiten het blok. Begint zij buiten "
+        "het inrijsein, dan rijdt zij niet door naar de buurpost.",
+        "A shunt movement towards a line with block working stops short of the block. One that starts "
+        "outside the home signal does not go on to the neighbour.",
     ),
 )
 NEIGHBOURS = Assumption(
@@ -185,10 +189,12 @@ ATB = Assumption(
     Words(
         "Een cabine leest de voeding waar de trein naartoe rijdt, en geen vreemde code. Een trein die bij "
         "een bediend sein gereedstaat, bezet geen sectie. Is een trein het laatste wissel voorbij, dan "
-        "blijft zijn knop op 45° of verder tot hij de sectie van dat wissel uit is.",
+        "blijft zijn knop op 45° of verder tot hij de sectie van dat wissel uit is. Staat de code meer toe "
+        "dan de snelheid van het baanvak of het station, dan houdt de machinist zich aan die snelheid.",
         "A cab reads the feed that its train faces, and no stray code. A train that stands ready at a "
         "signal of the frame is in no section. Once a train is past the last point, its knob stays at 45° "
-        "or more until it has left that point's section.",
+        "or more until it has left that point's section. A driver keeps to the speed of the line or the "
+        "station where the code permits more.",
     ),
 )
 ATB_SHORT = Assumption(
@@ -222,6 +228,18 @@ ATB_TIMING = Assumption(
         "The HR of an automatic signal is slower than its SR, its BCLR and the track relays.",
     ),
 )
+CLEARANCE = Assumption(
+    26,
+    "clearance",
+    Words(
+        "Een trein die voor een sein staat of zijn rijweg heeft vrijgegeven, staat vrij van de wissels en "
+        "kruisingen ernaast. Waar dat niet zo is, waarschuwt CL1. Waar flankdekking ontbreekt, waarvoor FL1 "
+        "waarschuwt, rolt geen voertuig een rijweg in.",
+        "A train that stands at a signal, or has released its route, is clear of the points and diamonds "
+        "beside it. CL1 warns where it is not. Where flank protection is lacking, as FL1 warns, no vehicle "
+        "rolls into a route.",
+    ),
+)
 
 ALWAYS = (TIMING, CONTACTS, SOUND, SEALED, DRIVERS, WORD, NEIGHBOURS)
 
@@ -239,12 +257,13 @@ def unguarded(points: Iterable[str]) -> Assumption:
 
 
 def unsignalled(lines: Iterable[str]) -> Assumption:
-    """Returns the assumption about lines whose trains meet a point or a diamond before a main signal."""
+    """Returns the assumption about lines whose trains meet a point, derailer or diamond before a signal."""
     names = ", ".join(lines)
     words = Words(
-        f"Een trein van deze baanvakken bereikt wissels of kruisingen vóór enig hoofdsein: {names}. "
-        "Tot aan dat sein rijdt hij op het woord van de bedieningsman, en is er niets over hem bewezen.",
-        f"A train from these lines reaches points or diamonds before any main signal: {names}. "
+        f"Een trein van deze baanvakken bereikt wissels, ontspoorblokken of kruisingen vóór enig hoofdsein: "
+        f"{names}. Tot aan dat sein rijdt hij op het woord van de bedieningsman, en is er niets over hem "
+        "bewezen.",
+        f"A train from these lines reaches points, derailers or diamonds before any main signal: {names}. "
         "Up to that signal it moves on the operator's word, and nothing is proved about it.",
     )
     return Assumption(23, "unsignalled", words)
@@ -270,3 +289,27 @@ def clamps(points: Iterable[str]) -> Assumption:
         f"These points and derailers are clamped normal, and stay so: {names}.",
     )
     return Assumption(25, "clamps", words)
+
+
+def overlap_outside(routes: Iterable[str]) -> Assumption:
+    """Returns the assumption about the overlaps that reach onto the track of approaching trains."""
+    names = ", ".join(routes)
+    words = Words(
+        f"De doorschietlengte van deze rijwegen reikt tot voorbij een inrijsein: {names}. Daar wordt zij "
+        "niet vrijgehouden van naderende treinen, en geen trein schiet zo ver door.",
+        f"The overlap of these routes reaches past a home signal: {names}. It is not kept free of "
+        "approaching trains there, and no train slides that far.",
+    )
+    return Assumption(27, "overlap outside", words)
+
+
+def loose_in_overlap(points: Iterable[str]) -> Assumption:
+    """Returns the assumption about the trailing points in an overlap that its route cannot lock."""
+    names = ", ".join(points)
+    words = Words(
+        "Deze wissels in een doorschietlengte worden niet vastgelegd, omdat zij geen slot hebben of "
+        f"gekoppeld zijn aan een wissel dat anders moet liggen: {names}. Geen trein schiet zo ver door.",
+        "These points in an overlap are not locked, because they have no lock or are coupled to a point "
+        f"that must lie the other way: {names}. No train slides that far.",
+    )
+    return Assumption(28, "loose in overlap", words)

@@ -205,7 +205,7 @@ class Entrance(NamedTuple):
     """A line end by which trains come in, with the main signals that they can meet first.
 
     It is `signalled` if they can meet only one, over plain track and hand points that lie normal.
-    `exposed` are the points and diamonds that they reach first otherwise.
+    `exposed` are the points, derailers and diamonds that they reach first otherwise.
     """
 
     spot: Spot
@@ -230,9 +230,7 @@ def entrances(track: Track) -> Iterator[Entrance]:
             and isinstance(track[straight.end], Signal)
             and all(_is_plain(track, on, straight.points) for on in straight.spots)
         )
-        junctions = (
-            track[at].name for at in met if track.is_junction(at) and not isinstance(track[at], Derailer)
-        )
+        junctions = (track[at].name for at in met if track.is_junction(at))
         exposed = () if signalled else tuple(dict.fromkeys(junctions))
         yield Entrance(spot, end, way, signals, signalled, exposed)
 

@@ -41,6 +41,8 @@ class Judge:
             model.assume(assumptions.yards(boundaries))
         if clamped := [name for name, movable in traffic.track.movables.items() if movable.clamped]:
             model.assume(assumptions.clamps(clamped))
+        if traffic.track.movables or traffic.track.crossing_spots:
+            model.assume(assumptions.CLEARANCE)
         for route in self.refused_hints:
             model.lemma(f"route {route} follows the track", FALSE, firm=True)
         add_blocks(traffic, self.promises)

@@ -1,6 +1,6 @@
 """The blocks between this station and its neighbours, and the tracks that the apparatus watches."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -82,6 +82,8 @@ class WatchedTrack:
 
     `arrivals` are the routes onto it from a home signal, and `departures` those from where they end.
     A train of one of the `stoppers` comes to a stand on it, and `standing` then holds.
+    `passing` has the other routes from a home signal that run over it. For each, it says when the train is on
+    the track or has yet to reach it.
     """
 
     name: str
@@ -89,20 +91,24 @@ class WatchedTrack:
     arrivals: list[Train]
     departures: list[Train]
     stoppers: list[Train]
+    passing: Mapping[Train, Expr]
     standing: Expr
+
+    @cached_property
+    def entering(self) -> Mapping[Train, Expr]:
+        """The routes that need the track clear, each with the condition that its train does."""
+        return {**{train: train.present for train in self.arrivals}, **self.passing}
 
 
 def watched_tracks(model: Model, station: Station, routes: Sequence[Train]) -> Iterator[WatchedTrack]:
     practice, runs = station.practice, station.track.runs
+    from_home = [t for t in routes if isinstance(t.course.entry, Signal) and t.course.entry.kind == "home"]
     for name in dict.fromkeys((*practice.through_block, *practice.insulated_tracks)):
         in_block = name in practice.through_block
         arrivals = [
             train
-            for train in routes
-            if isinstance(train.course.entry, Signal)
-            and train.course.entry.kind == "home"
-            and not isinstance(train.course.exit, LineEnd)
-            and runs[train.course.exit_spot.run].name == name
+            for train in from_home
+            if not isinstance(train.course.exit, LineEnd) and runs[train.course.exit_spot.run].name == name
         ]
         ends = {train.course.exit_spot for train in arrivals}
         length = {spot for train in arrivals for spot in train.course.last_length}
@@ -111,11 +117,17 @@ def watched_tracks(model: Model, station: Station, routes: Sequence[Train]) -> I
             for train in routes
             if train.course.spots[-1] in length and (train in arrivals or not in_block)
         ]
+        passing = {
+            train: train.running if length.isdisjoint(train.course.last_length) else train.present
+            for train in from_home
+            if not in_block and train not in arrivals and not length.isdisjoint(train.course.covered)
+        }
         yield WatchedTrack(
             name=name,
             in_block=in_block,
             arrivals=arrivals,
             departures=[train for train in routes if train.course.entry_spot in ends],
             stoppers=stoppers,
+            passing=passing,
             standing=model.bit(f"train stands on {name}"),
         )

@@ -25,15 +25,16 @@ def forbid_meetings(traffic: Traffic) -> None:
     _arms(traffic, users)
     _approaches(traffic, users)
     _overlaps(traffic, users)
+    _overlaps_on_the_open_line(traffic)
     for track in traffic.watched:
         traffic.model.assume(assumptions.WATCHED)
-        for train in track.arrivals:
+        for train, needs_it in track.entering.items():
             says = Words(
                 f"een trein rijdt langs {train.name} spoor {track.name} op, waar een andere staat",
                 f"a train runs by {train.name} onto track {track.name}, where another stands",
             )
-            bad = track.standing & train.present
-            traffic.model.forbid(properties.TRACK_FREE, bad, says, scope_of(track.stoppers))
+            bad = track.standing & needs_it
+            traffic.model.forbid(properties.TRACK_FREE, bad, says, scope_of([*track.stoppers, train]))
 
 
 def largest_groups(groups: Iterable[Iterable[_Member]]) -> list[tuple[_Member, ...]]:
@@ -133,3 +134,16 @@ def _overlaps(traffic: Traffic, users: dict[Spot, list[Train]]) -> None:
         )
         others_running = any_of(other.running for other in rivals)
         traffic.model.forbid(properties.OVERLAP_KEPT, train.present & others_running, says, scope)
+
+
+def _overlaps_on_the_open_line(traffic: Traffic) -> None:
+    """No route is set for a train that comes up to a home signal, so no overlap can shut that train out."""
+    courses = (*traffic.approaches.values(), *(train.course for train in traffic.open_line))
+    against = {(spot, course.way.back) for course in courses for spot in course.spots}
+    routes = [
+        train.name
+        for train in traffic.routes
+        if any((spot, train.course.way) in against for spot in train.course.overlap)
+    ]
+    if routes:
+        traffic.model.assume(assumptions.overlap_outside(routes))

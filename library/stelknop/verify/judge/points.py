@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from stelknop.station.elements import Position, other
-from stelknop.verify.judge import properties
+from stelknop.verify.judge import assumptions, properties
 from stelknop.verify.judge.promises import Promises
 from stelknop.verify.judge.traffic import Traffic
 from stelknop.verify.judge.trains import Train
@@ -60,8 +60,10 @@ class Points:
     def forbid_movement(self) -> None:
         for train in self._traffic.trains.values():
             self._still_under(train)
+        loose: dict[str, None] = {}
         for train in self._traffic.routes:
             overlap = self._lockable_in_overlap(train)
+            loose |= {point: None for point in train.course.overlap_points if point not in overlap}
             for point, position in {**self._traffic.hints[train.name].flank, **overlap}.items():
                 self._locked_for_arm(train, point, position)
             for point, position in train.course.points.items():
@@ -73,6 +75,8 @@ class Points:
                 )
                 bad = train.present & ~self._apparatus.blades[point, position]
                 self._model.forbid(properties.OVERLAP_KEPT, bad, says, Scope((train.name,), (point,)))
+        if loose:
+            self._model.assume(assumptions.loose_in_overlap(loose))
 
     def _lockable_in_overlap(self, train: Train) -> dict[str, Position]:
         """Leaves out a point with no lock, and one that is coupled to a point that must lie the other way."""

@@ -109,7 +109,7 @@ class Promises:
         traffic = self._traffic
         if earlier.course.exit_spot == by.course.exit_spot and traffic.is_automatic_block(by.course):
             return True
-        return any(by in track.arrivals and earlier in track.stoppers for track in traffic.watched)
+        return any(by in track.entering and earlier in track.stoppers for track in traffic.watched)
 
     @cached_property
     def seen_by_apparatus(self) -> frozenset[Train]:
@@ -185,14 +185,16 @@ class Promises:
         return []
 
     def outside_home_signal(self, line: str) -> list[Train]:
-        """Returns the routes that run onto a line's approach, and end before they leave the plan by it."""
-        approach = self._traffic.approaches.get(line)
+        """Returns the routes that run onto a line's approach, other than those of trains that leave by it."""
+        traffic = self._traffic
+        approach = traffic.approaches.get(line)
         if approach is None:
             return []
         return [
             train
-            for train in self._traffic.routes
-            if train.course.line_out != line and not approach.covered.isdisjoint(train.course.covered)
+            for train in traffic.routes
+            if (train.course.is_shunt or train.course.line_out != line)
+            and not approach.covered.isdisjoint(traffic.claimed(train))
         ]
 
     def needs_point(self, course: Course, point: str) -> Expr:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import takewhile
 
-from stelknop.station.elements import LineEnd, Signal
+from stelknop.station.elements import Element, LineEnd, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.track import Spot
 from stelknop.verify.judge.apparatus import Apparatus, Receiving, Sending, ShownArm
@@ -128,7 +129,24 @@ class Traffic:
             return False
         if line := course.line_out:
             return self.station.lines[line].block == "automatic"
-        return course.start is Start.LAMPS or course.exit in self.apparatus.lamps
+        if course.start is Start.LAMPS or course.exit in self.apparatus.lamps:
+            return True
+        ways_in = self._block_signals_of_automatic_lines
+        comes_in = ways_in.get(course.entry) is course.way and isinstance(course.exit, Signal)
+        return comes_in or course.exit in ways_in
+
+    @cached_property
+    def _block_signals_of_automatic_lines(self) -> Mapping[Element, Way]:
+        """The block signals between such a line's end and the station, worked or not, with the way in."""
+        found: dict[Element, Way] = {}
+        for spot, end in self.track.every(LineEnd):
+            if self.station.lines[end.name].block == "automatic":
+                way_in = Way.RIGHT if spot.at == 0 else Way.LEFT
+                elements = self.track.runs[spot.run].elements[::way_in]
+                mains = (signal for signal in elements if isinstance(signal, Signal) and signal.main)
+                for signal in takewhile(lambda signal: signal.kind == "block", mains):
+                    found[signal] = way_in
+        return found
 
     def _occupancy(self) -> dict[str, Expr]:
         vehicles: dict[str, list[Expr]] = {sensor.part: [] for sensor in self.apparatus.sensors}
@@ -185,11 +203,16 @@ class Traffic:
         }
 
     def claimed(self, train: Train) -> tuple[Spot, ...]:
-        """Returns the spots that a train may run over. A shunt movement stays out of a line's block."""
+        """Returns the spots that a train may run over.
+
+        A shunt movement stays out of a line's block, if it has the home signal before it to stop at.
+        """
         course = train.course
         line = course.line_out
         if course.is_shunt and line and self.has_block_working(line) and line in self.approaches:
-            return tuple(spot for spot in course.spots if spot not in self.approaches[line].covered)
+            approach = self.approaches[line]
+            if approach.exit_spot in course.covered:
+                return tuple(spot for spot in course.spots if spot not in approach.covered)
         return course.spots
 
     def approaching(self, line: str) -> Expr:

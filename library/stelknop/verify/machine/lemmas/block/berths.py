@@ -17,6 +17,9 @@ def state(world: World, berth: Berth) -> None:
     world.lemma(f"one train is on track {berth.track}", ~(stands & arriving))
     for separation in at_most_one([world.trains[route].present for route in berth.arrivals]):
         world.lemma(f"one train runs onto track {berth.track}", separation)
+    for track in _watched(world, berth):
+        for train, needs_it in track.passing.items():
+            world.lemma(f"{train.name} passes track {berth.track} while it is clear", ~(stands & needs_it))
     if berth.proof == "vensters":
         _pair(world, berth)
     elif berth.proof == "block":
@@ -33,7 +36,7 @@ def _standing(world: World, berth: Berth) -> Expr:
 
 def _pair(world: World, berth: Berth) -> None:
     for hold in (h for h in world.design.instrument.holds if h.step == "returned" and h.blocked):
-        for route in (route for route in hold.routes if route in berth.arrivals):
+        for route in (route for route in hold.routes if route in berth.entering):
             admitted = free(world, hold.venster) & world.at(route)
             claim = (admitted & _standing(world, berth)).implies(world.trains[route].used)
             world.lemma(f"{hold.venster} is freed for a clear track", claim)
