@@ -13,7 +13,7 @@ from stelknop.draw.canvas.flow import Panel, Strip
 from stelknop.draw.canvas.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
-from stelknop.draw.yard.plan import plan
+from stelknop.draw.yard.tiles import fitted
 
 STYLE = Style()
 EXAMPLES = sorted(path.relative_to(STATIONS).with_suffix("").as_posix() for path in STATIONS.rglob("*.yaml"))
@@ -184,6 +184,6 @@ def test_a_grid_that_fits_a_sheet_is_not_cut():
 
 def test_an_automatic_signal_is_a_light_and_no_semaphore():
     design = design_of("veenweg")
-    tags = {group.tag for _, group in flatten(plan(design, STYLE).shapes)}
+    tags = {group.tag for _, group in flatten(fitted(design, STYLE).shapes)}
     assert {"light 3", "arm D1"} <= tags and "arm 3" not in tags
     assert by_first_cell(general.signal_table(design, STYLE))["3"][-1] == "automatisch"

@@ -12,7 +12,7 @@ from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.lines import meeting
 from stelknop.draw.canvas.shapes import Circle, Polygon, Text, bounds, flatten
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.yard.plan import plan
+from stelknop.draw.yard import tiles
 from stelknop.draw.yard.spacing import Spacing
 from stelknop.draw.yard.tiles import panels
 from stelknop.station.elements import Branch, Element
@@ -21,6 +21,10 @@ from stelknop.station.track import Spot, Track
 
 GRETZ = OUTSIDE / "gretz-armainvilliers.yaml"
 SEEDS = [*range(24), 89, 118]
+
+
+def plan(design, style):
+    return tiles.fitted(design, style)
 
 
 def yard(tracks):
@@ -71,7 +75,9 @@ def misleading(design, drawing):
         if edge != other and any(math.dist(p, q) > 0.1 for p, q in combinations(shared, 2)):
             yield f"{edge} lies on {other}"
         at = meeting(a, b, c, d) if edge != other else None
-        if at and all(math.dist(at, known) > 0.1 for known in (*nodes, *drawing.bridges)):
+        if at and all(
+            math.dist(at, known) > 0.1 for known in (*nodes, *(gap.at for gap in drawing.underpasses))
+        ):
             yield f"{edge} passes {other} without a gap"
     for name, spots in design.station.track.crossing_spots.items():
         if not really_crosses(drawing, spots):
@@ -93,13 +99,13 @@ def test_any_tangle_is_drawn_whole_and_clean(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_tangle_shows_its_own_connections_and_no_others(seed):
     design = tangled(seed)
-    assert list(misleading(design, plan(design, Style(), tight=seed % 2 == 0))) == []
+    assert list(misleading(design, plan(design, Style(("A3", "A4")[seed % 2])))) == []
 
 
 @pytest.mark.skipif(not GRETZ.exists(), reason="the outside layouts are absent")
 def test_a_long_station_continues_over_sheets_that_name_each_other():
     design = derive(read_station(GRETZ))
-    assert list(misleading(design, plan(design, Style(), tight=True))) == []
+    assert list(misleading(design, plan(design, Style()))) == []
     first, second, *_ = (words(s.shapes) for s in sheets(design, Style()))
     assert "zie deel 2, blad 2" in first
     assert "zie deel 1, blad 1" in second
@@ -107,8 +113,9 @@ def test_a_long_station_continues_over_sheets_that_name_each_other():
 
 def test_tracks_keep_the_order_of_the_file_and_elements_that_of_their_kilometres():
     design = design_of("beekdal")
-    track, layout = design.station.track, plan(design, Style(), 300).layout
-    heights = [layout.names[run][1] for run in range(4)]
+    drawing = plan(design, Style())
+    track, layout = design.station.track, drawing.layout
+    heights = [symbol(drawing, f"track {name}").y for name in "1234"]
     assert heights == sorted(set(heights))
     along = [layout.at(track.signal_spots[name])[0] for name in ("Av", "A", "C1", "D2", "B", "Bv")]
     assert along == sorted(set(along))
@@ -155,7 +162,7 @@ def test_short_tracks_share_a_row():
     points = "".join(f"    - {{point: {n}, km: {n}.1}}\n" for n in range(1, 6))
     sidings = "".join(f"  s{n}: [{{branch: {n}}}, {{buffer: J{n}, km: {n}.5}}]\n" for n in range(1, 6))
     design = yard(f"  main:\n    - {{line: A, km: 1}}\n{points}    - {{line: B, km: 9}}\n{sidings}")
-    assert len({y for _, y in plan(design, Style()).layout.names.values()}) == 2
+    assert len({group.y for group in plan(design, Style()).symbols if group.tag.startswith("track ")}) == 2
 
 
 THREE_TRACKS = """

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
 from stelknop.draw.yard.plan import YardPlan
+from stelknop.draw.yard.subject import Yard
 from stelknop.publish.job import Job, Part
 
 
@@ -17,7 +18,7 @@ def yard(job: Job) -> Iterator[Part]:
     parts = tiles.parts(
         job.once(yard_plan), job.design, job.style, job.style.say("Situatietekening", "Yard plan")
     )
-    yield from (*parts, key.key(job.design, job.style, parts))
+    yield from key.with_key(parts, Yard.of(job.design), job.style)
 
 
 def general_data(job: Job) -> Iterator[Part]:

@@ -104,15 +104,18 @@ class Strands:
                 insort(passing_by, strand, key=height)
 
     def neighbours(self, heights: Heights) -> Iterator[tuple[Strand, Strand]]:
-        """Yields each two strands that lie directly above each other somewhere, the upper one first."""
+        """Yields each two strands that lie directly above each other somewhere, the upper one first.
+
+        Strands that have no height are overlooked.
+        """
         height = heights.__getitem__
         present: list[Strand] = []
         for _, ending, beginning in self.sweep():
-            for strand in ending:
+            for strand in filter(heights.__contains__, ending):
                 at = bisect_left(present, height(strand), key=height)
                 del present[at]
                 yield from pairwise(present[max(at - 1, 0) : at + 1] if at else ())
-            for strand in beginning:
+            for strand in filter(heights.__contains__, beginning):
                 at = bisect_left(present, height(strand), key=height)
                 present.insert(at, strand)
                 yield from pairwise(present[max(at - 1, 0) : at + 2])

@@ -44,18 +44,19 @@ class Untangler:
         in_file = [pair for pair in longest_first if {pair[0].run, pair[1].run} <= self._fixed]
         self._listed_pairs = {pair: self._pairs[pair] for pair in in_file}
         self._listed = list(self._listed_pairs.values())
-        self._lesser = [*self._wishes_of_slips(), *(self._pairs[pair] for pair in longest_first)]
+        self._slips = list(self._wishes_of_slips())
+        self._lesser = [self._pairs[pair] for pair in longest_first]
 
     def in_the_order_of_the_file(self) -> Heights:
         """Returns the order with the fewest crossings that keeps the tracks as the file lists them."""
-        return self._grant(self._listed, self._flat, self._lesser)
+        return self._grant(self._listed, self._flat, self._slips, self._lesser)
 
     def flattest(self) -> Heights:
         """Returns an order without crossings if there is one, as close to that of the file as it can be."""
-        heights = self._grant(self._flat, self._listed, self._lesser)
+        heights = self._grant(self._flat, self._slips, self._listed, self._lesser)
         swapped = [wish for (a, b), wish in self._listed_pairs.items() if heights[a] > heights[b]]
         if len(swapped) * 2 > len(self._listed):  # The same plan upside down is closer to the file.
-            return self._grant(self._flat, swapped, self._listed, self._lesser)
+            return self._grant(self._flat, self._slips, swapped, self._listed, self._lesser)
         return heights
 
     def rows(self, heights: Heights) -> list[int]:

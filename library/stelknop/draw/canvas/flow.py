@@ -13,6 +13,7 @@ from stelknop.draw.canvas.style import GUTTER, Style
 
 HEADING = 7.0  # the height of a panel's title
 LEADING = 1.7  # the distance between lines, in text sizes
+LEGEND_COLUMN = 62.0  # the least width of a symbol with its meaning
 _GAP = 7.0
 
 
@@ -69,10 +70,16 @@ def prose(text: str, width: float, size: float = SMALL) -> list[Strip]:
     return [Strip(2, (), keep=True), *lines[:-1], lines[-1]._replace(keep=False)]
 
 
-def legend(title: str, entries: Sequence[tuple[Sequence[Shape], str]], style: Style, note: str = "") -> Panel:
-    """Symbols with their meanings, side by side across the sheet."""
-    width = style.area.width
-    count = int(width // 62)
+def legend(
+    title: str,
+    entries: Sequence[tuple[Sequence[Shape], str]],
+    style: Style,
+    note: str = "",
+    width: float | None = None,
+) -> Panel:
+    """Symbols with their meanings, side by side across the sheet or across this `width`."""
+    width = width or style.area.width
+    count = int(width // LEGEND_COLUMN)
     strips = []
     for first in range(0, len(entries), count):
         row = [(symbol, bounds(symbol), words) for symbol, words in entries[first : first + count]]

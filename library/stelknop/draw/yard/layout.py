@@ -1,45 +1,46 @@
 """Where each spot of the track lies on the plan.
 
-Beside each row is a band for its symbols, and between the bands of two rows a free channel. Whatever stands
-in a row or slants through it claims a stretch of the bands, so nothing is drawn over anything else.
+A branch leaves its point on a slant, and then runs level. The stops keep the order of their kilometres, and
+lie as far apart as their symbols and slants need.
 """
 
 import math
 from bisect import bisect
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise, product
+from itertools import groupby, pairwise
 
 from stelknop.draw.canvas.lines import part
-from stelknop.draw.canvas.shapes import XY, Shape, extent, flatten
-from stelknop.draw.yard.graph import Graph
-from stelknop.draw.yard.rows import Rows
+from stelknop.draw.canvas.shapes import XY, Box
+from stelknop.draw.yard.levels import Levels
+from stelknop.draw.yard.skyline import Outline, Skyline
 from stelknop.draw.yard.spacing import Spacing
+from stelknop.draw.yard.stops import Stop, Stops
 from stelknop.station.elements import Point
 from stelknop.station.track import Spot
 
-SLANT = 1.0  # along the plan for each millimetre across it
-_BAND, _CHANNEL = 7.8, 4.4
-_TIGHT_BAND, _TIGHT_CHANNEL = 4.0, 2.2
-_APART = 5.0  # the least distance between two things in a row
-_CLEAR = 2.4  # and between their symbols
-_PARAPET = 2.5  # beside a slant that passes a row
-_OUTER_THIRD = 18.0  # at most, so that an insulated rail in a long track still looks short
-_KILOMETRE = 3.4  # the room for one figure on the ruler
+HEEL = 4.5  # The length of the wedge in a point.
+_OUTER_THIRD = 18.0  # At most, so that an insulated rail in a long track still looks short.
+_FIGURE = 2.8  # The room for one figure on the ruler. Only a tight plan has its kilometres closer.
+_SHORT_SLANT = 150  # In metres. A plan that is drawn out leaves such slants as they are.
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`edges` has the line from each element to the next on its right. `names` is by run."""
+    """`edges` has the line from each element to the next on its right.
+
+    `scale` has places as metres and as x, and both rise. The edges in `slanting` may be one straight line.
+    """
 
     nodes: Mapping[Spot, XY]
     edges: Mapping[Spot, Sequence[XY]]
-    names: Mapping[int, XY]
-    scale: Sequence[tuple[int, float]]
+    stops: Mapping[Stop, XY]
+    scale: Sequence[tuple[float, float]]
+    slanting: Sequence[Spot]
 
     def path(self, spot: Spot) -> Sequence[XY]:
-        """The line that a spot covers, from left to right. For an element that is a single point."""
+        """Returns the line that a spot covers, from left to right. For an element that is a single point."""
         if not spot.part:
             return (self.nodes[spot],)
         edge = self.edges[Spot(spot.run, spot.at)]
@@ -47,11 +48,11 @@ class Layout:
         return part(edge, *(0, outer, 1 - outer, 1)[spot.part - 1 : spot.part + 1])
 
     def at(self, spot: Spot) -> XY:
-        """The middle of any spot."""
+        """Returns the middle of any spot."""
         return part(self.path(spot), 0.5, 1)[0]
 
     def x(self, metres: float) -> float:
-        """Where a place on the line falls, between the elements on either side of it."""
+        """Returns where a place on the line falls, between the elements on either side of it."""
         after = bisect(self.scale, (metres, math.inf))
         (m0, x0), (m1, x1) = self.scale[max(after - 1, 0)], self.scale[min(after, len(self.scale) - 1)]
         return x0 if m0 == m1 else x0 + (x1 - x0) * (metres - m0) / (m1 - m0)
@@ -60,217 +61,178 @@ class Layout:
     def width(self) -> float:
         return max(x for x, _ in self.nodes.values()) - min(x for x, _ in self.nodes.values())
 
-
-@dataclass(eq=False)
-class _Stop:
-    """Something in a row. `claims` holds its stretch of the band above (-1) and below (1)."""
-
-    id: int
-    row: float
-    time: float
-    claims: dict[int, tuple[float, float]] = field(default_factory=dict)
-    depths: dict[int, float] = field(default_factory=dict)
-
-    def claim(self, side: int, left: float, right: float) -> None:
-        before = self.claims.get(side, (left, right))
-        self.claims[side] = min(left, before[0]), max(right, before[1])
-
-    def carry(self, shapes: Sequence[Shape]) -> None:
-        for box in (extent(mark) for mark, _ in flatten(shapes)):
-            for side, reach in ((-1, -box.top), (1, box.bottom)):
-                if reach > 0.3:
-                    self.claim(side, box.left, box.right)
-                    self.depths[side] = max(reach, self.depths.get(side, 0))
+    @cached_property
+    def box(self) -> Box:
+        """The room that the stops take."""
+        boxes = [box.placed(x, y, 1) for stop, (x, y) in self.stops.items() for box in stop.boxes]
+        boxes += (Box(x, y, x, y) for line in self.edges.values() for x, y in line)
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
-def layout(
-    graph: Graph,
-    rows: Rows,
-    symbols: Mapping[Spot, Sequence[Shape]],
-    names: Mapping[int, Sequence[Shape]],
-    stretch: float,
-    tight: bool,
-) -> Layout:
-    """Makes room for the symbol of each element and the name of each run, all drawn about 0, 0.
+class Spread:
+    """The least distances along the plan at these levels. A slant is `slant` long for each 1 mm of fall."""
 
-    `stretch` is the length on the plan, in millimetres, for the square root of a distance in metres.
-    In a `tight` plan the rows are as close together as their symbols allow.
-    """
-    plan = _Plan(graph, rows)
-    for spot, shapes in symbols.items():
-        plan.nodes[graph.node[spot]].carry(shapes)
-    labels = {run: plan.label(run, shapes) for run, shapes in names.items()}
-    plan.stack(tight)
-    plan.space()
-    scale = plan.follow_kilometres(stretch)
-    for stop in labels.values():
-        plan.spacing.centre(stop.id)
-    return Layout(
-        nodes={spot: plan.xy(plan.nodes[node]) for spot, node in graph.node.items()},
-        edges={edge: plan.line(stops) for edge, stops in plan.edges.items()},
-        names={run: plan.xy(stop) for run, stop in labels.items()},
-        scale=scale,
-    )
+    def __init__(self, stops: Stops, levels: Levels, slant: float) -> None:
+        self._stops = stops
+        self._graph = graph = stops.strands.graph
+        self._levels = levels
+        self._order = stops.in_order()
+        self._number = {stop: number for number, stop in enumerate(self._order)}
+        self._leaving: dict[Spot, XY] = {}  # For each edge, the step from its left node to its level.
+        self._arriving: dict[Spot, XY] = {}  # And from its right node back to its level.
+        for node in graph.order:
+            self._leaving |= self._slants(node, graph.leaving[node], slant)
+            self._arriving |= self._slants(node, graph.arriving[node], -slant)
+        occupied = {stop.edge for stop in self._order}
+        self._slanting = {
+            edge: self._run(edge) for edge in graph.ends if edge not in occupied and self._goes_on(edge)
+        }
+        self._distances = self._least_distances()
 
+    def _slants(self, node: Spot, edges: Sequence[Spot], slant: float) -> dict[Spot, XY]:
+        """Of two slants that go to one side, the shorter is made flatter, so that they part."""
+        drops = {
+            e: self._levels.of_strand[self._stops.strand_of[e]] - self._levels.of_node[node] for e in edges
+        }
+        slants = {}
+        for edge, drop in drops.items():
+            is_inner = any(other * drop > 0 and abs(other) > abs(drop) for other in drops.values())
+            slants[edge] = abs(drop) * slant * (2 if is_inner else 1), drop
+        return slants
 
-class _Plan:
-    def __init__(self, graph: Graph, rows: Rows) -> None:
-        self.graph, self.rows = graph, rows
-        self.points = sorted(point.x for _, point in graph.track.every(Point))
-        self.y: dict[float, float] = {0: 0.0}
-        self.bands: dict[tuple[float, int], float] = {}
-        self.spacing = Spacing()
-        self.stops: list[_Stop] = []
-        self.nodes = {node: self._stop(row, graph.time(node)) for node, row in rows.of_node.items()}
-        self.spans = [
-            (graph.time(Spot(run, first)), graph.time(Spot(run, last)), row)
-            for (run, first, last), row in rows.pieces.items()
-        ]
-        runs = range(len(graph.track.runs))
-        self.edges = {spot: self._edge(spot) for run in runs for spot in graph.spots(run)[:-1]}
-        self.hops = [(a, b) for stops in self.edges.values() for a, b in pairwise(stops) if a.row != b.row]
+    def _run(self, edge: Spot) -> float:
+        return self._leaving[edge][0] - self._arriving[edge][0]
 
-    def _stop(self, row: float, time: float) -> _Stop:
-        self.stops.append(_Stop(self.spacing.new(), row, time))
-        return self.stops[-1]
+    def _goes_on(self, edge: Spot) -> bool:
+        """Returns whether the edge can be one slant: a crossover, or a rung in a ladder of points."""
+        left, right = self._graph.ends[edge]
+        before, after = self._leaving[edge][1], -self._arriving[edge][1]
+        if not before and not after:
+            return False
+        if not before and self._is_a_plain_point(left):
+            before = -sum(self._arriving[other][1] for other in self._graph.arriving[left])
+        if not after and self._is_a_plain_point(right):
+            after = sum(self._leaving[other][1] for other in self._graph.leaving[right])
+        return before * after > 0
 
-    def _edge(self, spot: Spot) -> list[_Stop]:
-        start, end = (self.nodes[self.graph.node[s]] for s in (spot, Spot(spot.run, spot.at + 1)))
-        if spot not in self.rows.of_edge:
-            return [start, *self._slant(start.row, end.row, self._quietest(start, end))[:-1], end]
-        row = self.rows.of_edge[spot]
-        leaving = self._slant(start.row, row, start.time)
-        return [start, *leaving, *self._slant(end.row, row, end.time, way=-1)[::-1], end]
+    def _is_a_plain_point(self, node: Spot) -> bool:
+        element = self._graph.track[node]
+        return isinstance(element, Point) and element.slip is None
 
-    def _slant(self, source: float, target: float, time: float, way: int = 1) -> list[_Stop]:
-        """A stop in each row after `source`, and a last one at `target`."""
-        if source == target:
-            return []
-        between = range(math.floor(min(source, target)) + 1, math.ceil(max(source, target)))
-        passed = (*between[:: 1 if target > source else -1], target)
-        stops = [self._stop(row, time + way * 0.2 * n / len(passed)) for n, row in enumerate(passed, 1)]
-        for stop, side in product(stops[:-1], (-1, 1)):
-            stop.claim(side, -_PARAPET, _PARAPET)
-        return stops
+    def _least_distances(self) -> list[dict[int, float]]:
+        """Returns for each stop its least distance from some earlier ones."""
+        graph = self._graph
+        skyline = Skyline()
+        symbols = {stop: Outline() for stop in self._order}
+        for band, (top, bottom) in self._levels.bands.items():
+            for stop in (band.start, band.end):
+                symbols[stop].add_box(Box(0, top, 0, bottom))
+        distances = []
+        for number, stop in enumerate(self._order):
+            y = self._levels.of(stop)
+            for box in stop.boxes:
+                symbols[stop].add_box(box.grown(0.15).placed(0, y, 1))
+            arriving = (
+                [edge for edge in graph.arriving[stop.node] if edge in self._slanting] if stop.node else []
+            )
+            runs = {self._node_number(graph.ends[edge][0]): self._slanting[edge] for edge in arriving}
+            least = skyline.add(number, self._track_of(stop), symbols[stop], continues=runs)
+            distances.append(least | {other: max(run, least.get(other, 0)) for other, run in runs.items()})
+        for band in self._levels.bands:
+            distances[self._number[band.end]][self._number[band.start]] = band.least_length
+        return distances
 
-    def _quietest(self, start: _Stop, end: _Stop) -> float:
-        """The time at which a link has the fewest tracks to pass."""
-        low, high = sorted((start.row, end.row))
-        spans = [(first, last) for first, last, row in self.spans if low < row < high]
-        middle = (start.time + end.time - 1) / 2
-        times = range(int(start.time), int(end.time)) or [int(start.time)]
-        return 0.4 + min(times, key=lambda t: (sum(a <= t < b for a, b in spans), abs(t - middle)))
+    def _node_number(self, node: Spot) -> int:
+        return self._number[self._stops.at[node]]
 
-    def label(self, run: int, shapes: Sequence[Shape]) -> _Stop:
-        """A stop on the track's longest stretch between the outermost points and main signals."""
-        track = self.graph.track
-        points = [*self.points, *(signal.x for signal in track.signals.values() if signal.main)] or [0]
+    def _track_of(self, stop: Stop) -> Outline:
+        outline = Outline()
+        y = self._levels.of(stop)
+        outline.add_track(-1, 1, y)
+        if stop.node is None:
+            return outline
+        slants = [self._leaving[edge] for edge in self._graph.leaving[stop.node]]
+        slants += (self._arriving[edge] for edge in self._graph.arriving[stop.node])
+        for run, drop in slants:
+            if drop:
+                outline.add_slant((0, y), (run, y + drop))
+                heel = math.copysign(min(HEEL, abs(run)), run)
+                outline.add_slant((heel, y), (heel, y + drop * heel / run))
+        return outline
 
-        def length(edge: Spot) -> tuple[int, int]:
-            left, right = track[edge].x, track[Spot(run, edge.at + 1)].x
-            return max(0, min(right, max(points)) - max(left, min(points))), right - left
-
-        edge = max((spot for spot in self.graph.spots(run) if spot in self.rows.of_edge), key=length)
-        stop = self._stop(self.rows.of_edge[edge], self.graph.time(edge) + 0.3)
-        stop.carry(shapes)
-        return stop
-
-    def stack(self, tight: bool) -> None:
-        """Gives the rows their heights, and lets each slant claim its way through the bands."""
-        least, channel = (_TIGHT_BAND, _TIGHT_CHANNEL) if tight else (_BAND, _CHANNEL)
-        count = math.ceil(max(stop.row for stop in self.stops)) + 1
-        self.bands = {(row, side): least for row in range(count) for side in (-1, 1)}
-        for stop in self.stops:
-            for side, depth in stop.depths.items():
-                if (stop.row, side) in self.bands:
-                    self.bands[stop.row, side] = max(self.bands[stop.row, side], depth + 0.3)
-        diamonds = {stop.row for stop in self.nodes.values()}
-        for row in range(1, count):
-            half = channel / 2
-            if row - 0.5 in diamonds:
-                half, depth = _CHANNEL / 2, max(self.bands[row - 1, 1], self.bands[row, -1])
-                self.bands[row - 1, 1] = self.bands[row, -1] = depth
-            self.y[row - 0.5] = self.y[row - 1] + self.bands[row - 1, 1] + half
-            self.y[row] = self.y[row - 0.5] + half + self.bands[row, -1]
-        for a, b in self.hops:
-            side = 1 if b.row > a.row else -1
-            a.claim(side, 0, self.bands.get((a.row, side), 0) * SLANT)
-            b.claim(-side, -self.bands.get((b.row, -side), 0) * SLANT, 0)
-
-    def space(self) -> None:
-        """Keeps the things in each row apart, and then makes every slant straight where that can be."""
-        used = {stop.id for stops in self.edges.values() for stop in stops}
-        wishes = [(a, b, self._run(a, b)) for a, b in self.hops]
-        in_rows = sorted((s for s in self.stops if s.id in used or s.claims), key=lambda s: (s.row, s.time))
-        for _, row in groupby(in_rows, lambda stop: stop.row):
-            wishes += _apart(list(row))
-        for a, b, distance in sorted(wishes, key=lambda wish: wish[1].time):
-            self.spacing.wish(a.id, b.id, distance)
-        for a, b in sorted(self.hops, key=lambda hop: (hop[1].time - hop[0].time, hop[0].time)):
-            self.spacing.wish(b.id, a.id, -self._run(a, b))
-
-    def _run(self, a: _Stop, b: _Stop) -> float:
-        return abs(self.y[a.row] - self.y[b.row]) * SLANT
-
-    def follow_kilometres(self, stretch: float) -> list[tuple[int, float]]:
-        """Puts the elements in the order of their kilometres, and those of one kilometre above each other."""
-        track, spacing = self.graph.track, self.spacing
-        marks: list[tuple[int, int]] = []
-        late: list[_Stop] = []
-        for metres, nodes in groupby(sorted(self.nodes, key=lambda n: (track[n].x, n)), lambda n: track[n].x):
-            mark, stops = spacing.new(), [self.nodes[node] for node in nodes]
-            if marks:
-                spacing.wish(
-                    marks[-1][1], mark, max(_KILOMETRE, stretch * self._length(marks[-1][0], metres))
-                )
-            for stop in stops:
-                spacing.wish(mark, stop.id, 0)
-            late = [stop for stop in late[-8:] if not spacing.wish(stop.id, mark, _KILOMETRE)]
-            late += [stop for stop in stops if not spacing.wish(stop.id, mark, 0)]
-            marks.append((metres, mark))
-        return [(metres, spacing.x[mark]) for metres, mark in marks]
-
-    def _length(self, start: int, end: int) -> float:
-        """The approaches count for less than what lies between the points."""
-        within = not self.points or (self.points[0] <= start and end <= self.points[-1])
-        return math.sqrt(end - start) * (1.3 if within else 0.6)
-
-    def xy(self, stop: _Stop) -> XY:
-        return self.spacing.x[stop.id], self.y[stop.row]
-
-    def line(self, stops: list[_Stop]) -> list[XY]:
-        """A slant that is drawn out makes up its length in the channel: level, if it is alone there."""
-        points = [self.xy(stops[0])]
-        for a, b in pairwise(stops):
-            if self._drawn_out(a, b):
-                level = None if self._shares_channel(a, b) else self.y[(a.row + b.row) // 2 + 0.5]
-                side = 1 if b.row > a.row else -1
-                for stop, way in ((a, 1), (b, -1)):
-                    if stop.row % 1 == 0:
-                        x, y = self.xy(stop)
-                        depth = self.bands[stop.row, side * way] if level is None else abs(level - y)
-                        points.append((x + depth * SLANT * way, y + depth * side * way))
-            points.append(self.xy(b))
-        return points
-
-    def _drawn_out(self, a: _Stop, b: _Stop) -> bool:
-        return a.row != b.row and self.spacing.x[b.id] - self.spacing.x[a.id] > self._run(a, b) + 0.01
-
-    def _shares_channel(self, a: _Stop, b: _Stop) -> bool:
-        x, channel = self.spacing.x, (a.row + b.row) // 2
-        return any(
-            (c.row + d.row) // 2 == channel and x[c.id] < x[b.id] and x[a.id] < x[d.id]
-            for c, d in self.hops
-            if not (c is a and d is b) and (self._drawn_out(c, d) or (c.row % 1 and c is not a))
+    def layout(self, stretch: float) -> Layout:
+        """`stretch` is the millimetres on the plan for the square root of a distance in metres."""
+        spacing = Spacing()
+        for _ in self._order:
+            spacing.new()
+        kilometres = self._keep_in_order(spacing, stretch)
+        for edge, run in sorted(self._slanting.items(), key=lambda item: self._length_in_nodes(item[0])):
+            left, right = map(self._node_number, self._graph.ends[edge])
+            spacing.wish(right, left, -run)
+        for _, last, together in kilometres:
+            for number in together:
+                spacing.wish(last, number, 0)
+        for number, stop in enumerate(self._order):
+            if stop.metres is None:
+                spacing.centre(number)
+        stops = {stop: (spacing.x[number], self._levels.of(stop)) for stop, number in self._number.items()}
+        nodes = {spot: stops[self._stops.at[node]] for spot, node in self._graph.node.items()}
+        xs = ((metres, [spacing.x[number] for number in together]) for metres, _, together in kilometres)
+        return Layout(
+            nodes=nodes,
+            edges={edge: self._line(edge, nodes) for edge in self._stops.strand_of},
+            stops=stops,
+            scale=[(metres, end(each)) for metres, each in xs for end in (min, max)],
+            slanting=list(self._slanting),
         )
 
+    def _length_in_nodes(self, edge: Spot) -> int:
+        left, right = self._graph.ends[edge]
+        return self._graph.rank[right] - self._graph.rank[left]
 
-def _apart(row: list[_Stop]) -> Iterator[tuple[_Stop, _Stop, float]]:
-    if row[0].row % 1:
-        yield from ((a, b, _APART) for a, b in pairwise(row))
-        return
-    for a, b in pairwise(row):
-        yield a, b, _APART
-    for side in (-1, 1):
-        for a, b in pairwise(stop for stop in row if side in stop.claims):
-            yield a, b, a.claims[side][1] - b.claims[side][0] + _CLEAR
+    def _keep_in_order(self, spacing: Spacing, stretch: float) -> list[tuple[float, int, list[int]]]:
+        """Wishes all that must hold. Returns each kilometre, with a place past its stops, and those stops."""
+        kilometres: list[tuple[float, int, list[int]]] = []
+        least = _FIGURE * min(1, 1.5 * stretch)
+        for number, stop in enumerate(self._order):
+            for other, distance in self._distances[number].items():
+                spacing.wish(other, number, distance)
+            if stop.metres is None:
+                continue
+            if not kilometres or kilometres[-1][0] != stop.metres:
+                kilometres.append((stop.metres, spacing.new(), []))
+            if len(kilometres) > 1:
+                before, past, _ = kilometres[-2]
+                spacing.wish(past, number, max(least, stretch * self._weights[before, stop.metres]))
+            spacing.wish(number, kilometres[-1][1], 0)
+            kilometres[-1][2].append(number)
+        return kilometres
+
+    @cached_property
+    def _weights(self) -> dict[tuple[float, float], float]:
+        """The share of each gap in the stretch. The approaches count for less than the yard itself."""
+        points = [point.x for _, point in self._graph.track.every(Point)]
+        first, last = min(points, default=-math.inf), max(points, default=math.inf)
+        places = [metres for metres, _ in groupby(s.metres for s in self._order if s.metres is not None)]
+        weights = [math.sqrt(b - a) * (1.3 if first <= a and b <= last else 0.6) for a, b in pairwise(places)]
+        for start, end in map(self._stops.span, self._slanting):
+            if end - start <= _SHORT_SLANT:
+                for gap in range(bisect(places, start) - 1, bisect(places, end) - 1):
+                    weights[gap] = 0
+        return dict(zip(pairwise(places), weights, strict=True))
+
+    def _line(self, edge: Spot, nodes: Mapping[Spot, XY]) -> list[XY]:
+        start, end = nodes[edge], nodes[Spot(edge.run, edge.at + 1)]
+        if edge not in self._leaving:  # It lies between the halves of a slip.
+            return [start, end]
+        if end[0] - start[0] < self._slanting.get(edge, 0) + 0.01 and self._is_even(edge):
+            return [start, end]
+        y = self._levels.of_strand[self._stops.strand_of[edge]]
+        knees = (start[0] + self._leaving[edge][0], y), (end[0] + self._arriving[edge][0], y)
+        return [point for point, _ in groupby((start, *knees, end))]
+
+    def _is_even(self, edge: Spot) -> bool:
+        """Returns whether the two slants of an edge are equally steep."""
+        (run, drop), (back, rise) = self._leaving[edge], self._arriving[edge]
+        return math.isclose(run * rise, back * drop, abs_tol=1e-6)

@@ -1,40 +1,35 @@
 """The yard plan as one drawing, before it is cut into sheets."""
 
-import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
-from itertools import pairwise, product
-from typing import NamedTuple
+from functools import cached_property
+from itertools import product
+from statistics import fmean
+from typing import TYPE_CHECKING, NamedTuple
 
-from stelknop.design.model import Design, Detector
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.clashes import Clutter
-from stelknop.draw.canvas.lines import clip, meeting
-from stelknop.draw.canvas.shapes import SMALL, XY, Box, Group, Line, Shape, Text, bounds, centred
+from stelknop.draw.canvas.lines import clip
+from stelknop.draw.canvas.shapes import SMALL, XY, Box, Group, Line, Shape, bounds, centred
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.sheets.terms import automatic
-from stelknop.draw.yard import symbols
-from stelknop.draw.yard.graph import Graph
-from stelknop.draw.yard.layout import Layout, layout
-from stelknop.draw.yard.rows import Rows, rows
-from stelknop.station.elements import (
-    Barrier,
-    Branch,
-    Buffer,
-    Crossing,
-    Derailer,
-    Element,
-    LineEnd,
-    Movable,
-    Point,
-    Rail,
-    Signal,
-)
+from stelknop.draw.yard import elements, ruler, scenery, symbols
+from stelknop.draw.yard.captions import free_place
+from stelknop.draw.yard.layout import Layout, Spread
+from stelknop.draw.yard.levels import Levels, Stack
+from stelknop.draw.yard.passes import Underpass, underpasses
+from stelknop.draw.yard.ruler import Milestone
+from stelknop.draw.yard.stops import Stops
+from stelknop.draw.yard.straighten import straightened
+from stelknop.draw.yard.subject import Yard
+from stelknop.station.elements import Branch, Element, Point
+from stelknop.station.model import Post
 from stelknop.station.track import Spot
 
-_LEAST_STRETCH = 0.5
+if TYPE_CHECKING:
+    from stelknop.design.model import Detector
+
+POST_DEPTH = 13.0  # The room that a post takes beside the tracks.
 
 
 class Stroke(NamedTuple):
@@ -44,26 +39,26 @@ class Stroke(NamedTuple):
     spot: Spot
 
 
-class Milestone(NamedTuple):
-    x: float
-    y: float
-    metres: float
-    name: str
-
-
 @dataclass(frozen=True)
 class YardPlan:
-    """A symbol's tag is its class and name, as in `signal A`. A stroke's tag is `spot RUN AT PART`."""
+    """A symbol's tag is its class and name, as in `signal A`. A stroke's tag is `spot RUN AT PART`.
+
+    `enlargement` and `ruler_height` are those with which it fills its sheet.
+    """
 
     layout: Layout
     strokes: Sequence[Stroke]
     symbols: Sequence[Group]
+    platforms: Sequence[Box]
     milestones: Sequence[Milestone]
-    bridges: Sequence[XY]
+    underpasses: Sequence[Underpass]
+    enlargement: float = 1.0
+    ruler_height: float = ruler.LONG
 
     @property
     def shapes(self) -> list[Shape]:
-        return [*(Group((line,), tag=tag(spot)) for line, spot in self.strokes), *self.symbols]
+        platforms = (Group(scenery.platform(box), tag="platform") for box in self.platforms)
+        return [*platforms, *(Group((line,), tag=tag(spot)) for line, spot in self.strokes), *self.symbols]
 
     @cached_property
     def box(self) -> Box:
@@ -74,146 +69,97 @@ def tag(spot: Spot) -> str:
     return "spot {} {} {}".format(*spot)
 
 
-def plan(
-    design: Design,
-    style: Style,
-    width: float = 0,
-    detectors: Sequence[Detector] | None = None,
-    tight: bool = False,
-) -> YardPlan:
-    """The plan is drawn out towards `width` if it is shorter. It shows `detectors`, or else the design's."""
-    track, post = design.station.track, design.station.post
-    graph = Graph(track)
-    levels = rows(graph)
-    shown = [d for d in design.detectors if d.kind != "section"] if detectors is None else detectors
-    drawn = {spot: _symbol(design, style, spot, graph, levels) for spot, _ in track.every(Element)}
-    names = {
-        number: symbols.label(style.say("spoor ", "track ") + run.name, 0, -1.5, bold=False)
-        for number, run in enumerate(track.runs)
-        if run.name is not None
-    }
-    places = _fitted(partial(layout, graph, levels, drawn, names, tight=tight), width)
-    bridges = list(_bridges(places))
-    strokes = list(_strokes(places, bridges, {spot for detector in shown for spot in detector.spots}))
-    groups = [
-        Group(shapes, *places.nodes[spot], tag=f"{type(track[spot]).__name__.lower()} {track[spot].name}")
-        for spot, shapes in drawn.items()
-        if shapes
+class Planner:
+    """Makes the symbols of a yard once, so that several layouts can be tried for them."""
+
+    def __init__(self, yard: Yard, style: Style) -> None:
+        self._yard = yard
+        self._stops = Stops(yard.arrangement.strands)
+        self._symbols = {spot: elements.symbol(yard, spot, style) for spot, _ in yard.track.every(Element)}
+        for spot, node in yard.arrangement.strands.graph.node.items():
+            self._stops.at[node].shapes += self._symbols[spot]
+        self._surroundings = scenery.Surroundings(yard, self._stops, style)
+        self._stack = Stack(self._stops, yard.arrangement.heights)
+
+    def levels(self, pitch: float) -> Levels:
+        return self._stack.levels(pitch)
+
+    def height(self, levels: Levels) -> float:
+        """Returns the most that the plan takes from top to bottom."""
+        heights = [levels.of(stop) + side * stop.depth(side) for stop in self._stops.all for side in (-1, 1)]
+        heights += (*levels.of_strand.values(), *(y for band in levels.bands.values() for y in band))
+        return max(heights) - min(heights) + POST_DEPTH * len({post.side for post in self._yard.posts})
+
+    def spread(self, levels: Levels, slant: float) -> Spread:
+        return Spread(self._stops, levels, slant)
+
+    def draw(self, levels: Levels, layout: Layout) -> YardPlan:
+        yard = self._yard
+        platforms = {
+            band: Box(layout.stops[band.start][0], top, layout.stops[band.end][0], bottom)
+            for band, (top, bottom) in levels.bands.items()
+        }
+        layout = straightened(layout, list(platforms.values()))
+        gaps = list(underpasses(yard, layout))
+        strokes = list(
+            _strokes(layout, gaps, {spot for detector in yard.detectors for spot in detector.spots})
+        )
+        groups = [*self._elements(layout), *self._beside_the_track(layout)]
+        points = [layout.nodes[spot] for spot, _ in yard.track.every(Point)]
+        groups += (Group(joint, tag=d.part) for d in yard.detectors for joint in _joints(d, layout, points))
+        groups += _parapets(gaps, groups)
+        ink: list[Shape] = [*groups, *(stroke.line for stroke in strokes)]
+        ink += (shape for box in platforms.values() for shape in scenery.platform(box))
+        houses = []
+        for post in yard.posts:
+            houses.append(_post(post, layout, ink))
+            ink.append(houses[-1])
+        clutter = Clutter(ink)
+        for band, box in platforms.items():
+            groups += _platform_name(self._surroundings.platforms[band].name, box, clutter)
+        groups += (*houses, *_captions(yard, layout, gaps, clutter))
+        stones = list(_milestones(yard, layout, houses))
+        return YardPlan(layout, strokes, groups, list(platforms.values()), stones, gaps)
+
+    def _elements(self, layout: Layout) -> Iterator[Group]:
+        track = self._yard.track
+        for spot, element in track.every(Element):
+            shapes = [*elements.blades(self._yard, spot, layout), *self._symbols[spot]]
+            if shapes:
+                yield Group(
+                    shapes, *layout.nodes[spot], tag=f"{type(element).__name__.lower()} {element.name}"
+                )
+
+    def _beside_the_track(self, layout: Layout) -> Iterator[Group]:
+        for name, stop in self._surroundings.names.items():
+            yield Group(stop.shapes, *layout.stops[stop], tag=f"track {name}")
+        for stop, label in self._surroundings.labels.items():
+            yield Group(stop.shapes, *layout.stops[stop], tag=f"label {label.text}")
+
+
+def _parapets(gaps: Sequence[Underpass], others: Sequence[Group]) -> list[Group]:
+    """Where a symbol is in the way of a flyover's parapets, the gap in the lower track has to do."""
+    parapets = [
+        Group(symbols.parapets(gap.at, gap.upper), tag="parapets") for gap in gaps if gap.is_a_flyover
     ]
-    groups += (
-        Group(shapes, *places.names[run], tag=f"track {track.runs[run].name}")
-        for run, shapes in names.items()
-    )
-    groups += _parapets(bridges, Clutter(groups))
-    points = [places.nodes[spot] for spot, _ in track.every(Point)]
-    groups += (Group(joints, tag=d.part) for d in shown for joints in _joints(d, places, points))
-    groups.append(house := _post(design, places, [*groups, *(stroke.line for stroke in strokes)]))
-    groups += _captions(design, places, shown, Clutter((*groups, *(stroke.line for stroke in strokes))))
-    stones = [
-        Milestone(*places.nodes[spot], element.x, element.name)
-        for spot, element in track.every(Element)
-        if not isinstance(element, Branch)
-    ]
-    stones.append(Milestone(house.x, house.y, post.x, f"post {post.name}"))
-    return YardPlan(places, strokes, groups, stones, [at for _, at, _ in bridges])
-
-
-def _fitted(stretched: Callable[[float], Layout], width: float) -> Layout:
-    best = stretched(_LEAST_STRETCH)
-    low, high = _LEAST_STRETCH, 10.0
-    for _ in range(7):
-        if best.width > 0.97 * width:
-            break
-        tried = stretched(stretch := math.sqrt(low * high))
-        best, low, high = (tried, stretch, high) if tried.width <= width else (best, low, stretch)
-    return best
-
-
-def _symbol(design: Design, style: Style, spot: Spot, graph: Graph, levels: Rows) -> list[Shape]:
-    track = design.station.track
-    element, outward = track[spot], 1 if spot.at else -1
-    match element:
-        case Signal(name=name) if name in automatic(design):
-            return symbols.light_signal(element)
-        case Signal():
-            return symbols.semaphore(element, design.arms_on.get(element.name, ()))
-        case Point(name=name, slip=twin):
-            side, way = _side(name, graph, levels), track.diverges(name)
-            curves = symbols.slip(side, _side(twin, graph, levels)) if twin and way < 0 else []
-            return [*symbols.point(name, way, side, badge(design, element), slip=bool(twin)), *curves]
-        case Derailer():
-            return symbols.derailer(element.name, badge(design, element))
-        case Rail():
-            return [*symbols.rail(3), *symbols.label(element.name, 0, -1.6, bold=False)]
-        case Buffer():
-            return symbols.buffer(element.name, outward)
-        case LineEnd():
-            return _line_end(design, style, element, outward)
-        case Barrier():
-            return symbols.barrier(element.name)
-        case Crossing():
-            return symbols.diamond() if track.shared(spot) == spot else []
-        case Branch():
-            return []
-    return symbols.marker(element.name)
-
-
-def badge(design: Design, movable: Movable) -> symbols.Badge:
-    insulated = any(knob.insulated and movable.name in knob.works for knob in design.frame.knobs)
-    return "insulated" if insulated else movable.lock
-
-
-def _side(point: str, graph: Graph, levels: Rows) -> int:
-    """The side of its track on which the point's branch leaves."""
-    branch = graph.track.branch_spots[point]
-    onward = Spot(branch.run, branch.at + graph.track.diverges(point))
-    row = levels.of_edge.get(min(branch, onward), levels.of_node[graph.node[onward]])
-    return 1 if row > levels.of_node[graph.node[branch]] else -1
-
-
-def _line_end(design: Design, style: Style, end: LineEnd, way: int) -> list[Shape]:
-    line = design.station.lines[end.name]
-    block = {"none": "", "automatic": style.say("automatisch blok", "automatic block")}
-    name = f"{end.name}: {line.to}" if line.to else end.name
-    return symbols.line_end(name, block.get(line.block, f"Blokstelsel {line.block}"), way, end.traffic)
-
-
-def _bridges(places: Layout) -> Iterator[tuple[Spot, XY, XY]]:
-    """Where an edge passes under another without a diamond, with the direction of the upper one."""
-    segments = sorted((a, b, edge) for edge, points in places.edges.items() for a, b in pairwise(points))
-    nodes = {(round(x, 1), round(y, 1)) for x, y in places.nodes.values()}
-    for n, (a, b, edge) in enumerate(segments):
-        for c, d, other in segments[n + 1 :]:
-            if c[0] > b[0] + 0.01:
-                break
-            at = meeting(a, b, c, d) if edge != other else None
-            if at and (key := (round(at[0], 1), round(at[1], 1))) not in nodes:
-                nodes.add(key)
-                steep = abs(b[1] - a[1]) * (d[0] - c[0]) > abs(d[1] - c[1]) * (b[0] - a[0])
-                under, (start, end) = (edge, (c, d)) if steep else (other, (a, b))
-                yield under, at, (end[0] - start[0], end[1] - start[1])
-
-
-def _parapets(bridges: list[tuple[Spot, XY, XY]], clutter: Clutter) -> list[Group]:
-    """Where a symbol is in the way, the gap in the lower track has to do."""
-    parapets = (Group(symbols.bridge(at, direction), tag="bridge") for _, at, direction in bridges)
+    clutter = Clutter(others if parapets else ())
     return [group for group in parapets if not clutter.hit(bounds((group,)).grown(0.2))]
 
 
-def _strokes(places: Layout, bridges: list[tuple[Spot, XY, XY]], insulated: set[Spot]) -> Iterator[Stroke]:
-    for edge, part in product(places.edges, (1, 2, 3)):
+def _strokes(layout: Layout, gaps: Sequence[Underpass], insulated: set[Spot]) -> Iterator[Stroke]:
+    for edge, part in product(layout.edges, (1, 2, 3)):
         spot = edge._replace(part=part)
-        pieces = [places.path(spot)]
-        for x, y in (at for under, at, _ in bridges if under == edge):
-            gap = Box(x, y, x, y).grown(symbols.BRIDGE)
-            pieces = [rest for piece in pieces for rest in clip(piece, gap, inside=False)]
+        pieces = [layout.path(spot)]
+        for x, y in (gap.at for gap in gaps if edge in gap.lower):
+            box = Box(x - 2 * symbols.GAP, y - symbols.GAP, x + 2 * symbols.GAP, y + symbols.GAP)
+            pieces = [rest for piece in pieces for rest in clip(piece, box, inside=False)]
         pen = symbols.INSULATED if spot in insulated else symbols.TRACK
         yield from (Stroke(Line(piece, pen), spot) for piece in pieces)
 
 
-def _joints(detector: Detector, places: Layout, points: Sequence[XY]) -> Iterator[list[Shape]]:
-    """A joint at each loose end of the detector's track, but none inside the symbol of a point."""
-    paths = [places.path(spot) for spot in sorted(detector.spots)]
+def _joints(detector: "Detector", layout: Layout, points: Sequence[XY]) -> Iterator[list[Shape]]:
+    """Yields a joint at each loose end of the detector's track, but none inside the symbol of a point."""
+    paths = [layout.path(spot) for spot in sorted(detector.spots)]
     ends = [(path[0], path[1]) for path in paths if path[1:]] + [(p[-1], p[-2]) for p in paths if p[1:]]
     met = Counter((round(x, 1), round(y, 1)) for x, y in (*points, *(at for at, _ in ends)))
     for at, towards in ends:
@@ -221,11 +167,12 @@ def _joints(detector: Detector, places: Layout, points: Sequence[XY]) -> Iterato
             yield [symbols.across(at, towards)]
 
 
-def _post(design: Design, places: Layout, others: list[Shape]) -> Group:
-    """The post stands beyond everything that lies near its kilometre."""
-    post = design.station.post
-    side, x = 1 if post.side == "below" else -1, places.x(post.x)
-    shapes = symbols.post(f"Post {post.name}", side)
+def _post(post: Post, layout: Layout, others: Sequence[Shape]) -> Group:
+    """The post stands beyond everything that lies near its kilometre. Its name points into the plan."""
+    side = 1 if post.side == "below" else -1
+    x = layout.x(post.x)
+    is_far_right = x > layout.box.right - layout.box.width / 4
+    shapes = symbols.post(f"Post {post.name}", side, way=-1 if is_far_right else 1)
     own = bounds(shapes).grown(15)
     boxes = [bounds((shape,)) for shape in others]
     near = [box for box in boxes if box.left < x + own.right and x + own.left < box.right] or boxes
@@ -233,27 +180,50 @@ def _post(design: Design, places: Layout, others: list[Shape]) -> Group:
     return Group(shapes, x, y, tag="post")
 
 
-def _captions(design: Design, places: Layout, shown: Sequence[Detector], clutter: Clutter) -> Iterator[Group]:
-    """The names of diamonds and insulated rails, each in the nearest free place."""
-    track = design.station.track
-    wanted = [(name, f"crossing {name}", spots[:1]) for name, spots in track.crossing_spots.items()]
-    unnamed = (d for d in shown if d.kind in ("rail", "section") and any(spot.part for spot in d.spots))
-    wanted += ((detector.name, detector.part, sorted(detector.spots)) for detector in unnamed)
-    for name, label_tag, spots in wanted:
-        x, y = places.at(spots[len(spots) // 2])
-        words = font.shorten(name, SMALL, 40)
-        reach = font.width(words, SMALL) / 2
-        offsets = product((0, *(way * (reach + d) for d in (-2, 1, 4.5, 8) for way in (1, -1))), _HEIGHTS)
-        near = sorted(offsets, key=lambda o: math.hypot(max(0, abs(o[0]) - reach), o[1]) + abs(o[0]) / 9)
-        texts: Iterator[Text] = (centred(x + dx, y + dy, words, SMALL) for dx, dy in near)
-        if text := next((text for text in texts if not clutter.hit(_spaced(text.box))), None):
+def _platform_name(name: str, box: Box, clutter: Clutter) -> Iterator[Group]:
+    words = font.shorten(name, SMALL, box.width - 4)
+    for share in (0.5, 0.25, 0.75):
+        text = centred(box.left + box.width * share, (box.top + box.bottom) / 2, words, SMALL)
+        if words and box.holds(text.box) and not clutter.hit(text.box):
             clutter.add((text,))
-            yield Group((text,), tag=label_tag)
+            yield Group((text,), tag=f"platform {name}")
+            return
 
 
-def _spaced(box: Box) -> Box:
-    """With more than a space on each side, so that two names do not read as one."""
-    return Box(box.left - 1.5, box.top - 0.5, box.right + 1.5, box.bottom + 0.5)
+def _captions(yard: Yard, layout: Layout, gaps: Sequence[Underpass], clutter: Clutter) -> Iterator[Group]:
+    """Yields the names of diamonds, flyovers and insulated rails, each in the nearest free place."""
+    track = yard.track
+    wanted = [("?", "unexplained crossing", gap.at) for gap in gaps if not gap.is_a_flyover]
+    for kind, named in (("crossing", track.crossing_spots), ("flyover", track.flyover_spots)):
+        wanted += ((name, f"{kind} {name}", layout.nodes[spots[0]]) for name, spots in named.items())
+    for detector in yard.detectors:
+        if detector.kind in ("rail", "section") and any(spot.part for spot in detector.spots):
+            middle = sorted(detector.spots)[len(detector.spots) // 2]
+            wanted.append((detector.name, detector.part, layout.at(middle)))
+    for name, caption_tag, at in wanted:
+        text = centred(0, 0, font.shorten(name, SMALL, 40), SMALL)
+        if place := free_place(text.box, at, clutter):
+            caption = Group((text,), *place, tag=caption_tag)
+            clutter.add((caption,))
+            yield caption
 
 
-_HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -8.5, 8.5, -11.0, 11.0)
+def _milestones(yard: Yard, layout: Layout, houses: Sequence[Group]) -> Iterator[Milestone]:
+    track, measure = yard.track, yard.station.measure
+    if measure.unit is None:
+        return
+    for spot, element in track.every(Element):
+        if element.reading and not isinstance(element, Branch):
+            yield Milestone(*layout.nodes[spot], element.x, element.reading, element.name)
+    for post, house in zip(yard.posts, houses, strict=True):
+        if post.reading:
+            yield Milestone(house.x, house.y, post.x, post.reading, f"post {post.name}")
+    for rail in yard.detectors:
+        spots = sorted(rail.spots)
+        if rail.kind == "rail" and spots[0].part:
+            metres = round(fmean(map(track.x, spots)))
+            beside = track[spots[0]].reading
+            if reading := measure.reading(metres, beside.series if beside else None):
+                yield Milestone(
+                    layout.x(metres), layout.at(spots[0])[1], metres, reading, rail.name, minor=True
+                )

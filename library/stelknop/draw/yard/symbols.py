@@ -5,7 +5,6 @@
 
 import math
 from collections.abc import Collection, Sequence
-from typing import Literal, TypeAlias
 
 from stelknop.design.model import Arm
 from stelknop.draw.canvas import font
@@ -14,6 +13,7 @@ from stelknop.draw.canvas.shapes import (
     MEDIUM,
     NORMAL,
     PAPER,
+    RED,
     SMALL,
     THICK,
     THIN,
@@ -31,16 +31,14 @@ from stelknop.draw.canvas.shapes import (
     line,
     rectangle,
 )
-from stelknop.draw.yard.layout import SLANT
-from stelknop.station.elements import Lock, Signal
+from stelknop.draw.yard.layout import HEEL
+from stelknop.draw.yard.subject import Badge
+from stelknop.station.elements import Signal
 
 TRACK, INSULATED = 0.5, 1.2  # pens
-BRIDGE = 2.2  # half the gap in a track that passes under another
+GAP = 1.7  # half the height of the gap in a track that passes under another
 _JOINT = 1.15  # to each side of the track; labels keep further off
 _MOST_ARMS = 3
-
-Badge: TypeAlias = Lock | Literal["insulated"] | None
-"""What stands beside the name of a point: its lock if it is worked by hand, or else its insulation (FR8)."""
 
 
 def label(text: str, x: float, clear: float, anchor: Anchor = "middle", bold: bool = True) -> list[Shape]:
@@ -114,31 +112,43 @@ def _arm(kind: str, pivot: XY, way: int, clear: bool) -> list[Shape]:
     return [Line((at(0), at(2.6)), 0.75), Circle(*at(2.7), 0.85, THIN, INK)]
 
 
-def point(name: str, way: int, side: int, badge: Badge, slip: bool = False) -> list[Shape]:
-    """It diverges in `way`, towards `side`. The plus marks its normal leg, and a hand point is left open."""
-    heel, x, y = 4.2 * way, 6.6 * way, 1.9 * side
-    wedge = Polygon(((0, 0), (heel, 0), (heel, abs(heel) / SLANT * side)), THIN, _fill(badge))
-    words = label(name, 2.6 * way, -1.4 * side, _anchor(way)) if slip else label(name, way, -1.4 * side)
-    return [
-        wedge,
-        line(x - 0.7, y, x + 0.7, y),
-        line(x, y - 0.7, x, y + 0.7),
-        *words,
-        *_badge(badge, words, way),
-    ]
+def point_name(name: str, way: int, side: int, badge: Badge, slip: bool = False) -> list[Shape]:
+    """The point diverges in `way`, towards `side`. Its name stands along the normal leg, which has a plus."""
+    words = label(name, (3.2 if slip else 1.2) * way, -1.4 * side, _anchor(way))
+    box = bounds(words)
+    x, y = box.right + 1.4 if way > 0 else box.left - 1.4, -2.8 * side
+    shapes = [*words, line(x - 0.65, y, x + 0.65, y), line(x, y - 0.65, x, y + 0.65)]
+    return [*shapes, *_badge(badge, shapes, way)]
 
 
-def slip(left: int, right: int) -> list[Shape]:
-    """The curves of a double slip, whose branches go to these sides."""
-    reach = 2.6
-    rise = reach / SLANT
-    if left == right:
-        return [line(-reach, rise * left, reach, rise * left, MEDIUM)]
-    return [line(-reach, rise * left, reach, 0, MEDIUM), line(-reach, 0, reach, rise * right, MEDIUM)]
+def wedge(branch: XY, badge: Badge) -> list[Shape]:
+    """It lies between the level leg and the first step of the `branch`. A hand point has it open."""
+    x, y = _along(branch)
+    return [Polygon(((0, 0), (x, 0), (x, y)), THIN, _fill(badge))]
+
+
+def _along(branch: XY) -> XY:
+    share = min(1, HEEL / abs(branch[0]), 2.4 / abs(branch[1]))
+    return branch[0] * share, branch[1] * share
+
+
+def slip(left: XY, right: XY, curve: str = "both") -> list[Shape]:
+    """A stroke for each curved road of a slip, in the corner between its branch and the level leg beyond.
+
+    `left` and `right` are the first steps of the two branches.
+    """
+    strokes: list[Shape] = []
+    for side, branch, level in (("left", left, 1), ("right", right, -1)):
+        if curve in (side, "both"):
+            x, y = _unit((0, 0), branch)
+            out_x, out_y = _unit((0, 0), (x + level, y))
+            ends = [(1.8 * out_x + along * out_y, 1.8 * out_y - along * out_x) for along in (-1.9, 1.9)]
+            strokes.append(Line(ends, TRACK))
+    return strokes
 
 
 def _fill(badge: Badge) -> str:
-    return INK if badge in (None, "insulated") else PAPER
+    return INK if badge in (None, "insulated", "clamped") else PAPER
 
 
 def _badge(badge: Badge, beside: list[Shape], way: int) -> list[Shape]:
@@ -149,6 +159,9 @@ def _badge(badge: Badge, beside: list[Shape], way: int) -> list[Shape]:
         return [Circle(x + 0.8, y, 0.8), bit, line(x + 3.2, y, x + 3.2, y + 0.9)]
     if badge == "grendel":
         return [rectangle(Box(x + 0.8, y - 0.9, x + 3.2, y + 0.9)), line(x, y, x + 4, y, THICK)]
+    if badge == "clamped":
+        left = x if way > 0 else x + 1.6
+        return [Line(((left + 2.4, y - 0.9), (left, y - 0.9), (left, y + 0.9), (left + 2.4, y + 0.9)), THICK)]
     return [Group(rail(1.5), x + 1.5 if way > 0 else x + 2.5, y, 0.85)] if badge == "insulated" else []
 
 
@@ -183,11 +196,49 @@ def line_end(name: str, remark: str, way: int, traffic: str) -> list[Shape]:
     return [*arrows, *label(name, 0, -1.8, _anchor(-way)), *note]
 
 
+def boundary(name: str, yard: int) -> list[Shape]:
+    """A dashed line across the track, with an open arrow into the yard."""
+    arrow = Polygon(((0.7 * yard, 1.4), (0.7 * yard, 3.6), (3.0 * yard, 2.5)), THIN, PAPER)
+    return [
+        line(0, -3.2, 0, 3.6, THICK, (0.9, 1.0)),
+        arrow,
+        *label(name, 1.2 * yard, -1.5, _anchor(yard), bold=False),
+    ]
+
+
+def loose_end(name: str, way: int) -> list[Shape]:
+    """An open ring where a track stops short, with the name of the point that it was to join."""
+    words = label(f"{name}?", 2.6 * way, 0, _anchor(way))
+    box = bounds(words)
+    ring = Circle(0, 0, 1.3, THICK, PAPER)
+    return [Group((ring, Group(words, y=-(box.top + box.bottom) / 2)), colour=RED)]
+
+
+def unread(name: str) -> list[Shape]:
+    """A cross on the track, for an element that cannot stand as it is written."""
+    cross = (line(-1.1, -1.1 * side, 1.1, 1.1 * side, THICK) for side in (-1, 1))
+    return [Group((*cross, *label(f"{name}?", 0, -2)), colour=RED)]
+
+
+def _road(reach: float) -> list[Shape]:
+    return [line(x, -reach, x, reach, THIN, (0.9, 0.7)) for x in (-1.8, 1.8)]
+
+
+def aki(name: str) -> list[Shape]:
+    """A road with a flashing light on either side. Its name stands beside it."""
+    lights = (Circle(-3.0 * side, 2.2 * side, 0.7, MEDIUM, PAPER) for side in (-1, 1))
+    return [*_road(3.2), *lights, *(label(name, -2.8, -1.5, "end", bold=False) if name else ())]
+
+
+def bridge(name: str) -> list[Shape]:
+    return [*parapets((0, 0), (1, 0)), *label(name, 0, -2.6, bold=False)]
+
+
 def barrier(name: str) -> list[Shape]:
-    road = [line(x, -3.6, x, 3.6, THIN, (0.9, 0.7)) for x in (-1.8, 1.8)]
+    road = _road(3.6)
     booms = [line(-2.8 * side, 2.4 * side, 2.2 * side, 2.4 * side, THICK) for side in (-1, 1)]
     pivots = [Circle(-2.8 * side, 2.4 * side, 0.6, THIN, INK) for side in (-1, 1)]
-    return [*road, *booms, *pivots, *label(name, 0, -4.2, bold=False)]
+    return [*road, *booms, *pivots, *(label(name, 0, -4.2, bold=False) if name else ())]
 
 
 def marker(name: str) -> list[Shape]:
@@ -205,7 +256,7 @@ def across(at: XY, towards: XY) -> Line:
     return line(at[0] - _JOINT * dy, at[1] + _JOINT * dx, at[0] + _JOINT * dy, at[1] - _JOINT * dx, MEDIUM)
 
 
-def bridge(at: XY, direction: XY) -> list[Shape]:
+def parapets(at: XY, direction: XY) -> list[Shape]:
     """The parapets of a track that passes over another."""
     dx, dy = _unit((0, 0), direction)
     outline = ((-3.6, 1.9), (-2.8, 1.1), (2.8, 1.1), (3.6, 1.9))
@@ -220,11 +271,11 @@ def _unit(a: XY, b: XY) -> XY:
     return (b[0] - a[0]) / length, (b[1] - a[1]) / length
 
 
-def post(name: str, side: int) -> list[Shape]:
+def post(name: str, side: int, way: int = 1) -> list[Shape]:
     """The bar is the frame, and the dot the operator, who looks over it at the tracks."""
     return [
         rectangle(Box(-5, -3, 5, 3), MEDIUM),
         line(-3.2, -1.1 * side, 3.2, -1.1 * side, 0.8),
         Circle(0, 1.1 * side, 0.7, THIN, INK),
-        Text(6.5, NORMAL / 2, font.shorten(name, NORMAL, 60), NORMAL, bold=True),
+        Text(6.5 * way, NORMAL / 2, font.shorten(name, NORMAL, 60), NORMAL, _anchor(way), bold=True),
     ]

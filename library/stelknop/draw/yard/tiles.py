@@ -9,17 +9,15 @@ from stelknop.design.model import Design, Detector
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import HEADING, Panel, Strip
 from stelknop.draw.canvas.lines import clip
-from stelknop.draw.canvas.shapes import HAIR, SMALL, THIN, Box, Group, Line, Shape, Text, bounds, line, moved
+from stelknop.draw.canvas.shapes import SMALL, THIN, Box, Group, Shape, Text, bounds, flatten, line, moved
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.sheets import terms
-from stelknop.draw.yard.plan import Milestone, Stroke, YardPlan, plan, tag
-from stelknop.station.measure import Measure
+from stelknop.draw.yard import fit, key, ruler, scenery
+from stelknop.draw.yard.fit import CUT_MARGIN
+from stelknop.draw.yard.plan import Stroke, YardPlan, tag
+from stelknop.draw.yard.ruler import Milestone
+from stelknop.draw.yard.subject import Yard
 
-_MARGIN = 16.0  # beside a cut, for the names of the tracks and the number of the next sheet
-_RULER, _SHORT_RULER = 38.0, 16.0  # with the names, and with the kilometres alone
-_LONG_RULER = 48.0  # where there is room to spare
 _DASH_DOT = (4.0, 1.2, 0.3, 1.2)
-_LARGEST = {"A4": 1.0, "A3": 1.25, "A1": 2.4}
 
 
 class _Tile(NamedTuple):
@@ -37,33 +35,29 @@ class _Tile(NamedTuple):
         return [*self.strokes, *self.symbols]
 
 
-def fitted(design: Design, style: Style, detectors: Sequence[Detector] | None = None) -> YardPlan:
-    """The plan as it best fills this paper."""
-    width, height, largest = _room(style)
-    drawing = plan(design, style, width / largest - 6, detectors)
-    if (allowed := height / (drawing.box.height + 3 + _RULER)) < largest:
-        return plan(design, style, width / max(1.0, allowed) - 8, detectors, tight=allowed < 1)
-    return drawing
+def fitted(design: Design, style: Style) -> YardPlan:
+    """Returns the plan as it best fills this paper, with room for its key."""
+    yard = Yard.of(design)
+    return fit.fitted(yard, style, key.height(key.key(yard, style)))
 
 
 def panels(
     design: Design, style: Style, title: str, detectors: Sequence[Detector] | None = None
 ) -> list[Panel]:
-    """The plan under this title. Its parts have the anchors `TITLE 1`, `TITLE 2` and so on."""
-    return parts(fitted(design, style, detectors), design, style, title)
+    """Returns the plan under this title. Its parts have the anchors `TITLE 1`, `TITLE 2` and so on."""
+    return parts(fit.fitted(Yard.of(design, detectors), style), design, style, title)
 
 
 def parts(drawing: YardPlan, design: Design, style: Style, title: str) -> list[Panel]:
-    width, height, largest = _room(style)
+    width, height = fit.room(style)
     whole = drawing.box.grown(1.5)
-    scale = max(1.0, min(largest, width / whole.width, height / (whole.height + _RULER)))
-    tiles = list(_tiles(drawing, whole, width / scale + 0.01, height / scale - _SHORT_RULER))
-    return [_panel(design, style, title, tiles, number, scale) for number in range(1, len(tiles) + 1)]
-
-
-def _room(style: Style) -> tuple[float, float, float]:
-    """The width and height that a plan may take, and the most that it is enlarged."""
-    return style.area.width - 4, style.area.height - HEADING - 1, _LARGEST[style.paper]
+    least_ruler = min(drawing.ruler_height, ruler.SHORT)
+    scale = max(1.0, min(drawing.enlargement, width / whole.width, height / (whole.height + least_ruler)))
+    tiles = list(_tiles(drawing, whole, width / scale + 0.01, height / scale - least_ruler))
+    return [
+        _panel(design, style, title, tiles, number, scale, drawing.ruler_height)
+        for number in range(1, len(tiles) + 1)
+    ]
 
 
 def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterator[_Tile]:
@@ -72,11 +66,13 @@ def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterat
     strokes = [(stroke, bounds((stroke.line,)).grown(0.01)) for stroke in drawing.strokes]
     slants = [(box.left, box.right) for _, box in strokes if box.height > 0.1]
     across = _cuts(
-        whole.left, whole.right, width, 2 * _MARGIN, [(b.left, b.right) for _, b in symbols], slants
+        whole.left, whole.right, width, 2 * CUT_MARGIN, [(b.left, b.right) for _, b in symbols], slants
     )
     for column, (left, right) in enumerate(across):
         strip = Box(left, whole.top, right, whole.bottom)
         inside = [(symbol, box) for symbol, box in symbols if strip.holds(box)]
+        cut = (_without_words(symbol) for symbol, box in symbols if strip.meets(box) and not strip.holds(box))
+        inside += ((bare, bounds((bare,))) for bare in cut if bare.shapes and strip.holds(bounds((bare,))))
         near = [(stroke, box) for stroke, box in strokes if strip.meets(box)]
         ink = bounds(_tile(drawing, column, strip, inside, near).ink).grown(1.5)
         levels = [(box.top - 6, box.top + 6) for _, box in near if box.height <= 0.1]
@@ -84,6 +80,12 @@ def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterat
             ink.top, ink.bottom, height, 14, [(b.top, b.bottom) for _, b in inside], levels
         ):
             yield _tile(drawing, column, Box(left, top, right, bottom), inside, near)
+
+
+def _without_words(symbol: Group) -> Group:
+    """What is left of a symbol whose name a cut would go through. The next part has it whole."""
+    figures = [mark for mark, _ in flatten(symbol.shapes) if not isinstance(mark, Text)]
+    return symbol._replace(shapes=figures)
 
 
 def _tile(
@@ -95,6 +97,10 @@ def _tile(
 ) -> _Tile:
     stones = [stone for stone in drawing.milestones if window.holds(Box(stone.x, stone.y, stone.x, stone.y))]
     tile = _Tile(column, window, [], [symbol for symbol, box in symbols if window.holds(box)], stones, [])
+    for box in filter(window.meets, drawing.platforms):
+        left, right = max(box.left, window.left), min(box.right, window.right)
+        shown = Box(left, max(box.top, window.top), right, min(box.bottom, window.bottom))
+        tile.strokes.append(Group(scenery.platform(shown), tag="platform"))
     for (stroke, spot), _ in strokes:
         for piece in clip(stroke.points, window):
             tile.strokes.append(Group((stroke._replace(points=piece),), tag=tag(spot)))
@@ -150,7 +156,15 @@ def _beside(tiles: list[_Tile], tile: _Tile) -> dict[tuple[int, int], int]:
     return beside
 
 
-def _panel(design: Design, style: Style, title: str, tiles: list[_Tile], number: int, scale: float) -> Panel:
+def _panel(
+    design: Design,
+    style: Style,
+    title: str,
+    tiles: list[_Tile],
+    number: int,
+    scale: float,
+    ruler_height: float,
+) -> Panel:
     tile = tiles[number - 1]
     beside, box = _beside(tiles, tile), tile.window
     if beside and box.height < 44:
@@ -158,10 +172,8 @@ def _panel(design: Design, style: Style, title: str, tiles: list[_Tile], number:
     marks, references = _continuations(style, title, box, beside)
     above, below = (8 if (-1, 0) in beside else 1), (5 if (1, 0) in beside else 0)
     room = (style.area.height - HEADING) / scale - box.height - above - below
-    ruler = _ruler(
-        tile.milestones, design.station.measure, style, box, box.top - above, min(_LONG_RULER, room)
-    )
-    shapes = [*tile.ink, *marks, *ruler, *_track_names(design, tile)]
+    figures = ruler.ruler(tile.milestones, style, box, box.top - above, min(ruler_height, room))
+    shapes = [*tile.ink, *marks, *figures, *_track_names(design, tile)]
     outer = bounds((*shapes, *(text for _, text in references)))
     x = (style.area.width - outer.width * scale) / 2 - outer.left * scale
     y = -outer.top * scale
@@ -183,7 +195,7 @@ def _continuations(
         if right:
             x = box.right if right > 0 else box.left
             marks.append(line(x, box.top, x, box.bottom, THIN, _DASH_DOT))
-            at = x + right * (_MARGIN - 2) + 1
+            at = x + right * (CUT_MARGIN - 2) + 1
             text = Text(at, (box.top + box.bottom) / 2, words, SMALL, "middle", turned=True)
         else:
             y = box.bottom if down > 0 else box.top
@@ -199,34 +211,5 @@ def _track_names(design: Design, tile: _Tile) -> Iterator[Text]:
         for y, run in sorted(end[1:] for end in ends):
             name = design.station.track.runs[run].name
             if name and y - last > 3:
-                words, last = font.shorten(name, SMALL, _MARGIN - 6), y
+                words, last = font.shorten(name, SMALL, CUT_MARGIN - 6), y
                 yield Text(x + 1.2 * way, y + 1, words, SMALL, "start" if way > 0 else "end")
-
-
-def _ruler(
-    stones: list[Milestone], measure: Measure, style: Style, box: Box, y: float, height: float
-) -> Iterator[Shape]:
-    """The kilometre of each element, above it. Figures that would touch are moved aside on a leader."""
-    entries = []
-    for (x, metres), same in groupby(sorted(stones, key=_place), _place):
-        names = ", ".join(dict.fromkeys(stone.name for stone in same))
-        entries.append((x, terms.position(measure.reading(metres), style), names))
-    xs = [x for x, _, _ in entries]
-    column = font.widest((km for _, km, _ in entries), SMALL) + 2.5
-    step = min(3.1, (box.width - 3) / max(1, len(xs) - 1))
-    for n in range(len(xs)):
-        xs[n] = max(xs[n], xs[n - 1] + step if n else box.left + 1.4)
-    for n in reversed(range(len(xs))):
-        xs[n] = min(xs[n], xs[n + 1] - step if n + 1 < len(xs) else box.right - 1.4)
-    yield line(box.left, y, box.right, y, HAIR)
-    stride = math.ceil(2.8 / step)
-    for (x, km, names), shifted in list(zip(entries, xs, strict=True))[::stride]:
-        yield Line(((x, y + 1.2), (x, y - 0.8), (shifted, y - 2.6)), HAIR)
-        yield Text(shifted + 0.9, y - 3.4, km, SMALL, turned=True)
-        if height > 28:
-            words = font.shorten(names, SMALL, height - 4 - column)
-            yield Text(shifted + 0.9, y - 3.4 - column, words, SMALL, bold=True, turned=True)
-
-
-def _place(stone: Milestone) -> tuple[float, int]:
-    return round(stone.x, 1), round(stone.metres)
