@@ -39,6 +39,7 @@ def written(folder: Path, name: str, station: dict) -> Path:
 def start(scratch: Path) -> Iterator[Row]:
     for work, most, arguments in (
         ("`--help`", 1, ["--help"]),
+        ("`plan` of Beekdal", 1.5, ["plan", BEEKDAL, "-o", scratch / "plan.html"]),
         ("`check` of Beekdal", 2, ["check", BEEKDAL]),
         ("`build` of Beekdal", 4, ["build", BEEKDAL, "--force", "-o", scratch]),
     ):

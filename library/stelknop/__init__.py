@@ -22,6 +22,7 @@ _HOMES = {
     "load": "api",
     "loads": "api",
     "new_station": "station.starters",
+    "plan": "batch.sketching",
     "read_text": "station.source",
     "schema": "api",
 }
@@ -39,6 +40,7 @@ __all__ = [
     "load",
     "loads",
     "new_station",
+    "plan",
     "read_text",
     "schema",
 ]
@@ -49,6 +51,7 @@ if TYPE_CHECKING:
     from stelknop.batch.checking import check
     from stelknop.batch.comparing import diff
     from stelknop.batch.report import Report
+    from stelknop.batch.sketching import plan
     from stelknop.findings import Finding, StationError
     from stelknop.station.source import read_text
     from stelknop.station.starters import new_station

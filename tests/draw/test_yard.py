@@ -166,10 +166,10 @@ def test_short_tracks_share_a_row():
 
 
 THREE_TRACKS = """
-  1: [{line: A, km: 1}, {point: 1, km: 2}, {line: B, km: 5}]
-  2: [{line: C, km: 1}, %s {line: D, km: 5}]
-  3: [{line: E, km: 1}, {point: 2, km: 2.1}, {line: F, km: 5}]
-links: [[1, %s 2]]
+  1: [{line: A, km: 1}, {point: 1, km: 2}, {point: 3, km: 3}, {line: B, km: 5}]
+  2: [{line: C, km: 1}, %s {point: 4, km: 3.1}, {point: 5, km: 4}, {line: D, km: 5}]
+  3: [{line: E, km: 1}, {point: 2, km: 2.1}, {point: 6, km: 4.1}, {line: F, km: 5}]
+links: [[1, %s 2], [3, 4], [5, 6]]
 """
 
 
@@ -184,8 +184,9 @@ def test_passing_another_track_looks_different_from_a_diamond():
 
     assert link_reaches(diamond)
     assert not link_reaches(passing)
-    assert {"bridge", "crossing K"} & {group.tag for group in passing.symbols} == {"bridge"}
-    assert {"bridge", "crossing K"} & {group.tag for group in diamond.symbols} == {"crossing K"}
+    tags = {"unexplained crossing", "parapets", "crossing K"}
+    assert tags & {group.tag for group in passing.symbols} == {"unexplained crossing"}
+    assert tags & {group.tag for group in diamond.symbols} == {"crossing K"}
 
 
 @pytest.mark.parametrize(("name", "below"), [("beekdal", True), ("driesprong", False)])

@@ -10,7 +10,7 @@ from stelknop.draw.canvas.shapes import NORMAL
 from stelknop.draw.canvas.sheet import Book, Page, bind
 from stelknop.draw.canvas.table import Cell, Table, panel
 from stelknop.publish.cover import cover
-from stelknop.publish.job import Chapter, Job, Part
+from stelknop.publish.job import Chapter, Job, Part, Picture
 
 COVER = Chapter("cover", "Titel en inhoud", "Title and contents", cover)
 _ENTRY = 5.4  # the height of a line in the contents
@@ -23,6 +23,7 @@ class Section:
     key: str
     title: str
     parts: dict[str, Part]
+    in_one_piece: Picture | None = None
 
 
 def compile_book(job: Job, chapters: Sequence[Chapter]) -> tuple[Book, list[Section]]:
@@ -40,7 +41,7 @@ def compile_book(job: Job, chapters: Sequence[Chapter]) -> tuple[Book, list[Sect
 def _section(job: Job, chapter: Chapter) -> Section:
     parts = (part for part in chapter.make(job) if not isinstance(part, Table) or part.rows)
     anchored = {f"{chapter.key} part {number}": part for number, part in enumerate(parts, 1)}
-    return Section(chapter.key, job.style.say(chapter.nl, chapter.en), anchored)
+    return Section(chapter.key, job.style.say(chapter.nl, chapter.en), anchored, chapter.in_one_piece)
 
 
 def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:

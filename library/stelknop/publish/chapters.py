@@ -6,7 +6,9 @@ from stelknop.draw.sheets import contacts, front, general, instrument, locking, 
 from stelknop.draw.yard import key, tiles
 from stelknop.draw.yard.plan import YardPlan
 from stelknop.draw.yard.subject import Yard
+from stelknop.draw.yard.whole import whole
 from stelknop.publish.job import Job, Part
+from stelknop.publish.sketch import svg_file
 
 
 def yard_plan(job: Job) -> YardPlan:
@@ -19,6 +21,11 @@ def yard(job: Job) -> Iterator[Part]:
         job.once(yard_plan), job.design, job.style, job.style.say("Situatietekening", "Yard plan")
     )
     yield from key.with_key(parts, Yard.of(job.design), job.style)
+
+
+def whole_yard(job: Job) -> bytes:
+    title = f"{job.design.station.name}: {job.style.say('Situatietekening', 'Yard plan')}"
+    return svg_file(whole(job.once(yard_plan), Yard.of(job.design), job.style), title)
 
 
 def general_data(job: Job) -> Iterator[Part]:

@@ -3,13 +3,13 @@
 from stelknop.publish import chapters, operating, report, timing
 from stelknop.publish.atb import chapter as atb
 from stelknop.publish.book import COVER
-from stelknop.publish.job import Chapter, Extra
+from stelknop.publish.job import Chapter, Extra, Picture
 from stelknop.publish.lists import chapters as lists
 from stelknop.publish.live.page import live_files
 
 CHAPTERS: tuple[Chapter, ...] = (
     COVER,
-    Chapter("yard", "Situatietekening", "Yard plan", chapters.yard),
+    Chapter("yard", "Situatietekening", "Yard plan", chapters.yard, Picture("plan.svg", chapters.whole_yard)),
     Chapter("general", "Algemene gegevens", "General data", chapters.general_data),
     Chapter("routes", "Rijwegen", "Routes", chapters.route_tables),
     Chapter("frame", "Vooraanzicht", "Front view", chapters.frame),

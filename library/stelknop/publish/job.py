@@ -46,13 +46,24 @@ class Job:
         return cast(_Made, self._made[make])
 
 
+class Picture(NamedTuple):
+    """An SVG file that is no sheet."""
+
+    file: str
+    make: Callable[[Job], bytes]
+
+
 class Chapter(NamedTuple):
-    """`key` chooses it, names its files and is its anchor. A chapter that makes nothing is left out."""
+    """`key` chooses it, names its files and is its anchor. A chapter that makes nothing is left out.
+
+    If it has a drawing `in_one_piece`, its web page shows that in place of its sheets.
+    """
 
     key: str
     nl: str
     en: str
     make: Callable[[Job], Iterable[Part]]
+    in_one_piece: Picture | None = None
 
 
 class Extra(NamedTuple):

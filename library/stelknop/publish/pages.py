@@ -1,12 +1,8 @@
 """The set as linked web pages: an index, and a page for each chapter."""
 
-import os
 import traceback
 from collections.abc import Mapping, Sequence
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
-from urllib.parse import quote
 
 import jinja2
 
@@ -16,6 +12,7 @@ from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.book import Section
 from stelknop.publish.cover import standing
 from stelknop.publish.job import Job
+from stelknop.publish.templates import environment_with, own_environment
 
 
 def web_pages(
@@ -30,6 +27,8 @@ def web_pages(
         drawn = {anchor for anchor, part in section.parts.items() if not isinstance(part, Table)}
         own = [sheet for sheet in book.sheets if section.key in sheet.anchors]
         drawings = [sheet for sheet in own if not drawn.isdisjoint(sheet.anchors)]
+        if section.in_one_piece:
+            pages[section.in_one_piece.file] = section.in_one_piece.make(job)
         pages[f"{section.key}.html"] = render(
             job, "chapter.html.j2", chapter=section, tables=tables, sheets=own, drawings=drawings, **shared
         )
@@ -38,7 +37,7 @@ def web_pages(
 
 def render(job: Job, name: str, **values: object) -> bytes:
     """Fills the user's template of this name, or else ours. All get `station`, `design`, `lang`, `say`."""
-    environment = _environment(job.templates) if job.templates else _own_environment()
+    environment = environment_with(job.templates) if job.templates else own_environment()
     given = {
         "station": job.design.station,
         "design": job.design,
@@ -51,36 +50,6 @@ def render(job: Job, name: str, **values: object) -> bytes:
         if job.templates is None:
             raise
         raise StationError([_fault(error, Path(job.templates), name)]) from error
-
-
-@cache
-def _own_environment() -> jinja2.Environment:
-    return _environment(None)
-
-
-def _environment(folder: Path | None) -> jinja2.Environment:
-    own = jinja2.FunctionLoader(_own_template)
-    loaders = [
-        *([jinja2.FileSystemLoader(folder)] if folder else []),
-        own,
-        jinja2.PrefixLoader({"stelknop": own}),
-    ]
-    environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(loaders),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        optimized=False,  # compiling takes longer than rendering
-    )
-    environment.filters["address"] = lambda name: quote(os.fsencode(name))
-    return environment
-
-
-def _own_template(name: str) -> str | None:
-    file = files("stelknop.templates").joinpath(name)
-    return file.read_text(encoding="utf-8") if file.is_file() else None
 
 
 def _fault(error: Exception, folder: Path, name: str) -> Finding:

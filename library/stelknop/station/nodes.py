@@ -99,6 +99,9 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationE
         return refusal(
             Place(file, bare + 1), "IN3", f"this is not YAML ({problem}); put `- ` before this entry"
         )
+    if mark and "node content" in problem and (opening := _open_bracket(text, mark.line)):
+        message = f"this is not YAML ({problem}); finish this entry, and close the bracket that opens here"
+        return refusal(Place(file, *opening), "IN3", message)
     if "nesting" in problem:
         cure = f"a station needs about six levels, and the limit is {limits.NESTING}"
     elif "flow" in context:
@@ -115,6 +118,13 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> StationE
     last = text.rstrip("\n").count("\n") + 1
     place = Place(file, mark.line + 1, mark.column + 1) if mark and mark.line < last else Place(file, last)
     return refusal(place, "IN3", f"this is not YAML ({problem}); {cure}")
+
+
+def _open_bracket(text: str, line: int) -> tuple[int, int] | None:
+    """Returns the line and column of the bracket of an entry just above that stops after a key."""
+    above = "\n".join(text.split("\n")[:line]).rstrip()
+    found = re.search(r"\{[^{}\n]*[:,]\Z", above)
+    return (above.count("\n") + 1, found.start() - above.rfind("\n")) if found else None
 
 
 def _entry_without_a_dash(text: str, near: int) -> int | None:

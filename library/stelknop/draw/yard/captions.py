@@ -6,7 +6,7 @@ from itertools import product
 from stelknop.draw.canvas.clashes import Clutter
 from stelknop.draw.canvas.shapes import XY, Box
 
-_HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -8.5, 8.5, -11.0, 11.0)
+_HEIGHTS = (0.0, -3.2, 3.2, -4.5, 4.5, -6.5, 6.5, -8.5, 8.5, -11.0, 11.0, -14.0, 14.0)
 
 
 def free_place(box: Box, near: XY, clutter: Clutter) -> XY | None:

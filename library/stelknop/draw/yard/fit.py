@@ -45,6 +45,7 @@ _DENSITIES = (
     [_Density(pitch, 1.0) for pitch in (10, 8, 6)],
 )
 _TIGHTEST = _DENSITIES[-1][-1]
+_ON_A_SCREEN = _Density(16, 1.5)
 
 
 def room(style: Style) -> tuple[float, float]:
@@ -87,6 +88,13 @@ def fitted(yard: Yard, style: Style, key_height: float = 0) -> YardPlan:
     layout = _stretched(spread(density), width / enlargement - _SPARE)
     drawing = planner.draw(levels(density.pitch), layout)
     return replace(drawing, enlargement=enlargement, ruler_height=ruler_height)
+
+
+def for_a_screen(yard: Yard, style: Style) -> YardPlan:
+    """Returns a plan that need not fit any paper. A short one is drawn out to the width of its key."""
+    planner = Planner(yard, style)
+    levels = planner.levels(_ON_A_SCREEN.pitch)
+    return planner.draw(levels, _stretched(planner.spread(levels, _ON_A_SCREEN.slant), style.area.width))
 
 
 def _margins(has_a_ruler: bool, key_height: float) -> Iterator[_Margins]:

@@ -88,7 +88,7 @@ def as_a_figure(panel: Panel) -> Group:
 
 
 def with_key(parts: Sequence[Panel], yard: Yard, style: Style) -> list[Panel]:
-    """Returns the parts of a plan and the key. If it has no room under the last, it may take a free corner."""
+    """Returns the parts of a plan and the key, which takes a free corner if it cannot go under them."""
     under = key(yard, style)
     if HEADING + parts[-1].strips[0].height + height(under) > style.area.height:
         for number, part in enumerate(parts):

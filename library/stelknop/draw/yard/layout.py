@@ -149,7 +149,7 @@ class Spread:
     def _track_of(self, stop: Stop) -> Outline:
         outline = Outline()
         y = self._levels.of(stop)
-        outline.add_track(-1, 1, y)
+        outline.add_track(-1.35, 1.35, y)
         if stop.node is None:
             return outline
         slants = [self._leaving[edge] for edge in self._graph.leaving[stop.node]]
@@ -167,12 +167,10 @@ class Spread:
         for _ in self._order:
             spacing.new()
         kilometres = self._keep_in_order(spacing, stretch)
-        for edge, run in sorted(self._slanting.items(), key=lambda item: self._length_in_nodes(item[0])):
-            left, right = map(self._node_number, self._graph.ends[edge])
-            spacing.wish(right, left, -run)
         for _, last, together in kilometres:
             for number in together:
                 spacing.wish(last, number, 0)
+        self._straighten_slants(spacing)
         for number, stop in enumerate(self._order):
             if stop.metres is None:
                 spacing.centre(number)
@@ -187,9 +185,27 @@ class Spread:
             slanting=list(self._slanting),
         )
 
-    def _length_in_nodes(self, edge: Spot) -> int:
+    def _straighten_slants(self, spacing: Spacing) -> None:
+        """Wishes each slant as short as it can be, and one through a diamond equally steep on both sides."""
+        graph = self._graph
+        through_a_diamond = [
+            (before, after)
+            for node in self._stops.strands.passings
+            for before, after in zip(graph.arriving[node], graph.leaving[node], strict=True)
+            if before in self._slanting and after in self._slanting
+        ]
+        for edge in sorted(set(self._slanting).difference(*through_a_diamond), key=self._length_in_nodes):
+            left, right = map(self._node_number, graph.ends[edge])
+            spacing.wish(right, left, -self._slanting[edge])
+        for before, after in through_a_diamond:
+            left, diamond, right = map(self._node_number, (*graph.ends[before], graph.ends[after][1]))
+            spacing.wish(right, left, -self._slanting[before] - self._slanting[after])
+            share = self._slanting[before] / (self._slanting[before] + self._slanting[after])
+            spacing.wish(left, diamond, share * (spacing.x[right] - spacing.x[left]))
+
+    def _length_in_nodes(self, edge: Spot) -> tuple[int, Spot]:
         left, right = self._graph.ends[edge]
-        return self._graph.rank[right] - self._graph.rank[left]
+        return self._graph.rank[right] - self._graph.rank[left], edge
 
     def _keep_in_order(self, spacing: Spacing, stretch: float) -> list[tuple[float, int, list[int]]]:
         """Wishes all that must hold. Returns each kilometre, with a place past its stops, and those stops."""

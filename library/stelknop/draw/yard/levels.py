@@ -101,8 +101,8 @@ class Stack:
                 return
         for arms in passing:
             upper, lower = sorted(arms, key=self._heights.__getitem__)
-            spacing.wish(place[upper], place[node], _BESIDE_A_LINK / 2)
-            spacing.wish(place[node], place[lower], _BESIDE_A_LINK / 2)
+            spacing.wish(place[upper], place[node], _BESIDE_A_LINK)
+            spacing.wish(place[node], place[lower], _BESIDE_A_LINK)
 
     def _runs_through(self, left: Strand, right: Strand) -> bool:
         """Returns whether the run has something on it both before and after a diamond."""

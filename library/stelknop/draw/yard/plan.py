@@ -99,7 +99,7 @@ class Planner:
             band: Box(layout.stops[band.start][0], top, layout.stops[band.end][0], bottom)
             for band, (top, bottom) in levels.bands.items()
         }
-        layout = straightened(layout, list(platforms.values()))
+        layout = straightened(layout, list(platforms.values()), yard.arrangement.strands.passings)
         gaps = list(underpasses(yard, layout))
         strokes = list(
             _strokes(layout, gaps, {spot for detector in yard.detectors for spot in detector.spots})

@@ -1,7 +1,7 @@
 """Replaces a slant with a level piece in it by one flatter diagonal, where nothing is in the way."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,9 +14,10 @@ _FLATTEST = 7.0  # The length of a diagonal that falls 1 mm.
 _FROM_A_SYMBOL, _FROM_A_TRACK = 0.7, 1.2
 
 
-def straightened(layout: Layout, scenery: Sequence[Box]) -> Layout:
+def straightened(layout: Layout, scenery: Sequence[Box], diamonds: Collection[Spot]) -> Layout:
     """All diagonals are tried at once, so that parallel ones make room for each other."""
-    boxes = [box.placed(x, y, 1) for stop, (x, y) in layout.stops.items() for box in stop.boxes]
+    beside = {stop: at for stop, at in layout.stops.items() if stop.node not in diamonds}
+    boxes = [box.placed(x, y, 1) for stop, (x, y) in beside.items() for box in stop.boxes]
     boxes = [box.grown(_FROM_A_SYMBOL) for box in (*boxes, *scenery)]
     straight = {}
     for edge in layout.slanting:

@@ -9,7 +9,19 @@ from stelknop.design.model import Design, Detector
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import HEADING, Panel, Strip
 from stelknop.draw.canvas.lines import clip
-from stelknop.draw.canvas.shapes import SMALL, THIN, Box, Group, Shape, Text, bounds, flatten, line, moved
+from stelknop.draw.canvas.shapes import (
+    SMALL,
+    THIN,
+    Box,
+    Group,
+    Shape,
+    Text,
+    bounds,
+    extent,
+    flatten,
+    line,
+    moved,
+)
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.yard import fit, key, ruler, scenery
 from stelknop.draw.yard.fit import CUT_MARGIN
@@ -65,14 +77,15 @@ def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterat
     symbols = [(symbol, bounds((symbol,)).grown(0.3)) for symbol in drawing.symbols]
     strokes = [(stroke, bounds((stroke.line,)).grown(0.01)) for stroke in drawing.strokes]
     slants = [(box.left, box.right) for _, box in strokes if box.height > 0.1]
+    slants += ((x - 2, x + 2) for x, _ in drawing.layout.nodes.values())
     across = _cuts(
         whole.left, whole.right, width, 2 * CUT_MARGIN, [(b.left, b.right) for _, b in symbols], slants
     )
     for column, (left, right) in enumerate(across):
         strip = Box(left, whole.top, right, whole.bottom)
         inside = [(symbol, box) for symbol, box in symbols if strip.holds(box)]
-        cut = (_without_words(symbol) for symbol, box in symbols if strip.meets(box) and not strip.holds(box))
-        inside += ((bare, bounds((bare,))) for bare in cut if bare.shapes and strip.holds(bounds((bare,))))
+        cut = [symbol for symbol, box in symbols if strip.meets(box) and not strip.holds(box)]
+        inside += ((rest, bounds((rest,))) for symbol in cut if (rest := _rest_of(symbol, strip)).shapes)
         near = [(stroke, box) for stroke, box in strokes if strip.meets(box)]
         ink = bounds(_tile(drawing, column, strip, inside, near).ink).grown(1.5)
         levels = [(box.top - 6, box.top + 6) for _, box in near if box.height <= 0.1]
@@ -82,10 +95,10 @@ def _tiles(drawing: YardPlan, whole: Box, width: float, height: float) -> Iterat
             yield _tile(drawing, column, Box(left, top, right, bottom), inside, near)
 
 
-def _without_words(symbol: Group) -> Group:
-    """What is left of a symbol whose name a cut would go through. The next part has it whole."""
-    figures = [mark for mark, _ in flatten(symbol.shapes) if not isinstance(mark, Text)]
-    return symbol._replace(shapes=figures)
+def _rest_of(symbol: Group, window: Box) -> Group:
+    """Returns the figures of a symbol that a cut leaves whole. The next part has it all, with its name."""
+    marks = (mark for mark, _ in flatten((symbol,)) if not isinstance(mark, Text))
+    return Group([mark for mark in marks if window.holds(extent(mark))], tag=symbol.tag)
 
 
 def _tile(
