@@ -92,9 +92,13 @@ def guarded_crossing():
 
 
 def without_btp(station):
-    """That contact stands parallel to the CR's, so one that never closes takes its place."""
-    btp = station.netlist.edges["codevoeding:BT:TPR_CT"].element
-    return replaced(station, {btp.id: (replace(btp, closed=frozenset()),)})
+    """The station as if the loop's TPR were always up, in the track circuit before the loop."""
+    edges = station.netlist.edges.values()
+    contacts = [edge.element for edge in edges if edge.circuit.title == "Spoorstroomloop BT"]
+    btp = [element for element in contacts if getattr(element, "part", None) == "TPR CT"]
+    assert len(btp) == 2
+    always_up = {c.id: (wire_for(c.id) if 1 in c.closed else replace(c, closed=frozenset()),) for c in btp}
+    return replaced(station, always_up)
 
 
 BCLR, SR = "codelijn:3-5:BCLR_3", "codelijn:3-5:SR_3"

@@ -54,10 +54,9 @@ def test_the_plan_has_each_section_its_relay_and_its_crs():
 
 
 def test_each_coded_section_has_a_track_circuit_and_a_setting_up_sheet():
-    made = chapter("veenweg")
-    notes = [" ".join(written(part)) for title, part in made.items() if title.startswith("Spoorstroomloop")]
+    titles = [circuit.title for circuit in example("veenweg").netlist.circuits]
     for section in example("veenweg").design.atb.equipment:
-        assert sum(f" {section}," in note for note in notes) == 1
+        assert titles.count(f"Spoorstroomloop {section}") == 1
         assert isinstance(sheet("veenweg", section), Table)
 
 

@@ -55,10 +55,10 @@ def assert_buildable(of):
     wired = {wire[end] for wire in wiring["wires"] for end in ("from", "to")}
     for cable in wiring["cables"]:
         assert cable["metres"] >= round(abs(km[cable["from"]] - km[cable["to"]]) * 1000) - 1
-        assert cable["cores"][-1]["spare"]
+        assert cable["cores"][-1]["spare"] or cable.get("rail")
         for core in cable["cores"]:
             assert (place[core["from"]], place[core["to"]]) == (cable["from"], cable["to"])
-            assert {core["from"] in wired, core["to"] in wired} == {not core["spare"]}
+            assert {core["from"] in wired, core["to"] in wired} == {not core["spare"]} or cable.get("rail")
     read, expected = joined(wiring), proved(of.netlist)
     pairs = {(net, read[terminal]) for terminal, net in expected.items()}
     assert len(pairs) == len({net for net, _ in pairs}) == len({net for _, net in pairs})

@@ -1,18 +1,23 @@
 """Reads the wiring from the ink of circuit sheets, as a fitter would.
 
 A tag only says which symbol is which element. Wires join where their ends meet, and terminals and poles
-where they bear one bold name. Three or more ends need a dot, and no wire may touch another anywhere else.
+where they bear one bold name. Terminal a is the left one, or else the one that has that letter by it.
+Three or more ends need a dot, and no wire may touch another anywhere else.
 """
 
 from collections import Counter, defaultdict
+from functools import partial
+from math import dist
 
 from stelknop.draw.canvas.shapes import INK, SMALL, THIN, Arc, Circle, Line, Text, flatten, outline
 
 
 class Wiring:
-    def __init__(self, book, ids):
+    def __init__(self, book, ids, cores=()):
         self.parent = {}
         self.seen = Counter()
+        self.ends = []
+        self.cores = cores
         self.faults = []
         self.bridges = 0
         for sheet in book.sheets:
@@ -32,12 +37,14 @@ class Wiring:
         def at(x, y):
             return sheet.number, round(x * 20 + 0.013), round(y * 20 + 0.013)
 
-        symbols, ink = defaultdict(list), []
+        symbols, names, ink = defaultdict(list), defaultdict(list), []
         for mark, group in flatten(sheet.shapes):
             if group.tag in ids:
                 symbols[group.tag, group.x, group.y].append(mark)
             elif group.tag not in ("", "zones", "title block"):
                 ink.append(mark)
+                if isinstance(mark, Text) and mark.bold and mark.size == SMALL:
+                    names[at(group.x, group.y)].append((mark.y, "".join(mark.text.split())))
         ends, straights = Counter(), []
         for mark in ink:
             if isinstance(mark, Arc) and mark.radius > 1:
@@ -54,16 +61,14 @@ class Wiring:
         if dots != {point for point, count in ends.items() if count > 2}:
             self.faults.append(f"sheet {sheet.number}: the dots are not where three wires meet")
         self._touching(straights)
-        for (id, _, y), marks in symbols.items():
+        for (id, x, y), marks in symbols.items():
             self.seen[id] += 1
-            strokes = (outline(mark) for mark in marks if not isinstance(mark, Text))
-            xs = [px for points in strokes for px, py in points if abs(py - y) < 1e-6]
-            self.join((id, "a"), at(min(xs), y))
-            self.join((id, "b"), at(max(xs), y))
-        self._name(
-            [(at(m.x, m.y), m.text) for m in ink if isinstance(m, Text) and m.bold and m.size == SMALL],
-            straights,
-        )
+            for letter, point in _terminals(marks, x, y).items():
+                self.ends.append(((id, letter), at(*point)))
+                if id not in self.cores:
+                    self.join((id, letter), at(*point))
+        for point, rows in names.items():
+            self.join(point, "".join(text for _, text in sorted(rows)))
 
     def _touching(self, straights):
         level = [(a, b) for a, b in straights if a[2] == b[2]]
@@ -73,19 +78,29 @@ class Wiring:
                 if meet and {left, right}.isdisjoint((top, foot)):
                     self.faults.append(f"wires touch at {top[:2]}, {left[2]} with no dot and no bridge")
 
-    def _name(self, texts, straights):
-        """A name belongs to the end of a wire that is straight below it."""
-        below, names = defaultdict(list), defaultdict(str)
-        for point in (point for line in straights for point in line):
-            below[point[1]].append(point)
-        for (_, x, y), text in sorted(texts):
-            names[min(point for point in below[x] if point[2] > y)] += "".join(text.split())
-        for point, name in names.items():
-            self.join(point, name)
-
     def nets(self):
-        ends = [(id, side) for id in self.seen for side in "ab"]
-        return _partition((self.find(end), end) for end in ends)
+        return _partition((self.find(point), self.unlettered(end)) for end, point in self.ends)
+
+    def unlettered(self, end):
+        """The ends of a core have no letters: they are told apart by where they are."""
+        return (end[0], "") if end[0] in self.cores else end
+
+
+def _terminals(marks, x, y):
+    """The ends of the symbol at x, y, by their letters."""
+    points = [point for mark in marks if not isinstance(mark, Text) for point in outline(mark)]
+    letters = {
+        m.text: (m.x, m.y - 1) for m in marks if isinstance(m, Text) and m.text in ("a", "b", "c", "d")
+    }
+    if "d" in letters:
+        heights = [py for _, py in points]
+        tips = [point for point in points if point[1] in (min(heights), max(heights))]
+        return {letter: min(tips, key=partial(dist, place)) for letter, place in letters.items()}
+    letter = letters.get("a", (x - 99, y))
+    across = 0 if abs(letter[0] - x) < abs(letter[1] - y) - 0.5 else 1
+    on_the_wire = sorted(point for point in points if abs(point[across] - (x, y)[across]) < 1e-6)
+    ends = [min(on_the_wire, key=lambda p: p[1 - across]), max(on_the_wire, key=lambda p: p[1 - across])]
+    return dict(zip("ab", sorted(ends, key=partial(dist, letter)), strict=True))
 
 
 def _partition(pairs):
@@ -98,16 +113,27 @@ def _partition(pairs):
 def faults(book, netlist):
     """Every way in which the sheets differ from the netlist."""
     drawn = {id: edge for id, edge in netlist.edges.items() if edge.circuit.drawn}
-    wiring = Wiring(book, netlist.edges)
+    wiring = Wiring(book, netlist.edges, netlist.installation.cores)
     found = list(wiring.faults)
-    if wiring.seen != Counter(list(drawn)):
+    for id in netlist.installation.cores:  # A core that two codelijnen share stands in both.
+        wiring.seen[id] = min(wiring.seen[id], 1)
+    if +wiring.seen != Counter(list(drawn)):
         return [
             *found,
             f"not drawn exactly once: {[id for id in netlist.edges if wiring.seen[id] != (id in drawn)]}",
         ]
-    ends = [(net, (id, side)) for id, edge in drawn.items() for net, side in ((edge.a, "a"), (edge.b, "b"))]
-    found += (f"net {sorted(net)} is not wired so" for net in _partition(ends) ^ wiring.nets())
+    lettered = ((id, zip(netlist.installation.nets_of(id), "abcd", strict=False)) for id in drawn)
+    inked = {end for end, _ in wiring.ends}
+    ends = [(net, (id, side)) for id, nets in lettered for net, side in nets if (id, side) in inked]
+    found += (
+        f"net {sorted(net)} is not wired so"
+        for net in _partition((net, wiring.unlettered(end)) for net, end in ends) ^ wiring.nets()
+    )
     for net, end in ends:
-        if net in netlist.poles and wiring.find(end) != wiring.find("".join(net.split())):
+        if (
+            net in netlist.poles
+            and end[0] not in wiring.cores
+            and wiring.find(end) != wiring.find("".join(net.split()))
+        ):
             found.append(f"{end} is not on {net}")
     return found

@@ -100,6 +100,6 @@ def test_what_stelknop_itself_does_is_never_called_documented():
     assert [id for id, rule in RULES.items() if own_doing.search(rule.parts.get("documented", ""))] == []
 
 
-@pytest.mark.parametrize(("id", "words"), [("MS1", "136 V"), ("AT4", "B12"), ("FR3", "cut")])
+@pytest.mark.parametrize(("id", "words"), [("MS1", "136 V"), ("FR3", "cut")])
 def test_what_the_texts_do_not_say_is_convention(id, words):
     assert [grade for grade, text in RULES[id].parts.items() if words in text] == ["convention"]

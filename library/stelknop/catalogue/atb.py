@@ -57,6 +57,23 @@ FEED_LENGTH: Final = 25  # metres; convention
 RAIL_OHMS: Final = 0.0006  # for a metre of track at 75 Hz; convention
 FIXED_OHMS: Final = 0.2  # the transformer's winding and the axle; convention
 
+HIGH_RESISTOR: Final = (50, 900)  # ohms, adjustable; documented (AT13)
+RELAY_RESISTOR: Final = 3  # ohms; documented where the relay's end is coded too (AT13)
+TUNING_75_HZ: Final = 2.24  # µF; documented for inbouw (AT16)
+TUNING_50_HZ: Final = 5  # µF; reconstructed, as it tunes the same coil to 50 Hz
+BOND: Final = "4 × 125 mm²"  # documented (AT12)
+
+# All of these are convention (AT2, AT19).
+CABINET_REACH: Final = 50  # metres between the joints that share a cabinet
+CABINET_VOLTS: Final = 24
+PRIMARY_FUSE: Final = 2  # ampères
+LAMP_OHMS: Final = 24
+DISCHARGE_RESISTOR: Final = 100  # ohms
+SUPPRESSOR: Final = "0.5 µF + 100 Ω"
+LOCAL_WINDING_OHMS: Final = 600
+LOCAL_VOLTS: Final = 55  # on the local winding of a double-rail relay in nieuwbouw
+TRANSMITTER: Final = Winding("codetransmitter", 2000, "convention")
+
 _REACTION = 6.0  # seconds for driver and apparatus; reconstructed from AT6
 _LEGAL_DISTANCES = ((40, 400), (60, 500), (80, 800), (130, 1000), (160, 1150))  # Dutch law of 2017
 

@@ -25,7 +25,7 @@ class Hop(NamedTuple):
 
     @property
     def metres(self) -> int:
-        return max(SHORTEST_CABLE, round(abs(self.outer.x - self.inner.x)))
+        return max(self.outer.lead or SHORTEST_CABLE, round(abs(self.outer.x - self.inner.x)))
 
 
 @dataclass(frozen=True)

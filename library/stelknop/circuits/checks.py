@@ -30,12 +30,13 @@ def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
     written = [element for element in path.elements if not isinstance(element, Core)]
     title = netlist.written.edges[written[-1].id].circuit.title
     fittings = [element for element in written if isinstance(element, Fitting)]
-    if not path.coils and not any(fitting.kind != "fuse" and fitting.value for fitting in fittings):
+    if not path.coils and not any(map(_limits_current, fittings)):
         yield "error", "KS2", f"{title} has a path without a load, which would blow its fuse; rewire it"
     if path.source.kind != "inductor" and not any(fitting.kind == "fuse" for fitting in fittings):
         yield "error", "KS2", f"{title} has a path without a fuse; rewire it"
     first = written[0]
-    if path.source.kind == "ac" and not (isinstance(first, Fitting) and first.kind == "transformer"):
+    is_mains = path.source.kind == "ac" and path.source.volts > RAIL_AC_VOLTS
+    if is_mains and not (isinstance(first, Fitting) and first.kind == "transformer"):
         yield "error", "EL4", f"the mains reach {title} without a transformer; rewire it"
     volts = path.source.volts
     for element in written:
@@ -51,6 +52,10 @@ def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
                 f"{title} has two contacts of {part_id} in series; pin its routes apart",
             )
             yield "warning", "CT4", message
+
+
+def _limits_current(fitting: Fitting) -> bool:
+    return fitting.kind == "capacitor" or (fitting.kind != "fuse" and fitting.value > 0)
 
 
 def _high_voltage(part: Part, contact: Contact, source: Pole, volts: float) -> Iterator[Remark]:

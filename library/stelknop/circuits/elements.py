@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.cables import Core, Size
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.sites import Site
-from stelknop.circuits.states import Armature, State
+from stelknop.circuits.states import Armature, Light, State
 from stelknop.design.atb.model import End
 from stelknop.words import Words
+
+if TYPE_CHECKING:
+    from stelknop.circuits.ladder import Ladder
 
 SEALED = "verzegeld"  # the note on the contact of a noodknop
 
@@ -36,7 +39,23 @@ PartKind = Literal[
 ]
 ARMATURES: tuple[PartKind, ...] = ("magnet", "relay", "motorrelais")
 
-FittingKind = Literal["fuse", "resistor", "lamp", "wekker", "rectifier", "transformer", "winding", "rail"]
+FittingKind = Literal[
+    "fuse",
+    "resistor",
+    "lamp",
+    "wekker",
+    "rectifier",
+    "transformer",
+    "winding",
+    "rail",
+    "converter",
+    "capacitor",
+    "choke",
+    "suppressor",
+    "diode",
+    "connection",
+    "luskabel",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +153,11 @@ class Node:
 
 
 @dataclass(frozen=True)
+class Rail(Node):
+    """A running rail. It joins the sites along it by itself, so it needs no cores."""
+
+
+@dataclass(frozen=True)
 class Pole(Node):
     """Where current starts, or with 0 `volts` where it returns.
 
@@ -169,7 +193,8 @@ class Fitting(Written):
     idle: bool = (
         False  # Whether it has no say in what works, as a suppressor has none. No path runs through it.
     )
-    feed: End | None = None  # the end of a section, if this is the load through which code enters it there
+    codes: tuple[End, ...] = ()  # The ends of a section for which this transformer makes the code current.
+    light: Light | None = None
 
 
 @dataclass(frozen=True)
@@ -198,6 +223,7 @@ class Circuit:
     `kind` is the Dutch name of the standard circuit. One that is not `drawn` is left off the sheets (MS3).
     One that is not `simulated` holds no contact or coil that anything depends on.
     `cores` fixes the size of its conductors, which otherwise follows from the currents.
+    With a `ladder`, it is drawn as two wires with rungs between them.
     """
 
     kind: str
@@ -208,6 +234,7 @@ class Circuit:
     drawn: bool = True
     simulated: bool = True
     cores: Size | None = None
+    ladder: "Ladder | None" = None
 
 
 class Edge(NamedTuple):

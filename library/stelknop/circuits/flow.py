@@ -99,18 +99,25 @@ class _Graph:
         self._onward: dict[str, list[_Step]] = {}
         self._axles: dict[str, list[tuple[str, Axles]]] = {}
         self._steps = 0
+        self._shunts: dict[str, list[_Step]] = {}
+        self._returns: dict[str, str] = {}  # of each transformer or rectifier: where its output returns
         drains: dict[str, list[_Step]] = {}
         for element, a, b, circuit in netlist.written.edges.values():
             if not circuit.simulated or (isinstance(element, Fitting) and element.idle):
                 continue
             if isinstance(element, Axles):
                 self._axles.setdefault(a, []).append((b, element))
+                if element.id not in bridged:
+                    self._shunts.setdefault(a, []).append(_Step(b, element, (), False))
                 continue
             if element.id in bridged:
                 element = _bridge(element)
             routes = apart.set_routes(element.part, element.closed) if isinstance(element, Contact) else ()
             self._onward.setdefault(a, []).append(step := _Step(b, element, routes, False))
-            self._onward.setdefault(b, []).append(_Step(a, element, routes, True))
+            if isinstance(element, Fitting) and element.others:
+                self._returns[element.id] = netlist.written.find(element.others[-1].name)
+            else:
+                self._onward.setdefault(b, []).append(_Step(a, element, routes, True))
             if isinstance(element, Fitting) and element.kind == "rail" and b in self._poles:
                 drains.setdefault(a, []).append(step)
         self._onward.update(drains)  # Current that has reached the return rail has no cause to leave it.
@@ -120,27 +127,32 @@ class _Graph:
         poles, apart, onward = self._poles, self._apart, self._onward
         trail: list[_Step] = []
         visited = {source.name: None}
-        stack: list[tuple[Iterator[_Step], States, tuple[tuple[str, ...], ...]]] = [
-            (iter(onward.get(source.name, ())), {}, ())
+        stack: list[tuple[Iterator[_Step], States, tuple[tuple[str, ...], ...], Fitting | None]] = [
+            (iter(onward.get(source.name, ())), {}, (), None)
         ]
         while stack:
-            choices, needs, turned = stack[-1]
+            choices, needs, turned, transformer = stack[-1]
             for step in choices:
                 net, element, routes, _ = step
                 if net in visited or (routes and any(apart(routes, other) for other in turned)):
                     continue
                 narrowed = needs
-                if isinstance(element, Contact):
+                if type(element) is Contact:
                     states = needs.get(element.part, element.closed) & element.closed
                     if not states:
                         continue
                     narrowed = {**needs, element.part: states}
-                if net not in poles:
+                is_back = transformer is not None and net == self._returns[transformer.id]
+                if net not in poles and not is_back:
                     visited[net] = None
                     trail.append(step)
-                    stack.append((iter(onward[net]), narrowed, (*turned, routes) if routes else turned))
+                    last = element if isinstance(element, Fitting) and element.others else transformer
+                    steps = onward.get(net, [])
+                    if last and last.codes:  # Code is meant for a train, and returns through its axles.
+                        steps = steps + self._shunts.get(net, [])
+                    stack.append((iter(steps), narrowed, (*turned, routes) if routes else turned, last))
                     break
-                if not poles[net].volts:
+                if is_back or not poles[net].volts:
                     yield self._path(source, [*trail, step], narrowed)
             else:
                 stack.pop()
@@ -165,7 +177,7 @@ class _Graph:
             if isinstance(element, Fitting) and element.others:
                 returns_to = site
             for other_rail, axles in self._axles.get(net, ()):
-                if any(step.to == other_rail for step in steps):
+                if any(step.to == other_rail and step.element is not axles for step in steps):
                     switch = _as_switch(axles)
                     is_bridged = axles.id in self._bridged
                     elements.append(_bridge(switch) if is_bridged else switch)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from stelknop.catalogue.frames import Conventions
 from stelknop.circuits.cables import Cable, Core, Size, Trenches, bundled
-from stelknop.circuits.elements import Circuit, Edge, Fitting, Part, Pole, Terminal, Written
+from stelknop.circuits.elements import Circuit, Edge, Fitting, Part, Pole, Rail, Terminal, Written
 from stelknop.circuits.nets import Nets
 from stelknop.circuits.sites import Site, SiteKind
 
@@ -29,7 +29,7 @@ class Installation:
     """The circuits as they are built. `sizes` has those of the conductors that their circuit does not fix.
 
     `sites` has the site of each written element. In `edges` and `terminals`, each net lies in one site,
-    but for earth. `names` has what the sheets call a net, if it has a name.
+    but for earth and the rails. `names` has what the sheets call a net, if it has a name.
     """
 
     def __init__(self, nets: Nets, parts: Mapping[str, Part], sizes: Mapping[str, Size]) -> None:
@@ -99,7 +99,7 @@ class Installation:
         """Yields a conductor for each hop between the net's terminals, and names the pieces."""
         pole, sources = self._nets.poles.get(net), self._sources.get(net, [])
         sites = {*sources, *(self.sites[terminal.element] for terminal in terminals)}
-        if len(sites) == 1 or (pole and pole.kind == "earth"):
+        if len(sites) == 1 or (pole and pole.kind == "earth") or isinstance(self._nets.nodes.get(net), Rail):
             return
         feeder = next((terminal for terminal in terminals if terminal.number == 1), terminals[0])
         root = sources[0] if sources else self.sites[feeder.element]

@@ -29,6 +29,7 @@ from stelknop.circuits.elements import (
     leaves,
 )
 from stelknop.circuits.identity import PartId
+from stelknop.circuits.ladder import Ladder
 from stelknop.circuits.sites import Site, Sites
 from stelknop.circuits.states import Angle, Armature, Occupancy, State
 from stelknop.design.model import Design, Knob
@@ -122,6 +123,7 @@ class Kit:
         drawn: bool = True,
         simulated: bool = True,
         cores: Size | None = None,
+        ladder: Ladder | None = None,
     ) -> None:
         title = f"{kind[0].upper()}{kind[1:]} {of}".strip()
         self.circuits.append(
@@ -134,6 +136,7 @@ class Kit:
                 drawn=drawn,
                 simulated=simulated,
                 cores=cores,
+                ladder=ladder,
             )
         )
 

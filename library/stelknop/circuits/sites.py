@@ -27,12 +27,14 @@ class Site:
     """A place with a terminal strip. Its Dutch `name` is unique in the station, and `x` is in metres.
 
     Its cable comes from `via`. Only the first post has none.
+    `lead` is the least length of that cable, where the design has chosen one.
     """
 
     kind: SiteKind = field(compare=False)
     name: str
     x: float = field(compare=False)
     via: "Site | None" = field(default=None, compare=False, repr=False)
+    lead: int | None = field(default=None, compare=False, repr=False)
 
 
 class Sites:

@@ -3,8 +3,8 @@
 The value of a two-state part is the value of its bit in the machine.
 """
 
-from enum import IntEnum
-from typing import NewType, TypeAlias
+from enum import Enum, IntEnum, auto
+from typing import NamedTuple, NewType, TypeAlias
 
 from stelknop.station.elements import Position
 
@@ -86,6 +86,21 @@ class Window(IntEnum):
 
     FREE = 0
     BLOCKED = 1
+
+
+class Colour(Enum):
+    """An aspect of an automatic signal."""
+
+    RED = auto()
+    YELLOW = auto()
+    GREEN = auto()
+
+
+class Light(NamedTuple):
+    """What an automatic signal shows while one of its lamps burns."""
+
+    signal: str
+    colour: Colour
 
 
 State: TypeAlias = Angle | Armature | Blades | Aspect | Travel | Occupancy | Push | Locked | Booms | Window

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stelknop.circuits.cables import Cable, Core
-from stelknop.circuits.elements import Fitting, Terminal
+from stelknop.circuits.elements import Fitting, Rail, Terminal
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site
 from stelknop.design.model import Design
@@ -26,7 +26,7 @@ def wiring_data(design: Design, netlist: Netlist) -> Json:
         ],
         "parts": list(wiring.parts.values()),
         "wires": list(wiring.wires()),
-        "cables": [_cable(cable) for cable in netlist.installation.cables],
+        "cables": [_cable(cable) for cable in netlist.installation.cables] + list(wiring.rails()),
     }
 
 
@@ -84,6 +84,25 @@ class _Wiring:
                 ((first, other) for other in others) if key in self._bus_bars else pairwise((first, *others))
             )
             yield from ({"from": start, "to": end} for start, end in pairs)
+
+    def rails(self) -> Iterator[Json]:
+        """A running rail is a cable of one core, from each place on it to the next."""
+        nodes = self._netlist.written.nodes
+        along: dict[str, list[Site]] = {}
+        for net, site in self._nets:
+            if isinstance(nodes.get(net), Rail):
+                along.setdefault(net, []).append(site)
+        for net, sites in along.items():
+            for number, (left, right) in enumerate(pairwise(sorted(sites, key=lambda site: site.x)), 1):
+                ends = {"from": self._nets[net, left][0], "to": self._nets[net, right][0]}
+                yield {
+                    "name": f"{net}, deel {number}",
+                    "rail": True,
+                    "from": left.name,
+                    "to": right.name,
+                    "metres": round(right.x - left.x),
+                    "cores": [{"number": 1, **ends, "spare": False}],
+                }
 
     def _add_part(self, id: str, kind: str, site: Site, title: str) -> None:
         self.sites[site] = None

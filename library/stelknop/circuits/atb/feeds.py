@@ -1,55 +1,198 @@
-"""The 75 Hz feeds of the rails and the luskabels, which the CRs pulse (AT2, AT10, AT12 to AT14)."""
+"""What a section has in the cabinet at one of its ends: its feeds and its relay's branch (AT2, AT13).
 
+A CR that codes has its armature up during a pulse and down during a gap.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from stelknop.catalogue.atb import CONVERTER_VA
-from stelknop.catalogue.electrics import CONTROL_FUSE, RAIL_AC_VOLTS
+from stelknop.catalogue import atb
+from stelknop.catalogue.electrics import RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
-from stelknop.circuits.atb.relays import GROUP, Relays
-from stelknop.circuits.elements import Chain, Pole
-from stelknop.circuits.kit import any_of, fork
+from stelknop.circuits.atb.cabinets import end_name, mains, neutral
+from stelknop.circuits.atb.converters import Converter
+from stelknop.circuits.atb.relays import Relays
+from stelknop.circuits.elements import Chain, Fitting, Node, Parallel
+from stelknop.circuits.kit import any_of
+from stelknop.circuits.ladder import Feed, Rung
+from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Armature
-from stelknop.design.atb.model import CodeFeed, Equipment
-from stelknop.station.elements import Way
-
-CODE_RETURN = Pole("NX 110", 0, "return")
+from stelknop.design.atb.model import CodeFeed, End, Section
+from stelknop.station.elements import Crossing, Point, Way
 
 
-def wire(relays: Relays) -> None:
-    plan, kit = relays.plan, relays.kit
-    groups = list((plan.converters or {name: [name] for name in plan.equipment}).items())
-    supply = Pole("BX 110", RAIL_AC_VOLTS, "ac", "voeding 110 V", kit.sites.post, CODE_RETURN)
-    for start in range(0, len(groups), GROUP):
-        page = groups[start : start + GROUP]
-        rungs = (_converter(relays, name, sections) for name, sections in page)
-        title = ", ".join(section for _, sections in page for section in sections)
-        kit.add("codevoeding", title, "AT12", (supply, *fork(rungs)))
+def is_single_rail(relays: Relays, section: Section) -> bool:
+    if fitted := relays.plan.equipment.get(section.name):
+        return fitted.rails == "single"
+    return any(isinstance(element, Point | Crossing) for element in section.holds)
 
 
-def _converter(relays: Relays, name: str, sections: list[str]) -> Chain:
-    """Nieuwbouw has none: it takes 75 Hz from the substation, through a transformer."""
-    plan, pen = relays.plan, relays.kit.pen("codevoeding", name)
-    label = f"{name}: {CONVERTER_VA} VA, 75 Hz" if plan.converters else "net 75 Hz"
-    branches = (_section(relays, plan.equipment[section], shares=len(sections) > 1) for section in sections)
-    supply = pen.fitting("transformer", label, 0), pen.fitting("fuse", f"{name} 75 Hz", CONTROL_FUSE)
-    return *supply, *fork(branches)
+class EndOfSection:
+    """The equipment at one end. `upper` and `lower` are the two wires that lead from it to the track."""
 
+    def __init__(self, relays: Relays, section: Section, end: End, converter: Converter | None) -> None:
+        plan = relays.plan
+        self.relays, self.section, self.end, self.converter = relays, section, end, converter
+        self.pen = relays.kit.pen("codevoeding", section.name)
+        self.name = end_name(section, end)
+        self.cabinet = relays.cabinets.at_end(section, end)
+        self.upper, self.lower = Node(f"{self.name} +"), Node(f"{self.name} −")
+        self.fitted = plan.equipment.get(section.name)
+        self.single = is_single_rail(relays, section)
+        self.inbouw = plan.build == "inbouw"
+        self.coded = plan.feeds.get(end) if self.fitted and not self.fitted.loop else None
 
-def _section(relays: Relays, fitted: Equipment, *, shares: bool) -> Chain:
-    plan, pen = relays.plan, relays.kit.pen("codevoeding", fitted.section)
-    turn = (pen.down(relays.vr(fitted.section)),) if shares else ()
-    return *turn, *fork(_feed(relays, fitted, feed) for feed in plan.feeds_of(fitted.section))
+    def feeds(self, *, steady: bool) -> Iterator[Feed]:
+        """Yields its transformers. A `steady` end also gives the current that holds the track relay up."""
+        if not (steady or self.coded):
+            return
+        if self.single:
+            yield self._single_rail(steady=steady)
+            return
+        if steady:
+            yield self._tuned_steady()
+        if self.coded and (self.inbouw or not steady):
+            yield self._tuned_code(self.coded)
 
+    def _single_rail(self, *, steady: bool) -> Feed:
+        """Figures 7, 14 and 15: the CR puts the full voltage on a primary that else has a high resistor."""
+        fitted, feed = self.fitted, self.coded
+        home = self.converter.cabinet if self.converter and feed else self.cabinet
+        volts = fitted.volts if fitted and feed else atb.STATION_VOLTS[self.relays.plan.build]
+        lowest, highest = atb.HIGH_RESISTOR
+        high = self._resistor(highest, f"{lowest}–{highest} Ω")
+        pulse = self._pulse(feed) if feed else ()
+        primaries: list[Chain] = []
+        if self.inbouw:
+            if feed:
+                primaries.append((*self._code_supply(), *self._turn(), *pulse))
+            if steady:
+                primaries.append((*self._fused(home), *self._turn(), *self._gap(), high))
+        else:
+            branches = [pulse] * bool(feed) + [(high,)] * steady
+            primaries.append((*self._fused(home), *self._turn(), *any_of(branches)))
+        setting = self._resistor(fitted.resistor or 0 if fitted and feed else atb.SETTING_RESISTORS[-1])
+        return self.feed(primaries, home, volts, (setting,), [feed] if feed else [], sparks=bool(feed))
 
-def _feed(relays: Relays, fitted: Equipment, feed: CodeFeed) -> Chain:
-    """While its CR works for a loop, a contact of the loop's TPR bridges it: a steady current is no code."""
-    pen, cr = relays.kit.pen("codevoeding", fitted.section), names.cr(feed)
-    loops = [f.section for f in relays.plan.loops_of.get((feed.duo, feed.coil), ()) if f != feed]
-    pulsed = any_of([(pen.up(cr),), *((pen.down(relays.tpr(loop)),) for loop in loops)])
-    side = (
-        (pen.contact(relays.scr(fitted.section), Armature(feed.end.way is Way.RIGHT)),) if fitted.scr else ()
-    )
-    step_down = f"{RAIL_AC_VOLTS}/{fitted.volts:g} V, {'lus' if fitted.loop else 'spoor'} {feed.name}"
-    transformer = pen.fitting("transformer", step_down, 0)
-    load = pen.fitting("resistor", f"spoor {feed.name}", fitted.resistor or fitted.volts / fitted.amps)
-    return *pulsed, *side, transformer, replace(load, feed=feed.end), CODE_RETURN
+    def _tuned_steady(self) -> Feed:
+        """Figure 9: in nieuwbouw this current is strong enough to be the code, so the CR only breaks it.
+
+        Figure 12: in inbouw it has 50 Hz, and gives way to a second transformer during a pulse.
+        """
+        codes = [self.coded] if self.coded and not self.inbouw else []
+        capacitor = self._capacitor("C (50)" if self.inbouw else "C1")
+        tuning = self._discharged(capacitor, self._pulse(codes[0])) if codes else capacitor
+        primary = *self._fused(self.cabinet), *self._turn()
+        volts = atb.double_rail_volts(self.section.length)
+        return self.feed([primary], self.cabinet, volts, (*self._gap(), tuning), codes)
+
+    def _tuned_code(self, feed: CodeFeed) -> Feed:
+        """Figures 9 and 12: a transformer that is on the rails only during a pulse."""
+        tuning: Fitting | Parallel = self._capacitor("C (75)" if self.inbouw else "C2")
+        if not self.inbouw:
+            tuning = self._discharged(tuning, (self.pen.down(names.cr(feed)),))
+        primary = *self._code_supply(), *self._turn()
+        volts = atb.double_rail_volts(self.section.length)
+        return self.feed([primary], self._code_home, volts, (*self._pulse(feed), tuning), [feed])
+
+    def loop_feed(self, feeds: Sequence[CodeFeed], upper: Node, lower: Node) -> Feed:
+        """AT14: a luskabel has a transformer of its own. The CR of either direction can pulse it."""
+        assert self.fitted is not None
+        primary = *self._code_supply("lus "), *any_of(self._pulse(feed) for feed in feeds)
+        setting = self._resistor(self.fitted.resistor or 0)
+        made = self.feed([primary], self._code_home, self.fitted.volts, (setting,), feeds, sparks=True)
+        source = replace(made.source, others=(made.source.others[0], lower))
+        return replace(made, source=source, top=upper)
+
+    def to_relay(self) -> Chain:
+        """Returns what lies between the rails and the track relay. A pulse from this end cuts it off."""
+        cut_off = () if self.fitted and self.fitted.scr else self._gap()
+        if not self.single:
+            return *cut_off, self._capacitor("C (50)" if self.inbouw else "C3")
+        return *cut_off, self._resistor(atb.RELAY_RESISTOR)
+
+    def balance(self) -> Iterator[Rung]:
+        """AT13: yields the balansimpedantie, which lets direct current pass by."""
+        if self.fitted and self.fitted.balanced:
+            ohms = atb.BALANCE_OHMS
+            resistor = replace(self._resistor(ohms, f"balans {ohms:g} Ω"), idle=True)
+            choke = self.pen.fitting("choke", "", ohms, site=self.cabinet, idle=True)
+            yield Rung(self.upper, (resistor,), (choke,), self.lower)
+
+    def feed(
+        self,
+        primaries: Sequence[Chain],
+        home: Site,
+        volts: float,
+        secondary: Chain,
+        codes: Sequence[CodeFeed],
+        *,
+        sparks: bool = False,
+    ) -> Feed:
+        """Returns a transformer that is supplied from `home`. It `sparks` if a CR switches its primary."""
+        pen = self.pen
+        transformer = pen.fitting(
+            "transformer",
+            f"{RAIL_AC_VOLTS}/{volts:g} V",
+            0,
+            site=self.cabinet,
+            others=(neutral(home), self.lower),
+            volts=volts,
+        )
+        transformer = replace(transformer, codes=tuple(feed.end for feed in codes))
+        suppressor = None
+        if sparks:
+            suppressor = pen.fitting("suppressor", "", 0, rating=atb.SUPPRESSOR, site=self.cabinet, idle=True)
+        inlet = f"{self.name} ~"
+        while not self.relays.kit.first(Node(inlet)):
+            inlet += "'"
+        return Feed(tuple(primaries), Node(inlet), transformer, secondary, self.upper, suppressor)
+
+    def _pulse(self, feed: CodeFeed) -> Chain:
+        """Closed during a pulse, but not while the CR works for the loop of an AKI instead (AT10)."""
+        return self.pen.up(names.cr(feed)), *(
+            self.pen.up(self.relays.tpr(loop)) for loop in self._loops(feed)
+        )
+
+    def _gap(self) -> Chain:
+        """Closed except during a pulse. While the CR works for a loop, that loop's TPR bridges it (AT10)."""
+        if self.coded is None:
+            return ()
+        bridges = ((self.pen.down(self.relays.tpr(loop)),) for loop in self._loops(self.coded))
+        return any_of([(self.pen.down(names.cr(self.coded)),), *bridges])
+
+    def _loops(self, feed: CodeFeed) -> list[str]:
+        loops = self.relays.plan.loops_of.get((feed.duo, feed.coil), ())
+        return [loop.section for loop in loops if loop != feed]
+
+    def _turn(self) -> Chain:
+        """AT13: closed while the SCR has the feed at this end."""
+        if not (self.fitted and self.fitted.scr):
+            return ()
+        return (self.pen.contact(self.relays.scr(self.section.name), Armature(self.end.way is Way.RIGHT)),)
+
+    @property
+    def _code_home(self) -> Site:
+        return self.converter.cabinet if self.converter else self.cabinet
+
+    def _code_supply(self, prefix: str = "") -> Chain:
+        """Returns the start of a rung on 75 Hz. A shared converter comes over the VR (AT12)."""
+        if self.converter is None or self.fitted is None:
+            return self._fused(self.cabinet, prefix)
+        if len(self.relays.plan.converters[self.fitted.converter or ""]) == 1:
+            return (self.converter.output,)
+        return self.converter.output, self.pen.down(self.relays.vr(self.section.name))
+
+    def _fused(self, cabinet: Site, prefix: str = "") -> Chain:
+        return mains(cabinet), self.pen.fitting("fuse", prefix + self.name, atb.PRIMARY_FUSE, site=cabinet)
+
+    def _resistor(self, ohms: float, rating: str = "") -> Fitting:
+        return replace(self.pen.resistor(ohms), site=self.cabinet, rating=rating)
+
+    def _capacitor(self, name: str) -> Fitting:
+        farads = atb.TUNING_50_HZ if name == "C (50)" else atb.TUNING_75_HZ
+        return self.pen.fitting("capacitor", name, 0, rating=f"{name}: {farads:g} µF", site=self.cabinet)
+
+    def _discharged(self, capacitor: Fitting | Parallel, contacts: Chain) -> Parallel:
+        """A charge that is left on the capacitor would add to the next pulse, so a resistor takes it."""
+        return Parallel(((capacitor,), (*contacts, self._resistor(atb.DISCHARGE_RESISTOR))))

@@ -1,75 +1,91 @@
 """The relays that the codelijnen have contacts of. Each is wired when it is first asked for."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
-from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
-from stelknop.circuits.elements import Chain, PartKind
-from stelknop.circuits.identity import PartId
-from stelknop.circuits.kit import Kit, Pen, any_of, fork
-from stelknop.circuits.standard.tracks import AC_RETURN, transformer
+from stelknop.circuits.atb.cabinets import Cabinets
+from stelknop.circuits.atb.shelves import Shelves
+from stelknop.circuits.elements import Chain, Contact
+from stelknop.circuits.identity import PartId, Role
+from stelknop.circuits.kit import Kit, Pen, any_of
+from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Aspect, Blades, Locked, Occupancy
-from stelknop.design.atb.model import AtbPlan, Block, lettered
+from stelknop.design.atb.model import ARROW, AtbPlan, Block, CodeFeed, lettered
 from stelknop.design.knobs import lock_name
-from stelknop.station.elements import Element, LineEnd, Position, Way
-
-GROUP = 6  # convention: the relays on one fuse and one diagram
-
-# The diagrams in their order, each with its rule.
-_KINDS = {
-    "spoorrelais": "AT2",
-    "herhaling spoorrelais": "AT4",
-    "wisselrelais": "AT11",
-    "rijwegrelais": "AT11",
-    "seinrelais": "AT4",
-    "overwegrelais": "AT9",
-    "omschakelrelais": "AT13",
-}
+from stelknop.station.elements import Element, LineEnd, Position, Signal, Way
 
 
 class Relays:
     def __init__(self, kit: Kit, plan: AtbPlan) -> None:
         self.kit, self.plan, self.design = kit, plan, kit.design
-        self._wired: dict[str, list[tuple[str, Chain]]] = {kind: [] for kind in _KINDS}
+        self.cabinets = Cabinets(kit.sites, plan)
+        self.shelves = Shelves(kit)
+        self._repeaters: dict[PartId, dict[Site, PartId]] = {}
 
-    def _relay(
-        self, id: PartId, kind: str, label: str, title: str, feed: Callable[[Pen], Chain], rest: bool = False
-    ) -> PartId:
-        kit, ac = self.kit, kind == "spoorrelais"
-        if id not in kit.parts:
-            sort: PartKind = "motorrelais" if ac else "relay"
-            kit.part(id, sort, label, title, _KINDS[kind], provenance="reconstructed", rest=int(rest))
-            pen = kit.pen("atb", id)
-            chain = *feed(pen), pen.coil(id, MOTORRELAIS if ac else RELAY), AC_RETURN if ac else kit.back()
-            self._wired[kind].append((label, chain))
-        return id
+    def within(self, cabinet: Site, contact: Contact) -> Contact:
+        """Returns a relay's contact, or the same contact of a repeater if the relay is in another cabinet.
 
-    def finish(self) -> None:
-        for kind, wired in self._wired.items():
-            for start in range(0, len(wired), GROUP):
-                labels, chains = zip(*wired[start : start + GROUP], strict=True)
-                fuse = f"ATB {labels[0]}"
-                supply = transformer(self.kit, fuse) if kind == "spoorrelais" else self.kit.fused(fuse)
-                span = labels[0] + (f" t/m {labels[-1]}" if labels[1:] else "")
-                self.kit.add(kind, span, _KINDS[kind], (*supply, *fork(chains)))
+        A codelijn has only its two wires, so each of its contacts must be in a cabinet that it passes.
+        """
+        relay = contact.part
+        if self.kit.parts[relay].site == cabinet:
+            return contact
+        if relay.role in (Role.TR, Role.TPR):
+            section = self.plan.sections[relay.subject]
+            relay = self.tr(section.name)
+            if cabinet == self.cabinets.of_tr(section):
+                return replace(contact, part=relay)
+            if cabinet == self.cabinets.of_tpr(section):
+                return replace(contact, part=self.tpr(section.name))
+        return replace(contact, part=self._repeater(relay, cabinet))
+
+    def _repeater(self, relay: PartId, cabinet: Site) -> PartId:
+        original, known = self.kit.parts[relay], self._repeaters.setdefault(relay, {})
+        if cabinet not in known:
+            number = len(known) + 1
+            known[cabinet] = self.shelves.relay(
+                frame_names.repeater(relay, number),
+                "herhaling in een andere kast",
+                f"{original.label} h{number}",
+                f"Herhalingsrelais {number} van {original.title}",
+                cabinet,
+                lambda pen: (pen.up(relay),),
+                rest=bool(original.rest),
+            )
+        return known[cabinet]
 
     def tr(self, section: str) -> PartId:
-        def feed(pen: Pen) -> Chain:
-            return (pen.contact(names.section(section), Occupancy.CLEAR),)
+        """Its coils are wired with the track circuit."""
+        id, label = names.tr(section), lettered(section, "TR")
+        if id not in self.kit.parts:
+            site, title = self.cabinets.of_tr(self.plan.sections[section]), f"Spoorrelais {section}"
+            self.kit.part(
+                id, "motorrelais", label, title, "AT2", provenance="reconstructed", rest=1, site=site
+            )
+        return id
 
-        label, title = lettered(section, "TR"), f"Spoorrelais {section}"
-        return self._relay(names.tr(section), "spoorrelais", label, title, feed, rest=True)
+    def cr(self, feed: CodeFeed) -> PartId:
+        """Its coil is wired with the codelijn."""
+        label = f"{feed.duo}-CR {ARROW[feed.end.way]}"
+        title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
+        return self.kit.part(names.cr(feed), "relay", label, title, "AT3", site=self.cabinets.of_feed(feed))
 
     def tpr(self, section: str) -> PartId:
         def feed(pen: Pen) -> Chain:
             return (pen.up(self.tr(section)),)
 
         label, title = lettered(section, "TPR"), f"Herhaling spoorrelais {section}"
-        return self._relay(names.tpr(section), "herhaling spoorrelais", label, title, feed, rest=True)
+        site = self.cabinets.of_tpr(self.plan.sections[section])
+        return self.shelves.relay(
+            names.tpr(section), "herhaling spoorrelais", label, title, site, feed, rest=True
+        )
 
-    def point(self, name: str, lie: Position) -> PartId:
-        """Up while the point lies so: by the frame's own contacts, or by the blades and the lock."""
+    def point(self, name: str, lie: Position, cabinet: Site) -> PartId:
+        """Up while the point lies so: by the frame's own contacts, or by the blades and the lock.
+
+        It stands in the first cabinet that needs it.
+        """
         design, kit, unit = self.design, self.kit, self.design.units[name]
         state = Blades.lying(lie)
 
@@ -96,7 +112,9 @@ class Relays:
         relay = names.point_relay(of, lie, by_hand=bool(unit.lock))
         letters = names.point_letters(lie, by_hand=bool(unit.lock))
         title = f"Wisselrelais {of} {'omgelegd' if state else 'normaal'}"
-        return self._relay(relay, "wisselrelais", f"{of} {letters}", title, feed, rest=not state)
+        return self.shelves.relay(
+            relay, "wisselrelais", f"{of} {letters}", title, cabinet, feed, rest=not state
+        )
 
     def sr(self, block: Block) -> PartId:
         """A route's is up from 45° until its train has left. A signal's picks when a train puts it to red."""
@@ -117,11 +135,17 @@ class Relays:
             return any_of([passing, (pen.up(id), pen.down(hr))])
 
         if block.route:
-            return self._relay(
-                id, "rijwegrelais", f"{block.name} RSR", f"Rijwegrelais {block.name}", of_route
+            label, title = f"{block.name} RSR", f"Rijwegrelais {block.name}"
+            return self.shelves.relay(
+                id, "rijwegrelais", label, title, self.cabinets.at(block.exit.x), of_route
             )
         name = names.entry(block)
-        return self._relay(id, "seinrelais", f"{name} SR", f"Richtingsrelais {name}", of_signal)
+        return self.shelves.relay(
+            id, "seinrelais", f"{name} SR", f"Richtingsrelais {name}", self._at_entry(block), of_signal
+        )
+
+    def _at_entry(self, block: Block) -> Site:
+        return self.cabinets.at(block.entry.x)
 
     def _may_be_set_against_a_train(self, block: Block) -> bool:
         """Whether only its signal waits for a clear track or for the block, so that its relay must too."""
@@ -144,12 +168,16 @@ class Relays:
         """Of a signal on the open line: up while its block is clear and its hand points lie normal."""
 
         def feed(pen: Pen) -> Chain:
-            points = (self.point(*lie) for leg in block.legs for lie in leg.points)
-            return tuple(map(pen.up, (*(self.tpr(leg.section) for leg in block.legs), *points)))
+            relays = []
+            for leg in reversed(block.legs):  # The current comes from the far end of the block.
+                relays.append(self.tpr(leg.section))
+                relays += (self.point(*lie, self.kit.parts[relays[-1]].site) for lie in leg.points)
+            return tuple(map(pen.up, relays))
 
         name = names.entry(block)
         title = f"Relais geel of beter {name}"
-        return self._relay(names.entry_hr(block), "seinrelais", f"{name} HR", title, feed, rest=True)
+        id, site = names.entry_hr(block), self._at_entry(block)
+        return self.shelves.relay(id, "seinrelais", f"{name} HR", title, site, feed, rest=True)
 
     def hr(self, of: Element) -> PartId:
         """Up while the signal is off. At the frame that is a contact of its arm."""
@@ -165,37 +193,71 @@ class Relays:
 
         def of_line(pen: Pen) -> Chain:
             label, title = f"blok ri. {of.name}", f"Volgend blok richting {of.name}, buiten de tekening"
-            track = kit.part(names.beyond(of.name), "track", label, title, "AT4", provenance="convention")
+            id, site = names.beyond(of.name), self.cabinets.signal(of)
+            track = kit.part(id, "track", label, title, "AT4", provenance="convention", site=site)
             return (pen.contact(track, Occupancy.CLEAR),)
 
         line = isinstance(of, LineEnd)
         label = f"HR ri. {of.name}" if line else f"{of.name} HR"
         signal = f"volgend sein richting {of.name}" if line else of.name
         title = f"Relais geel of beter {signal}"
-        return self._relay(names.hr(of), "seinrelais", label, title, of_line if line else of_arm, rest=line)
+        feed = of_line if line else of_arm
+        return self.shelves.relay(
+            names.hr(of), "seinrelais", label, title, self.cabinets.at(of.x), feed, rest=line
+        )
+
+    def has_green(self, block: Block) -> bool:
+        """Returns whether the signal at the end of the block can be anything but red."""
+        ahead = block.exit
+        return (
+            not isinstance(ahead, Signal)
+            or ahead.name in self.design.arms_on
+            or bool(self.plan.onward(block))
+        )
 
     def dr(self, block: Block) -> PartId:
         ahead = block.exit
         worked = not isinstance(ahead, LineEnd) and ahead.name not in self.plan.automatic
 
         def feed(pen: Pen) -> Chain:
-            return pen.up(self.entry_hr(block)), pen.up(self.hr(ahead))
+            return pen.up(self.hr(ahead)), pen.up(self.entry_hr(block))
 
         name = names.entry(block)
-        return self._relay(
-            names.dr(block), "seinrelais", f"{name} DR", f"Relais groen {name}", feed, rest=not worked
+        return self.shelves.relay(
+            names.dr(block),
+            "seinrelais",
+            f"{name} DR",
+            f"Relais groen {name}",
+            self._at_entry(block),
+            feed,
+            rest=not worked,
         )
 
     def bclr(self, block: Block) -> PartId:
-        """AT10: it remembers that the signal was green when a train came up to it."""
+        """AT10: it picks when the opposing signal loses its green while this one has it. A train holds it.
+
+        Where no signal faces the other way, the track relay before the signal takes the place of that DR.
+        """
         id, loop = names.bclr(block), block.legs[0].section
+        opposing = next((self.dr(other) for other in self._facing(block) if self.has_green(other)), None)
+        green = self.dr(block)
 
         def feed(pen: Pen) -> Chain:
-            green = *self._approached(pen, block), pen.up(self.dr(block))
-            return any_of([green, (pen.up(id), pen.down(self.tpr(loop)))])
+            coming = (pen.down(opposing),) if opposing else self._approached(pen, block)
+            return any_of([(*coming, pen.up(green)), (pen.up(id), pen.down(self.tpr(loop)))])
 
-        name = names.entry(block)
-        return self._relay(id, "overwegrelais", f"{name} BCLR", f"Lusrelais sein {name}", feed)
+        name, parts = names.entry(block), self.kit.parts
+        rest = opposing is not None and not parts[opposing].rest and bool(parts[green].rest)
+        label, title = f"{name} BCLR", f"Lusrelais sein {name}"
+        return self.shelves.relay(id, "lusrelais", label, title, self._at_entry(block), feed, rest=rest)
+
+    def _facing(self, block: Block) -> list[Block]:
+        """Returns the block of the automatic signal at the other side of this block's first section."""
+        return [
+            other
+            for other in self.plan.opposing(block)
+            if other.legs[0].section == block.legs[0].section and other.entry.name in self.plan.automatic
+        ]
 
     def tsr(self, loop: str, *beside: str) -> PartId:
         """AT9: up from when a train is on the crossing until it has left the section beyond."""
@@ -205,7 +267,11 @@ class Relays:
             held = pen.up(id), *any_of((pen.down(self.tr(section)),) for section in beside)
             return any_of([(pen.down(self.tr(loop)),), held])
 
-        return self._relay(id, "overwegrelais", lettered(loop, "TSR"), f"Houdrelais overweg {loop}", feed)
+        label, title = lettered(loop, "TSR"), f"Houdrelais overweg {loop}"
+        return self.shelves.relay(id, "overwegrelais", label, title, self._by_tr(loop), feed)
+
+    def _by_tr(self, section: str) -> Site:
+        return self.cabinets.of_tr(self.plan.sections[section])
 
     def _coding(self, section: str) -> list[Block]:
         return [b for b in self.plan.passing(section) if any(leg.section == section for leg in b.coded)]
@@ -223,7 +289,9 @@ class Relays:
 
         rest = not all(block.route for block in rightwards)
         label, title = lettered(section, "SCR"), f"Omschakelrelais {section}"
-        return self._relay(names.scr(section), "omschakelrelais", label, title, feed, rest)
+        return self.shelves.relay(
+            names.scr(section), "omschakelrelais", label, title, self._by_tr(section), feed, rest=rest
+        )
 
     def vr(self, section: str) -> PartId:
         """AT12: it drops when a signal ahead clears, and gives the section the converter that it shares."""
@@ -233,4 +301,6 @@ class Relays:
             return tuple(pen.down(self.hr(signal)) for signal in exits)
 
         label, title = lettered(section, "VR"), f"Veilig-rijwegrelais {section}"
-        return self._relay(names.vr(section), "omschakelrelais", label, title, feed, rest=True)
+        return self.shelves.relay(
+            names.vr(section), "omschakelrelais", label, title, self._by_tr(section), feed, rest=True
+        )

@@ -14,7 +14,8 @@ def wire(kit: Kit) -> None:
     """Signals side by side make one picture, on one fuse. A distant is never on its main signal's."""
     track = kit.design.station.track
     pictures: dict[tuple[object, ...], list[Signal]] = {}
-    for signal in track.signals.values():
+    automatic = kit.design.atb.automatic if kit.design.atb else ()  # Their lamps are part of the ATB.
+    for signal in (signal for signal in track.signals.values() if signal.name not in automatic):
         main = announced(track, signal) if signal.kind == "distant" else None
         beside_its_main = main is not None and main.x == signal.x
         pictures.setdefault((signal.x, signal.facing, beside_its_main), []).append(signal)

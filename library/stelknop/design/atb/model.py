@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import dropwhile
 from typing import Literal, NamedTuple, TypeAlias
 
 from stelknop.catalogue.atb import FEED_AREAS, braking_distance, least_amps, permitted_speed
@@ -122,6 +123,11 @@ class Block:
         return isinstance(self.exit, Buffer | Boundary) and self.length < braking_distance(self.speed, table)
 
     @property
+    def lined(self) -> tuple[Leg, ...]:
+        """The legs that its codelijn runs along, from the first that it codes to the exit."""
+        return tuple(dropwhile(lambda leg: leg.role is not LegRole.CODELIJN, self.legs))
+
+    @property
     def line_length(self) -> int:
         """The length of its codelijn, which leaves out the sections before the warning and the limit."""
         served = [leg for leg in self.legs if leg.role is LegRole.CODELIJN]
@@ -223,6 +229,16 @@ class AtbPlan:
 
     def feeds_of(self, section: str) -> list[CodeFeed]:
         return [self.feeds[end] for end in self.sections[section].ends if end in self.feeds]
+
+    def shares_loop(self, section: str) -> bool:
+        """Returns whether one luskabel, with one transformer, codes the section for both directions."""
+        fitted = self.equipment.get(section)
+        return fitted is not None and fitted.loop is not None and len(self.sections[section].ends) == 2
+
+    def transformers_of(self, section: str) -> list[CodeFeed]:
+        """Returns the feeds of a section at which a code transformer stands."""
+        feeds = self.feeds_of(section)
+        return feeds[:1] if self.shares_loop(section) else feeds
 
     @cached_property
     def loops_of(self) -> dict[tuple[str, str], list[CodeFeed]]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from stelknop.catalogue import atb
 from stelknop.design.atb.model import AtbPlan, Equipment
-from stelknop.draw.atb.track_circuits import rails_word
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Table
@@ -22,7 +21,7 @@ class _Sheet:
         self.fitted, self.style, self.say, self.number = fitted, style, style.say, style.number
         self.section, self.inbouw = plan.sections[fitted.section], plan.build == "inbouw"
         self.measure = plan.measure
-        feeds = plan.feeds_of(fitted.section)
+        feeds = plan.transformers_of(fitted.section)
         self.feed_side, self.relay_side = (
             ", ".join(dict.fromkeys(f"{f.duo}-CR" for f in feeds if (f.end.way is fitted.relay_end) == same))
             for same in (False, True)
@@ -39,7 +38,12 @@ class _Sheet:
         )
         xs = sorted((border.x for border in self.section.ends.values()), key=self.measure.km)
         span = "–".join(terms.position(self.measure.reading(x), self.style) for x in (xs[0], xs[-1]))
-        what = "luskabel" if fitted.loop else rails_word(fitted.rails, self.style)
+        rails = (
+            say("enkelbenig", "single rail")
+            if fitted.rails == "single"
+            else say("dubbelbenig", "double rail")
+        )
+        what = "luskabel" if fitted.loop else rails
         head = (
             say("Nr.", "No."),
             say("Handeling", "Step"),

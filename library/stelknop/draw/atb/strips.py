@@ -109,9 +109,17 @@ def _feed(x: float, side: int, precoded: bool) -> list[Shape]:
     """A transformer on the rails, with the way that its trains run."""
     y = _GAUGE + 6
     marks = [Circle(x, y + dy, 1.3, THIN) for dy in (-0.8, 0.8)]
-    tip, tail = (x - side * 2.2, y), (x - side * 8, y)
-    arrow: list[Shape] = [line(*tail, *tip, THIN, (0.8, 0.6) if precoded else ()), arrowhead(tip, tail)]
-    return [line(x, _GAUGE, x, y - 2.1), Circle(x, _GAUGE, 0.4, HAIR, INK), *marks, *arrow]
+    return [
+        line(x, _GAUGE, x, y - 2.1),
+        Circle(x, _GAUGE, 0.4, HAIR, INK),
+        *marks,
+        *_arrow(x, side, precoded),
+    ]
+
+
+def _arrow(x: float, side: int, precoded: bool) -> list[Shape]:
+    tip, tail = (x - side * 2.2, _GAUGE + 6), (x - side * 8, _GAUGE + 6)
+    return [line(*tail, *tip, THIN, (0.8, 0.6) if precoded else ()), arrowhead(tip, tail)]
 
 
 def _relay(x: float, text: str = "TR") -> list[Shape]:
@@ -165,7 +173,8 @@ class _Row:
             edge = width * (side > 0)
             yield from (_joint(edge, y) for y in ((0,) if single else (0, _GAUGE)))
             if feed := self.plan.feeds.get(end):
-                yield from _feed(edge - side * 3, side, feed.precoded)
+                has_transformer = feed in self.plan.transformers_of(section.name)
+                yield from (_feed if has_transformer else _arrow)(edge - side * 3, side, feed.precoded)
             first = end == self._first_end(section, side)
             if first and (side is (fitted.relay_end if fitted else Way.LEFT) or (fitted and fitted.scr)):
                 yield from _relay(edge - side * 5.5, "SCR" if fitted and fitted.scr else "TR")
@@ -266,7 +275,10 @@ def key(plan: AtbPlan, style: Style) -> Panel:
         (_feed(0, 1, False), say("codevoeding, met de rijrichting", "code feed, with the way of its trains")),
         (_feed(0, 1, True), say("codevoeding, vóórgecodeerd", "code feed, pre-coded")),
         (_relay(0), say("spoorrelais; SCR: het wisselt van kant", "track relay; SCR: it changes ends")),
-        ([*rails(THIN), _loop(-6, 6)], say("luskabel 16 mm²", "luskabel of 16 mm²")),
+        (
+            [*rails(THIN), _loop(-6, 6)],
+            say("luskabel 16 mm², met één trafo", "luskabel of 16 mm², with one transformer"),
+        ),
         ([line(-7, _GAUGE, 7, _GAUGE), *_balance(0)], "balansimpedantie"),
     ]
     note = say(

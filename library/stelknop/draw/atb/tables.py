@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stelknop.catalogue import atb
+from stelknop.circuits.atb import names
+from stelknop.circuits.elements import Coil
+from stelknop.circuits.netlist import Netlist
 from stelknop.design.atb.checks import braking, hiccups
 from stelknop.design.atb.model import ARROW, AtbPlan, Block, Equipment
-from stelknop.draw.atb.track_circuits import kinds
 from stelknop.draw.canvas.shapes import RED, SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table, without_empty_columns
 
 
-def equipment(plan: AtbPlan, style: Style) -> Table:
+def equipment(plan: AtbPlan, netlist: Netlist, style: Style) -> Table:
     say = style.say
-    kind = {name: str(n) for n, names in enumerate(kinds(plan).values(), 1) for name in names}
+    elements = (edge.element for edge in netlist.edges.values())
+    coils = {element.part: element.id for element in elements if isinstance(element, Coil)}
     rows = []
     for name, fitted in plan.equipment.items():
         feeds = plan.feeds_of(name)
@@ -23,19 +26,20 @@ def equipment(plan: AtbPlan, style: Style) -> Table:
             (
                 Cell(name, bold=True),
                 str(plan.sections[name].length),
-                kind[name],
+                say("enkel", "single") if fitted.rails == "single" else say("dubbel", "double"),
                 ", ".join(f"{ARROW[feed.end.way]}\xa0{feed.duo}-CR" for feed in feeds),
                 ", ".join(before),
                 f"{style.number(fitted.volts)}\xa0V, {style.number(fitted.amps, 1)}\xa0A",
                 style.number(fitted.ohms, 2) if fitted.ohms else "",
                 fitted.converter or "",
                 ", ".join(_extras(fitted, style)),
+                Cell("{}", link=coils[names.tr(name)]),
             )
         )
     head = (
         say("Sectie", "Section"),
         say("Lengte (m)", "Length (m)"),
-        say("Stroomloop", "Circuit"),
+        say("Benen", "Rails"),
         "CR",
         say("Vóórgecodeerd door", "Pre-coded by"),
     )
@@ -44,6 +48,7 @@ def equipment(plan: AtbPlan, style: Style) -> Table:
         say("Keten (Ω)", "Circuit (Ω)"),
         say("Omvormer", "Converter"),
         say("Verder", "Further"),
+        say("Blad", "Sheet"),
     )
     note = say(
         "Enkelbenige secties en lussen zijn berekend met afgesproken weerstanden van rails en kabel.",

@@ -11,6 +11,8 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.cells import LINE, Cell, Elements
+from stelknop.draw.circuits.ladder.figure import Figure
+from stelknop.draw.circuits.ladder.figures import Ladders
 from stelknop.draw.circuits.layout import lay_out
 from stelknop.draw.circuits.paint import Highlight, paint
 from stelknop.draw.circuits.pieces import Cutter, Piece
@@ -57,41 +59,54 @@ class Drafter:
         for id in highlight.elements:
             cells[id] = cells[id]._replace(width=cells[id].width + 2)
         self.cutter = Cutter(netlist, cells)
+        self._edges = netlist.edges
+        self._width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
+        self._height = style.area.height - _HEAD - LINE - _FOOT
+        self._ladders = Ladders(design, netlist, self.cutter, style, self._width, self._height)
 
     def diagrams(self, circuit: Circuit) -> Iterator[Diagram]:
-        width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
-        height = self.style.area.height - _HEAD - LINE - _FOOT
-        pieces = list(self.cutter.pieces(self.cutter.edges.get(id(circuit), ()), width, height))
-        for number, piece in enumerate(pieces, 1):
-            part = self.style.say(" (deel {} van {})", " (part {} of {})").format(number, len(pieces))
-            yield self._diagram(circuit, piece, part if pieces[1:] else "")
+        """Yields the figures of its ladder, and then pieces of the rest. A diff has only pieces."""
+        figures = list(self._ladders.figures(circuit.ladder)) if circuit.ladder and not self.edition else []
+        shown = {id for figure in figures for id in figure.ids}
+        edges = [edge for edge in self.cutter.edges.get(id(circuit), ()) if edge.element.id not in shown]
+        parts: list[Figure | Piece] = [*figures, *self.cutter.pieces(edges, self._width, self._height)]
+        for number, drawn in enumerate(parts, 1):
+            part = self.style.say(" (deel {} van {})", " (part {} of {})").format(number, len(parts))
+            yield self._diagram(circuit, drawn, part if parts[1:] else "")
 
-    def _diagram(self, circuit: Circuit, piece: Piece, part: str) -> Diagram:
+    def _diagram(self, circuit: Circuit, drawn: Figure | Piece, part: str) -> Diagram:
         title = f"{self.edition}: {circuit.title}" if self.edition else circuit.title
         source = f"{circuit.rule} · {terms.provenance(circuit.provenance, self.style)}"
         beside = font.width(source, SMALL) + font.width(part, _TITLE) + 5
-        columns = self.zones.spanned(max(piece.layout.width, min(font.width(title, _TITLE) + beside, 180)))
+        least = drawn.width if isinstance(drawn, Figure) else drawn.layout.width
+        columns = self.zones.spanned(max(least, min(font.width(title, _TITLE) + beside, 180)))
         width = self.zones.width(columns)
-        layout = lay_out(piece.layout.links, piece.rails, min(width, piece.layout.width + 40))
-        if layout.width > width:  # rails that stand side by side have pushed each other out
-            layout = piece.layout
+        figure = drawn if isinstance(drawn, Figure) else self._figure(drawn, width)
         title = font.shorten(title, _TITLE, width - beside) + part
         shapes: list[Shape] = [
             Group((Text(0, _TITLE + 0.5, title, _TITLE, bold=True),), colour=self.highlight.colour),
             Text(width, _TITLE + 0.5, source, SMALL, "end"),
             line(0, _TITLE + 2.2, width, _TITLE + 2.2, HAIR),
-            Group(paint(layout, self.highlight), 0, _HEAD),
+            Group(figure.shapes, 0, _HEAD),
         ]
-        height = _HEAD + layout.height
-        for note in self._notes(piece, width, self.style.area.height - height - _FOOT):
+        height = _HEAD + figure.height
+        for note in self._notes(figure, width, self.style.area.height - height - _FOOT):
             shapes.append(Text(0, (height := height + LINE) + 1.2, note, SMALL))
-        places = ((x, _HEAD + layout.ys[row]) for x, row in zip(layout.xs, layout.rows, strict=True))
-        cells = list(zip((link.cell for link in layout.links), places, strict=True))
+        cells = [(cell, (x, _HEAD + y)) for cell, (x, y) in figure.cells]
         return Diagram(circuit, columns, height + _FOOT, shapes, cells, self.edition)
 
-    def _notes(self, piece: Piece, width: float, room: float) -> list[str]:
-        """The routes of each knob in the piece, and where each cable goes."""
-        elements = [edge.element for edge in piece.edges]
+    def _figure(self, piece: Piece, width: float) -> Figure:
+        layout = lay_out(piece.layout.links, piece.rails, min(width, piece.layout.width + 40))
+        if layout.width > width:  # rails that stand side by side have pushed each other out
+            layout = piece.layout
+        places = ((x, layout.ys[row]) for x, row in zip(layout.xs, layout.rows, strict=True))
+        cells = list(zip((link.cell for link in layout.links), places, strict=True))
+        ids = frozenset(edge.element.id for edge in piece.edges)
+        return Figure(paint(layout, self.highlight), cells, layout.width, layout.height, ids)
+
+    def _notes(self, figure: Figure, width: float, room: float) -> list[str]:
+        """The routes of each knob in the figure, and where each cable goes."""
+        elements = [self._edges[id].element for id in figure.ids]
         knobs = {self.knobs[e.part] for e in elements if isinstance(e, Contact) and e.part in self.knobs}
         cables = {
             f"{e.cable.name}: {e.cable.hop.inner.name} – {e.cable.hop.outer.name}, {e.metres} m"

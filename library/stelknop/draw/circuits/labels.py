@@ -18,6 +18,13 @@ FITTING_NAMES = {
     "transformer": ("transformator", "transformer"),
     "winding": ("lokale wikkeling", "local winding"),
     "rail": ("spoorstaaf", "rail"),
+    "converter": ("omvormer", "converter"),
+    "capacitor": ("condensator", "capacitor"),
+    "choke": ("spoel van een balansimpedantie", "coil of a balansimpedantie"),
+    "suppressor": ("suppressor (RC)", "suppressor (RC)"),
+    "diode": ("gelijkrichter over een CR-spoel", "rectifier across a CR coil"),
+    "connection": ("railaansluiting", "rail connection"),
+    "luskabel": ("luskabel", "luskabel"),
 }
 _LETTERS = {
     "resistor": "W",
@@ -26,6 +33,11 @@ _LETTERS = {
     "wekker": "WK",
     "winding": "S",
     "rail": "R",
+    "capacitor": "CD",
+    "choke": "BI",
+    "suppressor": "RC",
+    "diode": "D",
+    "connection": "RA",
 }
 
 _STATES = {
@@ -75,6 +87,8 @@ def labels(netlist: Netlist) -> dict[str, Label]:
                 label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
             case Fitting(kind="fuse" | "lamp" as kind):
                 label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
+            case Fitting(kind="converter" | "rectifier" | "luskabel", label=name) if name:
+                label = Label(name)
             case Fitting(kind=kind):
                 label = Label(f"{_LETTERS[kind]}{take(kind)}")
             case Coil(part=part):
@@ -134,6 +148,8 @@ def rating(element: Coil | Fitting | Core, style: Style) -> str:
         return f"{cores}×" * (cores > 1) + f"{style.number(area)}\xa0mm²"
     if isinstance(element, Coil):
         return f"{style.number(element.ohms)}\xa0Ω"
-    if element.rating or element.kind in ("transformer", "rectifier", "rail"):
-        return element.rating or element.label
+    if element.rating:
+        return style.say(element.rating.replace(".", ","), element.rating)
+    if element.kind in ("transformer", "rectifier", "rail", "diode", "connection"):
+        return element.label
     return f"{style.number(element.value)}\xa0{'A' if element.kind == 'fuse' else 'Ω'}"

@@ -56,6 +56,7 @@ _NOTE = (
     "(s2) verwijst naar de eerste.\n"
     "Alle klemmen met dezelfde vette naam zijn verbonden. Onder een schema staan de rijwegen van zijn "
     "knoppen en de bestemming van zijn kabels.\n"
+    "Klem a van een symbool is de linker, of de klem waar een a bij staat; de andere is b.\n"
     "De symbolen, de kabelnummers en de nummers met een letter zijn afspraak; alleen cirkel en kruis van een "
     "venster zijn gedocumenteerd (GV8).",
     "Everything is drawn at rest. A contact shows its number and the state in which it is closed: → 20–90° "
@@ -65,6 +66,7 @@ _NOTE = (
     "first.\n"
     "All terminals with one bold name are joined. Under a diagram stand the routes of its knobs and the "
     "destinations of its cables.\n"
+    "Terminal a of a symbol is the left one, or the one with an a by it; the other is b.\n"
     "The symbols, the cable numbers and the numbers with a letter are convention; only the circle and cross "
     "of a venster are documented (GV8).",
 )

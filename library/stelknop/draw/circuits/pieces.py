@@ -33,6 +33,7 @@ class Cutter:
             self.ends.setdefault(edge.a, []).append((edge, False))
             self.ends.setdefault(edge.b, []).append((edge, True))
         self.names = dict(netlist.installation.names)
+        self.terminals = netlist.installation.terminals()
         self._further = {  # the nets on the further terminals of transformers, which are named beside those
             net for id in netlist.edges for net in netlist.installation.nets_of(id)[2:]
         }
@@ -51,6 +52,14 @@ class Cutter:
             yield piece
             done = {edge.element.id for edge in piece.edges}
             edges = [edge for edge in edges if edge.element.id not in done]
+
+    def end(self, net: str, ours: Set[str], *, tap: bool = False) -> Cell:
+        """Returns the pole or the terminal of a net, for a figure that shows the elements `ours`."""
+        if net in self.poles:
+            return cells.pole(self.poles[net])
+        if net not in self.names:
+            self.names[net] = next(self._spare)
+        return self._terminal(net, ours, frozenset(), own=False, tap=tap)
 
     def _cleanly(self, edges: Sequence[Edge], apart: Set[str]) -> tuple[Piece, Set[str]]:
         """The piece, and the elements whose right end has a terminal of its own."""

@@ -17,7 +17,10 @@ _SUBJECTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     (Words("Geïsoleerde spoorstaven", "Insulated rails"), ("AR4", "DP2", "DP3", "DP5")),
     (Words("Vensters en inductorstroom", "Vensters and inductor current"), ("AR3", "GV2")),
     (Words("ATB: voedingen en spoorstroomlopen", "ATB: feeds and track circuits"), ("AT12", "AT2")),
-    (Words("ATB: relais", "ATB: relays"), ("AT4", "AT7", "AT8", "AT9", "AT10", "AT11", "AT13")),
+    (
+        Words("ATB: relais en seinlichten", "ATB: relays and signal lamps"),
+        ("AT4", "AT7", "AT8", "AT9", "AT10", "AT11", "AT13", "AT18", "AT19", "AT1"),
+    ),
 )
 _CODELIJNEN = Words("ATB: codelijnen", "ATB: codelijnen")
 _CODELIJN_KINDS = ("codelijn", "inschakelsectie", "uitschakelsectie")

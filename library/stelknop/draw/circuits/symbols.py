@@ -50,6 +50,10 @@ def _cross(x: float, y: float, radius: float) -> Marks:
     return line(x - d, y - d, x + d, y + d), line(x - d, y + d, x + d, y - d)
 
 
+def _leads(inner: float, outer: float) -> Marks:
+    return line(-outer, 0, -inner, 0), line(inner, 0, outer, 0)
+
+
 def _wave(x: float, y: float, radius: float) -> Marks:
     return Arc(x - radius, y, radius, 0, 180), Arc(x + radius, y, radius, 180, 180)
 
@@ -139,8 +143,57 @@ FITTINGS: Mapping[str, Symbol] = {
         line(1.6, -1.7, 1.6, 1.7, MEDIUM),
     ),
     "transformer": _symbol(3.8, Circle(-1.4, 0, 2.4, MEDIUM), Circle(1.4, 0, 2.4, MEDIUM)),
+    "converter": _symbol(
+        4,
+        *_leads(3, 4),
+        rectangle(Box(-3, -2.2, 3, 2.2), MEDIUM),
+        line(-3, 2.2, 3, -2.2),
+        *_wave(-1.4, -0.9, 0.4),
+        *_wave(1.4, 0.9, 0.4),
+    ),
+    "capacitor": _symbol(1.5, *_leads(0.6, 1.5), *(line(x, -2, x, 2, MEDIUM) for x in (-0.6, 0.6))),
+    "choke": _symbol(4, *_turns(-4, 4), line(-4, -1.7, 4, -1.7, MEDIUM)),
+    "suppressor": _symbol(
+        4,
+        *_leads(3.5, 4),
+        rectangle(Box(-3.5, -1, 0.5, 1), MEDIUM),
+        line(0.5, 0, 2.3, 0),
+        *(line(x, -2, x, 2, MEDIUM) for x in (2.3, 3.5)),
+    ),
+    # It stands across a coil, against the current.
+    "diode": _symbol(
+        1.4,
+        Polygon(((1.4, 0), (1.4, -1.4), (-1.4, 0), (1.4, 1.4)), THIN, INK),
+        line(-1.4, -1.4, -1.4, 1.4, MEDIUM),
+    ),
+    "connection": _symbol(1.2, rectangle(Box(-1.2, -1.2, 1.2, 1.2), MEDIUM), line(-1.2, 0, 1.2, 0)),
+    "luskabel": _symbol(5, *_leads(3.5, 5), rectangle(Box(-3.5, -1.6, 3.5, 1.6), THICK)),
     "winding": _symbol(4, *_turns(-4, 4)),
     "rail": _symbol(7, line(-7, 0, 7, 0, 0.9)),
+}
+
+PAIR = 6.0  # between the two wires of a transformer that is drawn with all four
+
+
+def _four_terminals(*marks: Mark) -> Symbol:
+    """Its input is a and c, below, and its output b and d, above. Its wires are upright, at 0 and `PAIR`."""
+    corners = (("a", 0, 1), ("b", 0, -1), ("c", PAIR, 1), ("d", PAIR, -1))
+    leads = (line(x, 2.2 * side, x, 5 * side) for _, x, side in corners)
+    letters = (centred(x + (1.4 if x else -1.4), 4.2 * side, name, SMALL) for name, x, side in corners)
+    return _symbol(5, *marks, *leads, *letters)
+
+
+FOUR_TERMINALS: Mapping[str, Symbol] = {
+    "transformer": _four_terminals(
+        *_turns(0, 3, y=-2.2, sweep=-180), line(0, 0, PAIR, 0, MEDIUM), *_turns(0, 3, y=2.2)
+    ),
+    "rectifier": _four_terminals(
+        rectangle(Box(-1, -2.2, PAIR + 1, 2.2), MEDIUM),
+        line(-1, 0, PAIR + 1, 0, HAIR),
+        *_wave(PAIR / 2, 1.1, 0.55),
+        *(line(x - 0.7, -1.1, x + 0.7, -1.1, MEDIUM) for x in (0.6, PAIR - 0.6)),
+        line(0.6, -1.8, 0.6, -0.4, MEDIUM),
+    ),
 }
 
 _ROUND = Circle(0, 0, 1.8, MEDIUM, PAPER)

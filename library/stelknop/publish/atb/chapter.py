@@ -1,4 +1,4 @@
-"""The ATB chapter. Its codelijnen are circuits like any other, and stand in the circuit book."""
+"""The ATB chapter. Its track circuits and codelijnen stand in the circuit book."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -8,7 +8,6 @@ from stelknop.design.atb.model import AtbPlan, LegRole
 from stelknop.draw.atb import strips, tables
 from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.atb.speeds import Trace, speed_charts
-from stelknop.draw.atb.track_circuits import track_circuits
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table
@@ -27,13 +26,12 @@ def parts(job: Job) -> Iterator[Part]:
     yield from tiles.panels(design, style, style.say("ATB: secties", "ATB: sections"), sections)
     yield strips.section_plan(design.station.track, plan, style)
     yield strips.key(plan, style)
-    yield tables.equipment(plan, style)
+    yield tables.equipment(plan, job.netlist, style)
     if job.validation:
         traces = _traces(plan, rides(job.validation.machine, plan), style)
         yield speed_charts(plan, traces, style)
         yield _codes(job, plan, traces)
     yield tables.checks(plan, style)
-    yield from track_circuits(plan, style)
     yield from setting_up(plan, style)
 
 

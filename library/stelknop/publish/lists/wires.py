@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from stelknop.circuits.elements import Rail
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
@@ -25,13 +26,13 @@ class Wire(NamedTuple):
 
 
 def nets(netlist: Netlist) -> dict[str, list[End]]:
-    """The ends on each net, in the order of the circuits. The standard point circuit is left out (MS3)."""
+    """The ends on each net, in the order of the circuits. The point circuit (MS3) and rails are left out."""
     found: dict[str, list[End]] = {}
     for id, edge in netlist.edges.items():
         if edge.circuit.drawn:
             found.setdefault(edge.a, []).append((id, False))
             found.setdefault(edge.b, []).append((id, True))
-    return found
+    return {net: ends for net, ends in found.items() if not isinstance(netlist.written.nodes.get(net), Rail)}
 
 
 def wires(netlist: Netlist) -> list[Wire]:

@@ -111,6 +111,27 @@ def any_of(parts: Iterable[Expr]) -> Expr:
     return Expr(False, pos, neg, tuple(rest))
 
 
+def merged(ways: Iterable[Expr]) -> list[Expr]:
+    """Returns the same alternatives, with one in place of each two that differ only in one bit."""
+    kept: list[Expr] = []
+    waiting = list(dict.fromkeys(ways))[::-1]
+    while waiting:
+        way = waiting.pop()
+        other = next((other for other in kept if _differ_in_one_bit(way, other)), None)
+        if other is None:
+            kept.append(way)
+        else:
+            kept.remove(other)
+            waiting.append(Expr(True, way.pos & other.pos, way.neg & other.neg, way.rest))
+    return kept
+
+
+def _differ_in_one_bit(one: Expr, other: Expr) -> bool:
+    changed = one.pos ^ other.pos
+    alike = one.conj and other.conj and one.rest == other.rest
+    return alike and changed.bit_count() == 1 and changed == one.neg ^ other.neg
+
+
 def indices(mask: int) -> Iterator[int]:
     """Yields the numbers of the bits that are set, from the highest down."""
     while mask:

@@ -5,8 +5,10 @@ from typing import Final
 
 from stelknop.catalogue.atb import SWITCH_OFF, UNCODED_SPEED
 from stelknop.circuits.atb import names
-from stelknop.circuits.elements import Contact, Fitting
-from stelknop.circuits.identity import PartId
+from stelknop.circuits.elements import Fitting
+from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.identity import PartId, Role
+from stelknop.circuits.states import Colour, Light
 from stelknop.design.atb.model import AtbPlan, CodeFeed, End
 from stelknop.station.elements import LineEnd, Signal
 from stelknop.verify.judge.apparatus import CodeEquipment, DuoRelay, Edge, RailFeed
@@ -40,6 +42,14 @@ def quicker_relays(world: World) -> dict[str, list[PartId]]:
     return found
 
 
+def burning(world: World, signal: Signal, *colours: Colour) -> Expr:
+    """Returns the condition that the automatic signal's lamp of one of these colours has current."""
+    lights = [Light(signal.name, colour) for colour in colours]
+    return world.flows(
+        n for lamp, paths in world.through_fittings.items() if lamp.light in lights for n in paths
+    )
+
+
 def equipment(world: World) -> CodeEquipment | None:
     """Returns the feeds with the codes that they give, and lets a scenario ask about codes and cabs."""
     plan = world.design.atb
@@ -50,7 +60,10 @@ def equipment(world: World) -> CodeEquipment | None:
     )
     for signal, lamps in world.traffic.apparatus.lamps.items():
         if isinstance(signal, Signal):
-            aspects = {"red": ~lamps.off, "yellow": lamps.off & ~lamps.green, "green": lamps.green}
+            red = burning(world, signal, Colour.RED)
+            aspects = {"red": ~lamps.off & red, "yellow": lamps.off & ~lamps.green, "green": lamps.green}
+            if (dark := ~lamps.off & ~red) != FALSE:
+                aspects["dark"] = dark
             world.shows[views.automatic_signal(signal.name)] = aspects
     for section in plan.equipment:
         fed = [(TRUE, found.feeds[feed.end]) for feed in plan.feeds_of(section)]
@@ -78,32 +91,43 @@ def _duos(world: World, plan: AtbPlan) -> Iterator[DuoRelay]:
 def _feeds(world: World, plan: AtbPlan) -> Iterator[tuple[Edge, RailFeed]]:
     """A CR codes if its own coil is pulsed, the other is dead (AT3), and nothing bridges its contact."""
     to_coil: dict[str, list[int]] = {}
-    to_rails: dict[End, list[int]] = {}
     for number, path in enumerate(world.paths):
         for coil in path.coils:
             to_coil.setdefault(coil.part, []).append(number)
-        for load in path.elements:
-            if isinstance(load, Fitting) and load.feed:
-                to_rails.setdefault(load.feed, []).append(number)
+    to_train: dict[End, list[int]] = {}
+    for transformer, paths in world.through_fittings.items():
+        for end in transformer.codes:
+            to_train.setdefault(end, []).extend(n for n in paths if _is_strong(world.paths[n], transformer))
     halves = _halves(plan)
     for end, feed in plan.feeds.items():
         cr = names.cr(feed)
-        feeding = to_rails.get(end, [])
-        pulsed = any_of(world.closed(number) for number in feeding if cr in world.paths[number].needs)
-        steady = any_of(world.closed(number) for number in feeding if cr not in world.paths[number].needs)
+        needs = {number: world.paths[number].needs for number in to_train.get(end, ())}
+        pulsed = world.flows(number for number, parts in needs.items() if cr in parts)
+        steady = world.flows(
+            n for n, parts in needs.items() if all(part.role is not Role.CR for part in parts)
+        )
         other_coil = any_of(world.up(other) for other in halves[feed.duo] if other != cr)
         follows = pulsed & ~steady & ~other_coil & ~world.has_failed(Failure.STAYS_UP, cr)
-        codes = {code: follows & live for code, live in _pulsing(world, to_coil.get(cr, [])).items()}
+        follows &= ~world.has_failed(Failure.STAYS_DOWN, cr)
+        codes = {code: follows & live for code, live in _pulsing(world, to_coil, cr).items()}
         yield end, RailFeed(feed.section, feed.x, codes)
 
 
-def _pulsing(world: World, paths: list[int]) -> dict[int, Expr]:
+def _is_strong(path: CurrentPath, transformer: Fitting) -> bool:
+    """Returns whether a cab can read the current: it passes no resistor in the primary, and no relay."""
+    primary = path.elements[: path.elements.index(transformer)]
+    is_weakened = any(isinstance(e, Fitting) and e.kind == "resistor" and e.value for e in primary)
+    return not is_weakened and not path.coils
+
+
+def _pulsing(world: World, to_coil: Mapping[str, list[int]], cr: PartId) -> dict[int, Expr]:
     """The code is that of the transmitter whose contact lies on the live path. A path past it is steady."""
     ways: dict[int | None, list[Expr]] = {}
-    for number in paths:
-        contacts = (element for element in world.paths[number].elements if isinstance(element, Contact))
-        codes = filter(None, (world.netlist.parts[contact.part].code for contact in contacts))
-        ways.setdefault(next(codes, None), []).append(world.closed(number))
+    for number in to_coil.get(cr, ()):
+        parts = (world.netlist.parts[part] for part in world.paths[number].needs)
+        transmitter = next((part for part in parts if part.code), None)
+        swings = world.flows(to_coil.get(transmitter.id, ())) if transmitter else TRUE
+        ways.setdefault(transmitter.code if transmitter else None, []).append(world.closed(number) & swings)
     steady = any_of(ways.get(None, ()))
     return {code: any_of(found) & ~steady for code, found in ways.items() if code is not None}
 

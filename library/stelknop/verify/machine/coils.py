@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from stelknop.circuits import names
-from stelknop.circuits.elements import ARMATURES, Coil, Part
+from stelknop.circuits.elements import ARMATURES, Coil, Fitting, Part
 from stelknop.circuits.flow import States
 from stelknop.circuits.states import Armature, State
 from stelknop.design.model import Arm
 from stelknop.verify.judge import assumptions
 from stelknop.verify.logic.commands import Command, Verb
-from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of, indices, whole
+from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of, indices, merged, whole
 from stelknop.verify.logic.events import Actor, Need, Scope
 from stelknop.verify.logic.model import SideEffect
 from stelknop.verify.machine import atb
@@ -67,7 +67,22 @@ def _live(world: World) -> dict[tuple[str, int], Expr]:
             closed = world.closed(number)
             for coil in coils:
                 ways.setdefault((coil.part, coil.drives), {})[closed] = None
-    return {key: any_of(_without_detours(found)) for key, found in ways.items()}
+    live = {key: any_of(_without_detours(found)) for key, found in ways.items()}
+    for part, local_phase in _local_phases(world).items():
+        if (part, Armature.UP) in ways:
+            live[part, Armature.UP] = any_of(merged(_without_detours(ways[part, Armature.UP]))) & local_phase
+    return live
+
+
+def _local_phases(world: World) -> dict[str, Expr]:
+    """Returns when the local winding of each two-phase relay is live. Without it, the relay has no torque."""
+    elements = (edge.element for edge in world.netlist.written.edges.values())
+    windings = (e for e in elements if isinstance(e, Fitting) and e.kind == "winding")
+    return {
+        winding.part: world.flows(world.through_fittings.get(winding, ()))
+        for winding in windings
+        if winding.part
+    }
 
 
 def _without_detours(ways: Iterable[Expr]) -> list[Expr]:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
 from stelknop.circuits.elements import ARMATURES
+from stelknop.circuits.states import Colour
 from stelknop.design.model import Arm
-from stelknop.station.elements import POSITIONS, Barrier, Element, LineEnd
+from stelknop.station.elements import POSITIONS, Barrier, Element, LineEnd, Signal
 from stelknop.verify.judge.apparatus import (
     Apparatus,
     Lamps,
@@ -19,6 +20,7 @@ from stelknop.verify.judge.apparatus import (
 )
 from stelknop.verify.judge.judge import Judge
 from stelknop.verify.logic.conditions import FALSE
+from stelknop.verify.machine.atb import burning
 from stelknop.verify.machine.world import World
 
 
@@ -83,10 +85,12 @@ def _receiving(world: World, line: str, neighbours_blok: str) -> Receiving:
 def _lamps(world: World) -> Iterator[tuple[Element, Lamps]]:
     plan, parts = world.design.atb, world.netlist.parts
     for block in plan.open_line if plan else ():
-        hr, dr = atb_names.entry_hr(block), atb_names.dr(block)
-        if hr in parts:
-            green = world.up(hr) & world.up(dr) if dr in parts else FALSE
-            yield block.entry, Lamps(world.up(hr), green, hr)
+        hr, signal = atb_names.entry_hr(block), block.entry
+        if isinstance(signal, Signal):
+            off = burning(world, signal, Colour.YELLOW, Colour.GREEN)
+            yield signal, Lamps(off, burning(world, signal, Colour.GREEN), hr)
+        elif hr in parts:
+            yield signal, Lamps(world.up(hr), FALSE, hr)
 
 
 def _beyond(world: World) -> Iterator[tuple[str, LineBeyond]]:

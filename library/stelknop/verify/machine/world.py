@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from stelknop.circuits import names
+from stelknop.circuits.elements import Fitting
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.kit import stops
 from stelknop.circuits.netlist import Netlist
-from stelknop.circuits.states import Blades, State
+from stelknop.circuits.states import Armature, Blades, State
 from stelknop.design.model import Design, Knob, Nok, Unit
 from stelknop.station.elements import Position
 from stelknop.verify.judge.judge import Judge
@@ -16,7 +17,7 @@ from stelknop.verify.judge.promises import Promises
 from stelknop.verify.judge.traffic import Traffic
 from stelknop.verify.judge.trains import Train
 from stelknop.verify.logic import views
-from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of
+from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of, merged
 from stelknop.verify.logic.model import Model
 from stelknop.verify.machine.faults import Failure, Fault
 
@@ -74,6 +75,22 @@ class World(Model):
         """Returns the condition that the path with this place in `paths` conducts."""
         contacts = (self.term(part, states) for part, states in self.paths[number].needs.items())
         return all_of([*contacts, self.is_there(number)])
+
+    def flows(self, paths: Iterable[int]) -> Expr:
+        """Returns the condition that one of the paths with these places in `paths` conducts."""
+        return any_of(merged(map(self.closed, paths)))
+
+    @cached_property
+    def through_fittings(self) -> dict[Fitting, list[int]]:
+        """The paths through each local winding, automatic signal lamp and code transformer."""
+        found: dict[Fitting, list[int]] = {}
+        for number, path in enumerate(self.paths):
+            for element in path.elements:
+                if isinstance(element, Fitting) and (
+                    element.kind == "winding" or element.light or element.codes
+                ):
+                    found.setdefault(element, []).append(number)
+        return found
 
     def has_failed(self, kind: Failure, target: str) -> Expr:
         return self.failed if Fault(kind, target) in self.faults else FALSE
@@ -177,6 +194,9 @@ class World(Model):
             if Blades.BETWEEN in states:
                 return all_of(~lies for state, lies in lying.items() if state not in states)
             return any_of(lies for state, lies in lying.items() if state in states)
+        if part.role is Role.CR and Armature.DOWN in states:
+            # A CR counts as up while it follows a code, and its back contacts close in each gap of that.
+            return ~(self.has_failed(Failure.STAYS_UP, id) & self.up(id))
         if part.kind == "point knob":
             value = self.thrown(self.design.units[self._knobs[id].works[0]], "reverse")
         else:

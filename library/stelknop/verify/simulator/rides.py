@@ -53,7 +53,7 @@ class _Bench:
         self._relays = frozenset(
             number
             for number, event in enumerate(machine.moving)
-            if machine.netlist.parts[event.command.subject].role in ATB_RELAYS
+            if machine.netlist.parts[event.command.subject].id.original.role in ATB_RELAYS
         )
 
     def aspects(self, block: Block) -> Iterator[ExitAspect]:
