@@ -142,3 +142,11 @@ def test_a_trailing_point_that_an_overlap_cannot_lock_is_printed(lock, is_loose)
 @pytest.mark.rule("CL1")
 def test_clearance_is_a_printed_assumption_wherever_there_are_points():
     assert assumed(station(LOOP), "CL1") and not assumed(station(TERMINUS), "CL1")
+
+
+@pytest.mark.rule("AR4")
+def test_an_arm_that_is_clear_for_another_route_does_not_pick_relay_2():
+    """A-B and D1-B share their relays, and A-B shares its arm with A-D1."""
+    loop = station(LOOP, apparatus="mechanical")
+    session = play(loop, 'turn D1-B to 90\nturn A-D1 to 90\nwork "Wisselstr. v. A"\npull A')
+    play(session, "expect arm A clear\nexpect R1 n. B up\nexpect R2 n. B down")

@@ -122,8 +122,7 @@ class _Set:
                 idle = pen.short_of(self.others, 10, use=USE)
             ways.append((pen.down(r[5]), *idle, pen.up(r[1])))
         if design.station.mechanical:
-            arms = dict.fromkeys(design.arm_of[route].name for route in self.others)
-            ways.append((*any_of((pen.contact(names.arm(arm), Aspect.CLEAR),) for arm in arms), pen.up(r[1])))
+            ways.append((*self._an_arm_is_clear(pen), pen.up(r[1])))
         elif len(knobs) == 1 and not self.leaving:
             ways.append((pen.down(names.veiligmelding(knobs[0][0])), pen.up(r[1])))
         elif knobs:
@@ -134,6 +133,17 @@ class _Set:
         rectifier = [pen.fitting("rectifier", "", 0)] if self.ac else []
         coil = pen.coil(r[2], MOTORRELAIS._replace(type=RELAY.type) if self.ac else RELAY)
         return [(*any_of(ways), node, *rectifier, coil, AC_RETURN if self.ac else self.kit.back()), *apart]
+
+    def _an_arm_is_clear(self, pen: Pen) -> Chain:
+        """An arm that may be clear for a route of another set counts only with a krukje of this one."""
+        arms = dict.fromkeys(self.design.arm_of[route] for route in self.others)
+        ways = []
+        for arm in arms:
+            ours = [route for route in arm.routes if route in self.relays.rails]
+            could_mislead = len(arms) > 1 and len(ours) < len(arm.routes)
+            krukjes = self._on(pen, ours) if could_mislead else ()
+            ways.append((*krukjes, pen.contact(names.arm(arm.name), Aspect.CLEAR)))
+        return any_of(ways)
 
     def _third(self) -> Chain:
         pen, r = self.pen(3), self.r
