@@ -5,9 +5,10 @@ from functools import cache
 
 import pytest
 
+import stelknop
 from atb.lines import with_open_lines
 from bench.scenarios import safely, work
-from bench.stations import designed, example, joint, open_line, signal
+from bench.stations import designed, example, joint, open_line, said, signal
 from bench.wiring import all_paths
 from circuits.test_installation import assert_buildable
 from draw.test_circuits import assert_sound
@@ -172,3 +173,36 @@ def test_the_ink_and_the_export_of_a_generated_line_are_its_netlist(seed, paper)
     station = designed(with_open_lines(seed))
     assert_sound(station.design, station.netlist, paper)
     assert_buildable(station)
+
+
+JOINED = """
+format: 1
+station: Aansluiting
+atb: inbouw
+lines: {A: {block: automatic}}
+tracks:
+  1:
+    - {line: A, km: 0, traffic: in}
+    - {point: 20, km: 2, worked: hand, lock: grendel}
+    - {signal: A, km: 3, facing: right, kind: home}
+    - {signal: D, km: 4.2, facing: right, kind: starter}
+    - {line: B, km: 6, traffic: out}
+  2:
+    - {buffer: K20, km: 1.7}
+    - {signal: Z20, km: 1.9, facing: right, kind: shunt}
+    - {branch: 20}
+"""
+
+
+@pytest.mark.rule("AT8")
+def test_a_movement_off_a_siding_does_not_get_the_code_of_the_line():
+    """The CR beyond the point is fed from the signal ahead, and so not over the point's own contact."""
+    assert stelknop.loads(JOINED).prove()["verdict"] == "proved"
+
+
+@pytest.mark.rule("AT5")
+def test_a_resistor_never_takes_a_cr_below_its_current():
+    """Only the farthest CR is reported. The next lies 2,800 m from the feed, and would do with 10 Ω more."""
+    joints = joint(1.7, "XT"), joint(3.0, "YT")
+    (warning,) = said(open_line(signal("1", 1.5), *joints, signal("3", 5.8), end=7.0), "AT5")
+    assert warning.startswith("warning: B/X-CR")

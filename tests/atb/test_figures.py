@@ -50,7 +50,7 @@ def test_the_cr_next_to_the_feed_has_up_to_33_ohms_in_series():
 def test_a_cr_that_gets_too_little_is_reported():
     station = open_line(signal("1", 1.5), joint(1.7, "XT"), signal("3", 7.7), end=9.0)
     (warning,) = said(station, "AT5")
-    assert "gets 0.14 A and needs 0.2 A" in warning  # 12 V over 17 Ω and 70 Ω of wire
+    assert "gets 0.13 A and needs 0.2 A" in warning  # 12 V over 17 Ω and 70 Ω of wire is 0.138 A
 
 
 @pytest.mark.rule("AT6")

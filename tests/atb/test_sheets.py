@@ -93,3 +93,11 @@ def test_a_two_way_section_on_the_line_is_set_alike_at_both_ends():
     (table,) = (table for table in setting_up(plan, Style()) if table.title.startswith("Afregelen 9T"))
     assert rows(table)[4][2].endswith("-CR: 5 V, 0,35 Ω")
     assert "10 A" in table.note
+
+
+def test_the_cabinets_are_listed_with_their_relays_and_their_supply():
+    table = chapter("veenweg")["ATB: relaiskasten"]
+    (row,) = (row for row in rows(table) if row[0] == "kast 1,600")
+    assert set(row[1].split(", ")) == {"B/D-CR ←", "B/D-CR →", "BTR", "CTR", "CTPR", "CTSR", "DTPR"}
+    assert "110 V, 75 Hz" in table.note
+    assert "110 V, 50 Hz" in chapter("elzenvliet")["ATB: relaiskasten"].note

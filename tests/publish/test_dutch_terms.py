@@ -34,3 +34,10 @@ def test_the_report_names_each_sort_of_part_in_full():
     named = {name for row in provenance.cells for name in row[2].text.split(", ")}
     assert {"seinrelais HR (AT4)", "blok buiten de tekening (AT4)"} <= named
     assert not {"relais (AT4)", "volgend (AT4)"} & named
+
+
+def test_the_report_gives_the_findings_in_dutch():
+    station = example("elzenvliet")
+    job = Job(station.design, station.netlist, None, Style())
+    (table,) = (table for table in report(job) if table.title == "Bevindingen")
+    assert [row[3].text for row in table.cells] == [finding.dutch for finding in sorted(station.findings)]

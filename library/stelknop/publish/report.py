@@ -94,7 +94,12 @@ def _findings(job: Job) -> Table:
         "note": say("opmerking", "note"),
     }
     rows: list[Row] = [
-        (Cell(word, bold=severity != "note"), finding.rule, str(finding.place.line), finding.message)
+        (
+            Cell(word, bold=severity != "note"),
+            finding.rule,
+            str(finding.place.line),
+            job.style.speak(finding.words),
+        )
         for severity, word in kinds.items()
         for finding in sorted(found)
         if finding.severity == severity
@@ -105,8 +110,7 @@ def _findings(job: Job) -> Table:
         say("In bestand", "File line"),
         say("Melding", "Message"),
     )
-    note = say("De meldingen zijn die van het programma, en daarom Engels.", "") if rows else ""
-    return Table(say("Bevindingen", "Findings"), head, rows or [(say("Geen", "None"),)], note, size=SMALL)
+    return Table(say("Bevindingen", "Findings"), head, rows or [(say("Geen", "None"),)], size=SMALL)
 
 
 def _sort_of(part: elements.Part, style: Style) -> str:

@@ -9,6 +9,7 @@ from stelknop.circuits.elements import Pole
 from stelknop.circuits.sites import Site, SiteKind, Sites
 from stelknop.design.atb.model import AtbPlan, CodeFeed, End, Section
 from stelknop.station.elements import Element, LineEnd, Way
+from stelknop.station.track import Track
 
 
 class _Reach(NamedTuple):
@@ -21,7 +22,8 @@ class _Reach(NamedTuple):
 class Cabinets:
     """A cabinet stands at each joint. Joints that lie close together share one, whatever their track."""
 
-    def __init__(self, sites: Sites, plan: AtbPlan) -> None:
+    def __init__(self, sites: Sites, plan: AtbPlan, track: Track) -> None:
+        self._track = track
         self._plan = plan
         self._cabinets = {reach: sites.cabinet(sum(reach) // 2) for reach in _merged(self._needs())}
         self._at: dict[float, Site] = {}
@@ -80,12 +82,28 @@ class Cabinets:
             return at_relay_end
         return self.at_end(section, self.feed_end(section))
 
+    def end_name(self, section: Section, end: End) -> str:
+        """Returns a name such as "3T rechts". Several ends on one side are told apart by what lies beyond."""
+        name = f"{section.name} {'rechts' if end.way is Way.RIGHT else 'links'}"
+        alike = sorted(other for other in section.ends if other.way is end.way)
+        if len(alike) == 1:
+            return name
+        beyond = [self._beyond(section, other) for other in alike]
+        ours = beyond[alike.index(end)]
+        return f"{name} {ours}" if ours and beyond.count(ours) == 1 else f"{name} {alike.index(end) + 1}"
+
+    def _beyond(self, section: Section, end: End) -> str | None:
+        if (other := section.ends[end].beyond) in self._plan.sections:
+            return f"bij {other}"
+        track = self._track.runs[end.spot.run].name
+        return track and f"sp. {track}"
+
     def rail_end(self, section: Section, end: End) -> Site:
         """Returns the place where the cable from the cabinet meets the rails."""
         fitted = self._plan.equipment.get(section.name)
         return Site(
             SiteKind.RAIL,
-            f"sectie {end_name(section, end)}",
+            f"sectie {self.end_name(section, end)}",
             section.ends[end].x,
             self.at_end(section, end),
             lead=fitted.feed_metres if fitted else atb.FEED_LENGTH,
@@ -99,20 +117,15 @@ class Cabinets:
         return Site(SiteKind.SIGNAL, f"sein {signal.name}", signal.x, self.at(signal.x))
 
 
-def end_name(section: Section, end: End) -> str:
-    """Returns a name such as "3T rechts 2", for the second end on the right."""
-    alike = sorted(other for other in section.ends if other.way is end.way)
-    number = f" {alike.index(end) + 1}" if len(alike) > 1 else ""
-    return f"{section.name} {'rechts' if end.way is Way.RIGHT else 'links'}{number}"
-
-
 def mains(cabinet: Site) -> Pole:
     """Returns the 110 V of a cabinet: 50 Hz for inbouw, and 75 Hz for nieuwbouw (AT12)."""
-    return Pole(f"BX {cabinet.name}", RAIL_AC_VOLTS, "ac", f"110 V {cabinet.name}", cabinet, neutral(cabinet))
+    return Pole(
+        f"BX110 {cabinet.name}", RAIL_AC_VOLTS, "ac", f"110 V {cabinet.name}", cabinet, neutral(cabinet)
+    )
 
 
 def neutral(cabinet: Site) -> Pole:
-    return Pole(f"NX {cabinet.name}", 0, "return")
+    return Pole(f"NX110 {cabinet.name}", 0, "return")
 
 
 def battery(cabinet: Site) -> Pole:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
-from stelknop.circuits.atb.cabinets import end_name, mains, neutral
+from stelknop.circuits.atb.cabinets import mains, neutral
 from stelknop.circuits.atb.converters import Converter
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.elements import Chain, Fitting, Node, Parallel
@@ -34,7 +34,7 @@ class EndOfSection:
         plan = relays.plan
         self.relays, self.section, self.end, self.converter = relays, section, end, converter
         self.pen = relays.kit.pen("codevoeding", section.name)
-        self.name = end_name(section, end)
+        self.name = relays.cabinets.end_name(section, end)
         self.cabinet = relays.cabinets.at_end(section, end)
         self.upper, self.lower = Node(f"{self.name} +"), Node(f"{self.name} −")
         self.fitted = plan.equipment.get(section.name)

@@ -37,4 +37,6 @@ def _signal(relays: Relays, block: Block) -> None:
         dr = relays.dr(block)
         off = fork([(pen.up(dr), *lamp(Colour.GREEN)), (pen.down(dr), *off)])
     aspects = fork([(pen.up(hr), *off), (pen.down(hr), *lamp(Colour.RED))])
-    kit.add("seinlichten", name, "AT19", (*kit.fused(f"licht {name}", supply), *aspects))
+    kit.add(
+        "seinlichten", name, "AT19", (*kit.fused(f"licht {name}", supply), *aspects), provenance="convention"
+    )

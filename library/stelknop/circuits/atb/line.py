@@ -53,6 +53,7 @@ def _main(pieces: Pieces, block: Block, twin: Block | None) -> None:
     def feed(of: Block, node: Node) -> Feed:
         cabinet = pieces.exit_cabinet(of)
         contacts = *pieces.exit_off(of), *pieces.unopposed(of, cabinet), *pieces.choice([of])
+        contacts += pieces.unjoined(of, cabinet)
         return pieces.feed(cabinet, contacts, node, of.name)
 
     columns: list[Column] = [feed(block, line.exit)]
@@ -91,7 +92,8 @@ def _free(relays: Relays, block: Block) -> None:
     ahead = block.legs[block.legs.index(last) + 1 :]
     clear = [contact for leg in ahead for contact in pieces.up(relays.tr(leg.section), cabinet)]
     line = _Line(pieces, block, legs, None)
-    feed = pieces.feed(cabinet, (*clear, *pieces.unopposed(block, cabinet), *code), line.exit)
+    contacts = *clear, *pieces.unopposed(block, cabinet), *code, *pieces.unjoined(block, cabinet)
+    feed = pieces.feed(cabinet, contacts, line.exit)
     kind = "inschakelsectie" if legs[0].switches_on else "codelijn"
     title = ", ".join(leg.section for leg in legs)
     pieces.add(kind, title, "AT1", [feed, *line.columns()], legs[::-1], block)

@@ -14,7 +14,7 @@ from stelknop.circuits.kit import Pen, any_of
 from stelknop.circuits.ladder import Column, Feed, Joint, Ladder, Rung
 from stelknop.circuits.sites import Site
 from stelknop.design.atb.model import ARROW, Block, CodeFeed, Leg, Lies
-from stelknop.station.elements import LineEnd, Way
+from stelknop.station.elements import LineEnd, Way, other
 
 _LEAST_PADDING = 5  # ohms; convention
 
@@ -27,7 +27,7 @@ class Pieces:
 
     def __init__(self, relays: Relays, name: str, length: int, back: Node | None = None) -> None:
         self.relays, self.kit, self.plan, self.cabinets = relays, relays.kit, relays.plan, relays.cabinets
-        self.name = name
+        self.name, self.length = name, length
         self.size = Size(atb.LINE_CORE, atb.cores(length))
         self.back = back or return_wire(name)
         self.pen: Pen = self.kit.pen("codelijn", name)
@@ -117,6 +117,15 @@ class Pieces:
         relays = map(self.relays.sr, self.plan.opposing(block))
         return tuple(contact for relay in relays for contact in self.down(relay, cabinet))
 
+    def unjoined(self, block: Block, cabinet: Site) -> Chain:
+        """AT8: open while a hand point lies for a route that joins the block, and must get no code."""
+        routes = [met for leg in block.legs for met in self.plan.passing(leg.section) if met.route]
+        taken = {
+            lie for route in routes if route.way is block.way for leg in route.legs for lie in leg.points
+        }
+        ours = (lie for leg in block.legs for lie in leg.points)
+        return self.lying(tuple((name, lie) for name, lie in ours if (name, other(lie)) in taken), cabinet)
+
     def through(self, leg: Leg) -> Chain:
         """The front contact that cuts the line behind a train. It is the TR's own if the line passes that."""
         home = self.cabinets.of_tr(self.plan.sections[leg.section])
@@ -128,8 +137,7 @@ class Pieces:
         feed, pen = self.plan.feeds[leg.far], self.pen
         cabinet = self.cabinets.of_feed(feed)
         occupied = any_of(self.down(self.relays.tr(name), cabinet) for name in (feed.section, *feed.before))
-        spare = atb.pair_ohms(abs(farthest - leg.stop), self.size.area * self.size.cores)
-        padding = min(atb.MOST_PADDING, int(spare))
+        padding = self._padding(abs(farthest - leg.stop))
         resistor = (replace(pen.resistor(padding), site=cabinet),) if padding >= _LEAST_PADDING else ()
         coil = pen.coil(self.relays.cr(feed), atb.CR_COIL)
         rectifier = pen.fitting("diode", "", 0, site=cabinet, idle=True)
@@ -142,6 +150,16 @@ class Pieces:
             coil_node(feed) if loops else None,
             under=leg.section,
         )
+
+    def _padding(self, nearer: int) -> int:
+        """AT5: returns the ohms for a CR that is so many metres nearer to the feed than the farthest.
+
+        They stand for that length of line, but never take the current below what the CR needs.
+        """
+        area = self.size.area * self.size.cores
+        allowed = atb.LINE_VOLTS / atb.CR_LEAST_AMPS - atb.CR_COIL.ohms
+        spare = allowed - atb.pair_ohms(self.length - nearer, area)
+        return int(min(atb.MOST_PADDING, atb.pair_ohms(nearer, area), spare))
 
     def _kept_apart(self, feed: CodeFeed, loops: Sequence[CodeFeed]) -> Chain:
         """While the coil works for a loop, its pre-coding contact must not feed the line from behind."""

@@ -19,7 +19,7 @@ from stelknop.station.elements import Element, LineEnd, Position, Signal, Way
 class Relays:
     def __init__(self, kit: Kit, plan: AtbPlan) -> None:
         self.kit, self.plan, self.design = kit, plan, kit.design
-        self.cabinets = Cabinets(kit.sites, plan)
+        self.cabinets = Cabinets(kit.sites, plan, kit.design.station.track)
         self.shelves = Shelves(kit)
         self._repeaters: dict[PartId, dict[Site, PartId]] = {}
 

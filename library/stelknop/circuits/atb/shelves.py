@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import RELAY
+from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.cabinets import battery, mains, neutral
-from stelknop.circuits.elements import Chain, Contact, Pole, leaves
+from stelknop.circuits.elements import Chain, Contact, Parallel, Pole, leaves
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, fork
 from stelknop.circuits.sites import Site, SiteKind
@@ -25,6 +26,10 @@ _KINDS = {
     "omschakelrelais": "AT13",
     "herhaling in een andere kast": "AT19",
 }
+
+
+def _provenance(kind: str) -> Provenance:
+    return "convention" if _KINDS[kind] == "AT19" else "reconstructed"
 
 
 class _Rung(NamedTuple):
@@ -57,7 +62,7 @@ class Shelves:
         kit = self._kit
         if id not in kit.parts:
             kit.part(
-                id, "relay", label, title, _KINDS[kind], provenance="reconstructed", rest=rest, site=cabinet
+                id, "relay", label, title, _KINDS[kind], provenance=_provenance(kind), rest=rest, site=cabinet
             )
             pen = kit.pen("atb", id)
             contacts = feed(pen)
@@ -67,14 +72,19 @@ class Shelves:
         return id
 
     def _supply(self, contacts: Chain, cabinet: Site) -> Pole:
-        """A relay is fed where its first contact is, so that a short in its cable cannot pick it up."""
+        """A line relay is fed where its first contact is, so that a short in its cable cannot pick it up.
+
+        A relay with several branches is fed in its own cabinet, unless the first comes from the frame.
+        """
         parts = self._kit.parts
         site = next(
             (parts[item.part].site for item in leaves(contacts) if isinstance(item, Contact)), cabinet
         )
         while site.kind is not SiteKind.CABINET and site.via is not None:
             site = site.via
-        return battery(site) if site.kind is SiteKind.CABINET else self._kit.control
+        if site.kind is not SiteKind.CABINET:
+            return self._kit.control
+        return battery(cabinet if any(isinstance(item, Parallel) for item in contacts) else site)
 
     def transmitter(self, code: int, at: str, cabinet: Site) -> PartId:
         """Returns the codetransmitter that is named after `at`, in this cabinet."""
@@ -101,7 +111,8 @@ class Shelves:
     def _add_relays(self, kind: str, supply: Pole, rungs: list[_Rung]) -> None:
         fused = self._kit.fused(f"ATB {rungs[0].label}", supply)
         title = ", ".join(rung.label for rung in rungs)
-        self._kit.add(kind, title, _KINDS[kind], (*fused, *fork(rung.chain for rung in rungs)))
+        rung = *fused, *fork(rung.chain for rung in rungs)
+        self._kit.add(kind, title, _KINDS[kind], rung, provenance=_provenance(kind))
 
     def _transmitter_rung(self, id: PartId, cabinet: Site) -> Chain:
         pen = self._kit.pen("atb", id)

@@ -33,7 +33,9 @@ class _TrackCircuit:
         self.ends = {end: EndOfSection(relays, section, end, converter) for end in section.ends}
         self.feed_end = self.ends[cabinets.feed_end(section)]
         self.relay_end = self.ends[cabinets.relay_end(section)]
-        self.rails = Rail(f"{section.name} been 1"), Rail(f"{section.name} been 2")
+        single = self.feed_end.single
+        sides = ("geïsoleerd been", "retourbeen") if single else ("bovenste been", "onderste been")
+        self.rails = [Rail(f"{section.name} {side}") for side in sides]
         self.tr = relays.tr(section.name)
         self.swaps = bool(self.fitted and self.fitted.scr)
 

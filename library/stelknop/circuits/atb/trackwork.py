@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from stelknop.catalogue import atb
 from stelknop.catalogue.provenance import Provenance
-from stelknop.circuits.atb.cabinets import end_name
 from stelknop.circuits.atb.feeds import is_single_rail
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.elements import Equipment
@@ -31,7 +30,8 @@ def equip(relays: Relays) -> None:
 
 
 def _at_end(relays: Relays, section: Section, end: End, *, with_joint: bool) -> Iterator[Equipment]:
-    plan, cabinets, label = relays.plan, relays.cabinets, end_name(section, end)
+    plan, cabinets = relays.plan, relays.cabinets
+    label = cabinets.end_name(section, end)
 
     def made(kind: str, count: int, provenance: Provenance, rating: str = "") -> Iterator[Equipment]:
         for number in range(1, count + 1):

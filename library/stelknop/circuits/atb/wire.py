@@ -1,5 +1,6 @@
 """Adds the ATB circuits to a netlist, and works out what their CRs get."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -81,10 +82,11 @@ def with_line_wires(
         coil, gets = path.coils[0], alone(path).amps({})
         if gets < CR_LEAST_AMPS <= amps.get(coil.id, CR_LEAST_AMPS):
             label = netlist.parts[coil.part].label
-            amounts = f"{gets:.2f} A en heeft {CR_LEAST_AMPS} A nodig".replace(".", ",")
+            shown = math.floor(gets * 100) / 100
+            amounts = f"{shown:.2f} A en heeft {CR_LEAST_AMPS} A nodig".replace(".", ",")
             message = Words(
                 f"{label} krijgt {amounts}; verkort het blok met een sein",
-                f"{label} gets {gets:.2f} A and needs {CR_LEAST_AMPS} A; shorten its block with a signal",
+                f"{label} gets {shown:.2f} A and needs {CR_LEAST_AMPS} A; shorten its block with a signal",
             )
             findings.warn(design.station.coding.place, "AT5", message)
         amps[coil.id] = min(gets, amps.get(coil.id, gets))

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from stelknop.catalogue.atb import SWITCH_OFF
 from stelknop.design.atb.model import AtbPlan, LegRole
-from stelknop.draw.atb import strips, tables
+from stelknop.draw.atb import cabinets, strips, tables
 from stelknop.draw.atb.setting_up import setting_up
 from stelknop.draw.atb.speeds import Trace, speed_charts
 from stelknop.draw.canvas.shapes import SMALL
@@ -27,6 +27,8 @@ def parts(job: Job) -> Iterator[Part]:
     yield strips.section_plan(design.station.track, plan, style)
     yield strips.key(plan, style)
     yield tables.equipment(plan, job.netlist, style)
+    yield cabinets.cabinets(plan, job.netlist, style)
+    yield cabinets.letters(job.netlist, style)
     if job.validation:
         traces = _traces(plan, rides(job.validation.machine, plan), style)
         yield speed_charts(plan, traces, style)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -77,7 +78,7 @@ class _Layout:
     def __init__(self, steps: Sequence[Step], netlist: Netlist, cutter: Cutter, strip: Strip | None) -> None:
         self._netlist, self._cutter, self._strip = netlist, cutter, strip
         self._ids = frozenset(_ids(steps, netlist))
-        self._hanger = Hanger(netlist, cutter.elements.__getitem__, lambda net: cutter.end(net, self._ids))
+        self._hanger = Hanger(netlist, cutter.elements.__getitem__, partial(cutter.end, ours=self._ids))
         self._upper, self._lower = _Wire(Sketch()), _Wire(Sketch())
         self._free = 0.0  # where there is room for the next rung
         self._named: set[str] = set()
@@ -213,8 +214,13 @@ class _Layout:
         sketch.add(self._upper.sketch, 0, upper)
         sketch.add(self._lower.sketch, 0, lower)
         tails = (hanging.tail.height for _, hanging in self._rungs if hanging.tail)
-        bottom = lower + max([_CLEAR, *tails, *(cell.down for cell in lower_cells)]) + _CLEAR
-        shapes = [*strip, *self._outlines(top, upper, lower, bottom), *self._rails(sketch), *sketch.shapes()]
+        bottom = lower + max([LINE, *tails, *(cell.down for cell in lower_cells)]) + _CLEAR
+        shapes = [
+            *strip,
+            *self._outlines(top, upper, lower, bottom),
+            *self._rails(sketch, upper, lower),
+            *sketch.shapes(),
+        ]
         return Figure(shapes, sketch.cells, self._free, bottom, self._ids)
 
     def _place_rungs(self, sketch: Sketch, upper: float, below: float, lower_cells: list[Cell]) -> float:
@@ -264,8 +270,13 @@ class _Layout:
                 if site.kind is not SiteKind.POST:
                     yield Line(outline(rectangle(Box(left, top, right, bottom))), HAIR, _DASH)
 
-    def _rails(self, sketch: Sketch) -> Iterator[Shape]:
+    def _rails(self, sketch: Sketch, upper: float, lower: float) -> Iterator[Shape]:
+        """The rails are heavy, and have their names by the axles."""
         nodes = self._netlist.written.nodes
-        for stretch in sketch.wires:
-            if stretch.is_level and isinstance(nodes.get(stretch.net), Rail):
-                yield line(*stretch.start, *stretch.end, 0.9)
+        for net, start, end in (stretch for stretch in sketch.wires if stretch.is_level):
+            if isinstance(nodes.get(net), Rail):
+                yield line(*start, *end, 0.9)
+        for x, hanging in self._rungs:
+            if hanging.bottom and isinstance(nodes.get(hanging.top), Rail):
+                for net, y in ((hanging.top, upper - 1.8), (hanging.bottom, lower + 3.8)):
+                    yield Text(x, y, font.shorten(net, SMALL, 2 * _RAIL), SMALL, "middle")

@@ -63,7 +63,7 @@ def _local(primary: Chain, site: Site, netlist: Netlist) -> Chain:
 class Hanger:
     """`cell` gives the level cell of an element, and `end` that of the pole or the terminal of a net."""
 
-    def __init__(self, netlist: Netlist, cell: Callable[[str], Cell], end: Callable[[str], Cell]) -> None:
+    def __init__(self, netlist: Netlist, cell: Callable[[str], Cell], end: Callable[..., Cell]) -> None:
         self._netlist, self._cell, self._end = netlist, cell, end
 
     def net(self, node: Node, site: Site) -> str:
@@ -83,7 +83,9 @@ class Hanger:
         """Returns the pole or the terminal of a net, at the end of a wire or on one that `goes_on`."""
         pole = self._netlist.poles.get(net)
         return single(
-            upright(self._end(net), symbols.POLES[pole.kind] if pole else None), net, net if goes_on else None
+            upright(self._end(net, tap=goes_on), symbols.POLES[pole.kind] if pole else None),
+            net,
+            net if goes_on else None,
         )
 
     def _chain(self, items: Chain, net: str, *, downwards: bool) -> tuple[Stack, str]:

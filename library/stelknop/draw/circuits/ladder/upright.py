@@ -10,7 +10,7 @@ from stelknop.draw.circuits.cells import LINE, Cell
 from stelknop.draw.circuits.ladder.sketch import Sketch
 from stelknop.draw.circuits.symbols import Symbol
 
-LEFT = 3.6  # the room that a symbol takes on the left of its wire
+LEFT = 4.0  # the room that a symbol takes on the left of its wire
 _SLOT, _NAMED_SLOT = 12.0, 17.5  # the widths of references, as on a level wire
 _MOST_SLOTS = 6  # in one column
 _LETTER = 5.2  # from the middle of a symbol to the letter of its terminal
