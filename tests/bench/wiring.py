@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stelknop.circuits.checks import check_netlist
-from stelknop.circuits.elements import Contact, Fitting, Node
+from stelknop.circuits.elements import SEALED, Contact, Fitting, Node
 from stelknop.circuits.flow import Apart, find_paths
 
 
@@ -54,7 +54,7 @@ def paths(of, part):
     """The ways to a part's coils along the chains as they are drawn, with no seal broken."""
 
     def as_drawn(path):
-        return not contacts(path, "noodknop") and not path.backwards
+        return not any(contact.note == SEALED for contact in contacts(path)) and not path.backwards
 
     found = [p for p in all_paths(of) if any(coil.part == part for coil in p.coils) and as_drawn(p)]
     assert found, f"nothing feeds {part}"

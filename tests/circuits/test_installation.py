@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from bench.stations import EXAMPLES, designed, example, station
 from generate import generate
 from stelknop.circuits.cables import stock_size
-from stelknop.circuits.elements import Fitting
+from stelknop.circuits.elements import Axles, Fitting
 from stelknop_cli.main import main
 
 
@@ -36,6 +36,8 @@ def proved(netlist):
     """Returns the net of each terminal in the circuits as they are written, in which the paths are sought."""
     written, nets = netlist.written, {}
     for id, (element, a, b, _) in written.edges.items():
+        if isinstance(element, Axles):  # They are a train's, and nobody wires them.
+            continue
         others = [written.find(node.name) for node in element.others] if isinstance(element, Fitting) else []
         nets |= {f"{id}/{letter}": net for letter, net in zip("abcdefgh", (a, b, *others), strict=False)}
     for pole in written.poles.values():

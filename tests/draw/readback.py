@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from functools import partial
 from math import dist
 
+from stelknop.circuits.elements import Axles
 from stelknop.draw.canvas.shapes import INK, SMALL, THIN, Arc, Circle, Line, Text, flatten, outline
 
 
@@ -110,9 +111,14 @@ def _partition(pairs):
     return set(map(frozenset, groups.values()))
 
 
+def _is_wheelset(edge):
+    """Outside a ladder, the axles are drawn between the rails, and have no wires."""
+    return isinstance(edge.element, Axles) and not edge.circuit.ladder
+
+
 def faults(book, netlist):
     """Every way in which the sheets differ from the netlist."""
-    drawn = {id: edge for id, edge in netlist.edges.items() if edge.circuit.drawn}
+    drawn = {id: edge for id, edge in netlist.edges.items() if edge.circuit.drawn and not _is_wheelset(edge)}
     wiring = Wiring(book, netlist.edges, netlist.installation.cores)
     found = list(wiring.faults)
     for id in netlist.installation.cores:  # A core that two codelijnen share stands in both.
@@ -133,7 +139,7 @@ def faults(book, netlist):
         if (
             net in netlist.poles
             and end[0] not in wiring.cores
-            and wiring.find(end) != wiring.find("".join(net.split()))
+            and wiring.find(end) != wiring.find("".join(netlist.installation.names[net].split()))
         ):
             found.append(f"{end} is not on {net}")
     return found

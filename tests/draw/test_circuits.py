@@ -179,8 +179,8 @@ def test_beekdal_is_compact_and_joins_its_rungs_with_wire():
     station = load(BEEKDAL)
     book = bound(station.design, station.netlist)
     words = {word for sheet in book.sheets for word in texts(sheet.shapes)}
-    assert len(book.sheets) <= 14
-    assert {"w 1", "k A", "n 1", "r4 n. A"} <= {edge.a for edge in station.netlist.edges.values()} - words
+    assert len(book.sheets) <= 16
+    assert {"w 1", "k A", "m 2", "r4 n. A"} <= {edge.a for edge in station.netlist.edges.values()} - words
     assert Wiring(book, station.netlist.edges).bridges > 0
     assert {"wekker aarde", "DP3 · gereconstrueerd", "kn 1 · 217", "←→\xa010–90°\xa0b2"} <= words
 
@@ -288,6 +288,6 @@ def test_a_branch_that_rejoins_goes_above_one_that_does_not():
 def test_a_diagram_names_the_routes_of_its_knobs():
     station = load(BEEKDAL)
     notes = [
-        " ".join(word.split()) for word in texts(bound(station.design, station.netlist).sheets[1].shapes)
+        " ".join(word.split()) for word in texts(bound(station.design, station.netlist).sheets[2].shapes)
     ]
     assert any(note.startswith("kn 1: ← A-D3, → A-D2; kn 2: ") for note in notes)

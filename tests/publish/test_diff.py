@@ -85,9 +85,9 @@ def test_a_contact_in_a_chain_takes_one_wire_out_and_two_in():
         design, netlist.rewired(lambda element: (element, extra) if element.id == id else (element,))
     )
     assert [change[1:3] for change in changes(old, new) if change[0] == "wire"] == [
-        ("remove", "SM 1 · s1 b — WK1 a"),
-        ("add", "SM 1 · s1 b — nk 1 · c1 a"),
-        ("add", "nk 1 · c1 b — WK1 a"),
+        ("remove", "SM 1 · s1 b — SM 2 · s1 b"),
+        ("add", "SM 1 · s1 b — nk 1 · c2 a"),
+        ("add", "nk 1 · c2 b — SM 2 · s1 b"),
     ]
 
 

@@ -8,6 +8,7 @@ import pytest
 
 import stelknop
 from bench.sheets import words
+from stelknop.circuits.elements import Axles
 from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.labels import labels
@@ -56,9 +57,12 @@ def test_the_wires_make_the_nets_and_none_is_spare(name):
     netlist, named = station.netlist, labels(station.netlist)
     nets = {}
     for id, edge in netlist.edges.items():
-        for net, right in ((edge.a, False), (edge.b, True)) if edge.circuit.drawn else ():
-            end = terminal((id, right), named).replace("\xa0", " ")
-            nets.setdefault(net, {net} & netlist.poles.keys()).add(end)
+        is_wired = edge.circuit.drawn and not isinstance(edge.element, Axles)
+        for right, net in enumerate(netlist.installation.nets_of(id) if is_wired else ()):
+            end = terminal((id, right), netlist, named).replace("\xa0", " ")
+            nets.setdefault(net, {netlist.installation.names[net]} if net in netlist.poles else set()).add(
+                end
+            )
     joined = {}
     for row in files["wires.csv"]:
         one, other = (joined.get(end, {end}) for end in (row["From"].lstrip("'"), row["To"].lstrip("'")))

@@ -11,6 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 import stelknop
+from stelknop.circuits.elements import Axles
 from stelknop.publish.files import files
 from stelknop.publish.live.page import live_page
 from stelknop.publish.options import Options
@@ -52,7 +53,9 @@ def test_the_set_has_a_page_with_its_own_circuit_sheets_and_no_address():
     assert b'href="live.html"' in made["index.html"]
     sheets = data["circuits"]["sheets"]
     assert sheets and all(sheet["file"] in made for sheet in sheets)
-    drawn = {id for id, edge in netlist.edges.items() if edge.circuit.drawn}
+    drawn = {
+        id for id, edge in netlist.edges.items() if edge.circuit.drawn and type(edge.element) is not Axles
+    }
     assert {data["machine"]["elements"][n][0] for sheet in sheets for n in sheet["elements"]} == drawn
     assert [play["title"] for play in data["plays"]] == [f"Rijweg {route}" for route in design.routes]
     assert not re.search(rb"https?://(?!www\.w3\.org/)", made["live.html"])

@@ -14,7 +14,7 @@ def electrified():
 
 
 def transformer(of, part):
-    (found,) = {fitting.id for path in paths(of, part) for fitting in fittings(path, "transformer")}
+    (found,) = {fittings(path, "transformer")[0].id for path in paths(of, part)}
     return found
 
 
@@ -36,7 +36,11 @@ def test_an_insulated_return_is_a_second_wire_for_the_inductor_too(return_, wire
 @pytest.mark.rule("EL2")
 def test_the_point_bell_rings_over_a_reversed_contact_and_conditions_start_at_331():
     heidehoek = station("heidehoek")
-    bells = [contacts(path) for path in all_paths(heidehoek) if not path.coils and fittings(path, "wekker")]
+    bells = [
+        contacts(path)
+        for path in all_paths(heidehoek)
+        if "wisselwekker" in [f.label for f in fittings(path, "wekker")]
+    ]
     assert [[(c.part, set(c.closed)) for c in bell] for bell in bells] == [
         [("controlemagneet 1", {0})],
         [("controlemagneet 2", {0})],
@@ -116,5 +120,5 @@ def test_a_relay_stands_between_the_knob_and_110_volts():
     assert [p for p in all_paths(electrified()) if p.source.kind == "ac" and contacts(p, "knob")] == []
     assert over(electrified(), "R1 v. A", "inschakel") == {"inschakelrelais A-D2", "inschakelrelais A-D3"}
     knob = Contact(id="extra", part="knob 1", closed=frozenset({90}))
-    changed = rewired(electrified(), {coil(electrified(), "R1 v. A").id: lambda coil: (knob, coil)})
+    changed = rewired(electrified(), {coil(electrified(), "R2 v. A").id: lambda coil: (knob, coil)})
     assert ("error", "EL5") in remarks(changed)

@@ -200,11 +200,9 @@ def test_cores_are_doubled_until_the_motor_has_70_volts(signal, cores):
 
 
 @pytest.mark.rule("MS3")
-def test_a_point_machine_is_simulated_and_not_drawn():
+def test_every_point_machine_is_simulated_and_one_is_drawn():
     heidehoek = station("heidehoek")
-    assert {heidehoek.netlist.edges[p.coils[0].id].circuit.drawn for p in paths(heidehoek, "point 1")} == {
-        False
-    }
+    assert [circuit.drawn for circuit in heidehoek.netlist.circuits if circuit.rule == "MS3"] == [True, False]
     play(
         heidehoek,
         """
@@ -242,7 +240,7 @@ def test_the_knob_stays_at_45_degrees_until_the_motor_is_back():
 @pytest.mark.rule("SP1")
 def test_without_route_holding_the_sperstroom_has_a_45_degree_contact():
     heidehoek = station("heidehoek", practice={"holding": "none"})
-    assert over(heidehoek, "spermagneet 1") == {"knob 1", "motor A"}
+    assert over(heidehoek, "spermagneet 1") == {"knob 1", "motor A", "noodknop 1"}
     assert {angles(c)[-1] for path in paths(heidehoek, "spermagneet 1") for c in contacts(path, "knob")} == {
         45
     }
@@ -260,8 +258,10 @@ def test_the_spermagneet_is_a_c_magnet_behind_which_the_wekkerrelais_stands(name
             volts,
             resistors,
         )
-        assert [(coil.winding.type, coil.ohms) for coil in path.coils] == [("C-magneet", 225)]
-        assert [fitting.value for fitting in fittings(path, "wekker")] == [7.7]
+        assert [(coil.winding.type, coil.ohms) for coil in path.coils] == [
+            ("C-magneet", 225),
+            ("K-magneet", 7.7),
+        ]
 
 
 @pytest.mark.rule("SP2")
@@ -295,7 +295,7 @@ def test_the_noodknop_proves_by_arm_contacts_the_signals_whose_motors_the_sperst
     (path,) = (
         p
         for p in all_paths(oudega)
-        if p.coils == [coil(oudega, f"spermagneet {field}")] and contacts(p, "noodknop")
+        if coil(oudega, f"spermagneet {field}") in p.coils and any(c.note for c in contacts(p, "noodknop"))
     )
     assert {contact.part for contact in contacts(path, "arm")} == {"arm B", "arm Bv", "arm C1v"}
     assert over(oudega, f"spermagneet {field}", "motor") == {"motor B", "motor Bv", "motor C1v"}

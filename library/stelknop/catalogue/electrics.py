@@ -23,6 +23,7 @@ class Winding(NamedTuple):
 CONTROL_VOLTS: Final = 34  # documented (SP2)
 MOTOR_VOLTS: Final = 136  # convention: the texts name it only for the sperstroom (MS1, SP2)
 RAIL_AC_VOLTS: Final = 110  # documented (EL5)
+TRACK_VOLTS: Final = 12  # convention: behind the transformer of an AC track circuit
 MAINS_VOLTS: Final = 220  # convention
 INDUCTOR_VOLTS: Final = 60  # convention
 
@@ -40,9 +41,14 @@ AC_VENSTER: Final = Winding("wisselstroomvenster", 60, "convention")
 RELAY: Final = Winding("relais", 500, "convention")
 POWER_RELAY: Final = Winding("sterkstroomrelais", 1000, "convention")
 MOTORRELAIS: Final = Winding("motorrelais", 1000, "convention")
-POINT_MOTOR: Final = Winding("wisselsteller", 30, "convention")
+TRACK_RELAY: Final = Winding("spoorstaafrelais", 50, "convention", 0.1, "AR4")
+MOTORRELAIS_TRACK: Final = Winding("motorrelais", 50, "convention", 0.1, "EL4")  # the winding on the rails
+WEKKERRELAIS: Final = Winding("K-magneet", 7.7, "documented")  # SP2
+POINT_MOTOR: Final = Winding("wisselsteller", 30, "convention", 3.0, "MS3")
 
-WEKKERRELAIS_OHMS: Final = 7.7  # documented (SP2)
+BELL_OHMS: Final = 100  # convention
+DC_LIMITING_RESISTOR: Final = 100  # convention
+AC_LIMITING_RESISTOR: Final = 10  # convention
 OLD_SPER_RESISTOR: Final = 600  # documented (SP2)
 VENSTER_RESISTOR: Final = 330  # convention
 LAMP_OHMS: Final = 120  # convention

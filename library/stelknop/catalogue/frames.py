@@ -1,7 +1,7 @@
 """Frames, nokken and the places of the wisselstraatcontacten."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Final
+from typing import Final, Literal
 
 from stelknop.station.options import FrameType, Overrides
 
@@ -36,6 +36,7 @@ class Conventions:
     frame_types: tuple[FrameType, ...] = tuple(FrameType(fields=f, linialen=n) for f, n in _SIZES)
     reserve_fields: int = 2
     top_block: tuple[int, ...] = (201, 202, 251, 252)  # CT2
+    contact_numbers: Literal["single", "pairs"] = "single"  # CT1
     magnet_contacts: int = 6  # on a contrôlemagneet, for conditions (CT5)
     cores: tuple[float, ...] = (0.8, 1.5, 2.5)  # mm²
     sight: int = 1000  # metres within which a post oversees points (PO1)
@@ -47,6 +48,12 @@ def conventions(overrides: Overrides) -> Conventions:
     """Returns the conventions, with what the station file's `catalogue` gives in place of the defaults."""
     given = {field.name: getattr(overrides, field.name) for field in fields(Conventions)}
     return replace(Conventions(), **{name: value for name, value in given.items() if value is not None})
+
+
+def places(of: Conventions) -> dict[str, tuple[tuple[int, ...], ...]]:
+    """Returns the rows of `PLACES`. Of two numbers that are one contact, the odd one stands for it."""
+    step = 2 if of.contact_numbers == "pairs" else 1
+    return {circuit: tuple(row[::step] for row in rows) for circuit, rows in PLACES.items()}
 
 
 def nok_numbers(overrides: Overrides) -> dict[str, str]:

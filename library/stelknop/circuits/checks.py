@@ -8,6 +8,7 @@ from stelknop.circuits import names
 from stelknop.circuits.cables import Core
 from stelknop.circuits.elements import Coil, Contact, Fitting, Part, Pole
 from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Push
 from stelknop.design.model import Design
@@ -21,9 +22,17 @@ _VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (
 
 
 def check_netlist(design: Design, netlist: Netlist, paths: Sequence[CurrentPath]) -> list[Finding]:
+    paths = [path for path in paths if path.source.kind != "inductor" or _under_one_button(design, path)]
     remarks = [remark for path in paths for remark in _path(netlist, path)]
     remarks += [*_fuses(netlist, paths), *_venster_contacts(design, netlist), *_venster_paths(design, paths)]
     return [Finding.of(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
+
+
+def _under_one_button(design: Design, path: CurrentPath) -> bool:
+    """Returns whether one blokknop closes all the path's werkcontacten. Nobody presses two, and cranks."""
+    werkcontacten = (part for part in path.needs if part.role is Role.WERKCONTACT)
+    pressed = {part.subject for part in werkcontacten if Push.RELEASED not in path.needs[part]}
+    return any(pressed.issubset(button.vensters) for button in design.instrument.buttons)
 
 
 def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:

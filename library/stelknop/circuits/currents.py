@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from stelknop.catalogue.electrics import MOTOR, POINT_MOTOR
+from stelknop.catalogue.electrics import MOTOR
 from stelknop.catalogue.frames import conventions
 from stelknop.circuits.cables import Core, Hop, Size
-from stelknop.circuits.elements import SEALED, Coil, Contact, Element, Fitting
+from stelknop.circuits.elements import Coil, Element, Fitting
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import CoilCurrent, Netlist
 from stelknop.design.model import Design
@@ -58,10 +58,8 @@ def alone(path: CurrentPath) -> Load:
 
 
 def _is_intended(path: CurrentPath) -> bool:
-    """Returns whether it runs as it is drawn. The noodknop and the inductors work their wires both ways."""
-    if path.source.kind == "inductor":
-        return True
-    return all(isinstance(element, Contact) and element.note == SEALED for element in path.backwards)
+    """Returns whether it runs as it is drawn. The inductors work their wires both ways."""
+    return path.source.kind == "inductor" or not path.backwards
 
 
 def _consumers(path: CurrentPath) -> frozenset[str]:
@@ -72,8 +70,8 @@ def _consumers(path: CurrentPath) -> frozenset[str]:
 
 
 def _together(one: CurrentPath, other: CurrentPath) -> bool:
-    """Returns whether both can draw current at once. Motors start, and inductors turn, one at a time."""
-    if one.source.kind == "inductor" or any(coil.winding in (MOTOR, POINT_MOTOR) for coil in other.coils):
+    """Returns whether both can draw current at once. Stellers start, and inductors turn, in turns."""
+    if one.source.kind == "inductor" or any(coil.winding == MOTOR for coil in other.coils):
         return False
     return all(one.needs[part] & other.needs[part] for part in one.needs.keys() & other.needs.keys())
 

@@ -26,6 +26,7 @@ PartKind = Literal[
     "magnet",  # Armature
     "relay",  # Armature
     "motorrelais",  # Armature
+    "wekkerrelais",  # Armature, though it only rings a bell and so has no bit
     "arm",  # Aspect
     "motor",  # Travel
     "track",  # Occupancy
@@ -48,6 +49,7 @@ FittingKind = Literal[
     "transformer",
     "winding",
     "rail",
+    "return rail",
     "converter",
     "capacitor",
     "choke",
@@ -134,7 +136,7 @@ class Axles(Contact):
 
 @dataclass(frozen=True, kw_only=True)
 class Coil(Written):
-    """A winding that drives its part to state `drives`."""
+    """A winding that drives its part to state `drives`. That of an AC venster blocks it if it is pressed."""
 
     part: PartId
     winding: Winding
@@ -163,6 +165,7 @@ class Pole(Node):
 
     One with volts is a terminal of the part `source`, which stands at `site` and has its other terminal on
     `back`. A return is a net like any other, and gets cores where it needs them. Earth needs none.
+    An inductor `turns_with` one of these sets of werkcontacten and blokknoppen down, and all others up.
     """
 
     volts: float
@@ -170,6 +173,7 @@ class Pole(Node):
     source: str = ""
     site: Site | None = None
     back: "Pole | None" = None
+    turns_with: tuple[frozenset[PartId], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

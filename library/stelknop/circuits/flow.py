@@ -4,15 +4,17 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
+from stelknop.catalogue.electrics import WEKKERRELAIS
 from stelknop.circuits import names
 from stelknop.circuits.elements import Axles, Coil, Contact, Element, Fitting, Pole
-from stelknop.circuits.identity import PartId
+from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.netlist import Netlist
-from stelknop.circuits.states import Occupancy, State
+from stelknop.circuits.states import Occupancy, Push, State
 from stelknop.design.model import Frame, Nok
 
 States = Mapping[PartId, frozenset[State]]
 
+_PUSHED = (Role.WERKCONTACT, Role.BLOKKNOP)
 _MOST_STEPS = 20_000_000
 
 
@@ -118,9 +120,10 @@ class _Graph:
                 self._returns[element.id] = netlist.written.find(element.others[-1].name)
             else:
                 self._onward.setdefault(b, []).append(_Step(a, element, routes, True))
-            if isinstance(element, Fitting) and element.kind == "rail" and b in self._poles:
-                drains.setdefault(a, []).append(step)
-        self._onward.update(drains)  # Current that has reached the return rail has no cause to leave it.
+            if _drains(element):
+                net, onward = (b, _Step(a, element, (), False)) if a in self._poles else (a, step)
+                drains.setdefault(net, []).append(onward)
+        self._onward.update(drains)
         self._bridged = bridged
 
     def paths_from(self, source: Pole) -> Iterator[CurrentPath]:
@@ -142,6 +145,8 @@ class _Graph:
                     if not states:
                         continue
                     narrowed = {**needs, element.part: states}
+                    if source.turns_with and element.part.role in _PUSHED and not _can_turn(source, narrowed):
+                        continue
                 is_back = transformer is not None and net == self._returns[transformer.id]
                 if net not in poles and not is_back:
                     visited[net] = None
@@ -152,7 +157,7 @@ class _Graph:
                         steps = steps + self._shunts.get(net, [])
                     stack.append((iter(steps), narrowed, (*turned, routes) if routes else turned, last))
                     break
-                if is_back or not poles[net].volts:
+                if is_back or (transformer is None and _is_back(source, poles[net])):
                     yield self._path(source, [*trail, step], narrowed)
             else:
                 stack.pop()
@@ -185,6 +190,23 @@ class _Graph:
         elements += between(net, here, returns_to)
         backwards = tuple(step.element for step in steps if step.backwards)
         return CurrentPath(source, tuple(elements), needs, backwards)
+
+
+def _can_turn(inductor: Pole, needs: States) -> bool:
+    pushes = [(part, states) for part, states in needs.items() if part.role in _PUSHED]
+    return any(all(Push(part in down) in states for part, states in pushes) for down in inductor.turns_with)
+
+
+def _drains(element: Element) -> bool:
+    """Returns whether it is a common return of next to no resistance, which current has no cause to leave."""
+    if isinstance(element, Coil):
+        return element.winding == WEKKERRELAIS
+    return isinstance(element, Fitting) and element.kind == "return rail"
+
+
+def _is_back(source: Pole, pole: Pole) -> bool:
+    """Returns whether a pole closes the circuit of a source. The return of another source does not."""
+    return not pole.volts and source.back in (pole, None)
 
 
 def _bridge(element: Element) -> Fitting:

@@ -18,6 +18,7 @@ class Role(Enum):
     # A unit of points, or for an ATB point relay without a motor the one point.
     CONTROLEMAGNEET = auto()
     WISSELKNOPSPER = auto()
+    VOETCONTACT = auto()
     POINT_RELAY = auto()
     LOCK = auto()
     LOCK_BUTTON = auto()
@@ -60,6 +61,8 @@ class Role(Enum):
     SR = auto()
     # The place that a codetransmitter is named after.
     TRANSMITTER = auto()
+    # The battery whose spermagneten it is in series with.
+    WEKKERRELAIS = auto()
     # The part that is repeated.
     REPEATER = auto()
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from stelknop.catalogue.frames import Conventions
 from stelknop.circuits.cables import Cable, Core, Size, Trenches, bundled
-from stelknop.circuits.elements import Circuit, Edge, Fitting, Part, Pole, Rail, Terminal, Written
+from stelknop.circuits.elements import Axles, Circuit, Edge, Fitting, Part, Pole, Rail, Terminal, Written
 from stelknop.circuits.nets import Nets
 from stelknop.circuits.sites import Site, SiteKind
 
@@ -69,10 +69,10 @@ class Installation:
         return self.sites[terminal.element]
 
     def terminals(self) -> dict[str, list[Terminal]]:
-        """Returns the terminals on each net, in the order of the circuits."""
+        """Returns the terminals on each net, in the order of the circuits. Axles have none to wire."""
         found: dict[str, list[Terminal]] = {}
-        for id in self.edges:
-            for number, net in enumerate(self.nets_of(id)):
+        for id, edge in self.edges.items():
+            for number, net in enumerate(() if isinstance(edge.element, Axles) else self.nets_of(id)):
                 found.setdefault(net, []).append(Terminal(id, number))
         return found
 
@@ -101,10 +101,11 @@ class Installation:
         sites = {*sources, *(self.sites[terminal.element] for terminal in terminals)}
         if len(sites) == 1 or (pole and pole.kind == "earth") or isinstance(self._nets.nodes.get(net), Rail):
             return
-        feeder = next((terminal for terminal in terminals if terminal.number == 1), terminals[0])
-        root = sources[0] if sources else self.sites[feeder.element]
+        feeders = [terminal for terminal in terminals if terminal.number == 1] or terminals
+        feeder = min(feeders, key=lambda terminal: _precedence(self.sites[terminal.element]))
+        root = min(sources, key=_precedence) if sources else self.sites[feeder.element]
         beyond: dict[tuple[Site, Site], list[Terminal]] = {}
-        for terminal in sorted(terminals, key=lambda terminal: not self._circuit(terminal).drawn):
+        for terminal in terminals:
             for hop in pairwise(self._trenches.way(root, self.sites[terminal.element])):
                 beyond.setdefault(hop, []).append(terminal)
         for source in sources:
@@ -112,9 +113,22 @@ class Installation:
                 beyond.setdefault(hop, [terminals[0]])
         self._name_pieces(net, root, [far for _, far in beyond])
         for (near, far), served in beyond.items():
-            outwards = bool(pole.volts) if pole else any(terminal.number != 1 for terminal in served)
+            if pole and not pole.volts:
+                outwards = all(terminal.number == 0 for terminal in served)
+            else:
+                outwards = any(terminal.number != 1 for terminal in served)
             start, end = (near, far) if outwards else (far, near)
-            yield _Conductor(net, start, end, served[0], self._circuit(served[0]))
+            owner = self._owner(served, pole, feeder)
+            yield _Conductor(net, start, end, owner, self._circuit(owner))
+
+    def _owner(self, served: list[Terminal], pole: Pole | None, feeder: Terminal) -> Terminal:
+        """A core that circuits share is drawn with what feeds it, and a return with the last of them."""
+        drawn = [terminal for terminal in served if self._circuit(terminal).drawn] or served
+        if self._circuit(drawn[0]) is self._circuit(drawn[-1]):
+            return drawn[0]
+        if pole:
+            return drawn[0] if pole.volts else drawn[-1]
+        return feeder if self._circuit(feeder).drawn else drawn[0]
 
     def _circuit(self, terminal: Terminal) -> Circuit:
         return self._nets.edges[terminal.element].circuit
@@ -166,6 +180,11 @@ class Installation:
             yield from before.get(id, ())
             yield Edge(element, self.piece(a, self.sites[id]), self.piece(b, self.sites[id]), circuit)
             yield from reversed(after.get(id, ()))
+
+
+def _precedence(site: Site) -> tuple[bool, str]:
+    """A net that is fed in several sites counts as coming from a post, whatever the order of its rungs."""
+    return site.kind is not SiteKind.POST, site.name
 
 
 def _terminals(nets: Nets) -> dict[str, list[Terminal]]:

@@ -244,7 +244,7 @@ class Pen:
 
     def rail(self, track: PartId, *, insulated: bool = True) -> Fitting:
         """One rail of a track circuit, from its feed end to its relay end or back."""
-        return self.fitting("rail", "geïsoleerd" if insulated else "retour", 0, part=track)
+        return self.fitting("rail" if insulated else "return rail", "", 0, part=track)
 
     def axles(self, track: PartId) -> Axles:
         """What a train puts between the two rails."""

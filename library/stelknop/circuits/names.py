@@ -30,6 +30,14 @@ def wisselknopsper(unit: str) -> PartId:
     return PartId(f"wisselknopspermagneet {unit}", Role.WISSELKNOPSPER, unit)
 
 
+def voetcontact(unit: str) -> PartId:
+    return PartId(f"voetcontact {unit}", Role.VOETCONTACT, unit)
+
+
+def wekkerrelais(volts: float) -> PartId:
+    return PartId(f"wekkerrelais {volts:g} V", Role.WEKKERRELAIS, f"{volts:g} V")
+
+
 def koppelstroommagneet(of: Knob) -> PartId:
     return PartId(f"koppelstroommagneet {of.field}", Role.KOPPELSTROOMMAGNEET, of.name)
 

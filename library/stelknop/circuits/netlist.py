@@ -38,11 +38,15 @@ class CoilCurrent(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Netlist:
-    """`sizes` has the size of each conductor in a cable, by its id."""
+    """`sizes` has the size of each conductor in a cable, by its id.
+
+    With `paired`, the numbers of the wisselstraatcontacten are those of their terminals (CT1).
+    """
 
     parts: Mapping[str, Part]
     circuits: tuple[Circuit, ...]
     equipment: tuple[Equipment, ...] = ()
+    paired: bool = False
     sizes: Mapping[str, Size] = field(default_factory=dict)
     readings: tuple[CoilCurrent, ...] = ()
     findings: tuple[Finding, ...] = ()
@@ -64,6 +68,10 @@ class Netlist:
     @property
     def poles(self) -> dict[str, Pole]:
         return self.installation.poles
+
+    def numbers_are_terminals(self, part: str) -> bool:
+        """Returns whether a contact of this part has two numbers, one for each of its ends."""
+        return self.paired or self.parts[part].kind != "knob"
 
     def rewired(self, change: Change) -> "Netlist":
         """The same netlist with each written element replaced by a chain."""

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from difflib import get_close_matches
+from typing import NamedTuple
 
 from stelknop.catalogue.electrics import RELAY
-from stelknop.catalogue.frames import PLACES, conventions
+from stelknop.catalogue.frames import PLACES, conventions, places
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain, Coil, Contact, Fitting, leaves
 from stelknop.circuits.identity import Role
@@ -12,10 +14,18 @@ from stelknop.circuits.kit import Kit, fork
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Armature, State
 from stelknop.findings import Finding, Findings, StationError
-from stelknop.hints import unknown
+from stelknop.words import Words
 
 _REPEATER_CONTACTS = 8  # convention
+_ALIKE = 0.9  # how near an id must be to one that exists, to be taken for a slip of the pen
 _FIRST_CONDITION = 331
+
+
+class _Table(NamedTuple):
+    """Each circuit's places on a knob: its first choice and its reserve. Those `absent` are not fitted."""
+
+    rows: Mapping[str, tuple[tuple[int, ...], ...]]
+    absent: frozenset[int]
 
 
 class Crowded(StationError):
@@ -31,17 +41,16 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
     standing: dict[str, list[Contact]] = {}
     for circuit in kit.circuits:
         for item in (item for rung in circuit.rungs for item in leaves(rung)):
-            if isinstance(item, Contact) and (
-                item.use or (circuit.drawn and item.part.role is Role.CONTROLEMAGNEET)
-            ):
+            if isinstance(item, Contact) and (item.use or _is_condition(item)):
                 standing.setdefault(item.part, []).append(item)
     catalogue = conventions(design.station.catalogue)
     absent = frozenset(catalogue.top_block if design.frame.linialen >= 10 else ())
-    pinned = _pins(kit, standing, findings)
+    table = _Table(places(catalogue), absent)
+    pinned = _pins(kit, standing, table, findings)
     changed: dict[str, Contact] = {}
     for part, contacts in standing.items():
         if kit.parts[part].kind == "knob":
-            changed |= _on_knob(kit, contacts, pinned, absent, findings)
+            changed |= _on_knob(kit, contacts, pinned, table, findings)
         else:
             changed |= _on_magnet(kit, contacts, max(catalogue.magnet_contacts, 1))
 
@@ -52,17 +61,36 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
     def change(element: Contact | Coil | Fitting) -> Chain:
         return (changed.get(element.id, element),)
 
-    return Netlist(parts=kit.parts, circuits=kit.finished(), equipment=tuple(kit.equipment)).rewired(change)
+    return Netlist(
+        parts=kit.parts,
+        circuits=kit.finished(),
+        equipment=tuple(kit.equipment),
+        paired=catalogue.contact_numbers == "pairs",
+    ).rewired(change)
 
 
-def _pins(kit: Kit, standing: Mapping[str, list[Contact]], findings: Findings) -> dict[str, int]:
+def _is_condition(contact: Contact) -> bool:
+    """The wisselwekker has a reversed block of its own on each contrôlemagneet (EL2)."""
+    return contact.part.role is Role.CONTROLEMAGNEET and Armature.UP in contact.closed
+
+
+def _pins(
+    kit: Kit, standing: Mapping[str, list[Contact]], table: _Table, findings: Findings
+) -> dict[str, int]:
     known = {contact.id: contact for contacts in standing.values() for contact in contacts if contact.use}
-    places = {number for rows in PLACES.values() for row in rows for number in row}
+    numbers = {number for rows in table.rows.values() for row in rows for number in row}
     pinned: dict[str, int] = {}
     for pin in kit.design.station.frame.contacts:
         if pin.id not in known:
-            findings.error(pin.place, "PN2", unknown("wisselstraatcontact", pin.id, known))
-        elif pin.number not in places:
+            findings.warn(pin.place, "PN2", _gone(pin.id, known))
+        elif pin.number not in numbers and pin.number - 1 in numbers and pin.number % 2 == 0:
+            pair = f"{pin.number - 1}/{pin.number}"
+            findings.error(
+                pin.place,
+                "PN2",
+                f"{pair} is one contact with `contact_numbers: pairs`; write {pin.number - 1}",
+            )
+        elif pin.number not in numbers:
             findings.error(
                 pin.place, "PN2", f"a knob has no place {pin.number}; write 201 to 218 or 251 to 268"
             )
@@ -74,15 +102,29 @@ def _pins(kit: Kit, standing: Mapping[str, list[Contact]], findings: Findings) -
     return pinned
 
 
-def _assign(contacts: list[Contact], pinned: Mapping[str, int], absent: frozenset[int]) -> dict[str, int]:
+def _gone(id: str, known: Iterable[str]) -> Words:
+    """A pin may be older than the circuit, so one without its contact must not keep the file from opening."""
+    cure = Words("haal hem weg", "remove it")
+    for near in get_close_matches(id, known, 1, _ALIKE):
+        cure += Words(f", of schrijf {near}", f", or write {near}")
+    return (
+        Words(
+            f"er is geen wisselstraatcontact {id}, dus deze pin doet niets; ",
+            f"there is no wisselstraatcontact {id}, so this pin does nothing; ",
+        )
+        + cure
+    )
+
+
+def _assign(contacts: list[Contact], pinned: Mapping[str, int], table: _Table) -> dict[str, int]:
     """Each circuit takes its own places first. Convention: a right throw starts at 251, a left one at 201."""
     numbers = {contact.id: pinned[contact.id] for contact in contacts if contact.id in pinned}
-    taken = {*numbers.values(), *absent}
-    reserves = [number for _, reserve in PLACES.values() for number in reserve]
+    taken = {*numbers.values(), *table.absent}
+    reserves = [number for _, reserve in table.rows.values() for number in reserve]
     for borrowing in (False, True):
         for contact in (contact for contact in contacts if contact.id not in numbers):
             rightwards = min(contact.closed) > 0
-            for row in [reserves] if borrowing else PLACES.get(contact.use or "", ()):
+            for row in [reserves] if borrowing else table.rows.get(contact.use or "", ()):
                 if free := [number for number in row if number not in taken]:
                     numbers[contact.id] = next((n for n in free if (n > 250) == rightwards), free[0])
                     taken.add(numbers[contact.id])
@@ -91,10 +133,10 @@ def _assign(contacts: list[Contact], pinned: Mapping[str, int], absent: frozense
 
 
 def _on_knob(
-    kit: Kit, contacts: list[Contact], pinned: Mapping[str, int], absent: frozenset[int], findings: Findings
+    kit: Kit, contacts: list[Contact], pinned: Mapping[str, int], table: _Table, findings: Findings
 ) -> dict[str, Contact]:
     changed: dict[str, Contact] = {}
-    while len(numbers := _assign(contacts, pinned, absent)) < len(contacts):
+    while len(numbers := _assign(contacts, pinned, table)) < len(contacts):
         alike: dict[frozenset[State], list[Contact]] = {}
         for contact in contacts:
             if contact.use not in PLACES and contact.id not in pinned:
@@ -112,12 +154,12 @@ def _on_knob(
     return changed | {c.id: replace(c, number=numbers.get(c.id)) for c in contacts}
 
 
-def _on_magnet(kit: Kit, contacts: list[Contact], places: int) -> dict[str, Contact]:
+def _on_magnet(kit: Kit, contacts: list[Contact], room: int) -> dict[str, Contact]:
     changed: dict[str, Contact] = {}
-    if len(contacts) > places:
+    if len(contacts) > room:
         feeder = kit.pen("herhaling").up(contacts[0].part)
-        changed = _repeat(kit, feeder, contacts[places - 1 :])
-        contacts = [*contacts[: places - 1], feeder]
+        changed = _repeat(kit, feeder, contacts[room - 1 :])
+        contacts = [*contacts[: room - 1], feeder]
     if not kit.earthed:
         changed |= {c.id: replace(c, number=_FIRST_CONDITION + 2 * i) for i, c in enumerate(contacts)}
     return changed

@@ -93,7 +93,13 @@ class Sites:
         return None
 
     def point(self, name: str) -> Site:
-        return Site(SiteKind.POINT, f"wissel {name}", self._track.movables[name].x, self.post)
+        """The cable of a point passes the one that is coupled to it, if that lies on the way."""
+        movables = self._track.movables
+        x, unit = movables[name].x, self._design.units.get(name)
+        low, high = sorted((x, self.post.x))
+        on_the_way = [other for other in (unit.members if unit else ()) if low < movables[other].x < high]
+        before = min(on_the_way, key=lambda other: abs(movables[other].x - x), default=None)
+        return Site(SiteKind.POINT, f"wissel {name}", x, self.point(before) if before else self.post)
 
     def detector(self, detector: Detector) -> Site:
         """An insulated point is wired at its machine, and any other length of track at its middle."""

@@ -12,6 +12,7 @@ from stelknop.circuits.places import number_contacts
 from stelknop.circuits.standard import (
     apparatus,
     automatic,
+    inductor,
     koppel,
     krukjesper,
     lamps,
@@ -35,6 +36,7 @@ STANDARD_CIRCUITS = (
     sper.wire,
     trekking.wire,
     rails.wire,
+    inductor.wire,
     vensters.wire,
     locks.wire,
     tracks.wire,

@@ -45,9 +45,11 @@ def _field(design: Design, kind: str, name: str, style: Style) -> str:
 def _throw(design: Design, unit: str, position: str, style: Style) -> str:
     where = _field(design, "point", unit, style) or style.say(" ter plaatse", " by hand")
     kind = terms.movable_kind(design.station.track, unit, style)
+    treads = any(knob.insulated and knob.name == unit for knob in design.frame.knobs)
+    how = style.say(", met het voetcontact", ", with the voetcontact down") if treads else ""
     return style.say(
-        f"Leg {kind} {unit}{where} {'normaal' if position == 'normal' else 'om'}.",
-        f"Throw {kind} {unit}{where} {position}.",
+        f"Leg {kind} {unit}{where} {'normaal' if position == 'normal' else 'om'}{how}.",
+        f"Throw {kind} {unit}{where} {position}{how}.",
     )
 
 

@@ -160,6 +160,7 @@ class Overrides:
         default_factory=dict
     )
     top_block: tuple[int, ...] | None = None
+    contact_numbers: Literal["single", "pairs"] | None = None
     magnet_contacts: int | None = None
     cores: tuple[float, ...] | None = None
     sight: int | None = None

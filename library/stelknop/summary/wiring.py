@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stelknop.circuits.cables import Cable, Core
-from stelknop.circuits.elements import Fitting, Rail, Terminal
+from stelknop.circuits.elements import Axles, Fitting, Rail, Terminal
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site
 from stelknop.design.model import Design
@@ -140,7 +140,9 @@ class _Wiring:
     def _add_elements(self) -> None:
         named = labels(self._netlist)
         for id, (element, *_) in self._netlist.edges.items():
-            for number, net in enumerate(self._installation.nets_of(id)):
+            for number, net in enumerate(
+                () if isinstance(element, Axles) else self._installation.nets_of(id)
+            ):
                 site = self._installation.site_of(Terminal(id, number))
                 if isinstance(element, Core):
                     strip = (strip_terminal(element.cable, site, core) for core in element.numbers)

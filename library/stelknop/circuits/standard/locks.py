@@ -44,6 +44,11 @@ def _line_lock(design: Design, unit: Unit, position: Position) -> LineLock | Non
     return design.line_locks.get(unit) if position == "normal" else None
 
 
+def _field(design: Design, name: str) -> int | None:
+    """Returns the field of a lock in the frame. A grendelknop sits there, where a noodknop would (FR7)."""
+    return next((k.field for k in design.frame.knobs if k.kind == "lock" and k.name == name), None)
+
+
 def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: str, rule: str) -> Chain:
     """The magnet that lets the key out or the grendel go: only while no route that needs it is set.
 
@@ -52,7 +57,12 @@ def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: s
     name = lock_name(unit, position)
     pen = kit.pen(use, name)
     button = kit.part(
-        names.lock_button(unit, position), "button", f"dk {name}", f"Drukknop {use} {name}", rule
+        names.lock_button(unit, position),
+        "button",
+        f"{'gk' if unit.lock == 'grendel' else 'dk'} {name}",
+        f"Drukknop {use} {name}",
+        rule,
+        field=_field(kit.design, name),
     )
     release: Chain = (pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use))
     if line_lock := _line_lock(kit.design, unit, position):
@@ -87,7 +97,7 @@ def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
 def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
     lock, name = names.lock(unit, position), lock_name(unit, position)
     pen = kit.pen("grendel", name)
-    field = next((k.field for k in kit.design.frame.knobs if k.kind == "lock" and k.name == name), None)
+    field = _field(kit.design, name)
     kit.part(lock, "lock", f"gr {name}", f"Grendel {name}", "LK1", rest=int(position == "reverse"))
     title = f"Grendelmagneet {name}"
     magnet = kit.part(

@@ -1,12 +1,13 @@
 """The geïsoleerde-spoorstaafschakeling: three relays (AR4, AR7) or five (DP3, DP5), on DC or AC (EL4)."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain, Node, PartKind
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.standard.tracks import AC_RETURN, through_rails, transformer
+from stelknop.circuits.standard.track_circuit import AC_RETURN, across_rails, local_winding, transformer
 from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.model import Design, Detector, RelaySet
 
@@ -72,18 +73,19 @@ class _Set:
         kit, routes, name = self.kit, list(self.relays.rails), self.relays.name
         start = kit.fused(fuse(self.relays))
         switched = [self._third()] + ([self._fourth()] if self.leaving else [])
-        first, (second, *picking) = self._first(), self._second()
+        second, *picking = self._second()
         if self.ac:
             direct = [self._switching(route) for route in routes]
-            both = (*self._on(self.pen(2), routes), *second)
-            rungs = [(*transformer(kit, fuse(self.relays)), *fork([first, both, *picking]))]
+            both = (*self._on(self.pen(2), routes), *fork([second, local_winding(self.pen(1), self.r[1])]))
+            rungs = [(*transformer(kit, fuse(self.relays)), *fork([both, *picking]))]
         else:
-            direct, switched, rungs = [first, *picking], [second, *switched], []
-        direct.insert(1, (*self.pen(3).turned(routes, 20, use=USE), *fork(switched)))
+            direct, switched, rungs = picking, [second, *switched], []
+        direct.insert(int(self.ac), (*self.pen(3).turned(routes, 20, use=USE), *fork(switched)))
         if self.leaving:
             direct += [self._fourth_holding(), *self._fifth()]
         rule = "AR4" if not self.leaving else "DP5" if self.others else "DP3"
         kit.add("geïsoleerde spoorstaaf", name, rule, (*start, *fork(direct)), *rungs)
+        self._first()
 
     def _switching(self, route: str) -> Chain:
         """EL5: 110 V may not pass a knob's contact, so a relay stands between."""
@@ -98,13 +100,12 @@ class _Set:
             return any_of((pen.up(names.switching_relay(route)),) for route in routes)
         return pen.turned(routes, 20, use=USE)
 
-    def _first(self) -> Chain:
+    def _first(self) -> None:
         pen, rails = self.pen(1), dict[Detector, list[str]]()
         for route, rail in self.relays.rails.items():
             rails.setdefault(rail, []).append(route)
-        clear = any_of((*self._on(pen, routes), *through_rails(pen, rail)) for rail, routes in rails.items())
-        coil = pen.coil(self.r[1], MOTORRELAIS if self.ac else RELAY)
-        return *clear, coil, AC_RETURN if self.ac else self.kit.back()
+        switches = {rail: partial(self._on, pen, routes) for rail, routes in rails.items()}
+        across_rails(self.kit, pen, self.r[1], fuse(self.relays), switches)
 
     def _second(self) -> list[Chain]:
         """It picks when the arm has cleared, but never before relay 1 (tempodwang).

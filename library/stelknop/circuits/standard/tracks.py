@@ -1,61 +1,33 @@
 """The spoorstaafrelais of insulated points and tracks (FR8, VE9, EL4, EL5), and the seinarmkoppeling."""
 
 from stelknop.catalogue.electrics import (
-    CONTROL_FUSE,
     KOPPELMAGNEET,
-    MAINS_VOLTS,
-    MOTORRELAIS,
-    RAIL_AC_VOLTS,
-    RELAY,
 )
 from stelknop.circuits import names
-from stelknop.circuits.elements import Chain, Node, Pole
+from stelknop.circuits.elements import Chain
 from stelknop.circuits.identity import PartId
-from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
+from stelknop.circuits.kit import Kit, any_of, by_knob
 from stelknop.circuits.standard.automatic import block_relays
-from stelknop.circuits.states import Occupancy
-from stelknop.design.model import Arm, Design, Detector
+from stelknop.circuits.standard.track_circuit import across_rails
+from stelknop.circuits.states import Push
+from stelknop.design.model import Arm, Design, Detector, Knob
 
-AC_RETURN = Pole("110 V~ terug", 0, "return")
 _GROUP = 8  # convention: the relays on one transformer or fuse
 
 
 def wire(kit: Kit) -> None:
     design = kit.design
     points = [detector for detector in design.detectors if detector.kind == "point"]
-    for start in range(0, len(points), _GROUP):
-        group = points[start : start + _GROUP]
-        _insulation(kit, group, ", ".join(point.name for point in group), group[0].name, "FR8")
+    for number, point in enumerate(points):  # EL5: points share a transformer by group.
+        _relay(kit, point, f"isolatie {points[number - number % _GROUP].name}")
     for track in (detector for detector in design.detectors if detector.kind == "track"):
-        _insulation(kit, [track], f"spoor {track.name}", f"spoor {track.name}", "VE9")
+        _relay(kit, track, f"isolatie spoor {track.name}")
     if design.station.mechanical:
         for arm in design.arms:
             if arm in design.arm_of.values() and any(
                 clear_track_relays(design, route) for route in arm.routes
             ):
                 _seinarmkoppeling(kit, arm)
-
-
-def _insulation(kit: Kit, group: list[Detector], title: str, supply: str, rule: str) -> None:
-    """EL5: points share a transformer by group, and a track has its own."""
-    fuse = f"isolatie {supply}"
-    feed = transformer(kit, fuse) if kit.design.station.electrified else kit.fused(fuse)
-    kit.add("isolatie", title, rule, (*feed, *fork(_relay(kit, detector) for detector in group)))
-
-
-def transformer(kit: Kit, name: str) -> Chain:
-    """EL4: the mains reach no contact but through a transformer."""
-    pen = kit.pen("voeding", name)
-    returns = kit.back(kit.mains), AC_RETURN
-    step_down = pen.fitting(
-        "transformer", f"{MAINS_VOLTS}/{RAIL_AC_VOLTS} V", 0, others=returns, volts=RAIL_AC_VOLTS
-    )
-    return kit.mains, step_down, pen.fitting("fuse", f"{name} ~", CONTROL_FUSE), Node(f"T {name}")
-
-
-def through_rails(pen: Pen, detector: Detector) -> Chain:
-    """The axles shunt the relay. Here that is an element that conducts while the track is clear."""
-    return (pen.contact(names.detector(detector), Occupancy.CLEAR),)
 
 
 def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[PartId]:
@@ -69,7 +41,15 @@ def clear_track_relays(design: Design, route: str) -> list[PartId]:
     return [*arm_detectors(design, route), *block_relays(design, route)]
 
 
-def _relay(kit: Kit, detector: Detector) -> Chain:
+def point_knobs(design: Design, detector: Detector) -> list[Knob]:
+    """Returns the insulated knobs that throw a point within this detector."""
+    spots = design.station.track.movable_spots
+    knobs = (knob for knob in design.frame.knobs if knob.insulated and detector.kind == "point")
+    return [knob for knob in knobs if any(spots[point] in detector.spots for point in knob.works)]
+
+
+def _relay(kit: Kit, detector: Detector, fuse: str) -> None:
+    """EL5: the relay of a point has current only while the operator treads on the voetcontact of its knob."""
     pen, ac = kit.pen("isolatie", detector.kind, detector.name), kit.design.station.electrified
     what, rule = ("wissel", "FR8") if detector.kind == "point" else ("spoor", "VE9")
     relay = kit.part(
@@ -78,10 +58,14 @@ def _relay(kit: Kit, detector: Detector) -> Chain:
         f"SR {what[0]}{detector.name}",
         f"Spoorstaafrelais {what} {detector.name}",
         rule,
-        rest=1,
+        rest=int(detector.kind != "point"),
     )
-    coil = pen.coil(relay, MOTORRELAIS if ac else RELAY)
-    return *through_rails(pen, detector), coil, AC_RETURN if ac else kit.back()
+    treadles = [names.voetcontact(knob.name) for knob in point_knobs(kit.design, detector)]
+
+    def switch() -> Chain:
+        return any_of((pen.contact(treadle, Push.PRESSED),) for treadle in treadles) if treadles else ()
+
+    across_rails(kit, pen, relay, fuse, {detector: switch}, local=True)
 
 
 def _seinarmkoppeling(kit: Kit, arm: Arm) -> None:

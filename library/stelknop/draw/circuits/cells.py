@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stelknop.circuits.cables import Core
-from stelknop.circuits.elements import Coil, Contact, Edge, Fitting, Part, Pole
+from stelknop.circuits.elements import Axles, Coil, Contact, Edge, Fitting, Part, Pole
+from stelknop.circuits.ladder import Feed, Ladder
 from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.sites import Site, SiteKind
 from stelknop.design.model import Design
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
@@ -14,6 +16,7 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import closed_when, labels, rating, state
 from stelknop.draw.circuits.symbols import Symbol, Way
+from stelknop.draw.sheets import terms
 
 LINE = 3.0  # from one line of lettering to the next
 _SLOT = 12.5  # the width of a reference such as 120/C10
@@ -28,6 +31,8 @@ class Cell(NamedTuple):
 
     `places` has what each target is called within its device, where the references say so.
     A `terminal` refers to the other terminals of its net instead, and the net's `home` to all of them.
+    An element `outside` the post gets an outline with a `caption`.
+    The two rails of a `track` are drawn above each other. To that end, a cell may have a `lead` of bare wire.
     """
 
     tag: str
@@ -42,6 +47,10 @@ class Cell(NamedTuple):
     terminal: bool = False
     home: bool = False
     load: bool = False
+    outside: Site | None = None
+    caption: str = ""
+    track: str = ""
+    lead: float = 0.0
 
 
 def _cell(
@@ -79,6 +88,13 @@ def _cell(
     )
 
 
+def captioned(cell: Cell, site: Site) -> Cell:
+    """Returns the cell with room above it for the name of its site."""
+    caption = font.shorten(site.name, SMALL, max(_LETTERING, cell.width - 2))
+    width = max(cell.width, math.ceil((font.width(caption, SMALL) + 2.5) / _STEP) * _STEP)
+    return cell._replace(outside=site, caption=caption, width=width, up=cell.up + LINE + 0.6)
+
+
 def _tied(name: str) -> str:
     """A short last word, such as the letter of a line, does not get a row to itself."""
     first, _, last = name.rpartition(" ")
@@ -89,8 +105,8 @@ def _tied(name: str) -> str:
     )
 
 
-def pole(of: Pole) -> Cell:
-    return _cell(of.name, symbols.POLES[of.kind], of.name, (), net=True)
+def pole(of: Pole, name: str) -> Cell:
+    return _cell(of.name, symbols.POLES[of.kind], name, (), net=True)
 
 
 def terminal(net: str, name: str, way: Way, slots: int, home: bool) -> Cell:
@@ -102,13 +118,14 @@ class Elements:
 
     def __init__(self, design: Design, netlist: Netlist, style: Style) -> None:
         self.parts, self.style, self.labels = netlist.parts, style, labels(netlist)
+        self.installation, self.measure = netlist.installation, design.station.measure
         self.dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}
         self.coils: dict[str, str] = {}
         self.contacts: dict[str, list[str]] = {}
         for edge in netlist.edges.values():
             if edge.circuit.drawn and isinstance(element := edge.element, Coil):
                 self.coils.setdefault(self._owner(element), element.id)
-            elif edge.circuit.drawn and isinstance(element, Contact):
+            elif edge.circuit.drawn and type(element) is Contact:
                 self.contacts.setdefault(self._owner(element), []).append(element.id)
 
     def _owner(self, element: Coil | Contact) -> str:
@@ -117,33 +134,63 @@ class Elements:
         return f"venster {venster}" if venster else element.part
 
     def cell(self, edge: Edge) -> Cell:
-        element, style = edge.element, self.style
-        label = self.labels[element.id]
+        element = edge.element
         if isinstance(element, Core):
-            return _cell(element.id, symbols.CORE, str(label), [rating(element, style)])
+            return _cell(
+                element.id, symbols.CORE, str(self.labels[element.id]), [rating(element, self.style)]
+            )
+        if isinstance(element, Fitting) and element.part and element.kind in ("rail", "return rail"):
+            return self._rail(element)._replace(track=element.part)
         if isinstance(element, Fitting):
-            lines = [rating(element, style)]
-            if element.kind == "wekker":
-                lines.insert(0, "wekker aarde" if element.label == "wekker" else element.label)
-            return _cell(element.id, symbols.FITTINGS[element.kind], label.device, lines)
-        part = self.parts[element.part]
-        return self._coil(element, part) if isinstance(element, Coil) else self._contact(element, part)
+            cell = self._fitting(element, edge.circuit.ladder)
+        elif isinstance(element, Axles):
+            cell = _cell(element.id, symbols.AXLES, self.style.say("assen", "axles"), ())
+        elif isinstance(element, Coil):
+            cell = self._coil(element, self.parts[element.part])
+        else:
+            cell = self._contact(element, self.parts[element.part])
+        site = self.installation.sites[element.id]
+        return cell if site.kind is SiteKind.POST else cell._replace(outside=site)
+
+    def _rail(self, rail: Fitting) -> Cell:
+        """The name stands above the track and the position below it, so that the axles have room between."""
+        symbol, label, site = (
+            symbols.FITTINGS[rail.kind],
+            self.labels[rail.id],
+            self.installation.sites[rail.id],
+        )
+        reading = self.measure.reading(site.x)
+        position = f"{reading.unit}\xa0{terms.position(reading, self.style)}" if reading else ""
+        upper = captioned(_cell(rail.id, symbol, str(label), ()), site)
+        lower = _cell(rail.id, symbol, "", [label.place, position])._replace(outside=site)
+        return (upper if rail.kind == "rail" else lower)._replace(width=max(upper.width, lower.width))
+
+    def _fitting(self, fitting: Fitting, ladder: Ladder | None) -> Cell:
+        """The further terminals of a transformer are given by their nets, unless a ladder draws them."""
+        label = self.labels[fitting.id]
+        lines = [fitting.label if fitting.kind == "wekker" else label.place, rating(fitting, self.style)]
+        is_feed = ladder and any(isinstance(c, Feed) and c.source.id == fitting.id for c in ladder.columns)
+        further = zip("cd", () if is_feed else self.installation.nets_of(fitting.id)[2:], strict=False)
+        lines += (f"{letter}:\xa0{self.installation.names[net]}" for letter, net in further)
+        targets = (self.coils[fitting.part],) if fitting.part in self.coils else ()
+        cell = _cell(fitting.id, symbols.FITTINGS[fitting.kind], label.device, lines, len(targets))
+        return cell._replace(targets=targets)
 
     def _coil(self, coil: Coil, part: Part) -> Cell:
         """The first winding lists the contacts, and any other refers to the first."""
         label, lines = self.labels[coil.id], [rating(coil, self.style)]
-        if part.kind in ("venster", "motor", "blades") or label.place != "s1":
+        if part.kind in ("motor", "blades") or label.place != "s1":
             lines = [
                 f"{label.place} {state(part, coil.drives, self.style)}".replace(" ", "\xa0") + f" {lines[0]}"
             ]
-        elif part.rest:
+        elif part.rest and part.kind != "venster":
             lines[0] += " ↑"
         first = self.coils.get(self._owner(coil), coil.id)
         symbol = symbols.coil(part.kind, part.venster in self.dc)
         if first != coil.id:
             return _cell(coil.id, symbol, label.device, lines, 1)._replace(targets=(first,), load=True)
         targets = tuple(self.contacts.get(self._owner(coil), ()))
-        places = tuple(self.labels[id].first_terminal or self.labels[id].place for id in targets)
+        places = tuple(str(self.labels[id].first_terminal or self.labels[id].place) for id in targets)
         cell = _cell(coil.id, symbol, label.device, lines, len(targets), slot=_NAMED_SLOT)
         return cell._replace(targets=targets, places=places, load=True)
 
@@ -154,8 +201,6 @@ class Elements:
         if part.kind == "knob":
             name = str(label)
             lines = [when.replace(" ", "\n") + (f"\xa0b{contact.beugel}" if contact.beugel else "")]
-        elif part.kind == "track" and contact.closed == {0}:
-            symbol, lines = symbols.RAIL, [label.place] * (label.place != "c1")
         elif contact.number:
             lines[0] = label.place if contact.closed == {1} else lines[0]
         elif 0 < len(contact.note) < 3:

@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from stelknop.circuits.cables import Core
-from stelknop.circuits.elements import Coil, Contact, Fitting, Part
+from stelknop.circuits.elements import Axles, Coil, Contact, Fitting, Part
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.style import Style
@@ -13,11 +13,12 @@ FITTING_NAMES = {
     "fuse": ("zekering", "fuse"),
     "resistor": ("weerstand", "resistor"),
     "lamp": ("lamp", "lamp"),
-    "wekker": ("wekkerrelais", "bell relay"),
+    "wekker": ("wekker", "bell"),
     "rectifier": ("gelijkrichter", "rectifier"),
     "transformer": ("transformator", "transformer"),
     "winding": ("lokale wikkeling", "local winding"),
-    "rail": ("spoorstaaf", "rail"),
+    "rail": ("geïsoleerde spoorstaaf", "insulated rail"),
+    "return rail": ("de andere spoorstaaf", "the other rail"),
     "converter": ("omvormer", "converter"),
     "capacitor": ("condensator", "capacitor"),
     "choke": ("spoel van een balansimpedantie", "coil of a balansimpedantie"),
@@ -31,14 +32,13 @@ _LETTERS = {
     "rectifier": "G",
     "transformer": "T",
     "wekker": "WK",
-    "winding": "S",
-    "rail": "R",
     "capacitor": "CD",
     "choke": "BI",
     "suppressor": "RC",
     "diode": "D",
     "connection": "RA",
 }
+_OF_A_RAIL = {"rail": "staaf 1", "return rail": "staaf 2"}
 
 _STATES = {
     "point knob": (("normaal", "normal"), ("om", "reverse")),
@@ -55,6 +55,7 @@ _STATES = {
     "transmitter": (("pauze", "gap"), ("puls", "pulse")),
 }
 _ARMATURE = (("af", "down"), ("op", "up"))
+_CHANGING_OVER = ("werkcontact", "arm", "button", "point knob")
 _SERIES = {"werkcontact": "w", "afzetcontact": "z", "venster": "a"}
 
 
@@ -63,7 +64,7 @@ class Label(NamedTuple):
 
     device: str
     place: str = ""
-    first_terminal: str = ""  # where `place` names both terminals of a contact
+    first_terminal: int = 0  # where `place` names both terminals of a contact
 
     def __str__(self) -> str:
         between = " " if self.place.startswith("(") else " · "
@@ -73,7 +74,7 @@ class Label(NamedTuple):
 def labels(netlist: Netlist) -> dict[str, Label]:
     """By element id. Those on the sheets are counted first."""
     counts: Counter[object] = Counter()
-    made = {}
+    made, numbers, halves = {}, dict[str, int](), _change_overs(netlist)
 
     def take(series: object) -> int:
         counts[series] += 1
@@ -83,24 +84,46 @@ def labels(netlist: Netlist) -> dict[str, Label]:
         match element := edge.element:
             case Core():
                 label = Label(element.cable.name, f"({core_numbers(element)})")
-            case Fitting(part=PartId() as part):
-                label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
+            case Axles(part=part):
+                label = Label(_device(netlist.parts[part]), "assen")
+            case Fitting(part=PartId() as part, kind=kind):
+                label = Label(_device(netlist.parts[part]), _OF_A_RAIL.get(kind, element.label))
             case Fitting(kind="fuse" | "lamp" as kind):
                 label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
             case Fitting(kind="converter" | "rectifier" | "luskabel", label=name) if name:
                 label = Label(name)
             case Fitting(kind=kind):
-                label = Label(f"{_LETTERS[kind]}{take(kind)}")
+                label = Label(f"{_LETTERS.get(kind, 'X')}{take(kind)}")
             case Coil(part=part):
                 label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
             case Contact(part=part, number=None):
                 series = _SERIES.get(netlist.parts[part].kind, "c")
-                label = Label(_device(netlist.parts[part]), f"{series}{take(('contact', part))}")
+                other = halves.get(element.id)
+                count = numbers[element.id] = numbers.get(other or "") or take(("contact", part))
+                half = ("v" if netlist.parts[part].rest in element.closed else "m") if other else ""
+                label = Label(_device(netlist.parts[part]), f"{series}{count}{half}")
             case Contact(part=part, number=int(number)):
-                pair = "" if netlist.parts[part].kind == "knob" else f"/{number + 1}"
-                label = Label(_device(netlist.parts[part]), f"{number}{pair}", str(number))
+                pair = f"/{number + 1}" if netlist.numbers_are_terminals(part) else ""
+                label = Label(_device(netlist.parts[part]), f"{number}{pair}", number if pair else 0)
         made[element.id] = label
     return made
+
+
+def _change_overs(netlist: Netlist) -> dict[str, str]:
+    """Pairs a make and a break contact of one part that share a terminal. Each id leads to the other."""
+    halves: dict[str, str] = {}
+    single: dict[tuple[str, str], Contact] = {}
+    for id, (element, a, b, _) in netlist.edges.items():
+        if isinstance(element, Contact) and netlist.parts[element.part].kind in _CHANGING_OVER:
+            for net in (a, b) if len(element.closed) == 1 else ():
+                other = single.setdefault((element.part, net), element)
+                if (
+                    other.closed != element.closed
+                    and not {id, other.id} & halves.keys()
+                    and net not in netlist.poles
+                ):
+                    halves[id], halves[other.id] = other.id, id
+    return halves
 
 
 def core_numbers(core: Core) -> str:
@@ -150,6 +173,6 @@ def rating(element: Coil | Fitting | Core, style: Style) -> str:
         return f"{style.number(element.ohms)}\xa0Ω"
     if element.rating:
         return style.say(element.rating.replace(".", ","), element.rating)
-    if element.kind in ("transformer", "rectifier", "rail", "diode", "connection"):
+    if element.kind in ("transformer", "rectifier", "diode", "connection"):
         return element.label
     return f"{style.number(element.value)}\xa0{'A' if element.kind == 'fuse' else 'Ω'}"

@@ -175,8 +175,8 @@ def _sweep(graph: _Graph, rows: list[int], width: float) -> tuple[list[float], d
             for row in range(first, last + 1):
                 front[row], recent[row] = x + _CLEAR, []
         for n in (n for vertex in depth for n in graph.outs[vertex]):
-            xs[n] = front[rows[n]] + links[n].cell.width / 2
-            front[rows[n]] += links[n].cell.width
+            xs[n] = front[rows[n]] + links[n].cell.lead + links[n].cell.width / 2
+            front[rows[n]] += links[n].cell.lead + links[n].cell.width
             recent[rows[n]].append(n)
     return xs, bars, max(front)
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from stelknop.circuits.elements import Coil, Contact, Fitting, PartKind
+from stelknop.circuits.elements import Axles, Coil, Contact, Fitting, PartKind
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas.flow import Panel, legend
-from stelknop.draw.canvas.shapes import Shape, line
+from stelknop.draw.canvas.shapes import HAIR, Box, Line, Shape, line, outline, rectangle
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import FITTING_NAMES
+from stelknop.draw.circuits.outlines import DASH
 from stelknop.draw.circuits.symbols import Symbol
 
 _Caption = tuple[str, str]
@@ -22,7 +23,7 @@ _CONTACTS: dict[PartKind, _Caption] = {
     "motorrelais": ("contact van een motorrelais", "contact of a motorrelais"),
     "arm": ("armcontact", "arm contact"),
     "motor": ("motorcontact", "motor contact"),
-    "track": ("contact dat de trein sluit", "contact that the train closes"),
+    "track": ("contact dat de trein bedient", "contact that the train works"),
     "button": ("drukknop", "push button"),
     "lock": ("contact van een slot of grendel", "contact of a lock or grendel"),
     "barrier": ("contact van overwegbomen", "barrier contact"),
@@ -54,6 +55,8 @@ _NOTE = (
     "Een verwijzing 12/C4 is blad 12, rij C, kolom 4. Een contact verwijst naar zijn spoel, of naar het blad "
     "met de contacten van zijn knop. Een spoel noemt haar contacten (c1: 12/C4); een volgende wikkeling "
     "(s2) verwijst naar de eerste.\n"
+    "De helften van een wisselcontact heten m (maak) en v (verbreek). a is de linkerklem van een symbool "
+    "en b de rechter; verdere klemmen staan eronder.\n"
     "Alle klemmen met dezelfde vette naam zijn verbonden. Onder een schema staan de rijwegen van zijn "
     "knoppen en de bestemming van zijn kabels.\n"
     "Klem a van een symbool is de linker, of de klem waar een a bij staat; de andere is b.\n"
@@ -64,6 +67,8 @@ _NOTE = (
     "A reference 12/C4 is sheet 12, row C, column 4. A contact refers to its coil, or to the sheet with the "
     "contacts of its knob. A coil lists its contacts (c1: 12/C4); a further winding (s2) refers to the "
     "first.\n"
+    "The halves of a change-over contact are m (make) and v (break). a is the left terminal of a symbol "
+    "and b the right; further terminals stand below it.\n"
     "All terminals with one bold name are joined. Under a diagram stand the routes of its knobs and the "
     "destinations of its cables.\n"
     "Terminal a of a symbol is the left one, or the one with an a by it; the other is b.\n"
@@ -80,6 +85,7 @@ def symbol_legend(design: Design, netlist: Netlist, style: Style) -> Panel:
     entries += [
         ([line(-7, 0, 7, 0), upright, symbols.junction(0, 0)], ("verbonden draden", "wires that join")),
         ([*symbols.wire(-7, 7, 0, [0]), upright], ("kruisende draden", "wires that cross")),
+        ([Line(outline(rectangle(Box(-7, -3, 7, 3))), HAIR, DASH)], ("buiten de post", "outside the post")),
     ]
     worded = [(shapes, style.say(*words)) for shapes, words in entries]
     return legend(style.say("Symbolen in de schema's", "Circuit symbols"), worded, style, style.say(*_NOTE))
@@ -95,12 +101,7 @@ def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, _Captio
     elements = [edge.element for edge in edges]
     dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}
     driven = [(e, netlist.parts[e.part]) for e in elements if isinstance(e, Contact | Coil)]
-    rails = [e for e, part in driven if isinstance(e, Contact) and part.kind == "track" and e.closed == {0}]
-    used = {
-        (type(e), part.kind, part.venster in dc)
-        for e, part in driven
-        if part.kind != "track" or e not in rails
-    }
+    used = {(type(e), part.kind, part.venster in dc) for e, part in driven}
     yield symbols.contact("relay", False), ("relaiscontact, in rust open", "relay contact, open at rest")
     yield symbols.contact("relay", True), ("relaiscontact, in rust gesloten", "relay contact, closed at rest")
     for group, table in ((Contact, _CONTACTS), (Coil, _COILS)):
@@ -108,19 +109,22 @@ def _symbols(design: Design, netlist: Netlist) -> Iterator[tuple[Symbol, _Captio
             for cross in (cross for cross in (False, True) if (group, kind, cross) in used):
                 symbol = symbols.coil(kind, cross) if group is Coil else symbols.contact(kind, False, cross)
                 yield symbol, (f"{nl}, gelijkstroom", f"{en}, direct current") if cross else (nl, en)
-    if rails:
+    if any(isinstance(element, Axles) for element in elements):
         yield (
-            symbols.RAIL,
+            symbols.TRACK,
             (
-                "geïsoleerde spoorstaaf: stroom zolang er geen as op staat",
-                "insulated rail: conducts while no axle is on it",
+                "de assen van een trein, die het relais kortsluiten",
+                "the axles of a train, which short the relay",
             ),
         )
     fitted = {element.kind for element in elements if isinstance(element, Fitting)}
     yield from ((symbols.FITTINGS[kind], words) for kind, words in FITTING_NAMES.items() if kind in fitted)
     yield (
         symbols.CORE,
-        ("kabel (ader) met klemmen", "cable (core) with terminals"),
+        (
+            "kabel (ader); de klemmen hebben het nummer van de ader",
+            "cable (core); its terminals have the core's number",
+        ),
     )
     fed = {netlist.poles[net].kind for edge in edges for net in (edge.a, edge.b) if net in netlist.poles}
     yield from ((symbols.POLES[kind], words) for kind, words in _POLES.items() if kind in fed)

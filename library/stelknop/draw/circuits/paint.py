@@ -7,9 +7,12 @@ from typing import NamedTuple
 from stelknop.draw.canvas.shapes import MEDIUM, Box, Group, Line, Mark, Shape, line, outline, rectangle
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.layout import Layout, Vertex
+from stelknop.draw.circuits.outlines import outlines
 
-End = tuple[str, bool]
-"""An element's id, and whether its right end is meant."""
+_OUTLINE = "#555555"
+
+End = tuple[str, int]
+"""An element's id, and the number of its terminal: 0 for its left end, and 1 for its right."""
 
 
 class Highlight(NamedTuple):
@@ -41,7 +44,20 @@ def paint(layout: Layout, highlight: Highlight) -> list[Shape]:
             box = Box(0.4 - cell.width / 2, -cell.up - 0.5, cell.width / 2 - 0.4, cell.down + 0.4)
             marks, colour = (*marks, highlight.frame(box)), highlight.colour
         shapes.append(Group(marks, x, layout.ys[row], tag=cell.tag, colour=colour))
-    return shapes
+    return [*shapes, *_axles(layout), Group(tuple(outlines(layout)), colour=_OUTLINE)]
+
+
+def _axles(layout: Layout) -> list[Mark]:
+    """Returns a wheelset between the two rails of a track."""
+    rails = [
+        (x, layout.ys[row])
+        for link, x, row in zip(layout.links, layout.xs, layout.rows, strict=True)
+        if link.cell.track
+    ]
+    if len(rails) != 2:
+        return []
+    (x, one), (_, other) = rails
+    return symbols.wheelset(x, min(one, other), max(one, other))
 
 
 def _wires(layout: Layout, vertex: Vertex, lit: Set[End]) -> Iterator[tuple[Sequence[Mark], bool]]:

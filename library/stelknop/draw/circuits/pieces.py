@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import count
 from typing import NamedTuple
 
-from stelknop.circuits.elements import Edge
+from stelknop.circuits.elements import Axles, Edge
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.circuits import cells
 from stelknop.draw.circuits.cells import Cell
@@ -29,6 +29,8 @@ class Cutter:
         self.edges: dict[int, list[Edge]] = {}
         self.ends: dict[str, list[tuple[Edge, bool]]] = {}  # of each net: the edges, and whether they feed it
         for edge in netlist.edges.values():
+            if isinstance(edge.element, Axles) and not edge.circuit.ladder:  # They stand between the rails.
+                continue
             self.edges.setdefault(id(edge.circuit), []).append(edge)
             self.ends.setdefault(edge.a, []).append((edge, False))
             self.ends.setdefault(edge.b, []).append((edge, True))
@@ -56,7 +58,7 @@ class Cutter:
     def end(self, net: str, ours: Set[str], *, tap: bool = False) -> Cell:
         """Returns the pole or the terminal of a net, for a figure that shows the elements `ours`."""
         if net in self.poles:
-            return cells.pole(self.poles[net])
+            return cells.pole(self.poles[net], self.names[net])
         if net not in self.names:
             self.names[net] = next(self._spare)
         return self._terminal(net, ours, frozenset(), own=False, tap=tap)
@@ -112,13 +114,13 @@ class Cutter:
                 marked.add(vertex)
                 net = vertex[0]
                 if net in self.poles:
-                    cell = cells.pole(self.poles[net])
+                    cell = cells.pole(self.poles[net], self.names[net])
                 else:
                     cell = self._terminal(net, ours, apart, own, tap=bool(ins[net] and outs[net]))
                 links.append(Link(cell, vertex, (net, vertex[1] + 1)))
 
         def named(net: str) -> bool:
-            whole = ins[net] and outs[net] and ins[net] + outs[net] == len(self.ends[net])
+            whole = ins[net] and 1 < ins[net] + outs[net] == len(self.ends[net]) and (outs[net] or not apart)
             return net in self.poles or net in self._further or not whole
 
         for element, a, b, _ in edges:
@@ -130,10 +132,15 @@ class Cutter:
                 rails.add(end := (b, next(parts) if self.poles[b].kind == "earth" else 2))
             elif own:
                 end = (b, next(parts))
-            links.append(Link(self.elements[element.id], start, end))
+            links.append(Link(self._captioned(element.id), start, end))
             if named(b):
                 mark(end, own)
-        return Piece(edges, rails, lay_out(links, rails))
+        layout = lay_out(links, rails)
+        return Piece(edges, rails, lay_out(aligned, rails) if (aligned := _aligned(layout)) else layout)
+
+    def _captioned(self, id: str) -> Cell:
+        cell = self.elements[id]
+        return cells.captioned(cell, cell.outside) if cell.outside and not cell.track else cell
 
     def _terminal(self, net: str, ours: Set[str], apart: Set[str], own: bool, tap: bool) -> Cell:
         """A net is at home where its only feed is, or else where it first goes on."""
@@ -150,6 +157,25 @@ class Cutter:
         slots = len(others) + near[True] + min(near[False], 2 + near[False] // 6)
         way: Way = "tap" if tap and not own else "end"
         return cells.terminal(net, self.names.get(net, "x000"), way, slots if home else 1, home)
+
+
+def _aligned(layout: Layout) -> list[Link]:
+    """Returns the links with a lead that brings the two rails of a track above each other, if there are two.
+
+    The lead goes before the core that feeds the rail, so that the cores stand above each other too.
+    """
+    links = list(layout.links)
+    rails = sorted((n for n, link in enumerate(links) if link.cell.track), key=layout.xs.__getitem__)
+    if len(rails) != 2:
+        return []
+    behind, ahead = rails
+    [first, *others] = layout.ins[links[behind].a]
+    if others or not links[first].cell.reach:
+        first = behind
+    links[first] = links[first]._replace(
+        cell=links[first].cell._replace(lead=layout.xs[ahead] - layout.xs[behind])
+    )
+    return links
 
 
 def _looping(edges: Sequence[Edge], poles: Set[str]) -> frozenset[str]:

@@ -73,6 +73,7 @@ _DRIVES: Mapping[PartKind, Marks] = {
     "blades": (line(-2, 1.5, 2, 1.5, MEDIUM), line(-1, 1.5, 2, 3, MEDIUM)),
     "magnet": (line(-1.3, 1.6, 1.3, 1.6, THICK),),
     "relay": (),
+    "wekkerrelais": (),
     "motorrelais": _wave(0, 2.1, 0.6),
     "arm": _ARM,
     "motor": (Circle(0, 2.4, 0.9, HAIR, INK), line(-1.8, 2.4, 1.8, 2.4, MEDIUM)),
@@ -106,18 +107,16 @@ def coil(kind: PartKind, dc: bool = False) -> Symbol:
         return _symbol(5, *_turns(-5, 3, 0.7), line(-0.8, 0, -0.2, 0), *rotor)
     if kind == "motorrelais":
         return _symbol(4, *_turns(-4, 4), Circle(0, 2.4, 1.7), *_wave(0, 2.4, 0.55))
-    iron = line(-4, 1, 4, 1, THIN) if kind == "relay" else line(-3.8, 1.1, 3.8, 1.1, 0.9)
+    iron = line(-4, 1, 4, 1, THIN) if kind in ("relay", "wekkerrelais") else line(-3.8, 1.1, 3.8, 1.1, 0.9)
     extra = {"arm": _shifted(_ARM, -1.5, 0.9), "transmitter": _shifted(_PULSE, 0, 0.8)}.get(kind, ())
     return _symbol(4, *_turns(-4, 4), iron, *extra)
 
 
-# The rail between its two insulated joints, the other rail, and the axle that would shunt them.
-RAIL = _symbol(
-    5,
-    line(-5, 0, 5, 0, 0.9),
-    *(line(x, -1.3, x, 1.3, MEDIUM) for x in (-5, 5)),
-    line(-6, 2.6, 6, 2.6, THICK),
-    line(0, 0, 0, 2.6, THIN, (0.4, 0.6)),
+# A wheelset, seen from above, which is there only when a train is.
+AXLES = _symbol(
+    4,
+    line(-4, 0, 4, 0, MEDIUM, (0.8, 0.8)),
+    *(rectangle(Box(x - 0.5, -2, x + 0.5, 2), HAIR, INK) for x in (-3.5, 3.5)),
 )
 
 CORE = _symbol(3.6, Circle(-2.8, 0, 0.8), line(-2, 0, 2, 0), line(-0.7, 1.1, 0.7, -1.1), Circle(2.8, 0, 0.8))
@@ -169,7 +168,8 @@ FITTINGS: Mapping[str, Symbol] = {
     "connection": _symbol(1.2, rectangle(Box(-1.2, -1.2, 1.2, 1.2), MEDIUM), line(-1.2, 0, 1.2, 0)),
     "luskabel": _symbol(5, *_leads(3.5, 5), rectangle(Box(-3.5, -1.6, 3.5, 1.6), THICK)),
     "winding": _symbol(4, *_turns(-4, 4)),
-    "rail": _symbol(7, line(-7, 0, 7, 0, 0.9)),
+    "rail": _symbol(8, line(-8, 0, 8, 0, 0.9), *(line(x, -1.3, x, 1.3, MEDIUM) for x in (-7.8, 7.8))),
+    "return rail": _symbol(8, line(-8, 0, 8, 0, 0.9)),
 }
 
 PAIR = 6.0  # between the two wires of a transformer that is drawn with all four
@@ -222,6 +222,17 @@ TERMINALS: Mapping[Way, Symbol] = {
 }
 
 HOP = 1.1  # the radius of the bridge on which a wire crosses another
+
+
+def wheelset(x: float, top: float, bottom: float) -> list[Mark]:
+    """The wheels on two rails, and the axle, which is dashed because it is there only with a train."""
+    wheels = (
+        rectangle(Box(x - 2.2, y - 0.5, x + 2.2, y + 0.5), HAIR, PAPER) for y in (top + 1.2, bottom - 1.2)
+    )
+    return [line(x, top + 1.7, x, bottom - 1.7, MEDIUM, (0.8, 0.8)), *wheels]
+
+
+TRACK = _symbol(0, *(line(-7, y, 7, y, 0.9) for y in (-4, 4)), *wheelset(0, -4, 4))
 
 
 def junction(x: float, y: float) -> Circle:

@@ -41,12 +41,34 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     more = (say("Schema", "Circuit"), say("Blad", "Sheet"))
     note = say(
         "De balk toont waar het contact gesloten is: van 90° naar links, over 0°, tot 90° naar rechts. "
-        "Nummers met een letter zijn afspraak. Het normaalschema voor wissels is niet vermeld.",
+        "Nummers met een letter zijn afspraak. Eén wisselknop staat voor alle: die van het normaalschema.",
         "The bar shows where the contact is closed: from 90° to the left, through 0°, to 90° to the right. "
-        "Numbers with a letter are convention. The standard point circuit is not listed.",
+        "Numbers with a letter are convention. One point knob stands for all: that of the normaalschema.",
     )
+    if not design.station.mechanical:
+        note += "\n" + _reading(netlist, style)
     title = say("Contacten per knop", "Contacts of each knob")
     return without_empty_columns(Table(title, (*head, *more), rows, note, size=SMALL, anchors=anchors))
+
+
+def _reading(netlist: Netlist, style: Style) -> str:
+    """Says how the table of wisselstraatcontacten is read (CT1)."""
+    if netlist.paired:
+        used = style.say(
+            "Twee nummers, zoals 205/206, zijn hier de twee einden van één contact",
+            "Here two numbers, such as 205/206, are the two ends of one contact",
+        )
+    else:
+        used = style.say(
+            "Elk nummer van 201 tot 268 is hier één contact",
+            "Here each number from 201 to 268 is one contact",
+        )
+    setting = "pairs" if netlist.paired else "single"
+    doubt = style.say(
+        "De cursustekst beslist niet of een nummer een contact is of een van zijn twee einden (CT1).",
+        "The course text does not settle whether a number is a contact or one of its two ends (CT1).",
+    )
+    return f"{used} (contact_numbers: {setting}). {doubt}"
 
 
 def _order(netlist: Netlist, contact: Contact) -> tuple[bool, str, int]:

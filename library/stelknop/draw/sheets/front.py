@@ -77,9 +77,11 @@ def _note(design: Design, style: Style) -> str:
         return note + motors * any(unit.motor for unit in design.units.values())
     return style.say(
         "Alles in de normale stand. VM: veiligmelding, SM: spermagneet, nk: verzegelde noodknop, "
-        "CM: contrôlemagneet, WS: wisselknopspermagneet. Vormen en kleuren zijn een eigen afspraak.",
+        "CM: contrôlemagneet, WS: wisselknopspermagneet, GR: grendelrelais, gk: grendelknop. "
+        "Vormen en kleuren zijn een eigen afspraak.",
         "Everything is normal. VM: veiligmelding, SM: spermagneet, nk: sealed noodknop, "
-        "CM: contrôlemagneet, WS: wisselknopspermagneet. Shapes and colours are convention.",
+        "CM: contrôlemagneet, WS: wisselknopspermagneet, GR: grendelrelais, gk: grendelknop. "
+        "Shapes and colours are convention.",
     )
 
 
@@ -139,15 +141,20 @@ def _heading(design: Design, knob: Knob, style: Style) -> str:
 
 
 def _electric(knob: Knob) -> Iterator[Shape]:
+    """A grendelrelais takes the place of the spermagneet, and its knob that of the noodknop (FR7)."""
     windows = {"signal": ("VM", "SM", "nk"), "point": ("CM", "WS")[: 1 + knob.insulated]}.get(
-        knob.kind, ("GR",)
+        knob.kind, ("GR", "gk")
     )
     for n, name in enumerate(windows):
-        x = (n - (len(windows) - 1) / 2) * 7
-        yield Circle(x, 25, 1.2, THIN, INK) if name == "nk" else rectangle(Box(x - 2, 23.5, x + 2, 26.5))
+        x = (n - (len(windows) - 1) / 2) * 7 if knob.kind != "lock" else n * 7
+        yield (
+            Circle(x, 25, 1.2, THIN, INK)
+            if name in ("nk", "gk")
+            else rectangle(Box(x - 2, 23.5, x + 2, 26.5))
+        )
         yield centred(x, 28.8, name, SMALL)
     if knob.kind == "lock":
-        yield from (Circle(0, _SHAFT, 3, MEDIUM), Circle(0, _SHAFT, 1.6, THIN, INK))
+        yield Circle(0, _SHAFT, 2, THIN, TINT)
         return
     yield Circle(0, _SHAFT, 5.6, MEDIUM, RED if knob.routes else _BLUE)
     grip = ((0, -6.8), (1.3, -4.4), (1.3, 5), (-1.3, 5), (-1.3, -4.4))

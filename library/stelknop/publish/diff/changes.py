@@ -58,9 +58,25 @@ def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change
         *_elements(pairing, named, style),
     ]
     for wire in rewiring.removed:
-        changes.append(Change("wire", " — ".join(ends_of(wire, named[0])), "", None, (wire.start[0], "")))
+        changes.append(
+            Change(
+                "wire",
+                " — ".join(ends_of(wire, pairing.old.netlist, named[0])),
+                "",
+                None,
+                (wire.start[0], ""),
+            )
+        )
     for wire in rewiring.added:
-        changes.append(Change("wire", " — ".join(ends_of(wire, named[1])), None, "", ("", wire.start[0])))
+        changes.append(
+            Change(
+                "wire",
+                " — ".join(ends_of(wire, pairing.new.netlist, named[1])),
+                None,
+                "",
+                ("", wire.start[0]),
+            )
+        )
     subjects, actions = list(SUBJECTS), ("remove", "change", "add")
     return sorted(changes, key=lambda change: (subjects.index(change.subject), actions.index(change.action)))
 

@@ -10,7 +10,7 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from stelknop.circuits.cables import Core
-from stelknop.circuits.elements import Coil, Contact, Edge, Element, Part
+from stelknop.circuits.elements import Axles, Coil, Contact, Edge, Element, Part
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site
 from stelknop.design.model import Design, Knob
@@ -25,7 +25,9 @@ class Edition(NamedTuple):
 
     @property
     def drawn(self) -> dict[str, Edge]:
-        return {id: edge for id, edge in self.netlist.edges.items() if edge.circuit.drawn}
+        """The elements that stand on the sheets and have wires, which the axles of a train have not."""
+        edges = self.netlist.edges.items()
+        return {id: edge for id, edge in edges if edge.circuit.drawn and not isinstance(edge.element, Axles)}
 
 
 @dataclass(frozen=True)

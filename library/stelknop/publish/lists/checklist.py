@@ -84,7 +84,10 @@ def _points(job: Job) -> Iterator[Step]:
                 )
             yield (
                 occupy,
-                say(f"{sper.label} valt af; {what} is gesperd.", f"{sper.label} drops; {what} is held."),
+                say(
+                    f"{sper.label} trekt niet aan op het voetcontact; {what} is gesperd.",
+                    f"{sper.label} does not answer the voetcontact; {what} is held.",
+                ),
             )
     for unit in dict.fromkeys(unit for unit, _ in design.locks):
         yield (

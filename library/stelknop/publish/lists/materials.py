@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from stelknop.catalogue.provenance import Provenance
 from stelknop.circuits.elements import Coil, Contact, Edge, Fitting, Part
+from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import SiteKind
 from stelknop.design.model import Design
@@ -110,10 +111,12 @@ def _described(
     part: Part, coil: Coil | None, contacts: list[Contact], style: Style
 ) -> tuple[str, str, Provenance]:
     name = part.type or style.say(*_NAMES.get(part.kind, (part.kind, part.kind)))
+    if part.role is Role.VOETCONTACT:
+        name = "voetcontact"
     if coil is None:
         return name, "", part.provenance
     make = [rating(coil, style)]
-    if part.kind in ("relay", "motorrelais", "magnet"):
+    if part.kind in ("relay", "motorrelais", "magnet", "wekkerrelais"):
         for state, word in ((1, style.say("maak", "make")), (0, style.say("verbreek", "break"))):
             if count := sum(state in contact.closed for contact in contacts):
                 make.append(f"{count}\xa0{word}")

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from stelknop.circuits import names
 from stelknop.circuits.elements import Contact
 from stelknop.circuits.states import Push
+from stelknop.design.instrument import Button
 from stelknop.verify.logic.claims import Case, Property
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, indices
@@ -158,7 +159,12 @@ class Export:
             [
                 self.command(Command(Verb.WORK if button.neighbour else Verb.CRANK, button.name)),
                 names.inductor(machine.design, button.neighbour),
-                contacts.get(names.blokknop(button.name), []),
+                [contact for part in _pressed(button) for contact in contacts.get(part, ())],
             ]
             for button in machine.design.instrument.buttons
         ]
+
+
+def _pressed(button: Button) -> list[str]:
+    """Returns the parts that a neighbour holds down while he cranks. The machine knows our own."""
+    return [names.blokknop(button.name), *map(names.werkcontact, button.vensters)] if button.neighbour else []

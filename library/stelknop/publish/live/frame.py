@@ -120,8 +120,13 @@ class FrameView:
     def _point(self, look: str, label: str, unit: Unit, part: str) -> Json:
         """A click on what has one of its `tags` on the yard plan throws it too."""
         shown = self.shows[part]
+        treads = names.voetcontact(unit.name) in self.machine.netlist.parts
+        down, up = (
+            give(Command(verb, unit.name)) if treads else []
+            for verb in (Verb.PRESS_BUTTON, Verb.RELEASE_BUTTON)
+        )
         to_normal, to_reverse = (
-            give(Command(Verb.THROW, unit.name, position=position)) for position in POSITIONS
+            [*down, *give(Command(Verb.THROW, unit.name, position=position)), *up] for position in POSITIONS
         )
         normal = Stop(self.say("+ normaal", "+ normal"), 0, shown["normal"], back=to_normal)
         reverse = Stop(self.say("− omgelegd", "− reverse"), 90, shown["reverse"], to_reverse)

@@ -196,14 +196,17 @@ def _to_let_go(world: World, button: Button, home: Expr) -> Iterator[Need]:
 
 
 def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
-    """Yields what cranking does with this button down, for each set of paths that may conduct at once."""
+    """Yields what cranking does with this button down, for each set of paths that may conduct at once.
+
+    Current blocks the vensters that the button holds down, and frees any other that it passes.
+    """
     source = names.inductor(world.design, button.neighbour)
     ways: dict[Expr, list[Expr]] = {}
     for number, path in enumerate(world.paths):
         if path.source.name == source:
             contacts = (_while_pressed(world, button, part, states) for part, states in path.needs.items())
             closed = all_of(contacts) & world.is_there(number)
-            effect = all_of(world.up(coil.part).be(bool(coil.drives)) for coil in path.coils)
+            effect = all_of(world.up(c.part).be(c.part.subject in button.vensters) for c in path.coils)
             if FALSE not in (closed, effect):
                 ways.setdefault(effect, []).append(closed)
     coil = names.venster((*button.frees, *button.vensters)[0])
@@ -219,7 +222,9 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
 def _while_pressed(world: World, button: Button, id: PartId, states: frozenset[State]) -> Expr:
     """Returns the condition that a contact is closed, given that this button is the one that is down."""
     part = world.netlist.parts[id]
-    if part.kind == "button" or (part.kind == "werkcontact" and not button.neighbour):
+    named = world.design.instrument.named
+    is_his = part.kind == "werkcontact" and named[part.subject].neighbour == button.neighbour
+    if part.kind == "button" or is_his:
         is_pressed = id == names.blokknop(button.name) or part.venster in button.vensters
         return TRUE if Push(is_pressed) in states else FALSE
     return world.term(id, states)

@@ -202,6 +202,9 @@ def _point_knob(world: World, knob: Knob, nokken: list[Nok]) -> None:
             why = Words(f"{magnet} houdt de knop vast", f"{magnet} holds the knob")
             needs.append(Need(world.up(magnet), why, magnet, by_occupancy=True))
         throw(world, unit, position, needs)
+    if knob.insulated:
+        commands = Command(Verb.PRESS_BUTTON, knob.name), Command(Verb.RELEASE_BUTTON, knob.name)
+        push_button(world, names.voetcontact(knob.name), commands, Actor.OPERATOR, Scope(points=unit.members))
     world.shows[names.knob(knob)] = {position: world.thrown(unit, position) for position in POSITIONS}
 
 

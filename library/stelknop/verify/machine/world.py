@@ -199,6 +199,9 @@ class World(Model):
             return ~(self.has_failed(Failure.STAYS_UP, id) & self.up(id))
         if part.kind == "point knob":
             value = self.thrown(self.design.units[self._knobs[id].works[0]], "reverse")
+        elif part.kind == "wekkerrelais":
+            fed = (n for n, path in enumerate(self.paths) if any(coil.part == id for coil in path.coils))
+            value = any_of(map(self.closed, fed))
         else:
             value = TRUE if part.kind == "transmitter" else self.up(id)
         return any_of(value.be(bool(state)) for state in states)

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -166,15 +167,16 @@ class _Search:
                 actions.perform(sim, command)
             for unit in self._units:
                 back = Command(Verb.THROW, unit.name, position="normal")
-                if unit not in needs and not unit.lock and sim.can(back):
-                    sim.do(back)
+                if unit not in needs and not unit.lock and actions.is_unlocked(sim, back):
+                    with suppress(Refused):
+                        actions.perform(sim, back)
         except Refused:
             return ()
         return () if sim.careless else tuple(sim.log)
 
     def _is_hopeless(self, sim: Simulator, command: Command) -> bool:
         """Whether it is a throw that the frame will refuse, so that there is no use in starting."""
-        if command.verb is not Verb.THROW or sim.can(command):
+        if command.verb is not Verb.THROW or actions.is_unlocked(sim, command):
             return False
         return not any(unit.lock for unit in self._units if unit.name == command.subject)
 

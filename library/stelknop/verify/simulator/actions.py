@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from stelknop.circuits import names
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import Position, other
@@ -30,7 +31,7 @@ def perform(sim: Simulator, command: Command) -> None:
         case Verb.THROW:
             _throw(sim, command)
         case Verb.UNLOCK:
-            _unlock(sim, subject)
+            _with_its_button(sim, command)
         case Verb.PRESS:
             _press(sim, subject, STROKE[-1] if command.stop is None else command.stop)
         case Verb.WORK:
@@ -90,20 +91,29 @@ def _throw(sim: Simulator, command: Command) -> None:
     """Throwing a point to where it already lies is no fault."""
     [throw] = sim.machine.commands[command]
     if throw.after(sim.state) != sim.state:
+        _with_its_button(sim, command)
+
+
+def _with_its_button(sim: Simulator, command: Command) -> None:
+    """The button of a lock is held while the key is taken, and a voetcontact while its knob is turned."""
+    press = Command(Verb.PRESS_BUTTON, command.subject)
+    is_by_hand = (
+        command.verb is Verb.THROW and names.voetcontact(command.subject) not in sim.machine.netlist.parts
+    )
+    if is_by_hand or not sim.can(press):
         sim.do(command)
-
-
-def _unlock(sim: Simulator, name: str) -> None:
-    """Where the lock has a magnet, its button is held while the key is taken."""
-    press, unlock = Command(Verb.PRESS_BUTTON, name), Command(Verb.UNLOCK, name)
-    if not sim.can(press):
-        sim.do(unlock)
         return
     sim.do(press)
     try:
-        sim.do(unlock)
+        sim.do(command)
     finally:
-        sim.do(Command(Verb.RELEASE_BUTTON, name))
+        sim.do(Command(Verb.RELEASE_BUTTON, command.subject))
+
+
+def is_unlocked(sim: Simulator, throw: Command) -> bool:
+    """Returns whether this throw would be obeyed with the voetcontact down, if no vehicle is on the point."""
+    [event] = sim.machine.commands[throw]
+    return all(sim.holds(need.holds) or need.assumed or need.by_occupancy for need in event.needs)
 
 
 def laid(machine: Machine, needs: Needs) -> Expr:

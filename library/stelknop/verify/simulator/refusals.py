@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from stelknop.circuits.elements import Contact, Element
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.identity import Role
+from stelknop.circuits.sites import SiteKind
 from stelknop.verify.logic.commands import Command
 from stelknop.verify.logic.events import Need
 from stelknop.verify.machine.faults import Failure, Fault
@@ -59,12 +60,12 @@ def refusal(machine: Machine, state: int, command: Command) -> Refused:
 def weight(machine: Machine, element: Element) -> int:
     """Returns how much it counts against a path that this element is open.
 
-    A neighbour's blokknop counts for nothing, because he holds it down while he cranks.
+    A neighbour's blokknop and werkcontacten count for nothing, because he holds them down while he cranks.
     """
     if not isinstance(element, Contact):
         return 1
     part = machine.netlist.parts[element.part]
-    if part.role is Role.BLOKKNOP:
+    if part.role in (Role.BLOKKNOP, Role.WERKCONTACT) and part.site.kind is SiteKind.NEIGHBOUR:
         return 0
     return _WEIGHT_OF_A_CONTROL if part.kind in ("knob", "button", "werkcontact") else 1
 
