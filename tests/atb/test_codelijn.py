@@ -206,3 +206,8 @@ def test_a_resistor_never_takes_a_cr_below_its_current():
     joints = joint(1.7, "XT"), joint(3.0, "YT")
     (warning,) = said(open_line(signal("1", 1.5), *joints, signal("3", 5.8), end=7.0), "AT5")
     assert warning.startswith("warning: B/X-CR")
+
+
+def test_the_contacts_of_a_line_that_both_directions_now_share_keep_their_released_ids():
+    released = "HR_2", "SR_5", "SR_3", "CT_120_2", "TR_ET", "TR_FT", "BCLR_4", "SR_4"
+    assert {f"codelijn:4-2:{id}" for id in released} <= example("veenweg").netlist.edges.keys()

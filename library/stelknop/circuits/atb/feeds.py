@@ -49,10 +49,10 @@ class EndOfSection:
         if self.single:
             yield self._single_rail(steady=steady)
             return
-        if steady:
-            yield self._tuned_steady()
         if self.coded and (self.inbouw or not steady):
             yield self._tuned_code(self.coded)
+        if steady:
+            yield self._tuned_steady()
 
     def _single_rail(self, *, steady: bool) -> Feed:
         """Figures 7, 14 and 15: the CR puts the full voltage on a primary that else has a high resistor."""
@@ -80,20 +80,21 @@ class EndOfSection:
         Figure 12: in inbouw it has 50 Hz, and gives way to a second transformer during a pulse.
         """
         codes = [self.coded] if self.coded and not self.inbouw else []
-        capacitor = self._capacitor("C (50)" if self.inbouw else "C1")
+        gap, capacitor = self._gap(), self._capacitor("C (50)" if self.inbouw else "C1")
         tuning = self._discharged(capacitor, self._pulse(codes[0])) if codes else capacitor
         primary = *self._fused(self.cabinet), *self._turn()
         volts = atb.double_rail_volts(self.section.length)
-        return self.feed([primary], self.cabinet, volts, (*self._gap(), tuning), codes)
+        return self.feed([primary], self.cabinet, volts, (*gap, tuning), codes)
 
     def _tuned_code(self, feed: CodeFeed) -> Feed:
         """Figures 9 and 12: a transformer that is on the rails only during a pulse."""
+        pulse = self._pulse(feed)
         tuning: Fitting | Parallel = self._capacitor("C (75)" if self.inbouw else "C2")
         if not self.inbouw:
             tuning = self._discharged(tuning, (self.pen.down(names.cr(feed)),))
         primary = *self._code_supply(), *self._turn()
         volts = atb.double_rail_volts(self.section.length)
-        return self.feed([primary], self._code_home, volts, (*self._pulse(feed), tuning), [feed])
+        return self.feed([primary], self._code_home, volts, (*pulse, tuning), [feed])
 
     def loop_feed(self, feeds: Sequence[CodeFeed], upper: Node, lower: Node) -> Feed:
         """AT14: a luskabel has a transformer of its own. The CR of either direction can pulse it."""

@@ -51,6 +51,7 @@ def _main(pieces: Pieces, block: Block, twin: Block | None) -> None:
     line = _Line(pieces, block, _past_the_loop(plan, block), twin)
 
     def feed(of: Block, node: Node) -> Feed:
+        pieces = line.pieces_for(of)
         cabinet = pieces.exit_cabinet(of)
         contacts = *pieces.exit_off(of), *pieces.unopposed(of, cabinet), *pieces.choice([of])
         contacts += pieces.unjoined(of, cabinet)
@@ -120,6 +121,12 @@ class _Line:
         self.block, self.legs, self.twin = block, legs, twin
         self.entry, self.exit = self._joint(0), self._joint(len(legs))
 
+    def pieces_for(self, block: Block) -> Pieces:
+        """Ids stand in scenarios. Those of a twin are named after it if an AKI makes the blocks unequal."""
+        if block.sections == self.block.sections:
+            return self.pieces
+        return Pieces(self.relays, block.name, self.pieces.length, self.pieces.back)
+
     def _joint(self, number: int) -> Node:
         """Returns the line where the leg with this number starts."""
         if number < len(self.legs):
@@ -144,14 +151,16 @@ class _Line:
             lying = pieces.lying(leg.points, pieces.cabinets.at(leg.stop))
             yield Series(self._joint(number + 1), lying, far, under=leg.section)
         if leg.role == self.legs[0].role:
-            yield self._tap(far, self.legs, number)
+            yield self._tap(far, self.block, self.legs, number)
         if leg.points and self.twin:
             near = self._node(leg, way.back, " w")
         is_behind_a_loop = leg in self.block.lined[1:]
         if number or self.twin or is_behind_a_loop:
             yield Series(far, (*pieces.through(leg), *self._unsent(number)), near, under=leg.section)
         if self.twin:
-            yield self._tap(near, _past_the_loop(self.plan, self.twin), len(self.legs) - 1 - number)
+            yield self._tap(
+                near, self.twin, _past_the_loop(self.plan, self.twin), len(self.legs) - 1 - number
+            )
             if leg.points:
                 lying = pieces.lying(leg.points, pieces.cabinets.at(leg.start))
                 yield Series(near, lying, self._joint(number), under=leg.section)
@@ -164,9 +173,9 @@ class _Line:
         tsr = self.relays.tsr(leg.section, legs[number - 1].section, legs[number + 1].section)
         return self.pieces.down(tsr, self.pieces.cabinets.at(leg.stop))
 
-    def _tap(self, line: Node, legs: Sequence[Leg], number: int) -> Rung:
+    def _tap(self, line: Node, block: Block, legs: Sequence[Leg], number: int) -> Rung:
         """AT9: the loop of an AKI borrows the coil of the section before it, and keeps the other dead."""
-        pieces, leg = self.pieces, legs[number]
+        pieces, leg = self.pieces_for(block), legs[number]
         feed = self.plan.feeds[leg.far]
         if not feed.borrowed:
             return pieces.tap(line, leg, legs[0].stop)
@@ -177,7 +186,7 @@ class _Line:
 
     def loop(self, block: Block, line: Node) -> Iterator[Rung]:
         """AT10: yields the branch for an AKI just behind the block's signal, if it has one."""
-        pieces, leg = self.pieces, block.lined[0]
+        pieces, leg = self.pieces_for(block), block.lined[0]
         feed = self.plan.feeds[leg.far]
         if feed.borrowed:
             cabinet = pieces.cabinets.of_feed(feed)
