@@ -21,7 +21,6 @@ class Relays:
         self.kit, self.plan, self.design = kit, plan, kit.design
         self.cabinets = Cabinets(kit.sites, plan, kit.design.station.track)
         self.shelves = Shelves(kit)
-        self._repeaters: dict[PartId, dict[Site, PartId]] = {}
 
     def within(self, cabinet: Site, contact: Contact) -> Contact:
         """Returns a relay's contact, or the same contact of a repeater if the relay is in another cabinet.
@@ -38,22 +37,7 @@ class Relays:
                 return replace(contact, part=relay)
             if cabinet == self.cabinets.of_tpr(section):
                 return replace(contact, part=self.tpr(section.name))
-        return replace(contact, part=self._repeater(relay, cabinet))
-
-    def _repeater(self, relay: PartId, cabinet: Site) -> PartId:
-        original, known = self.kit.parts[relay], self._repeaters.setdefault(relay, {})
-        if cabinet not in known:
-            number = len(known) + 1
-            known[cabinet] = self.shelves.relay(
-                frame_names.repeater(relay, number),
-                "herhaling in een andere kast",
-                f"{original.label} h{number}",
-                f"Herhalingsrelais {number} van {original.title}",
-                cabinet,
-                lambda pen: (pen.up(relay),),
-                rest=bool(original.rest),
-            )
-        return known[cabinet]
+        return replace(contact, part=self.shelves.repeater(relay, cabinet))
 
     def tr(self, section: str) -> PartId:
         """Its coils are wired with the track circuit."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import RELAY
 from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.cabinets import battery, mains, neutral
 from stelknop.circuits.elements import Chain, Contact, Parallel, Pole, leaves
@@ -45,6 +46,7 @@ class Shelves:
     def __init__(self, kit: Kit) -> None:
         self._kit = kit
         self._rungs: dict[str, dict[Pole, list[_Rung]]] = {kind: {} for kind in _KINDS}
+        self._repeaters: dict[PartId, dict[Site, PartId]] = {}
         self._transmitters: dict[Site, list[PartId]] = {}
 
     def relay(
@@ -70,6 +72,22 @@ class Shelves:
             chain = *contacts, pen.coil(id, RELAY), kit.back(supply)
             self._rungs[kind].setdefault(supply, []).append(_Rung(label, chain))
         return id
+
+    def repeater(self, relay: PartId, cabinet: Site) -> PartId:
+        """Returns the relay in this cabinet that follows one in another."""
+        original, known = self._kit.parts[relay], self._repeaters.setdefault(relay, {})
+        if cabinet not in known:
+            number = len(known) + 1
+            known[cabinet] = self.relay(
+                frame_names.repeater(relay, number),
+                "herhaling in een andere kast",
+                f"{original.label} h{number}",
+                f"Herhalingsrelais {number} van {original.title}",
+                cabinet,
+                lambda pen: (pen.up(relay),),
+                rest=bool(original.rest),
+            )
+        return known[cabinet]
 
     def _supply(self, contacts: Chain, cabinet: Site) -> Pole:
         """A line relay is fed where its first contact is, so that a short in its cable cannot pick it up.
