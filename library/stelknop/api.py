@@ -34,7 +34,7 @@ class Interlocking:
     @property
     def findings(self) -> tuple[Finding, ...]:
         """The warnings and notes from reading, designing and wiring."""
-        return _in_order(self.design.station, self._findings())
+        return in_order(self.design.station, self._findings())
 
     def as_json(self) -> dict[str, Any]:
         """Returns the content of design.json."""
@@ -177,7 +177,7 @@ def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tupl
     findings = (*interlocking._findings(), *validation.findings)
     if prove:  # without the proof, an entry under `accept` may be meant for a warning that was not looked for
         findings += unused(findings, station.accept)
-    return validation, _in_order(station, findings)
+    return validation, in_order(station, findings)
 
 
 def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interlocking:
@@ -197,7 +197,7 @@ def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interloc
     except StationError as error:
         if isinstance(error, Crowded) and not error.routes <= alone:
             return _designed(station, alone | error.routes)
-        raise StationError(_in_order(station, earlier + error.findings)) from None
+        raise StationError(in_order(station, earlier + error.findings)) from None
 
 
 def _with_design_errors(station: Station) -> tuple[Finding, ...]:
@@ -206,10 +206,10 @@ def _with_design_errors(station: Station) -> tuple[Finding, ...]:
         _designed(replace(station, findings=()))
     except StationError as error:
         errors = (finding for finding in error.findings if finding.severity == "error")
-        return _in_order(station, (*station.findings, *errors))
-    return _in_order(station, station.findings)
+        return in_order(station, (*station.findings, *errors))
+    return in_order(station, station.findings)
 
 
-def _in_order(station: Station, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+def in_order(station: Station, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Returns the findings once each, in the order of the file, with accepted warnings as notes."""
     return tuple(sorted(set(accept(findings, station.accept))))

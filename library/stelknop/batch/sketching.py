@@ -3,10 +3,11 @@
 from os import PathLike, fspath
 from typing import NamedTuple
 
-from stelknop.api import Misuse, loads
+from stelknop.api import Misuse, in_order
+from stelknop.design.derive import derive
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.yard.subject import Yard
-from stelknop.findings import Finding, StationError
+from stelknop.findings import Finding, StationError, has_error
 from stelknop.publish.sketch import plan_as_html, plan_as_svg
 from stelknop.station.broken_lines import without_broken_lines
 from stelknop.station.reader import parse_draft
@@ -38,13 +39,26 @@ def plan(path: str | PathLike[str], *, form: str = "svg", lang: str = "nl") -> S
 
 
 def _read(text: str, file: str) -> tuple[Yard | None, tuple[Finding, ...]]:
-    """Returns the yard, with its design if it has one, and the findings of the file as it stands."""
+    """Returns the yard with any design, and the findings. To save time, nothing is wired."""
     try:
-        interlocking = loads(text, file)
+        draft = parse_draft(text, file)
     except StationError as error:
-        try:
-            station = parse_draft(without_broken_lines(text), file).station
-        except StationError:
-            station = None
-        return (Yard(station) if station else None), error.findings
-    return Yard.of(interlocking.design), interlocking.findings
+        return _yard_in_broken_text(text, file), error.findings
+    station = draft.station
+    if station is None or not draft.track_is_sound:
+        return (Yard(station) if station else None), draft.findings
+    try:
+        design = derive(station)
+    except StationError as error:
+        return Yard(station), in_order(station, (*draft.findings, *error.findings))
+    # With a key left out for its error, the design's warnings may be about a station that was not meant.
+    more = () if has_error(draft.findings) else design.findings
+    return Yard.of(design), in_order(station, (*draft.findings, *more))
+
+
+def _yard_in_broken_text(text: str, file: str) -> Yard | None:
+    try:
+        station = parse_draft(without_broken_lines(text), file).station
+    except StationError:
+        return None
+    return Yard(station) if station else None
