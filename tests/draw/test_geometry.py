@@ -75,3 +75,9 @@ def test_lines_are_measured_and_cut():
     assert clip(corner, Box(3, -1, 9, 3), inside=False) == [[(0, 0), (3, 0)], [(6, 3), (6, 6)]]
     assert meeting((0, 0), (4, 4), (0, 4), (4, 0)) == (2, 2)
     assert meeting((0, 0), (1, 1), (0, 4), (4, 0)) is None
+
+
+def test_the_widths_of_the_usual_characters_are_those_of_the_font():
+    listed = {ord(each): width for width, characters in font.USUAL_WIDTHS.items() for each in characters}
+    assert listed == {code: font.face().face.charWidths[code] for code in listed}
+    assert set(range(ord(" "), ord("~") + 1)) <= set(listed)

@@ -77,14 +77,19 @@ def _placed(graph: Graph, before: _Before) -> Track:
 
 
 def _leaning_right(graph: Graph) -> set[Spot]:
-    """Returns the nodes that belong with what lies on their right."""
+    """Returns the nodes that belong with what lies on their right. The throat beyond a starter does."""
     leaning: set[Spot] = set()
+    in_a_throat: set[Spot] = set()
     for node in graph.order:
         element = graph.track[node]
-        if isinstance(element, Signal):
-            leans = element.facing is Way.RIGHT
-        else:
-            leans = len(graph.leaving[node]) == 1 and leaning.issuperset(graph.before(node))
-        if leans:
+        if isinstance(element, Signal) and element.kind == "starter":
+            if element.facing is Way.RIGHT:
+                in_a_throat.add(node)
+        elif not in_a_throat.isdisjoint(graph.before(node)):
+            in_a_throat.add(node)
+        elif isinstance(element, Signal):
+            if element.facing is Way.RIGHT:
+                leaning.add(node)
+        elif len(graph.leaving[node]) == 1 and leaning.issuperset(graph.before(node)):
             leaning.add(node)
-    return leaning
+    return leaning | in_a_throat

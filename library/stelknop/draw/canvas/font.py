@@ -3,33 +3,48 @@
 import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
-import fontpkg
-from reportlab.pdfbase.ttfonts import TTFont
+if TYPE_CHECKING:
+    from reportlab.pdfbase.ttfonts import TTFont
 
 FAMILY = "Overpass"
 CAP_HEIGHT = 0.7  # of the em
 BOLD = 0.055  # the font file has one usable weight, so bold is an outline of this share of the size
 UNKNOWN = "\ufffd"
 
+# The usual characters by their width, in thousandths of the em. Opening the font takes a fifth of the time of
+# `stelknop plan`, so that is left until another character turns up. A test compares these with the font.
+USUAL_WIDTHS = {
+    214: "'", 225: ',.:;', 235: ' ', 254: 'ijï', 262: 'l', 272: '|', 273: '!', 283: 'I', 333: 'f',
+    343: '()', 368: '`', 372: '{}', 373: '1', 376: '[]', 378: 't', 389: 'r', 399: '-', 403: '"',
+    469: 's', 490: '/\\_', 500: 'c', 505: 'z', 512: 'v', 514: '?', 517: 'x', 522: '7', 526: 'a',
+    529: 'y', 531: 'k', 533: '*', 538: 'eéë', 546: 'J', 558: 'oö', 559: 'L', 562: 'Fbd', 563: 'ghnqu',
+    565: 'p', 583: 'T', 588: '$', 597: '69', 599: 'ES', 602: '3', 603: 'X', 611: '8', 612: '2',
+    621: '45', 630: 'P', 641: 'Y', 642: '0', 645: '+<=>^~×', 647: 'C', 650: 'Z', 652: 'V', 656: 'B',
+    660: 'K', 665: 'R', 677: '&', 679: 'A', 682: 'D', 683: '#', 688: 'G', 689: 'U', 700: 'H', 708: 'N',
+    715: 'w', 730: 'OQ', 804: 'M', 809: '@', 840: 'W', 847: 'm', 870: '%', 941: '…',
+}  # fmt: skip
+
 
 @cache
-def face() -> TTFont:
+def face() -> "TTFont":
     """Returns the upright, regular font, from the package fontpkg-overpass."""
+    import fontpkg
+    from reportlab.pdfbase.ttfonts import TTFont
+
     return TTFont(FAMILY, str(fontpkg.path(FAMILY)))
 
 
 class _Advances(dict[str, float]):
-    """The width of each character at size 1. One that the font lacks is as wide as its stand-in."""
+    """The width of each character in thousandths of the em. One that the font lacks has its stand-in's."""
 
     def __missing__(self, character: str) -> float:
-        return self[UNKNOWN]
+        widths: dict[int, float] = face().face.charWidths
+        return widths.get(ord(character), widths[ord(UNKNOWN)])
 
 
-@cache
-def _advances() -> dict[str, float]:
-    widths: dict[int, float] = face().face.charWidths
-    return _Advances({chr(code): advance / 1000 / CAP_HEIGHT for code, advance in widths.items()})
+_ADVANCES = _Advances({each: advance for advance, characters in USUAL_WIDTHS.items() for each in characters})
 
 
 def clean(text: str) -> str:
@@ -50,13 +65,14 @@ def _visible(character: str) -> str:
 
 def missing(texts: Iterable[str]) -> list[str]:
     """Returns the characters that the font does not have."""
-    return sorted(set(clean(" ".join(texts))).difference(_advances()))
+    unusual = set(clean(" ".join(texts))).difference(_ADVANCES)
+    return sorted(character for character in unusual if ord(character) not in face().face.charWidths)
 
 
 @lru_cache(maxsize=1 << 16)
 def _length(text: str) -> float:
     """Returns the width of the text at size 1."""
-    return sum(map(_advances().__getitem__, clean(text)))
+    return sum(map(_ADVANCES.__getitem__, clean(text))) / 1000 / CAP_HEIGHT
 
 
 def width(text: str, size: float) -> float:

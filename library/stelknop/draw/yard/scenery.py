@@ -42,7 +42,7 @@ class Surroundings:
         self.names = {name: self._add_name(run, track_name(name, style)) for name, run in self._runs.items()}
 
     def _height(self, run: int) -> int:
-        return self._yard.arrangement.heights[self._stops.strand_of[self._stops.longest_edge(run)]]
+        return self._yard.arrangement.heights[self._stops.strand_of[self._stops.main_edge(run)]]
 
     def _tracks_and_side(self, piece: Scenery) -> tuple[list[int], int]:
         """Returns its tracks from the top down, and the side of the first on which it lies."""
@@ -56,10 +56,10 @@ class Surroundings:
         return runs, 1 if above > len(self._runs) - 1 - above else -1
 
     def _metres(self, piece: Scenery, runs: Sequence[int]) -> list[float]:
-        """Returns the positions that the file gives, or else the ends of most of the longest stretch."""
+        """Returns the positions that the file gives, or else most of the stretch where trains stand."""
         if piece.figures:
             return sorted(self._yard.station.measure.x(figure, piece.series) for figure in piece.figures)
-        spans = [self._stops.span(self._stops.longest_edge(run)) for run in runs]
+        spans = [self._stops.span(self._stops.main_edge(run)) for run in runs]
         start, end = max(start for start, _ in spans), min(end for _, end in spans)
         if start >= end:
             start, end = spans[0]
@@ -91,7 +91,7 @@ class Surroundings:
 
     def _add_name(self, run: int, words: str) -> Stop:
         """The name stands above its track, unless only that side has a platform."""
-        edge = self._stops.longest_edge(run)
+        edge = self._stops.main_edge(run)
         strand = self._stops.strand_of[edge]
         sides = {band.side for band in self._stops.bands if band.start.strand == strand}
         sides |= {-1 for band in self._stops.bands if band.facing == strand}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from stelknop.draw.canvas.shapes import Box, Shape, extent, flatten
-from stelknop.station.elements import Point, Signal
+from stelknop.station.elements import Branch, Point, Signal, Way
 from stelknop.station.strands import Strand, Strands
 from stelknop.station.track import Spot
 
@@ -82,15 +82,27 @@ class Stops:
         left, right = self._graph.ends[edge]
         return self._track[left].x, self._track[right].x
 
-    def longest_edge(self, run: int) -> Spot:
-        """Returns the longest edge between the outermost points and main signals, or else of all."""
+    def main_edge(self, run: int) -> Spot:
+        """Returns the edge where trains stand: the longest one behind the starters of its run.
+
+        It keeps clear of the run's slants if it can, and within the outermost points and main signals.
+        """
         first, last = self._station_limits
+        elements = enumerate(self._track.runs[run].elements)
+        starters = [
+            (at, each.facing) for at, each in elements if isinstance(each, Signal) and each.kind == "starter"
+        ]
 
-        def length(edge: Spot) -> tuple[int, int]:
+        def merit(edge: Spot) -> tuple[int, ...]:
             left, right = self.span(edge)
-            return max(0, min(right, last) - max(left, first)), right - left
+            behind = {way for at, way in starters if (at > edge.at) == (way is Way.RIGHT)}
+            within_limits = max(0, min(right, last) - max(left, first))
+            is_on_a_branch = any(
+                isinstance(self._track[Spot(run, at)], Branch) for at in (edge.at, edge.at + 1)
+            )
+            return len(behind) * (left < right), not is_on_a_branch, within_limits, right - left
 
-        return max(self.edges(run), key=length)
+        return max(self.edges(run), key=merit)
 
     def beside(self, edges: Sequence[Spot], metres: float, shapes: Sequence[Shape] = ()) -> Stop:
         """Adds a stop on one of these edges of a run, as near to a position as they allow."""
