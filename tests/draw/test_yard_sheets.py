@@ -10,6 +10,7 @@ from itertools import pairwise
 import pytest
 import yaml
 
+import stelknop
 from bench.sheets import book_of, design_of, words
 from bench.stations import OUTSIDE
 from draw.tangles import tangle
@@ -270,3 +271,15 @@ def test_the_key_explains_what_the_plan_has_and_nothing_else():
     )
     assert {"Pad", "Haven", "overweg met AKI"} <= set(more) - set(plain)
     assert any(word.startswith("grens") for word in more)
+
+
+def test_the_web_page_shows_in_one_piece_a_plan_that_takes_several_sheets(tmp_path):
+    (tmp_path / "x.yaml").write_text(text(generate(3, rows=2, columns=24, movements=[])), encoding="utf-8")
+    stelknop.build([tmp_path / "x.yaml"], tmp_path, paper="A4", sheets=["yard"], prove=False)
+    whole = (tmp_path / "x" / "plan.svg").read_text(encoding="utf-8")
+    assert "deel 2" in "".join(sheet.read_text(encoding="utf-8") for sheet in tmp_path.glob("x/*-yard.svg"))
+    assert re.findall('<img src="(.*?)"', (tmp_path / "x" / "yard.html").read_text(encoding="utf-8")) == [
+        "plan.svg"
+    ]
+    signals = parse_station((tmp_path / "x.yaml").read_text(encoding="utf-8")).track.signals
+    assert "zie deel" not in whole and all(f'data-tag="signal {name}"' in whole for name in signals)
