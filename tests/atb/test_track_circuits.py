@@ -104,3 +104,9 @@ def test_short_sections_in_a_row_get_extra_joints_and_a_bond():
     joints = joint(2.0, "XT"), joint(2.12, "YT"), joint(2.24, "ZT")
     parts = ordered(open_line(signal("1", 1.5), *joints, signal("3", 4.0), coding=single))
     assert (parts["extra isolerende las", ""], parts["retourverbinding", "4 × 125 mm²"]) == (2, 1)
+
+
+@pytest.mark.rule("AT3")
+def test_a_cr_is_ordered_once_for_its_two_halves():
+    """Veenweg has one at signal B, one at each AKI, three at joints and one at the line end."""
+    assert ordered(example("veenweg"))["codevolgrelais, met twee helften", "B2"] == 7

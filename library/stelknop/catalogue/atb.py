@@ -26,7 +26,7 @@ SWITCH_ON_SECONDS: Final = 8  # not in the texts: these three come from Dutch la
 SWITCH_ON_SECONDS_96: Final = 10
 SWITCH_OFF_SECONDS: Final = 12
 
-CR_COIL: Final = Winding("codevolgrelais", 17, "documented")  # AT5
+CR_COIL: Final = Winding("CR-helft", 17, "documented")  # AT5
 MOST_PADDING: Final = 33  # ohms in series with a CR; documented (AT5)
 DOUBLING_LENGTH: Final = 1300  # documented (AT5)
 LINE_VOLTS: Final = 12  # reconstructed: the text names only the return, N12

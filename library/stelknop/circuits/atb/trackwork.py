@@ -1,4 +1,4 @@
-"""What is fitted to the rails and has no wire to a cabinet: joints, bonds and series cables (AT12, AT15)."""
+"""What has no wire of its own: joints, bonds, series cables and whole CRs (AT3, AT12, AT15)."""
 
 from collections.abc import Iterator
 
@@ -27,6 +27,18 @@ def equip(relays: Relays) -> None:
             for equipment in _at_end(relays, section, end, with_joint=border.beyond not in done):
                 relays.kit.equip(equipment)
         done.add(section.name)
+    for duo, feed in {feed.duo: feed for feed in relays.plan.feeds.values()}.items():
+        relays.kit.equip(
+            Equipment(
+                id=f"duo relay {duo}",
+                kind="duo relay",
+                name=Words("codevolgrelais, met twee helften", "code follower, with two halves"),
+                label=f"{duo}-CR",
+                rating="B2",
+                provenance="documented",
+                site=relays.cabinets.of_feed(feed),
+            )
+        )
 
 
 def _at_end(relays: Relays, section: Section, end: End, *, with_joint: bool) -> Iterator[Equipment]:
