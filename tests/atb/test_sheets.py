@@ -67,7 +67,7 @@ def test_setting_up_a_double_rail_section_takes_seven_steps():
         "50 Hz",
         "≤ 15 s",
         "0,3 Ω",
-        "C (75) 2,24; C (50) 2,46",
+        "C (75) 2,24 µF; C (50) 2,46 µF",
         "80 V, 5 A",
         "als genoteerd",
     ]

@@ -97,7 +97,8 @@ def _terminals(marks, x, y):
         heights = [py for _, py in points]
         tips = [point for point in points if point[1] in (min(heights), max(heights))]
         return {letter: min(tips, key=partial(dist, place)) for letter, place in letters.items()}
-    letter = letters.get("a", (x - 99, y))
+    is_level = any(abs(py - y) < 1e-6 for _, py in points)
+    letter = letters.get("a", (x - 99, y) if is_level else (x, y - 99))
     across = 0 if abs(letter[0] - x) < abs(letter[1] - y) - 0.5 else 1
     on_the_wire = sorted(point for point in points if abs(point[across] - (x, y)[across]) < 1e-6)
     ends = [min(on_the_wire, key=lambda p: p[1 - across]), max(on_the_wire, key=lambda p: p[1 - across])]

@@ -141,7 +141,10 @@ class Installation:
             if site != home:
                 self._pieces[net, site] = piece = f"{net} @ {site.name}"
                 if net in self.names:
-                    self.names[piece] = f"{net} {site.name}"
+                    word = (
+                        " in" if site.kind is SiteKind.CABINET else ""
+                    )  # Its own name may have a cabinet too.
+                    self.names[piece] = f"{net}{word} {site.name}"
                 if pole and site in self._sources.get(net, ()):
                     self.poles[piece] = replace(pole, name=piece)
 

@@ -14,7 +14,7 @@ from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen, fork
 from stelknop.circuits.sites import Site, SiteKind
 
-_GROUP = 6  # convention: the relays on one fuse and one diagram
+_GROUP = 3  # convention: the relays on one fuse and one diagram
 
 # The diagrams in their order, each with its rule.
 _KINDS = {

@@ -78,7 +78,11 @@ class _Sheet:
         recovers = say("Laat {} werken: het TR komt op", "Let {} work: the TR picks up")
         yield recovers.format(self.feed_side), "≤ 15 s"
         yield say("Sluit het spoor kort: het TR valt af", "Shunt the track: the TR drops"), f"{number(0.3)} Ω"
-        capacitors = f"C (75) {number(2.24)}" + f"; C (50) {number(2.46)}" * inbouw
+        tuned = f"{number(atb.TUNING_75_HZ)} µF"
+        if inbouw:
+            capacitors = f"C (75) {tuned}; C (50) {number(2.46)} µF"
+        else:
+            capacitors = f"C1, {'C2, ' * bool(self.relay_side)}C3: {tuned}"
         yield say("Stel de condensatoren in", "Set the capacitors"), capacitors
         ends = say(" aan beide zijden", " at both ends") * bool(self.relay_side)
         feed = f"{number(fitted.volts)} V, {number(fitted.aim)} A"

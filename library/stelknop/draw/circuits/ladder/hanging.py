@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from stelknop.circuits.elements import Chain, Fork, Item, Node, Parallel
+from stelknop.circuits.elements import Axles, Chain, Fork, Item, Node, Parallel
 from stelknop.circuits.ladder import Feed, Rung
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site
@@ -109,7 +109,9 @@ class Hanger:
             return side_by_side([stack for stack, _ in branches], above, below), below
         edge = self._netlist.edges[item.id]
         below = edge.b if downwards else edge.a
-        cell = with_terminal_a(upright(self._cell(item.id)), is_upright=True, is_first=downwards)
+        cell = upright(self._cell(item.id))
+        if not isinstance(item, Axles):
+            cell = with_terminal_a(cell, is_upright=True, is_first=downwards)
         return single(cell, above, below), below
 
     def _tail(self, feed: Feed, site: Site) -> Stack:
