@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from importlib import import_module
+from keyword import iskeyword
 from typing import Any
 
 import click
@@ -25,7 +26,8 @@ class Commands(click.Group):
         # For an unknown name all are loaded, because click suggests one from those that it has.
         needed = [cmd_name] if cmd_name in COMMANDS else COMMANDS
         for name in needed:
-            self.add_command(getattr(import_module(f"stelknop_cli.commands.{name}"), name))
+            module = f"{name}_" if iskeyword(name) else name
+            self.add_command(getattr(import_module(f"stelknop_cli.commands.{module}"), module))
         return super().get_command(ctx, cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -19,6 +19,7 @@ _HOMES = {
     "check": "batch.checking",
     "diff": "batch.comparing",
     "explain": "api",
+    "import_map": "api",
     "load": "api",
     "loads": "api",
     "new_station": "station.starters",
@@ -37,6 +38,7 @@ __all__ = [
     "check",
     "diff",
     "explain",
+    "import_map",
     "load",
     "loads",
     "new_station",
@@ -46,7 +48,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from stelknop.api import Interlocking, Misuse, explain, load, loads, schema
+    from stelknop.api import Interlocking, Misuse, explain, import_map, load, loads, schema
     from stelknop.batch.building import build
     from stelknop.batch.checking import check
     from stelknop.batch.comparing import diff

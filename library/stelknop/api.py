@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from stelknop.catalogue.rules import Rule
     from stelknop.circuits.netlist import Netlist
     from stelknop.design.model import Design
+    from stelknop.maps.importer import Imported
     from stelknop.station.model import Station
     from stelknop.verify.machine.machine import Machine
     from stelknop.verify.proof.validate import Validation
@@ -136,6 +137,31 @@ def loads(text: str, file: str = "<text>") -> Interlocking:
     if has_error(draft.findings):
         raise StationError(_with_design_errors(draft.station))
     return _designed(draft.station)
+
+
+def import_map(
+    path: str | PathLike[str],
+    around: tuple[float, float],
+    radius: float = 1500,
+    *,
+    progress: Callable[[float], None] | None = None,
+) -> Imported:
+    """Makes a station file from the track in an OpenStreetMap file, round a latitude and longitude.
+
+    `radius` is in metres. `progress` is told which part of the map has been read, from 0 to 1.
+    Raises StationError if the map cannot be read, or has no track there.
+    """
+    from stelknop.maps.extract import Location
+    from stelknop.maps.importer import import_station
+
+    spot = Location(*around)
+    if not (abs(spot.latitude) <= 90 and abs(spot.longitude) <= 180):
+        raise Misuse(
+            f"{spot} is not on earth; give the latitude (up to 90) and then the longitude (up to 180)"
+        )
+    if not 50 <= radius <= 20_000:
+        raise Misuse(f"the radius is in metres, from 50 to 20,000, and cannot be {radius:g}")
+    return import_station(path, spot, radius, progress or (lambda _: None))
 
 
 def explain(*ids: str) -> tuple[Rule, ...]:

@@ -3,6 +3,7 @@
 # In the order of `--help`. To add a command, write its module and name it here.
 COMMANDS = (
     "new",
+    "import",
     "plan",
     "check",
     "build",

@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 import stelknop
+from stelknop_cli.output import write_new
 
 KINDS = ("passing-loop", "double-line", "terminus", "junction")
 
@@ -16,14 +17,6 @@ def new(file: Path, kind: str, name: str | None) -> None:
 
     With no FILE, print it. An existing file is never overwritten.
     """
-    content = stelknop.new_station(kind, name).encode(errors="replace")
-    if str(file) == "-":
-        click.echo(content, nl=False)
-        return
-    file.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with file.open("xb") as stream:
-            stream.write(content)
-    except FileExistsError:
-        raise click.UsageError(f"{file} exists already; choose another name, or remove it first") from None
-    click.echo(f"Wrote {file}. Next: stelknop build {file}", err=True)
+    write_new(file, stelknop.new_station(kind, name).encode(errors="replace"))
+    if str(file) != "-":
+        click.echo(f"Wrote {file}. Next: stelknop build {file}", err=True)
