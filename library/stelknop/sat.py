@@ -26,8 +26,14 @@ class Sat:
         self._solver = Minisat22(bootstrap_with=clauses)
         self._solver.conf_budget(_CONFLICTS_IN_MAIN_THREAD)
 
-    def add(self, clause: Sequence[int]) -> None:
+    def add(self, clause: Iterable[int]) -> None:
         self._solver.add_clause(clause)
+
+    def imply(self, literal: int, consequences: Iterable[int]) -> None:
+        """Makes each of the consequences hold wherever the literal does."""
+        add = self._solver.add_clause
+        for consequence in consequences:
+            add((-literal, consequence))
 
     def prefer(self, literals: Sequence[int]) -> None:
         """Makes the solver try these literals first, wherever it is free to choose."""

@@ -10,6 +10,7 @@ import pytest
 
 import stelknop
 from bench.stations import EXAMPLES, example, station
+from stelknop.verify.logic.clauses import clauses_of
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.proof.aiger import aiger, proved_events
 from stelknop.verify.proof.verdict import prove
@@ -123,7 +124,7 @@ def test_abc_rejects_a_certificate_with_a_lemma_taken_out(tmp_path, name):
     machine = assemble(example("heidehoek").design, example("heidehoek").netlist)
     outcome = prove(machine).outcome
     [claim] = [lemma.claim for lemma in machine.lemmas if lemma.name == name]
-    fewer = [clause for clause in outcome.clauses if clause not in claim.clauses()]
+    fewer = [clause for clause in outcome.clauses if clause not in clauses_of(claim)]
     assert not is_confirmed(tmp_path, aiger(machine, replace(outcome, clauses=fewer)))
 
 

@@ -16,8 +16,8 @@ class RouteHint(NamedTuple):
     """A route as the design has it. The judge follows the track itself, and compares.
 
     `spots` only chooses the leg at each facing point. `flank` adds points that must be locked.
-    `is_set` holds while the operator has the route set, and the one bit of `knob_turned` while its knob is
-    off 0°. A route that is not `held` rests on the operator's patience, which is then printed.
+    The one bit of `is_set` holds while the operator has the route set.
+    A route that is not `held` rests on the operator's patience, which is then printed.
     """
 
     name: str
@@ -26,7 +26,6 @@ class RouteHint(NamedTuple):
     spots: frozenset[Spot]
     flank: Mapping[str, Position]
     is_set: Expr
-    knob_turned: Expr
     held: bool
 
 

@@ -89,7 +89,7 @@ class Movement:
                 self._start(
                     train, enters, allowed, [*ready, self._come_up(train)], effect & train.reaches_back
                 )
-        self._model.whenever(~traffic.hints[name].knob_turned, SideEffect(~train.used))
+        self._model.whenever(~traffic.hints[name].is_set, SideEffect(~train.used))
 
     def _start(
         self, train: Train, command: Command, allowed: list[Need], ready: list[Need], effect: Expr

@@ -106,11 +106,9 @@ class Lemma(NamedTuple):
     If a lemma that is `firm` does not hold, the verdict is `unknown` and names the lemma.
     Any other lemma that does not hold is dropped, and the proof goes on without it.
     A `sealed` lemma also holds when the noodknop is used.
-    A `late` lemma has many consequences and is seldom needed, so the solver turns to it last.
     """
 
     name: str
     claim: Expr | Separation
     firm: bool = False
     sealed: bool = False
-    late: bool = False

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-Clause = tuple[int, int]  # the bits of which one is set, and those of which one is clear
-
 _WIDE = 12  # the number of terms from which `tester` sorts them
 
 
@@ -57,18 +55,6 @@ class Expr(NamedTuple):
         for part in self.rest:
             mask |= part.support
         return mask
-
-    def clauses(self) -> list[Clause]:
-        """Returns the same condition as clauses. This multiplies out, so it suits only small conditions."""
-        if self.conj:
-            units = [(1 << i, 0) for i in indices(self.pos)] + [(0, 1 << i) for i in indices(self.neg)]
-            return units + [clause for part in self.rest for clause in part.clauses()]
-        found = [(self.pos, self.neg)]
-        for part in self.rest:
-            theirs = part.clauses()
-            merged = ((pos | p, neg | n) for pos, neg in found for p, n in theirs)
-            found = list(dict.fromkeys((pos, neg) for pos, neg in merged if not pos & neg))
-        return found
 
 
 TRUE = Expr(True, 0, 0)
@@ -148,6 +134,8 @@ def whole(condition: Expr) -> Expr:
 def given(condition: Expr, sets: int, clears: int) -> Expr:
     """Returns what must hold now, for the condition to hold once these bits are set and cleared."""
     conj, pos, neg, rest = condition
+    if not rest and not (pos | neg) & (sets | clears):
+        return condition
     true = pos & sets | neg & clears
     false = pos & clears | neg & sets
     if conj and false:

@@ -123,16 +123,8 @@ class Model:
             self.forbid(requirement, happened, says, scope)
         return happened
 
-    def lemma(
-        self,
-        name: str,
-        claim: Expr | Separation,
-        *,
-        firm: bool = False,
-        sealed: bool = False,
-        late: bool = False,
-    ) -> None:
-        self.lemmas.append(Lemma(name, claim, firm, sealed, late))
+    def lemma(self, name: str, claim: Expr | Separation, *, firm: bool = False, sealed: bool = False) -> None:
+        self.lemmas.append(Lemma(name, claim, firm, sealed))
 
     def keep_apart(self, name: str, ones: Iterable[Expr], others: Iterable[Expr]) -> None:
         """Adds the lemma that none of `ones` holds together with any of `others`."""

@@ -110,7 +110,7 @@ class _SignalKnob:
         stands = (world.at(route, low) if low else TRUE) & ~world.angle(knob, high)
         needs = [Need(stands, self._is_not_beside(route, high))]
         needs += self._at_a_stop_of_the_koppelnok(low) if low else self._to_set(route)
-        effect = world.angle(knob, high) & (TRUE if low else world.side(route))
+        effect = world.angle(knob, high) if low else world.side(knob, route)
         world.event(Command(Verb.TURN, route, high), Actor.OPERATOR, needs, effect, Scope((route,)))
 
     def _back(self, route: str, low: int, high: int, stands: Expr) -> None:
@@ -118,9 +118,7 @@ class _SignalKnob:
         needs = [Need(stands, self._is_not_beside(route, low))]
         if low < 45 <= high:
             needs += self._to_release(route)
-        effect = ~world.angle(knob, high)
-        if not low and len(knob.routes) == 2:
-            effect &= ~world.side(knob.routes["right"])
+        effect = ~world.angle(knob, high) if low else ~world.side(knob, route)
         world.event(
             Command(Verb.TURN, route, low), Actor.OPERATOR, needs, effect, Scope((route,)), retreat=True
         )

@@ -64,7 +64,6 @@ def _shown(world: World, arm: Arm) -> ShownArm:
 
 def _hint(world: World, name: str) -> RouteHint:
     route = world.design.routes[name]
-    knob, _ = world.design.frame.settings[name]
     return RouteHint(
         name=name,
         signal=route.signal.name,
@@ -72,7 +71,6 @@ def _hint(world: World, name: str) -> RouteHint:
         spots=frozenset(route.spots),
         flank=route.flank,
         is_set=world.at(name),
-        knob_turned=world.angle(knob, 1),
         held=name in world.design.held,
     )
 

@@ -112,12 +112,18 @@ class World(Model):
     def angle(self, knob: Knob, least: int) -> Expr:
         """Returns the condition that the knob stands at this angle or beyond, to either side."""
         stop = next((stop for stop in self.stops if stop >= least), None)
-        return FALSE if stop is None else self.bit(f"{names.knob(knob)} at {stop}")
+        if stop is None:
+            return FALSE
+        if least <= self.stops[0]:
+            return any_of(self.side(knob, route) for route in knob.routes.values())
+        return self.bit(f"{names.knob(knob)} at {stop}")
 
-    def side(self, route: str) -> Expr:
-        """Returns the condition that the route's knob, if it is turned, is turned this route's way."""
-        knob, throw = self.design.frame.settings[route]
-        return self.bit(f"{names.knob(knob)} right").be(throw == "right") if len(knob.routes) == 2 else TRUE
+    def side(self, knob: Knob, route: str) -> Expr:
+        """Returns the condition that the knob is off 0°, and turned this route's way.
+
+        That is one bit, so that a nok is a clause of two, which a solver follows both ways without a search.
+        """
+        return self.bit(f"{names.knob(knob)} for {route}")
 
     def at(self, route: str, least: int = 10) -> Expr:
         """Returns the condition that the route's knob is turned its way, this far or further.
@@ -125,7 +131,8 @@ class World(Model):
         Without an angle, that is the condition that the route is set.
         """
         knob, _ = self.design.frame.settings[route]
-        return self.side(route) & self.angle(knob, least)
+        is_set = self.side(knob, route)
+        return is_set if least <= self.stops[0] else is_set & self.angle(knob, least)
 
     def any_at(self, routes: Iterable[str], least: int = 10) -> Expr:
         """Returns the condition that `at` holds for one of the routes."""
@@ -213,6 +220,9 @@ class World(Model):
         spans: dict[Expr, list[str]] = {}
         for throw, route in knob.routes.items():
             if own := [abs(angle) for angle in angles if (angle > 0) == (throw == "right")]:
-                span = self.angle(knob, min(own)) & ~self.angle(knob, max(own) + 1)
+                reached = self.side(knob, route) if min(own) <= self.stops[0] else self.angle(knob, min(own))
+                span = reached & ~self.angle(knob, max(own) + 1)
                 spans.setdefault(span, []).append(route)
-        return any_of(span if routes[1:] else span & self.side(routes[0]) for span, routes in spans.items())
+        return any_of(
+            span if routes[1:] else span & self.side(knob, routes[0]) for span, routes in spans.items()
+        )

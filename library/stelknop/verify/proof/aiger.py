@@ -7,6 +7,7 @@ one more output, which is true when the invariant of the proof is broken.
 
 from collections.abc import Iterable, Mapping
 
+from stelknop.verify.logic.clauses import masks
 from stelknop.verify.logic.conditions import Expr, indices
 from stelknop.verify.logic.events import Actor, Event
 from stelknop.verify.machine.machine import Machine
@@ -74,7 +75,7 @@ def aiger(machine: Machine, invariant: Outcome | None = None) -> bytes:
         is_broken = circuit.any([circuit.of(case.bad) for case in prop.cases])
         outputs[prop.name] = circuit.all([is_broken, settled if prop.settled else _TRUE])
     if invariant:
-        broken = [circuit.of(Expr(True, neg, pos)) for pos, neg in invariant.clauses]
+        broken = [circuit.of(Expr(True, neg, pos)) for pos, neg in map(masks, invariant.clauses)]
         broken += (circuit.of(separation.broken) for separation in invariant.separations)
         outputs["invariant"] = circuit.any(broken)
     return _encoded(circuit, latches, outputs)

@@ -6,7 +6,8 @@ a guess: the induction checks it.
 
 from collections.abc import Iterable
 
-from stelknop.verify.logic.conditions import Clause, indices
+from stelknop.verify.logic.clauses import Clause, bits_of, literals, masks
+from stelknop.verify.logic.conditions import indices
 from stelknop.verify.logic.events import Scope
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners
@@ -58,7 +59,7 @@ class _Samples:
             if not self.matches(state, (other for other in chosen if other != i)):
                 chosen.remove(i)
         mask = sum(1 << i for i in chosen)
-        return mask & ~state, mask & state
+        return frozenset(literals(mask & ~state, mask & state))
 
 
 class Guesses:
@@ -82,11 +83,12 @@ class Guesses:
         return next(filter(None, (self._samples_of(routes).rule_out(state) for routes in near)), None)
 
     def seen_broken(self, clause: Clause) -> bool:
-        bits = clause[0] | clause[1]
+        bits = bits_of(clause)
+        _, breaking = masks(clause)
         within = (routes for routes, ours in self.bits.items() if not bits & ~ours)
-        return any(self._samples_of(routes).matches(clause[1], indices(bits)) for routes in within)
+        return any(self._samples_of(routes).matches(breaking, indices(bits)) for routes in within)
 
     def admit(self, clause: Clause, state: int) -> None:
         for routes, samples in self._samples.items():
-            if self.bits[routes] & (clause[0] | clause[1]):
+            if self.bits[routes] & bits_of(clause):
                 samples.admit(state)

@@ -5,15 +5,17 @@ a state that the machine is never seen to reach, a guess that rules that state o
 checked like any other. So whatever is left at the end holds in every reachable state, whoever proposed it.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from stelknop.verify.logic.claims import Case, Lemma, Property, Separation
-from stelknop.verify.logic.conditions import FALSE, Clause, Expr, any_of, given
-from stelknop.verify.logic.events import Actor, Event, Scope
+from stelknop.verify.logic.clauses import Clause, bits_of, clauses_of, literals
+from stelknop.verify.logic.conditions import Expr
+from stelknop.verify.logic.events import Scope
 from stelknop.verify.machine.machine import Machine
-from stelknop.verify.proof.solver import Literals, Solver, literals
+from stelknop.verify.proof.solver import Solvers
+from stelknop.verify.proof.threats import Question, Threat, Threats, doubtful_cases
 
 _MOST_DOUBTS = 60
 
@@ -67,37 +69,36 @@ def induct(machine: Machine, rounds: int, guesser: Guesser | None = None, *, noo
 
 
 class _Induction:
+    solvers: Solvers  # those of the present round
+
     def __init__(self, machine: Machine, guesser: Guesser | None, noodknop: bool) -> None:
         self.machine = machine
         self.guesser = guesser
         self.outcome = Outcome()
-        self.falsifiers: dict[int, list[Event]] = {}  # the events that make each literal false
-        for event in machine.events:
-            if event.actor is not Actor.EXCEPTION:
-                for literal in literals(event.clears, event.sets):
-                    self.falsifiers.setdefault(literal, []).append(event)
+        self.threats = Threats(machine)
+        self.at_rest = frozenset(literals(machine.start, ~machine.start & ((1 << len(machine.bits)) - 1)))
         self.stated: dict[Clause, list[Lemma]] = {}
         self.separations: list[Separation] = []
         for lemma in machine.lemmas:
             self._take(lemma)
         for case in (case for prop in machine.properties for case in prop.cases):
             if _is_one_bit(case.bad):  # A mishap is proved by showing that its bit stays clear.
-                self.stated.setdefault((0, case.bad.pos), [])
+                self.stated.setdefault(frozenset(literals(0, case.bad.pos)), [])
         self.kept = dict.fromkeys(self.stated)
-        self._drop([clause for clause in self.stated if not self._holds_at_rest(clause)])
+        self._drop([clause for clause in self.stated if clause.isdisjoint(self.at_rest)])
         self.sealed: dict[Clause, None] = {}
         if noodknop:
             self.sealed = {c: None for c in self.kept if any(lemma.sealed for lemma in self.stated[c])}
+        self.unchecked: list[
+            Clause
+        ] = []  # the clauses that the solvers rely on, and that are still to be tried
 
     def _take(self, lemma: Lemma) -> None:
         if not isinstance(lemma.claim, Separation):
-            for clause in lemma.claim.clauses():
+            for clause in clauses_of(lemma.claim):
                 self.stated.setdefault(clause, []).append(lemma)
         elif not lemma.claim.broken.holds(self.machine.start):
             self.separations.append(lemma.claim)
-
-    def _holds_at_rest(self, clause: Clause) -> bool:
-        return bool(self.machine.start & clause[0] or ~self.machine.start & clause[1])
 
     def _drop(self, clauses: Iterable[Clause]) -> None:
         for clause in clauses:
@@ -106,45 +107,23 @@ class _Induction:
 
     def run(self, rounds: int) -> Outcome:
         while rounds and not self.outcome.wrong:
-            with Solver(self.machine) as solver:
-                if not self._sealed_round(solver):
-                    continue
-                if self._round(solver):
-                    self.outcome.clauses = list(self.kept)
-                    self.outcome.separations = self.separations
-                    return self.outcome
+            self.solvers = Solvers(self.machine)
+            if not self._sealed_round():
+                continue
+            if self._round():
+                self.outcome.clauses = list(self.kept)
+                self.outcome.separations = self.separations
+                return self.outcome
             rounds -= 1
         self.outcome.proved = set()
         return self.outcome
 
-    def _falsifying(self, pos: int, neg: int, *, sealed: bool) -> Iterable[Event]:
-        """Returns the events that clear a bit of `pos` or set a bit of `neg`."""
-        events = (event for literal in literals(pos, neg) for event in self.falsifiers.get(literal, ()))
-        return {id(event): event for event in events if sealed or event.actor is not Actor.SEALED}.values()
-
-    def _threats(self, clause: Clause, *, sealed: bool) -> Iterator[Event]:
-        """Yields the events that could make the clause false, as far as a look at their guards can tell."""
-        pos, neg = clause
-        for event in self._falsifying(pos, neg, sealed=sealed):
-            if event.sets & pos or event.clears & neg:
-                continue
-            guard = event.guard
-            if not guard.conj or not (guard.pos & pos & ~event.clears or guard.neg & neg & ~event.sets):
-                yield event
-
-    def _breaking(self, solver: Solver, clause: Clause, event: Event) -> Literals:
-        """Returns the query that the event happens, and leaves every literal of the clause false."""
-        untouched = literals(clause[1] & ~event.sets, clause[0] & ~event.clears)
-        return untouched + solver.query(event.guard, settled=event.actor.waits)
-
-    def _assume(self, solver: Solver, clauses: Iterable[Clause]) -> None:
-        for clause in clauses:
-            solver.add(clause, late=any(lemma.late for lemma in self.stated.get(clause, ())))
-
-    def _sealed_round(self, solver: Solver) -> bool:
+    def _sealed_round(self) -> bool:
         """Whether the lemmas that claim to survive the noodknop do. The others become ordinary lemmas."""
-        self._assume(solver, self.sealed)
-        failed = [clause for clause in self.sealed if self._noodknop_breaks(solver, clause)]
+        for clause in self.sealed:
+            self.solvers.add(clause)
+        threatened = self.threats.to_clauses(self.solvers, self.sealed, sealed=True)
+        failed = [c for c, threats in threatened.items() if any(t.question.is_possible() for t in threats)]
         for clause in failed:
             del self.sealed[clause]
         self.outcome.despite_noodknop = set()
@@ -152,102 +131,83 @@ class _Induction:
             self.outcome.despite_noodknop = {
                 prop.name
                 for prop in self.machine.properties
-                if not any(
-                    solver.possible(solver.query(case.bad, settled=prop.settled)) for case in prop.cases
-                )
+                if not any(question.is_possible() for _, question in doubtful_cases(self.solvers, prop))
             }
         return not failed
 
-    def _noodknop_breaks(self, solver: Solver, clause: Clause) -> bool:
-        threats = self._threats(clause, sealed=True)
-        return any(solver.possible(self._breaking(solver, clause, event)) for event in threats)
-
-    def _round(self, solver: Solver) -> bool:
-        """Whether nothing had to be dropped. Guesses that are made on the way join `unchecked`."""
-        unchecked = [clause for clause in self.kept if clause not in self.sealed]
-        self._assume(solver, unchecked)
+    def _round(self) -> bool:
+        """Whether nothing had to be dropped."""
+        self.unchecked = [clause for clause in self.kept if clause not in self.sealed]
+        for clause in self.unchecked:
+            self.solvers.add(clause)
         for separation in self.separations:
-            solver.require(~separation.broken)
-        failed = self._failing(solver, unchecked)
-        kept = [s for s in self.separations if self._is_kept(solver, s, unchecked)]
+            self.solvers.require(~separation.broken)
+        failed = self._failing()
+        kept = self._kept_separations()
         all_kept = len(kept) == len(self.separations)
         if not self.guesser or (all_kept and not failed):
-            self.outcome.proved = {
-                p.name for p in self.machine.properties if self._follows(solver, p, unchecked)
-            }
-        failed += self._failing(solver, unchecked)
+            self.outcome.proved = {prop.name for prop in self.machine.properties if self._follows(prop)}
+        failed += self._failing()
         self._drop(failed)
         self.separations = kept
         return all_kept and not failed
 
-    def _failing(self, solver: Solver, unchecked: list[Clause]) -> list[Clause]:
+    def _failing(self) -> list[Clause]:
+        """Returns the unchecked clauses that an event breaks. Guesses made on the way are checked too."""
         failed = []
-        while unchecked:
-            clause = unchecked.pop()
-            if any(self._breaks(solver, clause, e, unchecked) for e in self._threats(clause, sealed=False)):
-                failed.append(clause)
+        while self.unchecked:
+            clauses, self.unchecked = self.unchecked, []
+            threatened = self.threats.to_clauses(self.solvers, clauses, sealed=False)
+            for clause in reversed(clauses):
+                if any(self._breaks(threat, clause) for threat in threatened.get(clause, ())):
+                    failed.append(clause)
         return failed
 
-    def _breaks(self, solver: Solver, clause: Clause, event: Event, unchecked: list[Clause]) -> bool:
-        query = self._breaking(solver, clause, event)
-        if not solver.possible(query):
+    def _breaks(self, threat: Threat, clause: Clause) -> bool:
+        if not threat.question.is_possible():
             return False
         if self.guesser and self.guesser.seen_broken(clause):
             return True
-        state = self._witness(solver, query, clause[0] | clause[1], event.scope, unchecked)
+        state = self._witness(threat.question, bits_of(clause), threat.event.scope)
         if state is not None and self.guesser and clause not in self.stated:
-            self.guesser.admit(clause, event.after(state))
+            self.guesser.admit(clause, threat.event.after(state))
         return state is not None
 
-    def _is_kept(self, solver: Solver, separation: Separation, unchecked: list[Clause]) -> bool:
-        """To break a separation, an event must make a condition on one side true that was not."""
-        for side, opposite in (separation, reversed(separation)):
-            any_opposite = any_of(opposite)
-            read = any_opposite.support
-            for condition in side:
-                for event in self._making_true(condition):
-                    becomes = given(condition, event.sets, event.clears)
-                    if becomes == FALSE:
-                        continue
-                    is_touched = (event.sets | event.clears) & read
-                    other = given(any_opposite, event.sets, event.clears) if is_touched else any_opposite
-                    query = solver.facts(becomes) + solver.facts(other)
-                    query += solver.query(event.guard, settled=event.actor.waits)
-                    if self._witness(solver, query, condition.support, event.scope, unchecked) is not None:
-                        return False
-        return True
+    def _kept_separations(self) -> list[Separation]:
+        threatened = self.threats.to_separations(self.solvers, self.separations)
+        return [
+            separation
+            for place, separation in enumerate(self.separations)
+            if all(
+                self._witness(threat.question, threat.about.support, threat.event.scope) is None
+                for threat in threatened.get(place, ())
+            )
+        ]
 
-    def _making_true(self, condition: Expr) -> Iterable[Event]:
-        """Returns the events that can make a condition true, and perhaps some more."""
-        nested = Expr(True, 0, 0, condition.rest).support
-        return self._falsifying(condition.neg | nested, condition.pos | nested, sealed=False)
-
-    def _follows(self, solver: Solver, prop: Property, unchecked: list[Clause]) -> bool:
+    def _follows(self, prop: Property) -> bool:
         """Every case is tried, also after one has failed, so that each leaves its doubt."""
         if prop.name in self.outcome.despite_noodknop:
             return True
         witnesses = [
-            self._witness(solver, solver.query(case.bad, settled=prop.settled), 0, case, unchecked)
-            for case in prop.cases
+            self._witness(question, 0, case) for case, question in doubtful_cases(self.solvers, prop)
         ]
         return all(state is None for state in witnesses)
 
-    def _witness(
-        self, solver: Solver, query: Literals, bits: int, about: Scope | Case, unchecked: list[Clause]
-    ) -> int | None:
-        """Returns a state for the query that no guess rules out, or None if there is none."""
+    def _witness(self, question: Question, bits: int, about: Scope | Case) -> int | None:
+        """Returns a state for the question that no guess rules out, or None if there is none."""
+        solver, query = question
         while (state := solver.example(query)) is not None:
             scope = about.scope_in(state) if isinstance(about, Case) else about
             guess = self.guesser.rule_out(state, bits, scope) if self.guesser else None
-            if not guess or not self._holds_at_rest(guess):
+            if not guess or guess.isdisjoint(self.at_rest):
                 if len(self.outcome.doubts) < _MOST_DOUBTS:
                     plain = solver.plainest(query, state)
                     scope = about.scope_in(plain) if isinstance(about, Case) else about
                     self.outcome.doubts.append(Doubt(plain, bits, scope))
                 return state
-            solver.add(guess)
+            self.solvers.add(guess)
             self.kept[guess] = None
-            unchecked.append(guess)
+            self.unchecked.append(guess)
         return None
 
 

@@ -23,6 +23,9 @@ def state(world: World) -> None:
 
 def _knobs(world: World) -> None:
     for knob in (knob for knob in world.design.frame.knobs if knob.routes):
+        if len(knob.routes) == 2:
+            both_ways = all_of(world.side(knob, route) for route in knob.routes.values())
+            world.lemma(f"knob {knob.name} is turned one way at most", ~both_ways, firm=True, sealed=True)
         for low, high in pairwise(world.stops):
             claim = world.angle(knob, high).implies(world.angle(knob, low))
             world.lemma(

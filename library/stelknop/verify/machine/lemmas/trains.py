@@ -25,9 +25,7 @@ def _in_order(world: World, train: Train) -> None:
     order = [*pairwise(train.head), *pairwise(train.tail)]
     order += ((train.head_needed_to_leave(i), tail) for i, tail in enumerate(train.tail))
     in_order = all_of(later.implies(earlier) for earlier, later in order)
-    world.lemma(
-        f"the train on {name} goes stretch by stretch", in_order, sealed=True, late=train.course.is_route
-    )
+    world.lemma(f"the train on {name} goes stretch by stretch", in_order, sealed=True)
     if before := world.traffic.reached_from(train):
         at_the_signal = any_of(other.head[-1] for other in before)
         claim = train.reaches_back.implies(at_the_signal & train.not_past(0))
