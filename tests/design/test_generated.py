@@ -134,6 +134,7 @@ def test_no_placing_of_the_exclusions_needs_fewer_linialen(seed):
         map(depth, product(*((pair, pair[::-1]) for pair in loose)))
     )
     assert all(a.number != b.number or a.last < b.first or b.last < a.first for a, b in combinations(bars, 2))
+    assert lay_linialen(reach, loose, offered=max(bar.number for bar in bars)) == bars
 
 
 @pytest.mark.rule("CT1")
@@ -145,3 +146,20 @@ def test_a_knob_that_runs_out_of_places_is_split_unless_it_is_pinned():
     assert [finding.severity for finding in split.findings if finding.rule == "CT1"] == ["note", "note"]
     with pytest.raises(stelknop.StationError, match="CT1"):
         designed(generate(93, frame={"knobs": [{"route": route, "field": 1} for route in both]}))
+
+
+def crossed_pairs(pairs):
+    """Knob 1 must meet the last knob, knob 2 the last but one, and so on.
+
+    One length of each pair passes both middle fields, and in one of those the innermost pair has two.
+    """
+    knobs = range(1, 2 * pairs + 1)
+    return {knob: [] for knob in knobs}, [(knob, knobs.stop - knob) for knob in knobs[:pairs]]
+
+
+@pytest.mark.parametrize("pairs", [5, 60])
+def test_a_frame_beyond_every_type_still_gets_a_liniaal_for_each_exclusion(pairs):
+    reach, loose = crossed_pairs(pairs)
+    bars = {bar.field: bar for bar in lay_linialen(reach, loose, offered=0)}
+    assert all(bars[left].last >= right or bars[right].first <= left for left, right in loose)
+    assert max(bar.number for bar in bars.values()) == pairs + 1

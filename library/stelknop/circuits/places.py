@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import count
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -169,15 +170,13 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
     """Moves the contacts to relays that are up while the feeder is closed."""
     original, pen = kit.parts[feeder.part], kit.pen("herhaling")
     changed, coils = {}, []
-    for start in range(0, len(contacts), _REPEATER_CONTACTS):
-        count = 1 + sum(
-            part.role is Role.REPEATER and part.subject == original.id for part in kit.parts.values()
-        )
+    unused = (number for number in count(1) if names.repeater(original.id, number) not in kit.parts)
+    for start, number in zip(range(0, len(contacts), _REPEATER_CONTACTS), unused, strict=False):
         relay = kit.part(
-            names.repeater(original.id, count),
+            names.repeater(original.id, number),
             "relay",
-            f"{original.label} h{count}",
-            f"Herhalingsrelais {count} van {original.title}",
+            f"{original.label} h{number}",
+            f"Herhalingsrelais {number} van {original.title}",
             "CT5",
             provenance="convention",
             rest=int(original.rest in feeder.closed),

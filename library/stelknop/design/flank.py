@@ -92,13 +92,13 @@ class _Search:
         self.yielded: dict[tuple[str, _Need], str] = {}
 
     def covers(self) -> dict[str, _Cover]:
-        """Returns the cover of each route. It searches again for as long as a route has to give way."""
-        while True:
-            covers = {name: self._cover(route) for name, route in self._routes.items()}
-            contested = self._contested(covers)
-            if not contested:
-                return covers
+        """Returns the cover of each route. A route that has to give way searches again."""
+        covers = {name: self._cover(route) for name, route in self._routes.items()}
+        while contested := self._contested(covers):
             self.yielded.update(contested)
+            for name in dict.fromkeys(name for name, _ in contested):
+                covers[name] = self._cover(self._routes[name])
+        return covers
 
     def _contested(self, covers: Mapping[str, _Cover]) -> dict[tuple[str, _Need], str]:
         """Returns the wishes for a reversed unit that a compatible route wants normal, with that route."""

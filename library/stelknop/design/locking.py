@@ -47,11 +47,13 @@ def find_locking(
         for excluded in entry.excludes:
             placed[frozenset((name, excluded))] = name, excluded
 
+    on_knobs = {name: _on_point_knobs(locked) for name, locked in points.items()}
+    opposite = {name: {(unit, not is_reverse) for unit, is_reverse in lies} for name, lies in on_knobs.items()}
     unseparated = [
         (one, other)
         for one, other in _conflicting_pairs(routes)
         if knob_of[one] is not knob_of[other]
-        and not _need_a_point_both_ways(points[one], points[other])
+        and on_knobs[one].isdisjoint(opposite[other])
         and frozenset((one, other)) not in placed
     ]
     loose = []
@@ -91,9 +93,9 @@ def _conflicting_pairs(routes: Mapping[str, Route]) -> Iterator[RoutePair]:
                 yield name, other
 
 
-def _need_a_point_both_ways(one: LockedUnits, other: LockedUnits) -> bool:
-    """Returns whether the nokken on the knob of some point keep two routes apart."""
-    return any(other.get(unit, position) != position for unit, position in one.items() if not unit.lock)
+def _on_point_knobs(locked: LockedUnits) -> set[tuple[str, bool]]:
+    """Returns the names of the units whose knob keeps routes apart, each with whether it is reversed."""
+    return {(unit.name, position == "reverse") for unit, position in locked.items() if not unit.lock}
 
 
 def _point_differences(derived: LockedUnits, built: LockedUnits) -> Iterator[Words]:

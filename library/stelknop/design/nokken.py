@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from stelknop.catalogue.frames import KOPPELNOK, SPERNOK, nok_numbers
+from stelknop.catalogue.frames import KOPPELNOK, SPERNOK, conventions, nok_numbers
 from stelknop.design.linialen import lay_linialen
 from stelknop.design.locking import Locking
 from stelknop.design.model import Knob, Liniaal, Nok, NokPurpose, Route
@@ -43,9 +43,8 @@ def fit_nokken(
     reach: dict[int, list[int]] = {field.number: [] for field in field_of.values()}
     for duty in duties:
         reach[field_of[duty.route].number].append(duty.shaft.number)
-    bars = lay_linialen(
-        reach, [(field_of[one].number, field_of[other].number) for one, other in locking.loose]
-    )
+    loose = [(field_of[one].number, field_of[other].number) for one, other in locking.loose]
+    bars = lay_linialen(reach, loose, _most_linialen_offered(station, knobs))
     bar_in = {bar.field: bar for bar in bars}
     bar_of = {route: bar_in[field.number] for route, field in field_of.items()}
 
@@ -61,6 +60,14 @@ def fit_nokken(
         if knob.routes and not station.mechanical:
             nokken += _nokken_on_armatures(station, knob, held)
     return bars, tuple(nokken)
+
+
+def _most_linialen_offered(station: Station, knobs: tuple[Knob, ...]) -> int | None:
+    """Returns the most linialen of any type with a field for each knob, or None if the file pins them."""
+    if station.frame.linialen is not None:
+        return None
+    types = conventions(station.catalogue).frame_types
+    return max((size.linialen for size in types if size.fields >= len(knobs)), default=0)
 
 
 def _point_and_lever_duties(
