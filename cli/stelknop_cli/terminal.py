@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
+from time import monotonic
 
 import click
 
@@ -15,6 +16,9 @@ import stelknop
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _EXCERPT = 110  # the most characters of a source line that are shown
+_PATIENCE = 2.0  # seconds on one station before its stage is shown
+_REDRAW = 0.1  # seconds
+_BAR = 20  # characters
 
 
 def paint(text: str, colour: str) -> str:
@@ -65,24 +69,54 @@ def show_utf8(text: str) -> None:
     click.echo(text.encode(errors="backslashreplace"))
 
 
+class _StatusLine:
+    """One line on standard error that is drawn over and over."""
+
+    def __init__(self) -> None:
+        from shutil import get_terminal_size
+
+        self._width = get_terminal_size().columns - 1
+        self._station_began = self._drawn = monotonic()
+        self._stage = ""
+
+    def station_done(self, report: stelknop.Report, done: int, total: int) -> None:
+        self._station_began = monotonic()
+        self._draw(f"{_bar(done, total)} {printable(report.file)}")
+
+    def stage(self, stage: str, done: int, total: int) -> None:
+        now = monotonic()
+        is_news = stage != self._stage or now - self._drawn >= _REDRAW
+        if is_news and now - self._station_began >= _PATIENCE:
+            self._stage = stage
+            self._drawn = now
+            self._draw(f"{_bar(done, total)} {stage}" if total else stage)
+
+    def _draw(self, text: str) -> None:
+        click.echo(f"\r{text:<{self._width}.{self._width}}", nl=False, err=True)
+
+    def wipe(self) -> None:
+        click.echo(f"\r{'':<{self._width}}\r", nl=False, err=True)
+
+
+def _bar(done: int, total: int) -> str:
+    return f"[{'#' * (_BAR * done // total):<{_BAR}}] {done}/{total}"
+
+
 @contextmanager
 def progress() -> Iterator[Callable[[stelknop.Report, int, int], None] | None]:
-    """Gives a function that draws a bar on standard error, or None if that is no terminal."""
+    """Shows the stage of a station that takes long, if standard error is a terminal.
+
+    It gives a function that draws a bar of the stations that are done, or None if there is no terminal.
+    """
     if not sys.stderr.isatty():
         yield None
         return
-    from shutil import get_terminal_size
-
-    width = get_terminal_size().columns - 1
-
-    def show(report: stelknop.Report, done: int, total: int) -> None:
-        line = f"[{'#' * (20 * done // total):<20}] {done}/{total} {printable(report.file)}"
-        click.echo(f"\r{line:<{width}.{width}}", nl=False, err=True)
-
+    line = _StatusLine()
     try:
-        yield show
+        with stelknop.watch(line.stage):
+            yield line.station_done
     finally:
-        click.echo(f"\r{'':<{width}}\r", nl=False, err=True)
+        line.wipe()
 
 
 def totals(reports: Sequence[stelknop.Report]) -> str:

@@ -26,6 +26,7 @@ _HOMES = {
     "plan": "batch.sketching",
     "read_text": "station.source",
     "schema": "api",
+    "watch": "progress",
 }
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "plan",
     "read_text",
     "schema",
+    "watch",
 ]
 
 if TYPE_CHECKING:
@@ -55,6 +57,7 @@ if TYPE_CHECKING:
     from stelknop.batch.report import Report
     from stelknop.batch.sketching import plan
     from stelknop.findings import Finding, StationError
+    from stelknop.progress import watch
     from stelknop.station.source import read_text
     from stelknop.station.starters import new_station
 else:

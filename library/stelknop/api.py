@@ -8,6 +8,7 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from stelknop.findings import Finding, StationError, has_error
+from stelknop.progress import begin
 from stelknop.station.accept import accept, unused
 
 if TYPE_CHECKING:
@@ -131,6 +132,7 @@ def loads(text: str, file: str = "<text>") -> Interlocking:
     """Designs the station in a text. `file` is what the findings call it."""
     from stelknop.station.reader import parse_draft
 
+    begin("reading")
     draft = parse_draft(text, file)
     if draft.station is None or not draft.track_is_sound:
         raise StationError(draft.findings)
@@ -217,8 +219,10 @@ def _designed(station: Station, alone: frozenset[str] = frozenset()) -> Interloc
 
     earlier = station.findings
     try:
+        begin("designing")
         design = derive(station, alone)
         earlier += design.findings
+        begin("wiring")
         return Interlocking(design, wire(design))
     except StationError as error:
         if isinstance(error, Crowded) and not error.routes <= alone:

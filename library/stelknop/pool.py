@@ -8,10 +8,12 @@ from __future__ import annotations
 import os
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
+
+from stelknop.progress import counted, steps, watch
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -29,20 +31,23 @@ class WorkerKilled(ChildProcessError):
 
 
 def in_batches(
-    work: Callable[[Sequence[_Task]], list[_Result]], tasks: Sequence[_Task], jobs: int | None
+    stage: str, work: Callable[[Iterable[_Task]], list[_Result]], tasks: Sequence[_Task], jobs: int | None
 ) -> list[_Result]:
     """Returns the results of `work` on batches of the tasks, in no particular order.
 
     `jobs` is the number of processes, or None for one on each core.
+    A watcher hears of this `stage`, and of none within the work.
     """
     workers = jobs or _cores()
     if workers == 1 or len(tasks) <= _WORTH_A_POOL:
-        return work(tasks)
+        watched = steps(stage, tasks)
+        with watch(None):
+            return work(watched)
     count = min(workers * _BATCHES_A_WORKER, len(tasks))
     batches = [partial(work, tasks[first::count]) for first in range(count)]
     results: list[_Result] = []
     with closing(spread(batches, workers)) as outcomes:
-        for _, outcome in outcomes:
+        for _, outcome in counted(stage, outcomes, count):
             if isinstance(outcome, WorkerKilled):
                 raise outcome
             results += outcome
@@ -167,7 +172,7 @@ def _serve(jobs: Sequence[Callable[[], object]], pipe: Connection) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with_parent, daemon=True).start()
-    with suppress(EOFError, ConnectionError):  # the parent has gone
+    with watch(None), suppress(EOFError, ConnectionError):  # These errors say that the parent has gone.
         while True:
             job = jobs[pipe.recv()]
             try:

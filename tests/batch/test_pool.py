@@ -58,12 +58,12 @@ def test_a_job_whose_worker_dies_gets_a_second_try(tmp_path):
 
 @pytest.mark.parametrize("jobs", [1, 3, 20])
 def test_batches_hold_every_task_once(jobs):
-    assert sorted(in_batches(list, range(100), jobs)) == list(range(100))
+    assert sorted(in_batches("work", list, range(100), jobs)) == list(range(100))
 
 
 @forked
 def test_batches_are_spread_over_as_many_processes_as_asked():
-    processes = set(in_batches(lambda batch: [os.getpid()], range(100), 3))
+    processes = set(in_batches("work", lambda batch: [os.getpid()], range(100), 3))
     assert len(processes) == 3 and os.getpid() not in processes
 
 
@@ -75,7 +75,7 @@ def test_a_lost_batch_is_an_error_and_no_shorter_list():
         return list(batch)
 
     with pytest.raises(ChildProcessError, match="memory"):
-        in_batches(work, range(100), 2)
+        in_batches("work", work, range(100), 2)
 
 
 def test_an_exception_in_a_job_is_raised_and_stops_the_other_workers():
@@ -99,7 +99,7 @@ def test_an_exception_in_progress_stops_the_workers(station):
 
 
 def test_a_worker_does_its_own_batches_itself():
-    job = partial(in_batches, list, range(100), 2)
+    job = partial(in_batches, "work", list, range(100), 2)
     assert [sorted(result) for _, result in spread([job, job], 2)] == [list(range(100))] * 2
 
 

@@ -2,7 +2,7 @@ import click
 
 import stelknop
 from stelknop_cli import options
-from stelknop_cli.terminal import show_findings, show_json
+from stelknop_cli.terminal import progress, show_findings, show_json
 
 
 @click.command()
@@ -10,7 +10,8 @@ from stelknop_cli.terminal import show_findings, show_json
 @options.as_json
 def design(file: str, as_json: bool) -> None:
     """Print a station's design, with no proof."""
-    interlocking = stelknop.load(file)
+    with progress():
+        interlocking = stelknop.load(file)
     if as_json:
         show_json(interlocking.as_json())
     else:

@@ -6,6 +6,7 @@ import click
 import stelknop
 from stelknop_cli import options
 from stelknop_cli.output import write
+from stelknop_cli.terminal import progress
 
 _OUT = click.Path(dir_okay=False, allow_dash=True, path_type=Path)
 
@@ -35,8 +36,10 @@ def export(
     for flag, out in (("--aiger", aiger), ("--netlist", netlist)):
         if out and out.exists() and out.samefile(file):
             raise click.UsageError(f"{flag} would overwrite the station file {file}; name another file")
-    station = stelknop.load(file)
+    with progress():
+        station = stelknop.load(file)
+        model = station.aiger(without, certificate=certificate) if aiger else b""
     if aiger:
-        write(aiger, station.aiger(without, certificate=certificate))
+        write(aiger, model)
     if netlist:
         write(netlist, (json.dumps(station.wiring(), indent=2, ensure_ascii=False) + "\n").encode())

@@ -5,6 +5,7 @@ import click
 import stelknop
 from stelknop_cli import options
 from stelknop_cli.output import write
+from stelknop_cli.terminal import progress
 
 
 @click.command()
@@ -29,4 +30,6 @@ def live(file: str, scenario: str | None, without: tuple[str, ...], lang: str, o
     for source in filter(None, (file, scenario)):
         if output.exists() and output.samefile(source):
             raise click.UsageError(f"--output would overwrite {source}; name another file")
-    write(output, stelknop.load(file).live(without, scenario=scenario, lang=lang))
+    with progress():
+        page = stelknop.load(file).live(without, scenario=scenario, lang=lang)
+    write(output, page)

@@ -7,7 +7,7 @@ import click
 
 import stelknop
 from stelknop_cli import options
-from stelknop_cli.terminal import paint, show_findings, show_json
+from stelknop_cli.terminal import paint, progress, show_findings, show_json
 
 _ACCEPTANCE = {
     True: "Accepted in the period",
@@ -29,8 +29,9 @@ def prove(
     """Prove a station safe, or show how it is not."""
     if details and not faults:
         raise click.UsageError("--details lists single faults; add --faults")
-    interlocking = stelknop.load(file)
-    result = interlocking.prove(without, faults=faults, jobs=jobs)
+    with progress():
+        interlocking = stelknop.load(file)
+        result = interlocking.prove(without, faults=faults, jobs=jobs)
     if as_json:
         show_json(result)
     else:

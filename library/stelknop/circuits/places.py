@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import count
 from difflib import get_close_matches
+from itertools import count
 from typing import NamedTuple
 
 from stelknop.catalogue.electrics import RELAY

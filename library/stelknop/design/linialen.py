@@ -25,8 +25,8 @@ def lay_linialen(
     """Returns the length of liniaal that each knob moves.
 
     `reach` has the fields that each knob's length must reach. Of each `loose` pair of knobs, either one must
-    reach the other. `offered` is the most linialen that a type of frame has. A frame that is sure to need more
-    is a special one anyway, so less effort goes into saving a liniaal there.
+    reach the other. `offered` is the most linialen that a type of frame has. A frame that is sure to need
+    more is a special one anyway, so less effort goes into saving a liniaal there.
     """
     forced = {knob: (min([knob, *fields]), max([knob, *fields])) for knob, fields in reach.items()}
     distinct = {(min(pair), max(pair)) for pair in loose}

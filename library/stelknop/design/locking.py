@@ -48,7 +48,9 @@ def find_locking(
             placed[frozenset((name, excluded))] = name, excluded
 
     on_knobs = {name: _on_point_knobs(locked) for name, locked in points.items()}
-    opposite = {name: {(unit, not is_reverse) for unit, is_reverse in lies} for name, lies in on_knobs.items()}
+    opposite = {
+        name: {(unit, not is_reverse) for unit, is_reverse in lies} for name, lies in on_knobs.items()
+    }
     unseparated = [
         (one, other)
         for one, other in _conflicting_pairs(routes)

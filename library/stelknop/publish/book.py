@@ -9,6 +9,7 @@ from stelknop.draw.canvas.flow import Panel, flow
 from stelknop.draw.canvas.shapes import NORMAL
 from stelknop.draw.canvas.sheet import Book, Page, bind
 from stelknop.draw.canvas.table import Cell, Table, panel
+from stelknop.progress import begin
 from stelknop.publish.cover import cover
 from stelknop.publish.job import Chapter, Job, Part, Picture
 
@@ -39,6 +40,7 @@ def compile_book(job: Job, chapters: Sequence[Chapter]) -> tuple[Book, list[Sect
 
 
 def _section(job: Job, chapter: Chapter) -> Section:
+    begin(f"drawing: {chapter.en}")
     parts = (part for part in chapter.make(job) if not isinstance(part, Table) or part.rows)
     anchored = {f"{chapter.key} part {number}": part for number, part in enumerate(parts, 1)}
     return Section(chapter.key, job.style.say(chapter.nl, chapter.en), anchored, chapter.in_one_piece)

@@ -9,6 +9,7 @@ from stelknop.design.model import Design
 from stelknop.draw.canvas.pdf import pdf
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.svg import svg
+from stelknop.progress import begin, steps
 from stelknop.publish.book import compile_book
 from stelknop.publish.contents import CHAPTERS, EXTRAS
 from stelknop.publish.job import Job
@@ -28,7 +29,8 @@ def files(
     book, sections = compile_book(job, chapters)
     made = {f"{stem}.pdf": pdf(book)}
     downloads = {job.style.say("Alle bladen", "All sheets"): list(made)}
-    made |= {f"{sheet.name}.svg": svg(sheet, book) for sheet in book.sheets}
+    made |= {f"{sheet.name}.svg": svg(sheet, book) for sheet in steps("writing SVG", book.sheets)}
+    begin("writing lists and web pages")
     for extra in EXTRAS:
         if extra.with_chapter in (None, *(chapter.key for chapter in chapters)):
             more = extra.make(job, book)

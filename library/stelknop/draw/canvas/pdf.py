@@ -22,6 +22,7 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import INK, XY, Arc, Box, Figure, Group, Line, Polygon, Shape, Text, bounds
 from stelknop.draw.canvas.shapes import numeral as _n
 from stelknop.draw.canvas.sheet import Book, Sheet
+from stelknop.progress import steps
 
 _BLACK = "#000000"
 _Place = tuple[float, float, float]  # where a group's origin lies on the sheet, and its scale
@@ -38,7 +39,7 @@ def pdf(book: Book) -> bytes:
     canvas.showOutline()
     typesetter = _Typesetter(canvas._doc)
     targets = {sheet.number: _Target(canvas._bookmarkReference(sheet.name)) for sheet in book.sheets}
-    for sheet in book.sheets:
+    for sheet in steps("writing the PDF", book.sheets):
         painter = _Painter(typesetter)
         painter.paint(sheet.shapes, _BLACK, "", (0, 0, 1))
         links = [

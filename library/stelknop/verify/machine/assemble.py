@@ -7,6 +7,7 @@ from stelknop.circuits.flow import Apart, CurrentPath, find_paths
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design, Nok
 from stelknop.hints import unknown
+from stelknop.progress import begin
 from stelknop.verify.logic.conditions import TRUE
 from stelknop.verify.logic.events import Actor, Need
 from stelknop.verify.machine import atb, block, coils, frame, locks, sight
@@ -40,6 +41,7 @@ class UnknownPart(ValueError):
 
 def assemble(design: Design, netlist: Netlist, without: Iterable[str] = ()) -> Machine:
     """Returns the machine of a design. `without` has the ids of nokken to take out and contacts to bridge."""
+    begin("building the model")
     without = tuple(without)
     if without:
         known = [nok.id for nok in design.frame.nokken]

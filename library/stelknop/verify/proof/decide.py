@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from stelknop.progress import begin
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.duty import harm_on_duty
@@ -47,12 +48,14 @@ def decide(
     fault_bits = sum(event.sets for event in machine.events if event.actor is Actor.FAULT)
     owners = {group: bits | fault_bits for group, bits in (owners or group_bits(machine)).items()}
     try:
+        begin("looking for a scenario")
         suspects = {route for doubt in stated.doubts for route in doubt.scope.routes}
         if scenario := refute(machine, owners, stated.doubts, QUICK) or harm_on_duty(machine, suspects):
             return Decision(with_spares, scenario)
         with_guesses = induct(helped, _MOST_ROUNDS, Guesses(machine, owners), noodknop=noodknop)
         if with_guesses.covers(machine):
             return Decision(with_guesses)
+        begin("looking further for a scenario")
         doubts = stated.doubts + with_guesses.doubts
         first, *further = budgets
         scenario = refute(machine, owners, doubts, first) or harm_on_duty(machine)

@@ -1,7 +1,7 @@
 """What each single fault would do. A fault may arise at any moment, and then stays."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
@@ -82,7 +82,8 @@ def analyse(
     """Proves the station again for each single fault, in `jobs` processes."""
     machine = assemble(design, netlist, without)
     faults = list(single_faults(netlist))
-    found = dict(in_batches(partial(_outcomes, machine, group_bits(machine)), _alike(machine, faults), jobs))
+    work = partial(_outcomes, machine, group_bits(machine))
+    found = dict(in_batches("trying faults", work, _alike(machine, faults), jobs))
     outcomes = (found[fault] for fault in faults)
     return FaultReport(tuple(sorted(outcomes, key=lambda outcome: EFFECTS.index(outcome.effect))))
 
@@ -101,7 +102,7 @@ def _alike(machine: Machine, faults: Sequence[Fault]) -> list[list[Fault]]:
 
 
 def _outcomes(
-    machine: Machine, owners: Owners, groups: Sequence[list[Fault]]
+    machine: Machine, owners: Owners, groups: Iterable[list[Fault]]
 ) -> list[tuple[Fault, FaultOutcome]]:
     decided: dict[Hashable, tuple[Fault, Decision]] = {}
     found = []

@@ -7,6 +7,7 @@ are put together, and only those that the solver cannot rule out are handed on.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
+from stelknop.progress import steps
 from stelknop.verify.logic.claims import Case, Party, Property, Separation
 from stelknop.verify.logic.clauses import Clause, Literals, literals
 from stelknop.verify.logic.conditions import FALSE, Expr, any_of, given
@@ -73,7 +74,7 @@ class Threats:
                 if clause.isdisjoint(self._effects[number]):
                     by_event.setdefault(number, []).append(clause)
         found: dict[Clause, list[Threat]] = {}
-        for number in sorted(by_event):
+        for number in steps("checking lemmas", sorted(by_event)):
             event, effect = self._events[number], self._effects[number]
             solver = solvers.about(settled=event.actor.waits)
             is_undone = [-literal for literal in effect]
@@ -101,7 +102,7 @@ class Threats:
                     for number in self._making(_helping(condition), sealed=False):
                         by_event.setdefault(number, []).append(_Side(place, condition, any_opposite, read))
         found: dict[int, list[Threat]] = {}
-        for number in sorted(by_event):
+        for number in steps("checking lemmas", sorted(by_event)):
             event = self._events[number]
             solver = solvers.about(settled=event.actor.waits)
             sides = by_event[number]
@@ -153,16 +154,17 @@ def doubtful_cases(solvers: Solvers, prop: Property) -> Iterator[tuple[Case, Que
     for case in prop.cases:
         if not case.parties:
             by_routes.setdefault(case.scope.routes, []).append(case)
-    for cases in by_routes.values():
+    for cases in steps(f"proving {prop.name}", by_routes.values()):
         queries = [solver.query(case.bad) for case in cases]
         if not solver.rules_out((), queries):
             yield from ((case, Question(solver, query)) for case, query in zip(cases, queries, strict=True))
-    for case in _doubtful_meetings(solver, [case for case in prop.cases if case.parties]):
+    for case in _doubtful_meetings(solver, prop):
         yield case, Question(solver, solver.query(case.bad))
 
 
-def _doubtful_meetings(solver: Solver, cases: Sequence[Case]) -> Iterator[Case]:
+def _doubtful_meetings(solver: Solver, prop: Property) -> Iterator[Case]:
     """Each party is asked about once, against all that follow it in any of the cases."""
+    cases = [case for case in prop.cases if case.parties]
     parties: dict[int, Party] = {}  # by id, since the hash of a party is as slow as its masks are wide
     rivals: dict[int, set[int]] = {}
     for case in cases:
@@ -171,7 +173,7 @@ def _doubtful_meetings(solver: Solver, cases: Sequence[Case]) -> Iterator[Case]:
             parties[id(party)] = party
             rivals.setdefault(id(party), set()).update(standing_for[place + 1 :])
     left = list(cases)
-    for key, party in parties.items():
+    for key, party in steps(f"proving {prop.name}", parties.items()):
         if not solver.rules_out(solver.query(party.holds), [(rival,) for rival in rivals[key]]):
             yield from (case for case in left if party in case.parties)
             left = [case for case in left if party not in case.parties]

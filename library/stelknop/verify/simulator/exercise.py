@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stelknop.circuits.standard.motors import block_signal_ahead
 from stelknop.design.instrument import Button
 from stelknop.design.model import Design, Unit
+from stelknop.progress import steps
 from stelknop.station.elements import Position
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
@@ -103,7 +104,7 @@ def _each_route(machine: Machine, watch: bool) -> Iterator[tuple[str, list[RunSt
         yield from ((route, Hindrance(refusal.words, restless=True)) for route in machine.design.routes)
         return
     runner = _Runner(machine, at_rest.state, watch)
-    for route in machine.design.routes:
+    for route in steps("running the routes", machine.design.routes):
         try:
             yield route, runner.to_rest(route)
         except _Stuck as stop:
