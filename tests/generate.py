@@ -279,3 +279,37 @@ def renamed(station):
         )
 
     return walk(station), new
+
+
+def among_posts(station, seed, kinds=("electric", "mechanical")):
+    """The same station with two or three posts along its yard, each with one of these kinds of frame.
+
+    A few signals are given to a post by name. With a lever frame anywhere, every point has a motor
+    half of the time, since wires might not reach.
+    """
+    dice, station = random.Random(seed), copy.deepcopy(station)
+    rows = [*station["tracks"].values(), *station.get("links", ())]
+    elements = [element for row in rows for element in row if isinstance(element, dict)]
+    points = [e for e in elements if e.keys() & {"point", "slip"} and e.get("worked", "central") == "central"]
+    signals = [e for e in elements if "signal" in e]
+    kms = [float(element["km"]) for element in (points[1:] and points) or signals]
+    left, length = min(kms), max(max(kms) - min(kms), 0.1)
+    places = dice.sample([0, 0.5, 1], dice.choice([2, 3]))
+    posts = [
+        {
+            "name": name,
+            "km": round(left + length * place + dice.uniform(-0.02, 0.02), 3),
+            "side": dice.choice(["below", "above"]),
+            "apparatus": dice.choice(kinds),
+        }
+        for name, place in zip(("T", "I", "II"), places, strict=False)
+    ]
+    for signal in signals:
+        if dice.random() < 0.15 and "steller" not in signal:
+            signal["post"] = dice.choice(posts)["name"]
+    if "mechanical" in kinds and dice.random() < 0.5:
+        for point in points:
+            point["worked"] = "motor"
+    return {key: value for key, value in station.items() if key not in ("post", "apparatus")} | {
+        "posts": posts
+    }

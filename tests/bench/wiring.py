@@ -47,7 +47,7 @@ def coil(of, part):
 
 
 def all_paths(of):
-    return find_paths(of.netlist, Apart(of.design.frame, of.design.frame.nokken))
+    return find_paths(of.netlist, Apart(of.design, of.design.nokken))
 
 
 def paths(of, part):

@@ -66,7 +66,7 @@ def test_other_ids_and_net_names_and_another_order_change_no_wire(source):
         replace(c, rungs=tuple(tuple(map(disguised, r)) for r in c.rungs)) for c in netlist.circuits[::-1]
     )
     unsized = replace(netlist, circuits=tuple(circuits), sizes={})
-    paths = find_paths(unsized, Apart(design.frame, design.frame.nokken))
+    paths = find_paths(unsized, Apart(design, design.nokken))
     new = Edition(design, with_cores(design, unsized, paths, Findings()))
     assert {change[0] for change in changes(old, new)} <= {"label"}
 

@@ -18,7 +18,7 @@ from stelknop_cli.main import main
 ROOT = Path(__file__).parents[2]
 RULES = {rule.id: rule for rule in stelknop.explain()}
 FROM_THE_TEXTS = (
-    "FR8 CT5 KS6 MS3 SP3 VM1 DT4 LK3 AR7 DP5 EL5 PO1 VE10 JU4 GV8 AT17"  # the last of each series
+    "FR8 CT5 KS6 MS3 SP3 VM1 DT4 LK3 AR7 DP5 EL5 PO1 VE10 JU4 GV8 AT17 CO3"  # the last of each series
 )
 
 

@@ -150,3 +150,18 @@ def test_an_arm_that_is_clear_for_another_route_does_not_pick_relay_2():
     loop = station(LOOP, apparatus="mechanical")
     session = play(loop, 'turn D1-B to 90\nturn A-D1 to 90\nwork "Wisselstr. v. A"\npull A')
     play(session, "expect arm A clear\nexpect R1 n. B up\nexpect R2 n. B down")
+
+
+def test_a_watched_track_with_a_signal_half_way_is_proved():
+    half_way = "- {signal: E, km: 1.450, facing: right, kind: block}\n    - {signal: D1"
+    split = station(LOOP, "- {signal: D1", half_way, practice={"insulated_tracks": {"1": "seinarmkoppeling"}})
+    assert split.prove()["verdict"] == "proved"
+
+
+def test_a_shunt_movement_may_read_the_line_code_before_the_distant():
+    outside = (
+        "- {signal: V, km: 2.500, facing: left, kind: distant}\n"
+        "    - {signal: R, km: 3.500, facing: left, kind: shunt}\n    "
+    )
+    coded = station(TERMINUS, LINE_END, outside + LINE_END, atb="inbouw", lines={"B": {"block": "automatic"}})
+    assert coded.prove()["verdict"] == "proved"

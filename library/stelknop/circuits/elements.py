@@ -11,6 +11,7 @@ from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Armature, Light, State
 from stelknop.design.atb.model import End
+from stelknop.station.posts import PostName
 from stelknop.words import Words
 
 if TYPE_CHECKING:
@@ -66,7 +67,8 @@ class Part:
 
     `id` says what it is for, and prints as its name in scripts.
     `label` is the short text on the sheets, `title` the full Dutch name.
-    `field` is where it sits in the frame, `venster` the venster that it belongs to.
+    `post` is the post that it stands in, or whose cable leads to it.
+    `field` is where it sits in that post's frame, `venster` the venster that it belongs to.
     `rest` is the value of its state at rest.
     """
 
@@ -77,6 +79,7 @@ class Part:
     rule: str
     provenance: Provenance
     site: Site
+    post: PostName
     rest: int = 0
     field: int | None = None
     venster: str | None = None
@@ -165,7 +168,8 @@ class Pole(Node):
 
     One with volts is a terminal of the part `source`, which stands at `site` and has its other terminal on
     `back`. A return is a net like any other, and gets cores where it needs them. Earth needs none.
-    An inductor `turns_with` one of these sets of werkcontacten and blokknoppen down, and all others up.
+    An inductor `turns_with` one set of werkcontacten and blokknoppen down in each of these instruments, and
+    with all others up.
     """
 
     volts: float
@@ -173,7 +177,7 @@ class Pole(Node):
     source: str = ""
     site: Site | None = None
     back: "Pole | None" = None
-    turns_with: tuple[frozenset[PartId], ...] = ()
+    turns_with: tuple[tuple[frozenset[PartId], ...], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,6 +236,7 @@ class Circuit:
 
     kind: str
     title: str
+    post: PostName
     rule: str
     provenance: Provenance
     rungs: tuple[Chain, ...]

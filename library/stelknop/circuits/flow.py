@@ -10,7 +10,9 @@ from stelknop.circuits.elements import Axles, Coil, Contact, Element, Fitting, P
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Occupancy, Push, State
-from stelknop.design.model import Frame, Nok
+from stelknop.design.model import Design, Nok
+from stelknop.design.posts import FieldId
+from stelknop.station.posts import PostName
 
 States = Mapping[PartId, frozenset[State]]
 
@@ -38,31 +40,45 @@ class CurrentPath(NamedTuple):
         return [element for element in self.elements if isinstance(element, Coil)]
 
 
+class _Setting(NamedTuple):
+    """A route, as far as the knob of one post sets it."""
+
+    post: PostName
+    route: str
+
+
+_Settings = tuple[_Setting, ...]
+
+
 class Apart:
     """Which knob positions the nokken rule out together. A path that needs two of them never conducts."""
 
-    def __init__(self, frame: Frame, nokken: Iterable[Nok]) -> None:
+    def __init__(self, design: Design, nokken: Iterable[Nok]) -> None:
         self._routes = {
-            (names.knob(knob), throw == "right"): route for route, (knob, throw) in frame.settings.items()
+            (names.knob(knob), throw == "right"): _Setting(knob.post, route)
+            for knob in design.knobs
+            for throw, route in knob.routes.items()
         }
-        self._excluded: set[tuple[str | None, str | None]] = set()
-        self._locks: dict[str | None, set[tuple[int, bool]]] = {route: set() for route in frame.settings}
-        point_fields = {knob.field for knob in frame.knobs if knob.kind == "point"}
+        self._excluded: set[tuple[_Setting, _Setting]] = set()
+        self._locks: dict[_Setting, set[tuple[FieldId, bool]]] = {s: set() for s in self._routes.values()}
+        point_fields = {knob.field_id for knob in design.knobs if knob.kind == "point"}
         for nok in nokken:
+            setting = _Setting(nok.post, nok.route or "")
             if nok.purpose == "exclusion":
-                self._excluded |= {(nok.route, nok.target), (nok.target, nok.route)}
-            elif nok.position and nok.field in point_fields:
-                self._locks[nok.route].add((nok.field, nok.position == "reverse"))
-        self._known: dict[tuple[tuple[str, ...], tuple[str, ...]], bool] = {}
+                rival = _Setting(nok.post, nok.target)
+                self._excluded |= {(setting, rival), (rival, setting)}
+            elif nok.position and nok.field_id in point_fields:
+                self._locks[setting].add((nok.field_id, nok.position == "reverse"))
+        self._known: dict[tuple[_Settings, _Settings], bool] = {}
 
-    def set_routes(self, part: PartId, states: frozenset[State]) -> tuple[str, ...]:
+    def set_routes(self, part: PartId, states: frozenset[State]) -> _Settings:
         """The routes of which one is set while the part is in these states; empty if that says nothing."""
         if 0 in states:
             return ()
         sides = sorted({state > 0 for state in states})
         return tuple(self._routes[part, side] for side in sides if (part, side) in self._routes)
 
-    def __call__(self, ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
+    def __call__(self, ours: _Settings, theirs: _Settings) -> bool:
         if (ours, theirs) not in self._known:
             self._known[ours, theirs] = all(
                 (a, b) in self._excluded
@@ -87,7 +103,7 @@ class _Step(NamedTuple):
 
     to: str
     element: Element
-    routes: tuple[str, ...]
+    routes: _Settings
     backwards: bool
 
 
@@ -130,7 +146,7 @@ class _Graph:
         poles, apart, onward = self._poles, self._apart, self._onward
         trail: list[_Step] = []
         visited = {source.name: None}
-        stack: list[tuple[Iterator[_Step], States, tuple[tuple[str, ...], ...], Fitting | None]] = [
+        stack: list[tuple[Iterator[_Step], States, tuple[_Settings, ...], Fitting | None]] = [
             (iter(onward.get(source.name, ())), {}, (), None)
         ]
         while stack:
@@ -193,8 +209,12 @@ class _Graph:
 
 
 def _can_turn(inductor: Pole, needs: States) -> bool:
-    pushes = [(part, states) for part, states in needs.items() if part.role in _PUSHED]
-    return any(all(Push(part in down) in states for part, states in pushes) for down in inductor.turns_with)
+    pushes = {part: states for part, states in needs.items() if part.role in _PUSHED}
+    for choices in inductor.turns_with:
+        ours = {part: pushes.pop(part) for part in list(pushes) if any(part in down for down in choices)}
+        if not any(all(Push(part in down) in states for part, states in ours.items()) for down in choices):
+            return False
+    return all(Push.RELEASED in states for states in pushes.values())
 
 
 def _drains(element: Element) -> bool:

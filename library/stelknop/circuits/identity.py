@@ -34,16 +34,20 @@ class Role(Enum):
     SWITCHING_RELAY = auto()
     BLOCK_RELAY = auto()
     KRUKJESPER = auto()
+    SEINSPER = auto()
+    PART_RELAY = auto()
     # A detector: an insulated rail, point or track, or an ATB section.
     DETECTOR = auto()
     TRACK_RELAY = auto()
     # A level crossing.
     BARRIER = auto()
     BARRIER_RELAY = auto()
+    BOOMSPER = auto()
     # A venster, or the blokknop of a neighbour.
     VENSTER = auto()
     WERKCONTACT = auto()
     AFZETCONTACT = auto()
+    ONCE_RELAY = auto()
     BLOKKNOP = auto()
     # An ATB section.
     TR = auto()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 
 from stelknop.catalogue import electrics
@@ -33,14 +34,10 @@ from stelknop.circuits.ladder import Ladder
 from stelknop.circuits.sites import Site, Sites
 from stelknop.circuits.states import Angle, Armature, Occupancy, State
 from stelknop.design.model import Design, Knob
+from stelknop.design.posts import FieldId
+from stelknop.station.posts import PostName, part_name
 
 EARTH = Pole("aarde", 0, "earth")
-_NEUTRAL = Pole("net nul", 0, "return")
-
-
-def stops(design: Design) -> tuple[int, ...]:
-    """The angles at which something happens; 60°, for the outer chain, is convention. A krukje has one."""
-    return (90,) if design.station.mechanical else (10, 20, 30, 45, 60, 90)
 
 
 def any_of(branches: Iterable[Chain]) -> Chain:
@@ -56,24 +53,46 @@ def fork(branches: Iterable[Chain]) -> Chain:
 
 
 class Kit:
-    """Collects the parts and circuits of one design. `control`, `power` and `mains` are its supplies."""
+    """Collects the parts and circuits of one design. What is added belongs to `post`.
+
+    `control`, `power` and `mains` are the supplies of that post, and `design.frame` is its frame.
+    """
 
     def __init__(self, design: Design) -> None:
-        self.design = design
         self.earthed = design.station.practice.return_ == "earth"
         self.sites = Sites(design)
-        self.control = self._battery(electrics.CONTROL_VOLTS)
-        self.power = self._battery(electrics.MOTOR_VOLTS)
-        self.mains = Pole("net ~", electrics.MAINS_VOLTS, "ac", "net", self.sites.post, _NEUTRAL)
         self.parts: dict[str, Part] = {}
         self.equipment: list[Equipment] = []
         self.circuits: list[Circuit] = []
         self._ids: set[str] = set()
         self._wired: set[str] = set()
+        self._kits = {design.station.post.name: self}
+        self._move_into(design)
+
+    def at(self, post: PostName) -> "Kit":
+        """Returns the kit that adds to the same collection for another post."""
+        if post not in self._kits:
+            self._kits[post] = copy(self)
+            self._kits[post]._move_into(self.design.at(post))
+        return self._kits[post]
+
+    def _move_into(self, design: Design) -> None:
+        self.design = design
+        self.post = design.station.post.name
+        self.control = self._battery(electrics.CONTROL_VOLTS)
+        self.power = self._battery(electrics.MOTOR_VOLTS)
+        site, neutral = self.sites.posts[self.post], Pole(self.own("net nul"), 0, "return")
+        self.mains = Pole(self.own("net ~"), electrics.MAINS_VOLTS, "ac", self.own("net"), site, neutral)
+        self.ac_return = Pole(self.own("110 V~ terug"), 0, "return")
+
+    def own(self, name: str) -> str:
+        """Returns the name of something that each post may have one of."""
+        return f"{name} post {self.post}" if self.design.station.has_several_posts else name
 
     def _battery(self, volts: int) -> Pole:
-        back = EARTH if self.earthed else Pole(f"−{volts} V", 0, "return")
-        return Pole(f"+{volts} V", volts, "battery", f"batterij {volts} V", self.sites.post, back)
+        back = EARTH if self.earthed else Pole(self.own(f"−{volts} V"), 0, "return")
+        site = self.sites.posts[self.post]
+        return Pole(self.own(f"+{volts} V"), volts, "battery", self.own(f"batterij {volts} V"), site, back)
 
     def part(
         self,
@@ -91,6 +110,7 @@ class Kit:
         site: Site | None = None,
     ) -> PartId:
         """Adds a part. Without a `site`, it stands where its role and its subject put it."""
+        site = site or self.sites.of(id, self.post)
         self.parts[id] = Part(
             id=id,
             kind=kind,
@@ -98,7 +118,8 @@ class Kit:
             title=title,
             rule=rule,
             provenance=provenance,
-            site=site or self.sites.of(id),
+            site=site,
+            post=self.sites.post_serving(site),
             rest=rest,
             field=field,
             venster=venster,
@@ -126,10 +147,13 @@ class Kit:
         ladder: Ladder | None = None,
     ) -> None:
         title = f"{kind[0].upper()}{kind[1:]} {of}".strip()
+        if self.design.station.has_several_posts:
+            title += f", post {self.post}"
         self.circuits.append(
             Circuit(
                 kind=kind,
                 title=title,
+                post=self.post,
                 rule=rule,
                 provenance=provenance,
                 rungs=rungs,
@@ -152,6 +176,7 @@ class Kit:
 
     def fused(self, name: str, source: Pole | None = None) -> Chain:
         """The start of a rung behind a fuse that several may share."""
+        name = self.own(name)
         node = Node(f"Z {name}")
         if not self.first(node):
             return (node,)
@@ -251,20 +276,34 @@ class Pen:
         closed = frozenset({Occupancy.OCCUPIED})
         return Axles(id=self._id(track), scope=self._scope, part=track, closed=closed)
 
-    def turned(self, routes: Iterable[str], low: int, high: int = 90, *, use: str | None) -> Chain:
-        """Closed while one of the routes has its knob between these angles: a contact for each knob."""
-        return any_of((contact,) for contact in self._knob_contacts(routes, low, high, use, False))
+    def turned(
+        self,
+        routes: Iterable[str],
+        low: int,
+        high: int = 90,
+        *,
+        use: str | None,
+        post: PostName | None = None,
+    ) -> Chain:
+        """Closed while one of the routes has its knob between these angles: a contact for each knob.
 
-    def short_of(self, routes: Iterable[str], angle: int, *, use: str | None) -> Chain:
+        Without a `post`, the knobs are those that work the signals of the routes.
+        """
+        knobs = by_knob(self._design, routes, post)
+        return any_of((contact,) for contact in self._knob_contacts(knobs, low, high, use, False))
+
+    def short_of(
+        self, routes: Iterable[str], angle: int, *, use: str | None, post: PostName | None = None
+    ) -> Chain:
         """Closed while none of the routes has its knob at this angle or beyond; 10 makes 0° contacts."""
-        return tuple(self._knob_contacts(routes, angle, 90, use, True))
+        return tuple(self._knob_contacts(by_knob(self._design, routes, post), angle, 90, use, True))
 
     def _knob_contacts(
-        self, routes: Iterable[str], low: int, high: int, use: str | None, inverse: bool
+        self, knobs: list[tuple[Knob, Sequence[str]]], low: int, high: int, use: str | None, inverse: bool
     ) -> list[Contact]:
-        angles, mechanical = stops(self._design), self._design.station.mechanical
         contacts = []
-        for knob, ours in by_knob(self._design, routes):
+        for knob, ours in knobs:
+            angles, mechanical = knob.stops, knob.mechanical
             signs = [1 if throw == "right" else -1 for throw, route in knob.routes.items() if route in ours]
             closed = {sign * angle for sign in signs for angle in angles if low <= angle <= high}
             note = f"{low}°" if high in (low, 90) else f"{low}–{high}°"
@@ -272,9 +311,12 @@ class Pen:
                 closed = {0, *angles, *(-angle for angle in angles)} - closed
                 note = "0°" if low == 10 else f"0–{angles[angles.index(low) - 1]}°"
             has_beugel = use and high == 90 and not inverse and not mechanical
+            served = "+".join(sorted(ours))
+            if knob.helper:
+                served = part_name(knob.helper, served)
             contacts.append(
                 Contact(
-                    id=self._id(f"{'+'.join(sorted(ours))}@{note.replace('–', '-').rstrip('°')}"),
+                    id=self._id(f"{served}@{note.replace('–', '-').rstrip('°')}"),
                     scope=self._scope,
                     part=names.knob(knob),
                     closed=frozenset(map(Angle, closed)),
@@ -286,9 +328,11 @@ class Pen:
         return contacts
 
 
-def by_knob(design: Design, routes: Iterable[str]) -> list[tuple[Knob, Sequence[str]]]:
-    groups: dict[int, tuple[Knob, list[str]]] = {}
+def by_knob(
+    design: Design, routes: Iterable[str], post: PostName | None = None
+) -> list[tuple[Knob, Sequence[str]]]:
+    groups: dict[FieldId, tuple[Knob, list[str]]] = {}
     for route in routes:
-        knob, _ = design.frame.settings[route]
-        groups.setdefault(knob.field, (knob, []))[1].append(route)
+        knob = design.knob_of(route, post)
+        groups.setdefault(knob.field_id, (knob, []))[1].append(route)
     return [groups[field] for field in sorted(groups)]

@@ -1,13 +1,15 @@
 """The ids of the parts. Their printed forms stand in scripts and pins, so a release fixes them."""
 
 from stelknop.circuits.identity import PartId, Role
+from stelknop.design.instrument import Consent
 from stelknop.design.knobs import lock_name
-from stelknop.design.model import Design, Detector, Knob, RelaySet, Unit
+from stelknop.design.model import Detector, Knob, RelaySet, Unit
 from stelknop.station.elements import Position
+from stelknop.station.posts import PostName, part_name
 
 
 def knob(of: Knob) -> PartId:
-    return PartId(f"knob {of.field}", Role.KNOB, of.name)
+    return PartId(f"knob {of.address}", Role.KNOB, of.name)
 
 
 def blades(point: str) -> PartId:
@@ -34,24 +36,24 @@ def voetcontact(unit: str) -> PartId:
     return PartId(f"voetcontact {unit}", Role.VOETCONTACT, unit)
 
 
-def wekkerrelais(volts: float) -> PartId:
-    return PartId(f"wekkerrelais {volts:g} V", Role.WEKKERRELAIS, f"{volts:g} V")
+def wekkerrelais(supply: str) -> PartId:
+    return PartId(f"wekkerrelais {supply}", Role.WEKKERRELAIS, supply)
 
 
 def koppelstroommagneet(of: Knob) -> PartId:
-    return PartId(f"koppelstroommagneet {of.field}", Role.KOPPELSTROOMMAGNEET, of.name)
+    return PartId(f"koppelstroommagneet {of.address}", Role.KOPPELSTROOMMAGNEET, of.name)
 
 
 def spermagneet(of: Knob) -> PartId:
-    return PartId(f"spermagneet {of.field}", Role.SPERMAGNEET, of.name)
+    return PartId(f"spermagneet {of.address}", Role.SPERMAGNEET, of.name)
 
 
 def veiligmelding(of: Knob) -> PartId:
-    return PartId(f"veiligmelding {of.field}", Role.VEILIGMELDING, of.name)
+    return PartId(f"veiligmelding {of.address}", Role.VEILIGMELDING, of.name)
 
 
 def noodknop(of: Knob) -> PartId:
-    return PartId(f"noodknop {of.field}", Role.NOODKNOP, of.name)
+    return PartId(f"noodknop {of.address}", Role.NOODKNOP, of.name)
 
 
 def relay(number: int, of: RelaySet) -> PartId:
@@ -66,8 +68,26 @@ def block_relay(route: str) -> PartId:
     return PartId(f"blokrelais {route}", Role.BLOCK_RELAY, route)
 
 
-def krukjesper(route: str) -> PartId:
-    return PartId(f"krukjesper {route}", Role.KRUKJESPER, route)
+def krukjesper(route: str, of: Knob) -> PartId:
+    """Returns the magnet that lets this krukje or knob leave 0° for the route."""
+    return PartId(f"{'krukjesper' if of.mechanical else 'knopsper'} {route}", Role.KRUKJESPER, route)
+
+
+def seinsper(route: str) -> PartId:
+    return PartId(f"seinsper {route}", Role.SEINSPER, route)
+
+
+def part_relay(post: PostName, route: str) -> PartId:
+    """Returns the relay that reports that this post has its part of the route set."""
+    return PartId(f"meldrelais {part_name(post, route)}", Role.PART_RELAY, route)
+
+
+def once_relay(of: Consent) -> PartId:
+    return PartId(f"eenmaalrelais {of.receiving}", Role.ONCE_RELAY, of.receiving)
+
+
+def boomsper(barrier: str) -> PartId:
+    return PartId(f"boomsper {barrier}", Role.BOOMSPER, barrier)
 
 
 def detector(of: Detector) -> PartId:
@@ -128,6 +148,6 @@ def repeater(part: PartId, number: int) -> PartId:
     return PartId(f"repeater {part} no. {number}", Role.REPEATER, part)
 
 
-def inductor(design: Design, neighbour: str | None) -> str:
-    """Returns the name of the pole of our own inductor, or of that of the next post on a line."""
-    return f"inductor buurpost {neighbour}" if neighbour else f"inductor post {design.station.post.name}"
+def inductor(post: PostName, neighbour: str | None) -> str:
+    """Returns the name of the pole of a post's own inductor, or of that of the next post on a line."""
+    return f"inductor buurpost {neighbour}" if neighbour else f"inductor post {post}"

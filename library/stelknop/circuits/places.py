@@ -45,18 +45,21 @@ def number_contacts(kit: Kit, findings: Findings) -> Netlist:
             if isinstance(item, Contact) and (item.use or _is_condition(item)):
                 standing.setdefault(item.part, []).append(item)
     catalogue = conventions(design.station.catalogue)
-    absent = frozenset(catalogue.top_block if design.frame.linialen >= 10 else ())
-    table = _Table(places(catalogue), absent)
-    pinned = _pins(kit, standing, table, findings)
+    tables = {
+        post: _Table(places(catalogue), frozenset(catalogue.top_block if frame.linialen >= 10 else ()))
+        for post, frame in design.frames.items()
+    }
+    pinned = _pins(kit, standing, tables[kit.post], findings)
     changed: dict[str, Contact] = {}
     for part, contacts in standing.items():
+        post = kit.parts[part].post
         if kit.parts[part].kind == "knob":
-            changed |= _on_knob(kit, contacts, pinned, table, findings)
+            changed |= _on_knob(kit.at(post), contacts, pinned, tables[post], findings)
         else:
-            changed |= _on_magnet(kit, contacts, max(catalogue.magnet_contacts, 1))
+            changed |= _on_magnet(kit.at(post), contacts, max(catalogue.magnet_contacts, 1))
 
-    full = {kit.parts[c.part].field for c in changed.values() if c.use and c.number is None}
-    if routes := [route for route, (knob, _) in design.frame.settings.items() if knob.field in full]:
+    full = {contact.part for contact in changed.values() if contact.use and contact.number is None}
+    if routes := [route for route, (knob, _) in design.settings.items() if names.knob(knob) in full]:
         raise Crowded(findings, frozenset(routes))
 
     def change(element: Contact | Coil | Fitting) -> Chain:
@@ -81,7 +84,7 @@ def _pins(
     known = {contact.id: contact for contacts in standing.values() for contact in contacts if contact.use}
     numbers = {number for rows in table.rows.values() for row in rows for number in row}
     pinned: dict[str, int] = {}
-    for pin in kit.design.station.frame.contacts:
+    for pin in (pin for post in kit.design.station.posts for pin in post.frame.contacts):
         if pin.id not in known:
             findings.warn(pin.place, "PN2", _gone(pin.id, known))
         elif pin.number not in numbers and pin.number - 1 in numbers and pin.number % 2 == 0:

@@ -19,6 +19,7 @@ from stelknop.circuits.standard import (
     locks,
     motors,
     points,
+    posts,
     rails,
     sper,
     tracks,
@@ -28,7 +29,7 @@ from stelknop.circuits.standard import (
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Findings, StationError
 
-# In the order of the circuit book.
+# In the order of the circuit book. Each is called once for each post, and wires what belongs to that post.
 STANDARD_CIRCUITS = (
     apparatus.wire,
     koppel.wire,
@@ -43,8 +44,8 @@ STANDARD_CIRCUITS = (
     automatic.wire,
     points.wire,
     krukjesper.wire,
+    posts.wire,
     lamps.wire,
-    atb.wire,
 )
 
 
@@ -52,10 +53,12 @@ def wire(design: Design) -> Netlist:
     """Raises StationError when a circuit cannot be built as the rules require."""
     kit, findings = Kit(design), Findings()
     for add in STANDARD_CIRCUITS:
-        add(kit)
+        for post in design.frames:
+            add(kit.at(post))
+    atb.wire(kit)
     netlist = number_contacts(kit, findings)
     try:
-        paths = find_paths(netlist, Apart(design.frame, design.frame.nokken))
+        paths = find_paths(netlist, Apart(design, design.nokken))
     except TooManyPaths:
         message = (
             "this locking leaves too many sneak paths open to follow; give conflicting routes their nokken"

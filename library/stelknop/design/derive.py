@@ -6,10 +6,11 @@ from stelknop.design.block.assemble import design_instrument
 from stelknop.design.clearance import check_clearance
 from stelknop.design.conflicts import with_conflicts
 from stelknop.design.flank import with_flank
-from stelknop.design.frame import design_frame
+from stelknop.design.frame import design_frames
 from stelknop.design.line_points import find_line_locks
 from stelknop.design.model import Design, Detector
 from stelknop.design.overlap import check_overlaps
+from stelknop.design.parts import with_helpers
 from stelknop.design.practice import check_practice
 from stelknop.design.rails import find_relay_sets, insulated_points, track_detector
 from stelknop.design.routes import find_routes
@@ -37,10 +38,11 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     check_overlaps(track, routes, findings)
     routes = with_conflicts(routes)
     routes = with_flank(track, units, routes, findings)
+    routes = with_helpers(station, units, routes)
     arms, distants = find_arms(station, routes, findings)
     instrument, held = design_instrument(station, routes, findings)
-    frame = design_frame(station, units, routes, held, alone, findings)
-    points = insulated_points(track, frame.knobs)
+    frames = design_frames(station, units, routes, held, alone, findings)
+    points = insulated_points(track, (knob for frame in frames.values() for knob in frame.knobs))
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
     check_clearance(station, routes, relay_sets, held, findings)
     atb = design_atb(station, routes, findings)
@@ -58,7 +60,7 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
         station=station,
         units=units,
         routes=routes,
-        frame=frame,
+        frames=frames,
         arms=arms,
         distants=distants,
         detectors=tuple(dict.fromkeys(detectors)),

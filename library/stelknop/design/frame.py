@@ -8,13 +8,32 @@ from stelknop.design.knobs import KnobOrder, knob_order
 from stelknop.design.locking import Locking, find_locking
 from stelknop.design.model import Frame, Knob, Route, Unit
 from stelknop.design.nokken import fit_nokken
+from stelknop.design.parts import parts_in
 from stelknop.design.pins import MOST_FIELDS, NO_FIELD, read_pins
-from stelknop.design.posts import post_name
 from stelknop.design.unit_knobs import lock_knobs, point_knobs
 from stelknop.findings import Findings, has_error
 from stelknop.station.model import Station
 from stelknop.station.options import FrameType
+from stelknop.station.posts import PostName
 from stelknop.words import Words
+
+
+def design_frames(
+    station: Station,
+    units: Mapping[str, Unit],
+    routes: Mapping[str, Route],
+    held: frozenset[str],
+    alone: frozenset[str],
+    findings: Findings,
+) -> dict[PostName, Frame]:
+    """Returns the frame of each post. Each is designed by itself, so no liniaal or nok reaches another."""
+    frames = {}
+    for post in (post.name for post in station.posts):
+        own_units = {point: unit for point, unit in units.items() if unit.post == post}
+        parts = parts_in(post, units, routes)
+        own_alone = frozenset(name for name in alone if routes[name].post == post)
+        frames[post] = design_frame(station.at(post), own_units, parts, held, own_alone, findings)
+    return frames
 
 
 def design_frame(
@@ -25,7 +44,7 @@ def design_frame(
     alone: frozenset[str],
     findings: Findings,
 ) -> Frame:
-    """Returns the frame with its knobs, linialen and nokken.
+    """Returns the frame of `station.post`, with its knobs, linialen and nokken.
 
     `held` are the routes with route holding. Each of the routes in `alone` gets a knob to itself.
     """
@@ -53,7 +72,7 @@ def design_frame(
             f"no frame type has {frame.fields} fields and {frame.linialen} linialen, so this is a special "
             "frame; add a type under `catalogue`, or pin its size under `frame`",
         )
-        findings.warn(station.place, "FR2", message)
+        findings.warn(station.post.place if station.has_several_posts else station.place, "FR2", message)
     return frame
 
 
@@ -92,7 +111,7 @@ def _smallest_frame(
             knobs = _place_knobs(order, size.fields)
             bars, nokken = fit_nokken(station, routes, knobs, locking, held)
             by_fields[size.fields] = Frame(
-                post=post_name(station.post),
+                post=station.post.name,
                 fields=size.fields,
                 linialen=size.linialen,
                 special=special,

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from stelknop.design.posts import PostName
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 
 VensterRole = Literal[
@@ -19,12 +19,21 @@ VensterRole = Literal[
     "bezetting",
     "wisselstraat",
     "sper",
+    "opdracht",
+    "toestemming",
 ]
 Colour = Literal["white", "red"]
 BerthProof = Literal["block", "seinarmkoppeling", "vensters"]
 
 # The roles that show red when they are free. GV1 and JU1 give some; the others are convention.
 _RED_WHEN_FREE = ("binnen", "bezetting", "ontblok", "voorbijgang")
+
+
+class Stand(NamedTuple):
+    """Where an instrument stands: in `post`, or if it has a `neighbour` in the next post along that line."""
+
+    post: PostName
+    neighbour: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +58,10 @@ class Venster:
     wisselende_sluiting: bool = False
     red_when_free: bool | None = None  # Given where the text overrules the colour of the role.
 
+    @property
+    def stands(self) -> Stand:
+        return Stand(self.post, self.neighbour)
+
     def colour(self, blocked: bool) -> Colour:
         """Returns the colour that it shows when it is blocked, or when it is free."""
         red_when_free = self.role in _RED_WHEN_FREE if self.red_when_free is None else self.red_when_free
@@ -64,7 +77,10 @@ class Button:
     It is worked once for each train on one of `routes`, and `phase` says when: `before` the route is set,
     when it is `set`, when the lever is back and the train is `covered`, or `after` all of that.
 
-    On a lever frame, `at_rest` and `turned` bar the button itself, and not only its current.
+    The buttons of a `Consent` come in between: one to `give` it before the route is set, and one to `return`
+    it once the route has been put back.
+
+    In their own lever frame, `at_rest` and `turned` bar the button itself, and not only its current.
     """
 
     name: str
@@ -72,20 +88,27 @@ class Button:
     vensters: tuple[str, ...]
     rule: str
     routes: tuple[str, ...]
-    phase: Literal["before", "set", "covered", "after"]
+    phase: Literal["before", "set", "covered", "after", "give", "return"]
     neighbour: str | None = None
     frees: tuple[str, ...] = ()
     proves: tuple[str, ...] = ()  # The vensters that must be blocked for its current to flow.
     at_rest: tuple[str, ...] = ()  # The routes whose knobs must be at 0° for its current to flow.
-    turned: tuple[str, ...] = ()  # The routes of which one must be set.
+    turned: tuple[str, ...] = ()  # The routes of which one must be set in the button's post.
+
+    @property
+    def stands(self) -> Stand:
+        return Stand(self.post, self.neighbour)
 
 
 @dataclass(frozen=True)
 class VensterRelease:
-    """What frees a DC venster: a train that has `passed` the rail, the knob at `90`, or back at `45`."""
+    """What frees a DC venster: a train that has `passed` the rail, the knob at `90`, or back at `45`.
+
+    With `clear`, it is the arm that has cleared.
+    """
 
     venster: str
-    when: Literal["passed", "90", "45"]
+    when: Literal["passed", "90", "45", "clear"]
     routes: tuple[str, ...]
 
 
@@ -95,6 +118,7 @@ class Hold:
 
     The `routes` can only take the `step` while the venster is blocked, or free if `blocked` is false.
     With `outside`, they are routes that run outside the home signal of the venster's line (VE11).
+    One that is `wired` acts through a magnet on the lever or the knob, whatever the kind of frame (CO3).
     """
 
     venster: str
@@ -102,6 +126,7 @@ class Hold:
     step: Literal["set", "cleared", "returned"]
     routes: tuple[str, ...]
     outside: bool = False
+    wired: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +150,23 @@ class Flow:
     single: bool  # Whether the line has Blokstelsel A.
     once: bool = False  # Whether the signals onto it can be worked only once for each release.
     build: Literal["modern", "obsolete"] | None = None  # DP3 or DP2, for a departure at an electric frame.
+    remote: bool = False  # Whether a departure has the build for signals in another post (CO3).
+
+
+@dataclass(frozen=True, kw_only=True)
+class Consent:
+    """A pair of vensters by which post `giver` lets post `taker` set one of `routes` (CO2).
+
+    The routes exclude each other. Blocking the venster `sending` locks the giver's knob, and frees the
+    venster `receiving`. Blocking that one gives the consent back. The traffic controller's is an order.
+    """
+
+    giver: PostName
+    taker: PostName
+    routes: tuple[str, ...]
+    sending: str
+    receiving: str
+    is_order: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,12 +191,11 @@ class Berth:
 
 @dataclass(frozen=True, kw_only=True)
 class Instrument:
-    """The block instrument of one post, with the vensters and buttons of the neighbours that it works with.
+    """The block instruments of all posts, with the vensters and buttons of the neighbours.
 
-    The post's own vensters stand in the order of the instrument's front, from the operator's left.
+    The vensters of each post stand in the order of its instrument's front, from the operator's left.
     """
 
-    post: PostName
     vensters: tuple[Venster, ...] = ()
     buttons: tuple[Button, ...] = ()
     feeds: tuple[VensterRelease, ...] = ()
@@ -162,6 +203,11 @@ class Instrument:
     latches: tuple[Latch, ...] = ()
     flows: tuple[Flow, ...] = ()
     berths: tuple[Berth, ...] = ()
+    consents: tuple[Consent, ...] = ()
+
+    def consents_for(self, route: str) -> list[Consent]:
+        """Returns the order and the consents that the route waits for."""
+        return [consent for consent in self.consents if route in consent.routes]
 
     @cached_property
     def named(self) -> dict[str, Venster]:

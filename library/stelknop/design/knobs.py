@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from stelknop.design.model import Knob, Route, Unit
+from stelknop.design.model import Knob, KnobKind, Route, Unit
 from stelknop.design.pins import NO_FIELD, Pins
-from stelknop.design.posts import post_name
 from stelknop.station.elements import Position, Signal, Way
 from stelknop.station.graph import Graph
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
+from stelknop.station.posts import part_name
 from stelknop.station.track import Spot
 
 # The order of the kinds of signal, from an end of the frame towards its middle.
@@ -43,6 +43,20 @@ def lock_name(unit: Unit, position: Position) -> str:
     return unit.name if position == "normal" else f"{unit.name} R"
 
 
+def new_knob(station: Station, kind: KnobKind, name: str, works: tuple[str, ...]) -> Knob:
+    """Returns a knob in the frame of `station.post`, as yet without a field or routes."""
+    return Knob(
+        post=station.post.name,
+        field=NO_FIELD,
+        kind=kind,
+        name=name,
+        works=works,
+        routes={},
+        mechanical=station.mechanical,
+        among_posts=station.has_several_posts,
+    )
+
+
 def knob_order(
     station: Station, routes: Mapping[str, Route], unit_knobs: list[Knob], pins: Pins
 ) -> KnobOrder:
@@ -70,7 +84,8 @@ def _knobs_on_side(station: Station, routes: Mapping[str, Route], side: Way, pin
         signal_fields = {name: list(fields) for name, fields in pins.signals.items()}
         return [_signal_knob(station, group, pins, signal_fields) for group in groups]
     # At a lever frame the pin of a signal is for its lever, and not for a krukje.
-    levers = [_lever(station, name, pins) for name in dict.fromkeys(route.signal.name for route in ours)]
+    signals = dict.fromkeys(route.signal.name for route in ours if route.post == station.post.name)
+    levers = [_lever(station, name, pins) for name in signals]
     return levers + [_signal_knob(station, group, pins, signal_fields={}) for group in groups]
 
 
@@ -119,9 +134,7 @@ def _rank_along_plan(station: Station, knob: Knob, among_equals: Mapping[Spot, i
 
 def _lever(station: Station, signal: str, pins: Pins) -> Knob:
     field = pins.signals[signal][0] if signal in pins.signals else NO_FIELD
-    return Knob(
-        post=post_name(station.post), field=field, kind="lever", name=signal, works=(signal,), routes={}
-    )
+    return replace(new_knob(station, "lever", signal, (signal,)), field=field)
 
 
 def _share_knobs(ours: list[Route], routes: Mapping[str, Route], pins: Pins) -> list[list[Route]]:
@@ -168,7 +181,7 @@ def _can_take_a_partner(group: list[Route], pins: Pins) -> bool:
 
 
 def _may_share(one: Route, other: Route, pins: Pins) -> bool:
-    alike = one.way == other.way and one.signal.kind == other.signal.kind
+    alike = one.way == other.way and one.signal.kind == other.signal.kind and one.post == other.post
     pinned_alike = pins.signals.get(one.signal.name) == pins.signals.get(other.signal.name)
     return alike and pinned_alike and other.name in one.conflicts
 
@@ -186,14 +199,13 @@ def _signal_knob(
         field = pins.routes[first.name]
     elif signal_fields.get(first.signal.name):
         field = signal_fields[first.signal.name].pop(0)
-    return Knob(
-        post=post_name(station.post),
-        field=field,
-        kind="signal",
-        name="/".join(route.name for route in group),
-        works=tuple(dict.fromkeys(route.signal.name for route in group)),
-        routes=_throws(station, group, pins),
-    )
+    name = "/".join(route.name for route in group)
+    signals = tuple(dict.fromkeys(route.signal.name for route in group))
+    if first.post == station.post.name:
+        knob = new_knob(station, "signal", name, signals)
+    else:
+        knob = new_knob(station, "route", part_name(station.post.name, name), signals)
+    return replace(knob, field=field, routes=_throws(station, group, pins))
 
 
 def _throws(station: Station, group: list[Route], pins: Pins) -> dict[Throw, str]:

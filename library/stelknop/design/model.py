@@ -1,20 +1,22 @@
 """What is derived from a station, before any wire is drawn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from stelknop.catalogue.provenance import Provenance
 from stelknop.design.atb.model import AtbPlan
-from stelknop.design.instrument import Button, Instrument
-from stelknop.design.posts import FieldId, PostName
+from stelknop.design.instrument import Button, Hold, Instrument
+from stelknop.design.posts import FieldId
 from stelknop.findings import Finding, Place
 from stelknop.station.elements import Barrier, Element, Lock, Position, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 
+KnobKind = Literal["signal", "route", "point", "lever", "lock"]
 NokPurpose = Literal["point", "flank", "exclusion", "release", "sper", "koppel"]
 
 
@@ -25,6 +27,7 @@ class Unit:
     name: str
     members: tuple[str, ...]
     lock: Lock | None  # None for a unit that is worked from the frame.
+    post: PostName
     motor: bool  # Whether point machines throw it. If not, wires or a hand lever do.
 
 
@@ -41,6 +44,8 @@ class Route:
     guards: tuple[str, ...] = ()  # The signals that protect its flank.
     overlap: frozenset[Spot] = frozenset()  # The track beyond the end that it keeps clear.
     conflicts: tuple[str, ...] = ()  # The routes that cannot be set together with it.
+    post: PostName  # The post that works its signal.
+    helpers: tuple[PostName, ...] = ()  # The other posts that must each lock a part of it (CO1).
     stray: bool = False  # Whether it is a default route that looks like a way into a siding (RT7).
     place: Place
 
@@ -63,6 +68,7 @@ class Knob:
     """What stands in one field of a frame. The kinds are:
 
     - signal: a wisselstraatseinknop, or the krukje of a lever frame. It is named after its routes.
+    - route: a wisselstraatknop or krukje that locks this post's part of a route of another post (CO1).
     - point: a wisselknop or wisselhandel. It is named after its unit.
     - lever: a seinhandel. It is named after its signal.
     - lock: a key lock or grendelhandel of a lever frame, or a grendelrelais in a reserve field (FR7).
@@ -70,10 +76,12 @@ class Knob:
 
     post: PostName
     field: int
-    kind: Literal["signal", "point", "lever", "lock"]
+    kind: KnobKind
     name: str
     works: tuple[str, ...]  # The signals, or the points and derailers.
-    routes: Mapping[Throw, str]  # The route to each side of a signal knob.
+    routes: Mapping[Throw, str]  # The route to each side of a signal knob or a route knob.
+    mechanical: bool  # Whether it stands in a lever frame.
+    among_posts: bool  # Whether the station has several posts, so that a field alone does not identify it.
     unit: Unit | None = None  # What a point knob throws, or a lock holds.
     locks: Position | None = None  # The position in which a lock holds its unit.
     insulated: bool = False  # Whether it has a wisselknopspermagneet (FR8).
@@ -81,6 +89,23 @@ class Knob:
     @property
     def field_id(self) -> FieldId:
         return FieldId(self.post, self.field)
+
+    @property
+    def address(self) -> str:
+        """Its field as a user writes it: 3, or I:3 in a station with several posts."""
+        return f"{self.post}:{self.field}" if self.among_posts else str(self.field)
+
+    @property
+    def helper(self) -> PostName | None:
+        """Its post, if it locks only a part of its routes. It is None for a knob that works the signal."""
+        return self.post if self.kind == "route" else None
+
+    @property
+    def stops(self) -> tuple[int, ...]:
+        """The angles at which something happens. The 60° is convention, and so are those of a route knob."""
+        if self.mechanical:
+            return (90,)
+        return (45, 90) if self.kind == "route" else (10, 20, 30, 45, 60, 90)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,7 +157,7 @@ class Frame:
 
     @cached_property
     def settings(self) -> dict[str, tuple[Knob, Throw]]:
-        """The knob and the throw of each route."""
+        """The knob and the throw of each route that this post has a part in."""
         return {route: (knob, throw) for knob in self.knobs for throw, route in knob.routes.items()}
 
     @cached_property
@@ -160,6 +185,7 @@ class RelaySet:
     """The relays 1 to 3 that are shared by routes which are never in use together (AR7)."""
 
     name: str
+    post: PostName
     rails: Mapping[str, Detector]  # The detector of each of those routes.
     line: str | None = None  # Given if the set also has relays 4 and 5, for the routes onto this line (DP3).
 
@@ -194,12 +220,15 @@ class LineLock:
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """The whole interlocking of a station, but for its circuits."""
+    """The whole interlocking of a station, but for its circuits.
+
+    `frames` has the frame of each post, and `frame` is that of `station.post`.
+    """
 
     station: Station
     units: Mapping[str, Unit]  # The unit of each point and derailer that is not clamped.
     routes: Mapping[str, Route]
-    frame: Frame
+    frames: Mapping[PostName, Frame]
     arms: tuple[Arm, ...]
     distants: tuple[Distant, ...]
     detectors: tuple[Detector, ...]
@@ -209,6 +238,66 @@ class Design:
     line_locks: Mapping[Unit, LineLock]
     findings: tuple[Finding, ...]
     atb: AtbPlan | None = None
+
+    @property
+    def frame(self) -> Frame:
+        return self.frames[self.station.post.name]
+
+    def at(self, post: PostName) -> "Design":
+        """Returns the same design as it is seen from one of its posts, whose frame is then `frame`."""
+        return self if post == self.station.post.name else replace(self, station=self.station.at(post))
+
+    @cached_property
+    def knobs(self) -> tuple[Knob, ...]:
+        """The knobs of all posts."""
+        return tuple(knob for frame in self.frames.values() for knob in frame.knobs)
+
+    @cached_property
+    def nokken(self) -> tuple[Nok, ...]:
+        """The nokken of all posts."""
+        return tuple(nok for frame in self.frames.values() for nok in frame.nokken)
+
+    @cached_property
+    def settings(self) -> dict[str, tuple[Knob, Throw]]:
+        """The knob and the throw of each route, in the post that works its signal."""
+        signal_knobs = (knob for knob in self.knobs if knob.kind == "signal")
+        return {route: (knob, throw) for knob in signal_knobs for throw, route in knob.routes.items()}
+
+    def knob_of(self, route: str, post: PostName | None = None) -> Knob:
+        """Returns the route's knob in this post, or by default in the post that works its signal."""
+        return (self.settings if post is None else self.frames[post].settings)[route][0]
+
+    def has_levers(self, post: PostName) -> bool:
+        return self.station.post_named(post).mechanical
+
+    def by_lever(self, route: str) -> bool:
+        """Returns whether the route's signal is worked from a lever frame."""
+        return self.settings[route][0].mechanical
+
+    def post_of_signal(self, name: str) -> PostName:
+        """Returns the post that works a signal. A distant goes with the main signal that it follows."""
+        signal = self.station.track.signals[name]
+        for distant in self.distants:
+            if distant.signal == name:
+                signal = self.station.track.signals[distant.main]
+                if distant.within:
+                    return self.routes[distant.within[0]].post
+        return self.station.areas.of(signal)
+
+    @cached_property
+    def barrier_posts(self) -> dict[str, PostName]:
+        """The post that works each level crossing."""
+        station = self.station
+        return {barrier.name: station.areas.of(barrier) for _, barrier in station.track.every(Barrier)}
+
+    def wired_holds(self, route: str) -> list[Hold]:
+        """Returns the vensters that hold the route's lever or knob through its seinsper (CO3).
+
+        A venster cannot lock a lever in another post by any other means.
+        """
+        named, post = self.instrument.named, self.routes[route].post
+        holds = (hold for hold in self.instrument.holds if route in hold.routes)
+        return [h for h in holds if h.wired or (named[h.venster].post != post and self.by_lever(route))]
 
     @cached_property
     def arm_of(self) -> dict[str, Arm]:

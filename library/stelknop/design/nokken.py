@@ -11,6 +11,7 @@ from stelknop.design.model import Knob, Liniaal, Nok, NokPurpose, Route
 from stelknop.design.posts import FieldId
 from stelknop.station.elements import Position
 from stelknop.station.model import Station
+from stelknop.station.posts import part_name
 
 
 class _Duty(NamedTuple):
@@ -56,6 +57,7 @@ def fit_nokken(
     duties.sort(key=lambda duty: (field_of[duty.route], duty.shaft))
     numbers = nok_numbers(station.catalogue)
     nokken = [_nok_on_liniaal(duty, bar_of[duty.route], numbers) for duty in duties]
+    nokken = [_told_apart(nok, routes) for nok in nokken]
     for knob in knobs:
         if knob.routes and not station.mechanical:
             nokken += _nokken_on_armatures(station, knob, held)
@@ -102,8 +104,15 @@ def _nok_on_liniaal(duty: _Duty, bar: Liniaal, numbers: Mapping[str, str]) -> No
     )
 
 
-def _nokken_on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> tuple[Nok, Nok]:
-    """Returns the koppelnok and the spernok on the shaft of a wisselstraatseinknop (FR5, FR6)."""
+def _told_apart(nok: Nok, routes: Mapping[str, Route]) -> Nok:
+    """Two routes exclude each other in each post that they share, so a helping post adds its name."""
+    if nok.purpose == "exclusion" and {routes[nok.route or ""].post, routes[nok.target].post} != {nok.post}:
+        return replace(nok, id=part_name(nok.post, nok.id))
+    return nok
+
+
+def _nokken_on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> tuple[Nok, ...]:
+    """Returns the koppelnok and the spernok on a knob's shaft (FR5, FR6). A route knob has no koppelnok."""
     routes = list(knob.routes.values())
     koppel = Nok(
         id=f"{knob.name}:koppel",
@@ -123,4 +132,6 @@ def _nokken_on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> 
         purpose="sper",
         remark="" if held.issuperset(routes) else "verkorte voelnokken",
     )
+    if knob.kind == "route":
+        return (replace(sper, provenance="reconstructed", remark=""),)
     return koppel, sper

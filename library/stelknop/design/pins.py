@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from stelknop.design.model import Knob, Route, Unit
 from stelknop.findings import Findings
 from stelknop.hints import unknown
+from stelknop.station.elements import Movable
 from stelknop.station.model import Station
 from stelknop.station.options import KnobPin, Throw
 
@@ -65,7 +66,9 @@ def _fault_in_pin(
     pin: KnobPin, station: Station, routes: Mapping[str, Route], units: Mapping[str, Unit]
 ) -> str | None:
     """Returns what is wrong with a pin whatever the other pins say, or None."""
-    signals = list(dict.fromkeys(route.signal.name for route in routes.values()))
+    signals = list(
+        dict.fromkeys(route.signal.name for route in routes.values() if route.post == station.post.name)
+    )
     choices = [
         ("route", pin.route, list(routes)),
         ("signal with a route", pin.signal, signals),
@@ -75,8 +78,12 @@ def _fault_in_pin(
     if len(given) != 1:
         return "a pin names one knob; give exactly one of `route`, `signal` and `point`"
     [(what, name, known)] = given
-    if pin.point in station.track.movables and pin.point not in units:
+    track = station.track
+    element = track.movables.get(pin.point or "") or track.signals.get(pin.signal or "")
+    if isinstance(element, Movable) and element.clamped:
         return f"{name} is clamped, so it has no knob; take out this pin"
+    if element and name not in known and (post := station.areas.of(element)) != station.post.name:
+        return f"{name} belongs to post {post}; move this pin to the `frame` of that post"
     if name not in known:
         return unknown(what, name, known)
     if pin.throw and pin.route is None:
@@ -112,6 +119,8 @@ def _clash_in_field(
             f"{pin.route} and {first.route} cannot share a knob, since they do not conflict or only one is a "
             "shunt route; choose another field"
         )
+    if routes[pin.route].post != routes[first.route].post:
+        return f"{pin.route} and {first.route} start at signals of different posts; choose another field"
     if pin.throw and pin.throw == first.throw:
         return f"{pin.route} and {first.route} are both thrown {pin.throw}; give one the other throw"
     return None

@@ -1,10 +1,8 @@
-"""The identity of a post, and of a field in the frame of a post."""
+"""The identity of a field in the frame of a post."""
 
-from typing import NamedTuple, NewType
+from typing import NamedTuple
 
-from stelknop.station.model import Post
-
-PostName = NewType("PostName", str)
+from stelknop.station.posts import PostName
 
 
 class FieldId(NamedTuple):
@@ -12,7 +10,3 @@ class FieldId(NamedTuple):
 
     post: PostName
     number: int
-
-
-def post_name(post: Post) -> PostName:
-    return PostName(post.name)

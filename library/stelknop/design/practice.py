@@ -1,8 +1,10 @@
 """Checks the choices that hold for the whole station, and the place of its post (EL1, SP2, DT3, PO1)."""
 
 from stelknop.catalogue.frames import conventions
+from stelknop.design.more_posts import or_more_posts
 from stelknop.findings import Findings
 from stelknop.station.model import Station
+from stelknop.station.posts import Post
 from stelknop.words import Words
 
 
@@ -26,7 +28,8 @@ def check_practice(station: Station, findings: Findings) -> None:
             "`arm_proof: arm` proves the arm itself",
         )
         findings.warn(practice.place, "DT3", message)
-    _check_sight(station, findings)
+    for post in station.posts:
+        _check_sight(station, post, findings)
 
 
 def _report_earth_return(station: Station, findings: Findings) -> None:
@@ -44,15 +47,16 @@ def _report_earth_return(station: Station, findings: Findings) -> None:
     findings.warn(place, "EL1", message)
 
 
-def _check_sight(station: Station, findings: Findings) -> None:
-    post = station.post
-    points = (point for point in station.track.movables.values() if not point.clamped)
-    farthest = max((abs(point.x - post.x) for point in points), default=0)
-    if farthest > conventions(station.catalogue).sight and not post.tableau:
+def _check_sight(station: Station, post: Post, findings: Findings) -> None:
+    sight = conventions(station.catalogue).sight
+    points = [point for point in station.track.movables.values() if not point.clamped]
+    farthest = max((abs(p.x - post.x) for p in points if station.areas.of(p) == post.name), default=0)
+    if farthest > sight and not post.tableau:
         message = Words(
             f"post {post.name} kan wissels op {farthest:.0f} m afstand niet overzien; "
             "verplaats de post, of geef hem een tableau met `tableau: true`",
             f"post {post.name} cannot oversee points {farthest:.0f} m away; "
             "move it, or give it `tableau: true`",
         )
+        message += or_more_posts(station, (p for p in points if not station.post_of(p).tableau), sight)
         findings.append(station.measure.remark(post.place, "PO1", message))

@@ -1,5 +1,6 @@
 """Insulated rails and points, and the relay sets that watch the rails (AR5, AR7, FR8, JU4)."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
@@ -9,6 +10,7 @@ from stelknop.design.model import Detector, Knob, RelaySet, Route
 from stelknop.findings import Findings
 from stelknop.station.elements import LineEnd, Point, Rail
 from stelknop.station.model import Station
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot, Track
 from stelknop.words import Words
 
@@ -23,6 +25,7 @@ class RouteGroup(NamedTuple):
 
     direction: Literal["to", "from", "both"]
     name: str  # Of that line or signal.
+    post: PostName  # Where the relays or the venster stand.
 
     @property
     def label(self) -> str:
@@ -31,8 +34,8 @@ class RouteGroup(NamedTuple):
 
 def group_of(route: Route) -> RouteGroup:
     if isinstance(route.end, LineEnd):
-        return RouteGroup("to", route.end.name)
-    return RouteGroup("from", route.signal.name)
+        return RouteGroup("to", route.end.name, route.post)
+    return RouteGroup("from", route.signal.name, route.post)
 
 
 def fouling(track: Track, route: Route) -> int:
@@ -115,8 +118,14 @@ def find_relay_sets(
 
     # The routes onto one line are all in one set, so the first of them tells which.
     modern_lines = {groups[flow.routes[0]]: flow.line for flow in instrument.flows if flow.build == "modern"}
+    posts_with = Counter(group.label for group in rails_of)
     return tuple(
-        RelaySet(name=group.label, rails=rails, line=modern_lines.get(group))
+        RelaySet(
+            name=group.label if posts_with[group.label] == 1 else f"{group.label} in {group.post}",
+            post=group.post,
+            rails=rails,
+            line=modern_lines.get(group),
+        )
         for group, rails in rails_of.items()
     )
 
@@ -124,14 +133,17 @@ def find_relay_sets(
 def _groups(routes: Mapping[str, Route], instrument: Instrument) -> dict[str, RouteGroup]:
     """Returns the group of each route. A single line has one for both directions, if it can (DP5)."""
     groups = {name: group_of(route) for name, route in routes.items()}
+    for flow in (flow for flow in instrument.flows if flow.build):
+        groups.update(dict.fromkeys(flow.routes, groups[flow.routes[0]]))  # One set sees to "only once".
     line_ahead = {name: route.end.name for name, route in routes.items() if isinstance(route.end, LineEnd)}
     for flow in instrument.flows:
         if not (flow.single and flow.inward):
             continue
         leaving = [name for name, line in line_ahead.items() if line == flow.line]
         arriving = [name for name in flow.routes if name in routes and name not in line_ahead]
-        if leaving and arriving and exclusive(leaving + arriving, routes):
-            groups.update(dict.fromkeys(leaving + arriving, RouteGroup("both", flow.line)))
+        posts = {routes[name].post for name in leaving + arriving}
+        if leaving and arriving and len(posts) == 1 and exclusive(leaving + arriving, routes):
+            groups.update(dict.fromkeys(leaving + arriving, RouteGroup("both", flow.line, *posts)))
     return groups
 
 

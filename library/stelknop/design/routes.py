@@ -117,6 +117,7 @@ def _route(
         points=path.points,
         flank=_also_locked(units, path, overlap_points),
         overlap=overlap_spots,
+        post=station.areas.of(path.signal),
         stray=stray,
         place=movement.place,
     )

@@ -38,7 +38,8 @@ def find_arms(
             for route in routes.values()
             if spot in route.spots and route.way == signal.facing and not route.shunt
         ]
-        within = tuple(route.name for route in passing if route.end == main)
+        through = [route for route in passing if route.end == main]
+        within = tuple(route.name for route in through if route.post == through[0].post)  # One post works it.
         if main is None or main.name not in routes_from or (passing and not within):
             _warn_of_idle_distant(signal, findings)
             continue
@@ -130,7 +131,9 @@ def _check_stellers(
         if first == last:
             continue
         worked = [route for arm in sharing for route in arm.routes]
-        if station.practice.return_ == "earth":
+        if len({routes[name].post for name in worked}) > 1:
+            why = "they belong to different posts"
+        elif station.practice.return_ == "earth":
             why = "with an earth return a wrong arm could clear"
         elif any(other not in routes[one].conflicts for one, other in combinations(worked, 2)):
             why = "their routes do not all conflict"

@@ -1,12 +1,12 @@
 """The knobs that throw points and derailers, and the locks of those worked by hand (FR7, FR8, PO1)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from stelknop.catalogue.frames import HEAVY_FROM, INSULATE_FROM, REACH
-from stelknop.design.knobs import lock_name
+from stelknop.design.knobs import lock_name, new_knob
 from stelknop.design.model import Knob, Route, Unit
-from stelknop.design.pins import NO_FIELD
-from stelknop.design.posts import post_name
+from stelknop.design.more_posts import or_more_posts
 from stelknop.findings import Finding, Findings
 from stelknop.station.elements import Derailer, Movable, Position
 from stelknop.station.model import Station
@@ -27,17 +27,8 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
         metres = abs(farthest.x - post.x)
         if not unit.motor and metres > HEAVY_FROM:
             findings.append(_long_wires(station, farthest, metres))
-        knob = Knob(
-            post=post_name(post),
-            field=NO_FIELD,
-            kind="point",
-            name=unit.name,
-            works=unit.members,
-            routes={},
-            unit=unit,
-            insulated=unit.motor and metres >= INSULATE_FROM,
-        )
-        knobs.append(knob)
+        knob = new_knob(station, "point", unit.name, unit.members)
+        knobs.append(replace(knob, unit=unit, insulated=unit.motor and metres >= INSULATE_FROM))
     return knobs
 
 
@@ -51,6 +42,10 @@ def _long_wires(station: Station, movable: Movable, metres: float) -> Finding:
         f"and not at all beyond {REACH} m; move the post, give the point `worked: motor`, or write "
         "`apparatus: electric`",
     )
+    on_wires = (
+        m for m in station.track.movables.values() if m.worked == "central" and station.post_of(m).mechanical
+    )
+    message += or_more_posts(station, on_wires, HEAVY_FROM)
     return station.measure.remark(movable.place, "PO1", message, "error" if metres > REACH else "warning")
 
 
@@ -65,16 +60,7 @@ def lock_knobs(
     for route in routes.values():
         locks += [(units[point], position) for point, position in route.locked.items()]
     knobs = [
-        Knob(
-            post=post_name(station.post),
-            field=NO_FIELD,
-            kind="lock",
-            name=lock_name(unit, position),
-            works=unit.members,
-            routes={},
-            unit=unit,
-            locks=position,
-        )
+        replace(new_knob(station, "lock", lock_name(unit, position), unit.members), unit=unit, locks=position)
         for unit, position in dict.fromkeys(locks)
         if _is_locked_in_frame(station, unit)
     ]

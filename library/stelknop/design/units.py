@@ -24,8 +24,9 @@ def find_units(station: Station) -> dict[str, Unit]:
         members.sort(key=lambda member: (isinstance(member, Derailer), member.name))
         names = tuple(member.name for member in members)
         lock = members[0].lock
-        motor = lock is None and (not station.mechanical or any(m.worked == "motor" for m in members))
-        unit = Unit(_unit_name(track, names), names, lock, motor)
+        post = station.post_of(members[0])
+        motor = lock is None and (not post.mechanical or any(m.worked == "motor" for m in members))
+        unit = Unit(_unit_name(track, names), names, lock, post.name, motor)
         units.update(dict.fromkeys(names, unit))
     return units
 

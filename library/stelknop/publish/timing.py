@@ -6,6 +6,7 @@ from operator import or_
 
 from stelknop.circuits.elements import Part as Apparatus
 from stelknop.design.model import Design, Route
+from stelknop.design.posts import FieldId
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import labels
 from stelknop.draw.sheets import terms
@@ -117,8 +118,8 @@ def _ours(design: Design, part: Apparatus) -> bool:
 def _level(machine: Machine, part: Apparatus, state: int) -> float:
     world = machine.world
     if part.kind == "knob" and part.field:
-        knob = world.knob_in[part.field]
-        return max((stop for stop in world.stops if world.angle(knob, stop).holds(state)), default=0) / 90
+        knob = world.knob_in[FieldId(part.post, part.field)]
+        return max((stop for stop in knob.stops if world.angle(knob, stop).holds(state)), default=0) / 90
     return next((n for n, holds in enumerate(machine.shows[part.id].values()) if holds.holds(state)), 0)
 
 

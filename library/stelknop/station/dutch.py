@@ -63,6 +63,7 @@ _DUTCH = {
     "point": "wissel",
     "points": "wissels",
     "post": "seinhuis",
+    "posts": "seinhuizen posten",
     "rail": "spoorstaaf",
     "reverse": "omgelegd",
     "right": "rechts",

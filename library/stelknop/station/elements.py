@@ -57,7 +57,14 @@ class Branch(Element):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Movable(Element):
+class Attended(Element):
+    """Something that one of the posts works or answers for. `post` is given only if the file names it."""
+
+    post: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movable(Attended):
     """A point or a derailer. `lock` is None unless it is worked by hand.
 
     `coupled` is the name of one that it is coupled with, False for none, or True to leave it to its name.
@@ -115,7 +122,7 @@ class Boundary(Element):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Signal(Element):
+class Signal(Attended):
     """`arms`: one for all routes, one for each route on a bracket, or a high and a low one on one post.
 
     Starters that name the same `steller` share one signal machine.
@@ -137,5 +144,5 @@ class Rail(Element):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Barrier(Element):
+class Barrier(Attended):
     """A level crossing whose barriers must be down before a signal clears over it."""

@@ -15,7 +15,8 @@ from typing import Any, Literal, NamedTuple, NewType, Union, get_args, get_origi
 
 from stelknop.station import atb, elements
 from stelknop.station.measure import Figure, Series
-from stelknop.station.model import Post, Station
+from stelknop.station.model import Station
+from stelknop.station.posts import Apparatus, Post
 
 Angle = NewType("Angle", str)
 
@@ -97,8 +98,14 @@ def element_keys(kind: str) -> Keys:
     return keys
 
 
-def post_keys() -> Keys:
-    return {**keys_of(Post, "x", "reading"), **POSITION_KEYS}
+def post_keys(*, listed: bool = False) -> Keys:
+    """Returns the keys of `post`, or with `listed` those of an entry of `posts`."""
+    keys = {**keys_of(Post, "x", "reading", "apparatus", "frame"), **POSITION_KEYS}
+    keys["name"] = Key("name", str, required=True) if listed else Key("name", str, default="T")
+    if listed:
+        keys["apparatus"] = Key("apparatus", Apparatus | None)
+        keys["frame"] = keys_of(Post)["frame"]
+    return keys
 
 
 def station_keys() -> Keys:
@@ -106,10 +113,11 @@ def station_keys() -> Keys:
     return {
         "format": Key("format", Literal[1], required=True),
         "station": Key("name", str, required=True),
-        **keys_of(Station, "name", "track", "post", "measure", "findings", "key_places"),
+        **keys_of(Station, "name", "track", "post", "posts", "areas", "measure", "findings", "key_places"),
         "scale": Key("scale", float | None),
         "series": Key("series", Mapping[str, Series], default={}),
         "post": Key("post", None, default={}),
+        "posts": Key("posts", None, default=()),
         "tracks": Key("tracks", None, required=True),
         "links": Key("links", None, default=()),
     }

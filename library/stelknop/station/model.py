@@ -1,12 +1,13 @@
 """A station as its file describes it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from stelknop.findings import Finding, Place
 from stelknop.station.atb import Coding
-from stelknop.station.measure import Measure, Reading
+from stelknop.station.elements import Attended
+from stelknop.station.measure import Measure
 from stelknop.station.options import (
     Acceptance,
     ExceptedRoutes,
@@ -17,20 +18,9 @@ from stelknop.station.options import (
     Practice,
     Title,
 )
+from stelknop.station.posts import Apparatus, Areas, Post, PostName
 from stelknop.station.scenery import Label, Platform
 from stelknop.station.track import Track
-
-
-@dataclass(frozen=True, kw_only=True)
-class Post:
-    """The signal box. `x` is on the same scale as the elements'."""
-
-    name: str = "T"
-    x: float
-    reading: Reading | None = None
-    side: Literal["below", "above"] = "below"
-    tableau: bool = False
-    place: Place
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,16 +29,21 @@ class Station:
 
     `lines` has an entry for every line end's name. `movements` is None when the file leaves them open.
     The default routes then keep out of the `sidings`, and lack those in `except_`.
+
+    The first of the `posts` is the traffic controller's. `post`, `apparatus` and `frame` are those of that
+    one, or in the result of `at` those of another.
     """
 
     name: str
     track: Track
     post: Post
+    posts: tuple[Post, ...]
+    areas: Areas
     measure: Measure = field(default_factory=Measure)
     lines: Mapping[str, Line] = field(default_factory=dict)
     place: Place
     code: str | None = None
-    apparatus: Literal["electric", "mechanical"] = "electric"
+    apparatus: Apparatus = "electric"
     electrified: bool = False
     atb: Literal["inbouw", "nieuwbouw"] | None = None
     coding: Coding = field(default_factory=Coding)
@@ -68,4 +63,23 @@ class Station:
 
     @property
     def mechanical(self) -> bool:
+        """Whether `post` has a lever frame."""
         return self.apparatus == "mechanical"
+
+    @property
+    def has_several_posts(self) -> bool:
+        return len(self.posts) > 1
+
+    def post_named(self, name: PostName) -> Post:
+        return next(post for post in self.posts if post.name == name)
+
+    def post_of(self, element: Attended) -> Post:
+        """Returns the post that works this point, derailer, signal or barrier."""
+        return self.post_named(self.areas.of(element))
+
+    def at(self, name: PostName) -> "Station":
+        """Returns the same station as it is seen from one of its posts."""
+        if name == self.post.name:
+            return self
+        post = self.post_named(name)
+        return replace(self, post=post, apparatus=post.apparatus, frame=post.frame)

@@ -9,17 +9,19 @@ from stelknop.findings import Finding, Findings, Place, StationError, has_error
 from stelknop.hints import nearest
 from stelknop.station import limits
 from stelknop.station.crossings import check_crossings
-from stelknop.station.elements import Element, LineEnd, Point, Signal
+from stelknop.station.elements import LineEnd
 from stelknop.station.joints import Joints
-from stelknop.station.keys import POSITION_KEYS, post_keys, station_keys
-from stelknop.station.kilometres import LOOP_CURE, check_kilometres, far_off
+from stelknop.station.keys import station_keys
+from stelknop.station.kilometres import LOOP_CURE, check_kilometres
 from stelknop.station.lookalikes import check_lookalikes
-from stelknop.station.measure import NOMINAL_METRES, Measure, Reading
-from stelknop.station.model import Post, Station
+from stelknop.station.measure import NOMINAL_METRES, Measure
+from stelknop.station.model import Station
 from stelknop.station.nodes import List, Node, Table, compose
 from stelknop.station.nominal import with_nominal_positions
 from stelknop.station.options import Line
 from stelknop.station.positions import Positions
+from stelknop.station.post_reader import placed_posts, read_posts
+from stelknop.station.posts import find_areas
 from stelknop.station.rows import Row, read_rows
 from stelknop.station.salvage import salvaged
 from stelknop.station.scenery_checks import with_sound_scenery
@@ -31,7 +33,7 @@ from stelknop.words import Words
 
 # When a key at the top cannot be read, these are left out too, since they would be blamed for what it lacks.
 _ROUTE_KEYS = ("movements", "sidings", "except_")
-_DESIGN_KEYS = (*_ROUTE_KEYS, "lines", "apparatus", "electrified", "atb", "practice", "catalogue", "post")
+_DESIGN_KEYS = (*_ROUTE_KEYS, "lines", "apparatus", "electrified", "atb", "practice", "catalogue", "posts")
 _DEPENDENT_KEYS = ("practice", "frame", "coding", "atb")
 
 
@@ -71,7 +73,7 @@ def parse_draft(text: str, file: str) -> Draft:
     positions = Positions(given.pop("scale", None), given.pop("series", {}), place, findings)
     track = _sound_track(rows, {} if tracks is BAD else given.get("lines", {}), positions, findings)
     measure = positions.measure
-    given["post"] = _read_post(values, given.get("post"), positions, rows)
+    given["posts"] = read_posts(values, given, positions, rows)
     if measure.unit is None and rows:
         _report_no_positions(given, place, findings)
     track_is_sound = track is not None
@@ -82,7 +84,8 @@ def parse_draft(text: str, file: str) -> Draft:
         return Draft(None, _in_order(findings))
     if measure.unit is None:
         track = with_nominal_positions(track)
-    station = _station(_readable(given), track, measure, place)
+    posts_are_read = track_is_sound and given["posts"] is not BAD
+    station = _station(_readable(given), track, measure, place, findings if posts_are_read else Findings())
     if track_is_sound:
         check_crossings(track, findings)
         check_lookalikes(track, findings)
@@ -130,11 +133,16 @@ def _readable(given: dict[str, Any]) -> dict[str, Any]:
     return kept
 
 
-def _station(given: dict[str, Any], track: Track, measure: Measure, place: Place) -> Station:
+def _station(
+    given: dict[str, Any], track: Track, measure: Measure, place: Place, findings: Findings
+) -> Station:
     ends = {end.name: Line(place=end.place) for _, end in track.every(LineEnd)}
     lines = ends | {name: line for name, line in given.pop("lines", {}).items() if name in ends}
-    post = _post({"place": place} | given.pop("post", {}), track, measure)
-    return _with_places(Station(**given, track=track, post=post, measure=measure, lines=lines, place=place))
+    posts = placed_posts(given.pop("posts", []), given | {"place": place}, track, measure, findings)
+    first = posts[0]
+    given |= {"post": first, "posts": posts, "apparatus": first.apparatus, "frame": first.frame}
+    areas = find_areas(track, posts, findings)
+    return _with_places(Station(**given, track=track, areas=areas, measure=measure, lines=lines, place=place))
 
 
 class _Limited(Findings):
@@ -175,34 +183,6 @@ def _only_anchors(node: Node) -> bool:
     return node.anchored or (bool(children) and all(child.anchored for child in children))
 
 
-def _read_post(values: Values, node: Node | None, positions: Positions, rows: list[Row]) -> Any:
-    """Returns the fields of the post that the file gives, or BAD."""
-    if node is None:
-        return {}
-    earlier = len(values.findings)
-    post = values.fill(values.pairs(node, "`post`") or {}, post_keys(), "`post`", node.place)
-    post["place"] = node.place
-    _place_post(post, positions, rows, values.findings)
-    return BAD if BAD in post.values() or has_error(values.findings[earlier:]) else post
-
-
-def _place_post(post: dict[str, Any], positions: Positions, rows: list[Row], findings: Findings) -> None:
-    """Replaces the keys of the post's position by its `x` and its `reading`, if the file places it."""
-    keys = {key: post.pop(key) for key in POSITION_KEYS if key in post}
-    figure = positions.figure(keys, post["place"]) if keys else None
-    if figure is None:
-        return
-    measure = positions.measure
-    if measure.unit is None:
-        findings.error(post["place"], "IN8", "the tracks have no positions; take out that of the post too")
-        return
-    post["x"] = float(round(measure.x(figure, keys.get("series"))))
-    post["reading"] = Reading(figure / 1000, measure.unit, keys.get("series"))
-    first = next((entry.metres for row in rows for entry in row.entries if entry.metres is not None), None)
-    if first is not None and measure.surveyed and (message := far_off(post["x"], first, measure)):
-        findings.error(post["place"], "IN8", f"the post {message}")
-
-
 def _report_no_positions(given: dict[str, Any], place: Place, findings: Findings) -> None:
     if given.get("atb") not in (None, BAD):
         given["atb"] = BAD
@@ -217,19 +197,6 @@ def _report_no_positions(given: dict[str, Any], place: Place, findings: Findings
             "`scale: 87` and `cm` for a model",
         )
         findings.note(place, "IN8", note)
-
-
-def _post(given: dict[str, Any], track: Track, measure: Measure) -> Post:
-    """Unless the file places it, the post is midway between the outer points, or else signals, or ends."""
-    if "x" in given and measure.unit:
-        return Post(**given)
-    for kind in (Point, Signal, Element):
-        positions = [element.x for _, element in track.every(kind)]
-        if positions:
-            break
-    x = (min(positions) + max(positions)) / 2
-    given = given | {"x": x, "reading": measure.reading(x)}
-    return Post(**given)
 
 
 def _with_places(station: Station) -> Station:

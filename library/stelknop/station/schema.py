@@ -25,7 +25,8 @@ from stelknop.station.keys import (
     station_keys,
 )
 from stelknop.station.measure import Figure
-from stelknop.station.model import Post, Station
+from stelknop.station.model import Station
+from stelknop.station.posts import Post
 
 Schema = dict[str, Any]
 
@@ -53,6 +54,7 @@ def station_schema(catalogue: Mapping[str, object]) -> Schema:
         Station,
         station_keys(),
         post=_object(Post, post_keys()),
+        posts={"type": ["array", "null"], "items": _object(Post, post_keys(listed=True))},
         tracks={"type": "object", "minProperties": 1, "additionalProperties": row},
         links={"type": ["array", "null"], "items": row},
     )

@@ -6,9 +6,10 @@ from typing import Any
 
 from stelknop.circuits.elements import Contact
 from stelknop.circuits.netlist import Netlist
-from stelknop.design.instrument import Venster
+from stelknop.design.instrument import Consent, Venster
 from stelknop.design.model import Design, Frame, Nok, Route
 from stelknop.findings import Finding
+from stelknop.station.posts import Post
 from stelknop.summary.atb import atb_data
 
 Json = dict[str, Any]
@@ -24,11 +25,13 @@ def design_data(design: Design, netlist: Netlist, findings: Iterable[Finding]) -
         "routes": [_route(design, route) for route in design.routes.values() if not route.shunt],
         "shunt_routes": [_route(design, route) for route in design.routes.values() if route.shunt],
         "frame": _frame(design.frame),
-        "nokken": [_nok(nok) for nok in design.frame.nokken],
-        "contacts": _contacts(netlist),
+        "posts": [_post(design, post) for post in station.posts],
+        "nokken": [_nok(nok) for nok in design.nokken],
+        "contacts": _contacts(design, netlist),
         "vensters": [
             _venster(venster) for venster in design.instrument.vensters if venster.neighbour is None
         ],
+        "consents": [_consent(consent) for consent in design.instrument.consents],
         "circuits": [
             {
                 "kind": circuit.kind,
@@ -60,7 +63,7 @@ def finding_data(finding: Finding) -> Json:
 
 
 def _route(design: Design, route: Route) -> Json:
-    knob, throw = design.frame.settings[route.name]
+    knob, throw = design.settings[route.name]
     return {
         "name": route.name,
         "signal": route.signal.name,
@@ -70,11 +73,38 @@ def _route(design: Design, route: Route) -> Json:
         "flank_signals": list(route.guards),
         "conflicts": [name for name in route.conflicts if not design.routes[name].shunt],
         "shunt_conflicts": [name for name in route.conflicts if design.routes[name].shunt],
+        "post": route.post,
         "field": knob.field,
         "throw": throw,
-        "liniaal": design.frame.liniaal_of.get(knob.field),
+        "liniaal": design.frames[route.post].liniaal_of.get(knob.field),
+        "parts": [_part(design.frames[post], route) for post in route.helpers],
         "held": route.name in design.held,
         "atb_code": design.atb.blocks[route.name].code if design.atb else None,
+    }
+
+
+def _part(frame: Frame, route: Route) -> Json:
+    knob, throw = frame.settings[route.name]
+    return {
+        "post": frame.post,
+        "field": knob.field,
+        "throw": throw,
+        "liniaal": frame.liniaal_of.get(knob.field),
+    }
+
+
+def _post(design: Design, post: Post) -> Json:
+    return {"name": post.name, "apparatus": post.apparatus, "frame": _frame(design.frames[post.name])}
+
+
+def _consent(consent: Consent) -> Json:
+    return {
+        "kind": "order" if consent.is_order else "consent",
+        "from": consent.giver,
+        "to": consent.taker,
+        "routes": list(consent.routes),
+        "sending": consent.sending,
+        "receiving": consent.receiving,
     }
 
 
@@ -100,6 +130,7 @@ def _nok(nok: Nok) -> Json:
         "number": nok.number,
         "purpose": nok.purpose,
         "route": nok.route,
+        "post": nok.post,
         "liniaal": nok.liniaal,
         "field": nok.field,
         "target": nok.target or None,
@@ -108,11 +139,12 @@ def _nok(nok: Nok) -> Json:
     }
 
 
-def _contacts(netlist: Netlist) -> list[Json]:
-    """The wisselstraatcontacten, by field and place."""
+def _contacts(design: Design, netlist: Netlist) -> list[Json]:
+    """The wisselstraatcontacten, by post, field and place."""
     contacts: list[Json] = [
         {
             "id": element.id,
+            "post": part.post,
             "field": part.field,
             "number": element.number,
             "circuit": element.use,
@@ -123,12 +155,16 @@ def _contacts(netlist: Netlist) -> list[Json]:
         and element.number is not None
         and (part := netlist.parts[element.part]).kind == "knob"
     ]
-    return sorted(contacts, key=lambda contact: (contact["field"], contact["number"]))
+    posts = list(design.frames)
+    return sorted(
+        contacts, key=lambda contact: (posts.index(contact["post"]), contact["field"], contact["number"])
+    )
 
 
 def _venster(venster: Venster) -> Json:
     return {
         "name": venster.name,
+        "post": venster.post,
         "line": venster.line,
         "current": venster.current,
         "normal": "blocked" if venster.blocked else "free",

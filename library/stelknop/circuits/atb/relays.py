@@ -75,9 +75,7 @@ class Relays:
 
         def feed(pen: Pen) -> Chain:
             if unit.motor:
-                knob = next(
-                    knob for knob in design.frame.knobs if knob.kind == "point" and name in knob.works
-                )
+                knob = next(knob for knob in design.knobs if knob.kind == "point" and name in knob.works)
                 proved = pen.up(frame_names.controlemagneet(unit.name))
                 return pen.contact(frame_names.knob(knob), state), proved
             blades, lock = frame_names.blades(name), frame_names.lock(unit, lie)

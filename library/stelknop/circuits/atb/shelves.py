@@ -98,10 +98,10 @@ class Shelves:
         site = next(
             (parts[item.part].site for item in leaves(contacts) if isinstance(item, Contact)), cabinet
         )
-        while site.kind is not SiteKind.CABINET and site.via is not None:
+        while site.kind not in (SiteKind.CABINET, SiteKind.POST) and site.via is not None:
             site = site.via
         if site.kind is not SiteKind.CABINET:
-            return self._kit.control
+            return self._kit.at(self._kit.sites.post_serving(site)).control
         return battery(cabinet if any(isinstance(item, Parallel) for item in contacts) else site)
 
     def transmitter(self, code: int, at: str, cabinet: Site) -> PartId:

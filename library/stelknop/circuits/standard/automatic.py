@@ -22,7 +22,8 @@ def wire(kit: Kit) -> None:
         return
     rungs: dict[str, list[Chain]] = {}
     for route, sections in design.atb.guarded.items():
-        rungs.setdefault(design.routes[route].end.name, []).append(_relay(kit, route, sections))
+        if design.routes[route].post == kit.post:
+            rungs.setdefault(design.routes[route].end.name, []).append(_relay(kit, route, sections))
     for end, chains in rungs.items():
         supply = kit.fused(f"blok n. {end}")
         kit.add(_USE, f"naar {end}", "AT18", (*supply, *fork(chains)), provenance="convention")

@@ -17,29 +17,43 @@ from stelknop.circuits.standard.locks import locked_normal
 from stelknop.circuits.standard.switching import Down, Link, Series, Way, switched, telling_apart
 from stelknop.circuits.standard.tracks import arm_detectors
 from stelknop.circuits.states import Push, Window
-from stelknop.design.instrument import Button, Instrument
+from stelknop.design.instrument import Button, Instrument, Stand
+from stelknop.station.posts import PostName
 
 USE = "inductorstroom"
 _RETURN_WIRE = Pole("terugdraad", 0, "return")
 
 
 class _Message(NamedTuple):
-    """What one post sends to another over a block line: current that frees these vensters there."""
+    """What one post sends to another over a block line: current that frees these vensters there.
+
+    A line between two posts of this station is named after both, and `inward` only tells its two ways apart.
+    """
 
     line: str
     inward: bool
+    to: Stand
     frees: tuple[str, ...]
 
 
 def wire(kit: Kit) -> None:
+    """The current of one post passes the coils of another, so those of all posts are wired at once."""
+    if kit.post != kit.design.station.posts[0].name:
+        return
     instrument = kit.design.instrument
     named = instrument.named
     buttons = [b for b in instrument.buttons if b.frees or any(named[v].current == "ac" for v in b.vensters)]
-    rungs: dict[str | None, list[Chain]] = {}
+    consent_of = {name: c for c in instrument.consents for name in (c.sending, c.receiving)}
+    rungs: dict[tuple[PostName, str, str], list[Chain]] = {}
     for button, rung in _Inductors(kit, buttons).rungs():
-        rungs.setdefault(named[button.vensters[0]].line, []).append(rung)
-    for line, ours in rungs.items():
-        kit.add(USE, f"baanvak {line}" if line else "station", "AR3", *ours)
+        first = named[button.vensters[0]]
+        if consent := consent_of.get(first.name):
+            circuit = consent.taker, consent.receiving, "CO2"
+        else:
+            circuit = button.post, f"baanvak {first.line}" if first.line else "station", "AR3"
+        rungs.setdefault(circuit, []).append(rung)
+    for (post, subject, rule), ours in rungs.items():
+        kit.at(post).add(USE, subject, rule, *ours)
 
 
 def _home(venster: str) -> Node:
@@ -53,12 +67,18 @@ def _away(venster: str) -> Node:
 
 
 def _messages(instrument: Instrument, button: Button) -> list[_Message]:
-    lines: dict[str, list[str]] = {}
+    frees: dict[Stand, list[str]] = {}
     for name in button.frees:
-        neighbour = instrument.named[name].neighbour
-        if neighbour != button.neighbour:
-            lines.setdefault(neighbour or button.neighbour or "", []).append(name)
-    return [_Message(line, bool(button.neighbour), tuple(frees)) for line, frees in lines.items()]
+        if (there := instrument.named[name].stands) != button.stands:
+            frees.setdefault(there, []).append(name)
+    messages = []
+    for there, freed in frees.items():
+        if line := there.neighbour or button.neighbour:
+            messages.append(_Message(line, bool(button.neighbour), there, tuple(freed)))
+        else:
+            between = "–".join(sorted((button.post, there.post)))
+            messages.append(_Message(between, button.post < there.post, there, tuple(freed)))
+    return messages
 
 
 def _line_wires(instrument: Instrument, buttons: Sequence[Button]) -> dict[_Message, Node]:
@@ -86,7 +106,7 @@ def _line_wires(instrument: Instrument, buttons: Sequence[Button]) -> dict[_Mess
 
 
 class _Inductors:
-    """`ways` has what each button's current passes in each post. Our own post is None, as in a `Button`."""
+    """`ways` has what each button's current passes in each post."""
 
     def __init__(self, kit: Kit, buttons: Sequence[Button]) -> None:
         self.kit = kit
@@ -95,21 +115,25 @@ class _Inductors:
         self.back = EARTH if kit.earthed else _RETURN_WIRE
         self.wires = _line_wires(self.instrument, buttons)
         self.coils = {node: name for name in self.named for node in (_home(name), _away(name))}
+        self._inductors = {stand: self._inductor(stand) for stand in dict.fromkeys(b.stands for b in buttons)}
         self.ways = {button: list(self._ways(button)) for button in buttons}
-        in_post: dict[str | None, list[Way]] = {}
+        in_post: dict[Stand, list[Way]] = {}
         for post, way in (pair for pairs in self.ways.values() for pair in pairs):
             in_post.setdefault(post, []).append(way)
         self.contacts = {post: switched(ways, self._own(ways), self._cost) for post, ways in in_post.items()}
 
-    def _inductor(self, neighbour: str | None) -> Pole:
-        """Each post has one blokknop down at a time. Ours may be down while a neighbour cranks."""
-        name, site = names.inductor(self.kit.design, neighbour), self.kit.sites.instrument(neighbour)
-        own = [_down(button) for button in self.instrument.buttons if button.neighbour == neighbour]
-        ours = [_down(button) for button in self.instrument.buttons if neighbour and not button.neighbour]
-        down = tuple(one | other for one in own for other in (frozenset[PartId](), *ours))
-        return Pole(name, INDUCTOR_VOLTS, "inductor", name, site, self.back, down)
+    def _inductor(self, stand: Stand) -> Pole:
+        """Each post has one blokknop down at a time. One of ours may be down while another post cranks."""
+        name, site = names.inductor(*stand), self.kit.sites.instrument(*stand)
 
-    def _ways(self, button: Button) -> Iterator[tuple[str | None, Way]]:
+        def downs(where: Stand) -> tuple[Down, ...]:
+            return tuple(_down(button) for button in self.instrument.buttons if button.stands == where)
+
+        ours = (Stand(post, None) for post in self.kit.design.frames)
+        others = ((frozenset[PartId](), *downs(other)) for other in ours if other != stand)
+        return Pole(name, INDUCTOR_VOLTS, "inductor", name, site, self.back, (downs(stand), *others))
+
+    def _ways(self, button: Button) -> Iterator[tuple[Stand, Way]]:
         """In its own post the vensters that it frees and blocks are in series.
 
         The one that the neighbour will free comes next to the line, so that it needs no contact on that side.
@@ -118,16 +142,16 @@ class _Inductors:
         wires = [self.wires[message] for message in messages]
         answered = {name for other, wire in self.wires.items() if wire in wires for name in other.frees}
         pressed = (name for name in button.vensters if self.named[name].current == "ac")
-        near = (name for name in button.frees if self.named[name].neighbour == button.neighbour)
-        source = self._inductor(button.neighbour)
+        near = (name for name in button.frees if self.named[name].stands == button.stands)
+        source = self._inductors[button.stands]
         freeing = [node for name in near for node in (_away(name), _home(name))]
         blocking = [node for v in sorted(pressed, key=answered.__contains__) for node in (_home(v), _away(v))]
         stops = (source, *freeing, *blocking) if wires else (source, *blocking, *freeing)
         for end in wires or [self.back]:
-            yield button.neighbour, Way(_down(button), (*stops, end))
+            yield button.stands, Way(_down(button), (*stops, end))
         for message, wire in zip(messages, wires, strict=True):
             coils = (node for name in message.frees for node in (_away(name), _home(name)))
-            yield None if message.inward else message.line, Way(frozenset(), (wire, *coils, self.back))
+            yield message.to, Way(frozenset(), (wire, *coils, self.back))
 
     def _own(self, ways: Sequence[Way]) -> dict[Link, Series]:
         """Returns the contact that each link has of the venster at whose home end it lies.
@@ -178,7 +202,7 @@ class _Inductors:
                 names.blokknop(button.name), "button", button.name, title, "DP1", site=site
             )
             own[blokknop] = Push.PRESSED
-        others = (_down(other) for other in self.instrument.buttons if other.neighbour == button.neighbour)
+        others = (_down(other) for other in self.instrument.buttons if other.stands == button.stands)
         series = telling_apart([way.down], (down for down in others if down != way.down), own, self._cost)
         choosing = [pen.contact(part, state) for part, state in (series or own).items()]
         return source, *_conditions(self.kit, pen, button), *reversed(choosing), first
@@ -191,10 +215,10 @@ class _Inductors:
         )
         return (_away(name), coil, _home(name)) if venster.neighbour else (_home(name), coil, _away(name))
 
-    def _link(self, pen: Pen, post: str | None, ends: tuple[Node, Node], branches: list[Series]) -> Chain:
+    def _link(self, pen: Pen, post: Stand, ends: tuple[Node, Node], branches: list[Series]) -> Chain:
         start, end = ends
         contacts = any_of(tuple(pen.contact(*contact) for contact in series.items()) for series in branches)
-        runs_leftwards = (start if post is None else end) in self.wires.values()
+        runs_leftwards = (end if post.neighbour else start) in self.wires.values()
         return (end, *contacts, start) if runs_leftwards else (start, *contacts, end)
 
 
@@ -215,7 +239,9 @@ def _conditions(kit: Kit, pen: Pen, button: Button) -> Iterator[Item]:
     first = named[button.vensters[0]]
     if first.role == "blok" and not button.neighbour:  # DP3: the signal was worked at least once
         yield from (pen.down(names.relay(5, ours)) for ours in design.relay_sets if ours.line == first.line)
-    if button.turned:
+    if button.phase == "give":
+        yield from pen.turned(button.turned, 90, use=USE, post=button.post)
+    elif button.turned:
         yield from any_of(
             (*pen.turned([route], 90, use=USE), *map(pen.up, arm_detectors(design, route, "vensters")))
             for route in button.turned

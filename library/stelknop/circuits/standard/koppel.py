@@ -11,6 +11,7 @@ from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.standard.tracks import clear_track_relays
 from stelknop.circuits.states import Armature, Aspect, State, Window
 from stelknop.design.model import Arm, Design, Knob, Route
+from stelknop.station.posts import PostName
 
 USE = "koppelstroom"
 _GROUP = 6  # convention: the most knobs on one fuse
@@ -21,7 +22,7 @@ Condition = tuple[tuple[PartId, State], ...]  # contacts in parallel, each a par
 def groups(design: Design) -> dict[str, list[Knob]]:
     """KS2: the signals of one station end share a fuse. A large station has several groups at an end."""
     ends: dict[bool, list[Knob]] = {}
-    for knob in (knob for knob in design.frame.knobs if knob.routes):
+    for knob in (knob for knob in design.frame.knobs if knob.kind == "signal"):
         left = design.station.track.signals[knob.works[0]].x < design.station.post.x
         ends.setdefault(left, []).append(knob)
     chunks = (knobs[i : i + _GROUP] for knobs in ends.values() for i in range(0, len(knobs), _GROUP))
@@ -39,29 +40,49 @@ def wire(kit: Kit) -> None:
         return
     for name, knobs in groups(design).items():
         for knob in knobs:
-            title = f"Koppelstroommagneet {knob.field}"
+            title = f"Koppelstroommagneet {knob.address}"
             kit.part(
-                names.koppelstroommagneet(knob), "magnet", f"KM {knob.field}", title, "KS3", field=knob.field
+                names.koppelstroommagneet(knob),
+                "magnet",
+                f"KM {knob.address}",
+                title,
+                "KS3",
+                field=knob.field,
             )
         routes = [route for knob in knobs for route in knob.routes.values()]
         wanted = {route: list(_conditions(design, design.routes[route])) for route in routes}
         kit.add(USE, name, "KS1", (*kit.fused(name), *_shared(kit, wanted)))
 
 
+def part_conditions(design: Design, route: str, post: PostName) -> Iterator[tuple[PartId, State]]:
+    """Yields the contacts that prove the points, keys and barriers that one post has in a route.
+
+    A lever frame locks its keys and barriers with nokken, and needs no contact for those.
+    """
+    is_electric = not design.has_levers(post)
+    for unit, position in design.needs[route].items():
+        if unit.post != post:
+            continue
+        if unit.motor:
+            yield names.controlemagneet(unit.name), Armature.UP
+        elif is_electric and unit.lock == "key":
+            yield names.lock_magnet(unit, position), Armature.DOWN
+        elif is_electric:
+            yield names.grendel_relay(unit, position), Armature.UP
+    for barrier in design.barriers_on[route]:
+        if is_electric and design.barrier_posts[barrier] == post:
+            yield names.barrier_relay(barrier), Armature.UP
+
+
 def _conditions(design: Design, route: Route) -> Iterator[Condition]:
-    for unit, position in design.needs[route.name].items():
-        if unit.lock is None:
-            yield ((names.controlemagneet(unit.name), Armature.UP),)
-        elif unit.lock == "key":
-            yield ((names.lock_magnet(unit, position), Armature.DOWN),)
-        else:
-            yield ((names.grendel_relay(unit, position), Armature.UP),)
-    for barrier in design.barriers_on[route.name]:
-        yield ((names.barrier_relay(barrier), Armature.UP),)
+    yield from ((contact,) for contact in part_conditions(design, route.name, route.post))
+    for post in route.helpers:
+        if any(part_conditions(design, route.name, post)):
+            yield ((names.part_relay(post, route.name), Armature.UP),)
     for relay in clear_track_relays(design, route.name):
         yield ((relay, Armature.UP),)
     for hold in design.instrument.holds:
-        if route.name in hold.routes:
+        if route.name in hold.routes and not hold.wired:
             yield ((names.afzetcontact(hold.venster), Window(hold.blocked)),)
     for flow in design.instrument.flows:
         if flow.build and route.name in flow.routes:
@@ -87,8 +108,8 @@ def _shared(kit: Kit, wanted: Mapping[str, list[Condition]]) -> Chain:
 def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
     """The inner and the outer chain join again before the knob's magnet."""
     design, arm = kit.design, kit.design.arm_of[route]
-    knob, _ = design.frame.settings[route]
-    resistor, out, joint = Node(f"w {knob.field}"), Node(f"k {arm.name}"), Node(f"h {knob.field}")
+    knob = design.knob_of(route)
+    resistor, out, joint = Node(f"w {knob.address}"), Node(f"k {arm.name}"), Node(f"h {knob.address}")
     inner = (*pen.turned([route], 30, 30, use=USE), resistor)
     outer = (*pen.turned([route], 60, use=USE), out)
     magnet: Chain = ()
@@ -99,7 +120,7 @@ def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
         outer += (pen.coil(names.arm(arm.name), KOPPELMAGNEET),)
         knobs = by_knob(design, arm.routes)
         if len(knobs) > 1:
-            outer += fork((*pen.turned(ours, 20, use=USE), Node(f"h {k.field}")) for k, ours in knobs)
+            outer += fork((*pen.turned(ours, 20, use=USE), Node(f"h {k.address}")) for k, ours in knobs)
         else:
             outer += pen.turned(arm.routes, 20, use=USE) if arm.height != "level" else ()
             if magnet:
@@ -111,7 +132,7 @@ def _to_return_wire(kit: Kit, pen: Pen, route: str) -> Chain:
 def _to_earth(kit: Kit, pen: Pen, route: str) -> Chain:
     """The current does not come back to the post, so it passes the knob's magnet on its way out."""
     design, arm = kit.design, kit.design.arm_of[route]
-    magnet = pen.coil(names.koppelstroommagneet(design.frame.settings[route][0]), H_MAGNET)
+    magnet = pen.coil(names.koppelstroommagneet(design.knob_of(route)), H_MAGNET)
     inner = (
         *pen.turned([route], 30, 30, use=USE),
         pen.resistor(design.station.practice.koppel_resistor),

@@ -12,6 +12,8 @@ def wire(kit: Kit) -> None:
         return
     routes_by_units: dict[tuple[str, ...], list[str]] = {}
     for route, needs in design.needs.items():
+        if design.routes[route].post != kit.post or design.routes[route].helpers:
+            continue  # A route that other posts help with has more conditions (CO2).
         if units := tuple(sorted(unit.name for unit in needs if unit.motor)):
             routes_by_units.setdefault(units, []).append(route)
     if routes_by_units:
@@ -27,12 +29,12 @@ def _branch(kit: Kit, units: tuple[str, ...], routes: list[str]) -> Chain:
 
 
 def _magnet(kit: Kit, route: str) -> Chain:
-    knob, _ = kit.design.frame.settings[route]
+    knob = kit.design.knob_of(route)
     magnet = kit.part(
-        names.krukjesper(route),
+        names.krukjesper(route, knob),
         "magnet",
         f"KS {route}",
-        f"Krukjesper {knob.field} ({route})",
+        f"Krukjesper {knob.address} ({route})",
         "PO2",
         provenance="convention",
         rest=1,

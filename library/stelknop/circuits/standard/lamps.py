@@ -16,6 +16,8 @@ def wire(kit: Kit) -> None:
     pictures: dict[tuple[object, ...], list[Signal]] = {}
     automatic = kit.design.atb.automatic if kit.design.atb else ()  # Their lamps are part of the ATB.
     for signal in (signal for signal in track.signals.values() if signal.name not in automatic):
+        if kit.design.post_of_signal(signal.name) != kit.post:
+            continue
         main = announced(track, signal) if signal.kind == "distant" else None
         beside_its_main = main is not None and main.x == signal.x
         pictures.setdefault((signal.x, signal.facing, beside_its_main), []).append(signal)

@@ -15,6 +15,8 @@ def wire(kit: Kit) -> None:
     """A lever frame locks keys and barriers with nokken. There only a point on the open line needs wiring."""
     design = kit.design
     for (unit, position), routes in design.locks.items():
+        if unit.post != kit.post:
+            continue
         wire_lock = _key if unit.lock == "key" else _grendel
         if not design.station.mechanical:
             wire_lock(kit, unit, position, routes)
@@ -23,7 +25,8 @@ def wire(kit: Kit) -> None:
     if not design.station.mechanical:
         barriers: dict[str, Barrier] = {}
         for _, barrier in design.station.track.every(Barrier):
-            barriers.setdefault(barrier.name, barrier)
+            if design.barrier_posts[barrier.name] == kit.post:
+                barriers.setdefault(barrier.name, barrier)
         for barrier in barriers.values():
             _barrier(kit, barrier)
 
@@ -64,7 +67,7 @@ def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: s
         rule,
         field=_field(kit.design, name),
     )
-    release: Chain = (pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use))
+    release: Chain = (pen.contact(button, Push.PRESSED), *pen.short_of(routes, 10, use=use, post=kit.post))
     if line_lock := _line_lock(kit.design, unit, position):
         vensters = (venster for offer in line_lock.offers for venster in offer.vensters)
         release += tuple(pen.contact(names.afzetcontact(venster), Window.FREE) for venster in vensters)
@@ -111,5 +114,6 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
             names.grendel_relay(unit, position), "relay", label, f"Grendelrelais {name}", "LK1", field=field
         )
         locked = pen.contact(lock, Locked.IN)
-        branches.append((*pen.turned(routes, 10, use="grendel"), locked, pen.coil(relay, RELAY), kit.back()))
+        turned = pen.turned(routes, 10, use="grendel", post=kit.post)
+        branches.append((*turned, locked, pen.coil(relay, RELAY), kit.back()))
     kit.add("grendel", name, "LK1", (*kit.fused("sloten"), *fork(branches)))

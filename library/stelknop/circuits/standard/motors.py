@@ -15,7 +15,8 @@ def block_signal_ahead(design: Design, route: Route) -> Signal | None:
     """MS1: the block signal over whose motor contact this starter route is fed."""
     end = route.end
     if route.signal.kind == "starter" and isinstance(end, Signal) and end.kind == "block":
-        return end if end.name in design.arms_on else None
+        posts = route.post, design.post_of_signal(end.name)
+        return end if end.name in design.arms_on and not any(map(design.has_levers, posts)) else None
     return None
 
 
@@ -25,7 +26,8 @@ def wire(kit: Kit) -> None:
         return
     stellers: dict[str, list[Route]] = {}
     for name, arm in design.arm_of.items():
-        stellers.setdefault(arm.steller, []).append(design.routes[name])
+        if design.routes[name].post == kit.post:
+            stellers.setdefault(arm.steller, []).append(design.routes[name])
     for steller, routes in stellers.items():
         signal, pen = routes[0].signal, kit.pen("motor", steller)
         ahead: dict[Signal | None, list[str]] = {}

@@ -7,7 +7,7 @@ from stelknop.catalogue.electrics import MOTORRELAIS, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain, Node, PartKind
 from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
-from stelknop.circuits.standard.track_circuit import AC_RETURN, across_rails, local_winding, transformer
+from stelknop.circuits.standard.track_circuit import across_rails, local_winding, transformer
 from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.model import Design, Detector, RelaySet
 
@@ -38,18 +38,21 @@ def departures(design: Design, relays: RelaySet) -> tuple[str, ...]:
 def arms_at_danger(design: Design, route: str) -> Node | None:
     """The terminal behind the arm contacts that relay 5 and the veiligmelding share.
 
-    There is none when one of those signals also leads elsewhere: that must not drop relay 5.
+    There is none when one of those signals also leads elsewhere: that must not drop relay 5. Nor is there one
+    when they belong to several posts, which each have their own battery.
     """
     relays = design.set_of.get(route)
     routes = departures(design, relays) if relays else ()
     signals = {design.routes[name].signal.name for name in routes}
     only = all(set(arm.routes) <= set(routes) for signal in signals for arm in design.arms_on[signal])
-    return Node(f"s {relays.name}") if relays and route in routes and only else None
+    in_one_post = len({design.routes[name].post for name in routes}) == 1
+    return Node(f"s {relays.name}") if relays and route in routes and only and in_one_post else None
 
 
 def wire(kit: Kit) -> None:
     for relays in kit.design.relay_sets:
-        _Set(kit, relays).wire()
+        if relays.post == kit.post:
+            _Set(kit, relays).wire()
 
 
 class _Set:
@@ -76,7 +79,10 @@ class _Set:
         second, *picking = self._second()
         if self.ac:
             direct = [self._switching(route) for route in routes]
-            both = (*self._on(self.pen(2), routes), *fork([second, local_winding(self.pen(1), self.r[1])]))
+            both = (
+                *self._on(self.pen(2), routes),
+                *fork([second, local_winding(kit, self.pen(1), self.r[1])]),
+            )
             rungs = [(*transformer(kit, fuse(self.relays)), *fork([both, *picking]))]
         else:
             direct, switched, rungs = picking, [second, *switched], []
@@ -133,7 +139,10 @@ class _Set:
             apart.append((*cleared, pen.up(r[1]), node))
         rectifier = [pen.fitting("rectifier", "", 0)] if self.ac else []
         coil = pen.coil(r[2], MOTORRELAIS._replace(type=RELAY.type) if self.ac else RELAY)
-        return [(*any_of(ways), node, *rectifier, coil, AC_RETURN if self.ac else self.kit.back()), *apart]
+        return [
+            (*any_of(ways), node, *rectifier, coil, self.kit.ac_return if self.ac else self.kit.back()),
+            *apart,
+        ]
 
     def _an_arm_is_clear(self, pen: Pen) -> Chain:
         """An arm that may be clear for a route of another set counts only with a krukje of this one."""

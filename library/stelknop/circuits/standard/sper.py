@@ -30,8 +30,10 @@ def wire(kit: Kit) -> None:
     for fuse, knobs in groups(kit.design).items():
         for knob in knobs:
             rungs = [*_veiligmelding(kit, knob, fuse), *_sper(kit, knob, fuse)]
-            kit.add("sperstroom en veiligmelding", f"knop {knob.field} ({knob.name})", "SP1", *rungs)
-    for source in dict.fromkeys(_supply(kit, knob) for knob in kit.design.frame.knobs if knob.routes):
+            kit.add("sperstroom en veiligmelding", f"knop {knob.address} ({knob.name})", "SP1", *rungs)
+    for source in dict.fromkeys(
+        _supply(kit, knob) for knob in kit.design.frame.knobs if knob.kind == "signal"
+    ):
         _wekkerrelais(kit, source)
 
 
@@ -71,13 +73,15 @@ def _outgoing(routes: list[str]) -> Node:
 
 
 def _behind_the_arms(knob: Knob) -> Node:
-    return Node(f"n {knob.field}")
+    return Node(f"n {knob.address}")
 
 
 def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     design, pen = kit.design, kit.pen("veiligmelding", knob.name)
-    title = f"Veiligmeldingmagneet {knob.field}"
-    magnet = kit.part(names.veiligmelding(knob), "magnet", f"VM {knob.field}", title, "VM1", field=knob.field)
+    title = f"Veiligmeldingmagneet {knob.address}"
+    magnet = kit.part(
+        names.veiligmelding(knob), "magnet", f"VM {knob.address}", title, "VM1", field=knob.field
+    )
     pictures = _pictures(design, knob)
     in_every_picture = set.intersection(*(set(picture.signals) for picture in pictures))
     rungs, earthing, distants = list[Chain](), list[Chain](), list[Chain]()
@@ -122,16 +126,16 @@ def _supply(kit: Kit, knob: Knob) -> Pole:
 
 def _wekker_aarde(kit: Kit, source: Pole) -> Node:
     """The spermagneten of one battery return through one wekkerrelais (SP2)."""
-    return Node("wekker aarde" if source is kit.control else f"wekker aarde {source.volts:g} V")
+    return Node(kit.own("wekker aarde" if source is kit.control else f"wekker aarde {source.volts:g} V"))
 
 
 def _wekkerrelais(kit: Kit, source: Pole) -> None:
-    id = names.wekkerrelais(source.volts)
+    id = names.wekkerrelais(kit.own(f"{source.volts:g} V"))
     relay = kit.part(id, "wekkerrelais", f"WR {id.subject}", f"Wekkerrelais {id.subject}", "SP2")
     pen = kit.pen("wekker", id.subject)
     coil = _wekker_aarde(kit, source), pen.coil(relay, WEKKERRELAIS), kit.back(source)
     bell = *kit.fused("wekkers"), pen.up(relay), pen.fitting("wekker", "wekker", BELL_OHMS), kit.back()
-    kit.add("wekkerrelais", f"{id.subject} (normaalschema)", "SP2", coil, bell)
+    kit.add("wekkerrelais", f"{source.volts:g} V (normaalschema)", "SP2", coil, bell)
 
 
 def _sper(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
@@ -139,8 +143,8 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     magnet = kit.part(
         names.spermagneet(knob),
         "magnet",
-        f"SM {knob.field}",
-        f"Spermagneet {knob.field}",
+        f"SM {knob.address}",
+        f"Spermagneet {knob.address}",
         "SP1",
         field=knob.field,
     )
@@ -161,9 +165,14 @@ def _sper(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
     if source is kit.power:
         return [(*feed, pen.resistor(OLD_SPER_RESISTOR), *tail)]
     button = kit.part(
-        names.noodknop(knob), "button", f"nk {knob.field}", f"Noodknop {knob.field}", "SP3", field=knob.field
+        names.noodknop(knob),
+        "button",
+        f"nk {knob.address}",
+        f"Noodknop {knob.address}",
+        "SP3",
+        field=knob.field,
     )
-    joint, pressed = Node(f"m {knob.field}"), pen.contact(button, Push.PRESSED, note=SEALED)
+    joint, pressed = Node(f"m {knob.address}"), pen.contact(button, Push.PRESSED, note=SEALED)
     return [
         (*feed, pen.contact(button, Push.RELEASED), joint, *tail),
         (_behind_the_arms(knob), pressed, joint),

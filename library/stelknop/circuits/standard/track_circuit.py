@@ -10,19 +10,18 @@ from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, Pen
 from stelknop.design.model import Design, Detector
 
-AC_RETURN = Pole("110 V~ terug", 0, "return")
-
 Switch = Callable[[], Chain]
 """Makes a new set of the contacts that switch a rail on."""
 
 
 def transformer(kit: Kit, name: str) -> Chain:
     """EL4: the mains reach no contact but through a transformer."""
+    name = kit.own(name)
     node = Node(f"T {name}")
     if not kit.first(node):
         return (node,)
     pen, label = kit.pen("voeding", name), f"{MAINS_VOLTS}/{RAIL_AC_VOLTS} V"
-    returns = kit.back(kit.mains), AC_RETURN
+    returns = kit.back(kit.mains), kit.ac_return
     step_down = pen.fitting("transformer", label, 0, others=returns, volts=RAIL_AC_VOLTS)
     return kit.mains, step_down, pen.fitting("fuse", f"{name} ~", CONTROL_FUSE), node
 
@@ -32,9 +31,9 @@ def supply(kit: Kit, fuse: str) -> Chain:
     return transformer(kit, fuse) if kit.design.station.electrified else kit.fused(fuse)
 
 
-def local_winding(pen: Pen, relay: PartId) -> Chain:
+def local_winding(kit: Kit, pen: Pen, relay: PartId) -> Chain:
     """A motorrelais turns only while this winding has current too."""
-    return pen.fitting("winding", "lokaal", electrics.MOTORRELAIS.ohms, part=relay), AC_RETURN
+    return pen.fitting("winding", "lokaal", electrics.MOTORRELAIS.ohms, part=relay), kit.ac_return
 
 
 def across_rails(
@@ -63,7 +62,7 @@ def across_rails(
         else:
             name += f", {part.label}"
         if local and is_ac:
-            rungs.append((*supply(kit, fuse), *switch(), *local_winding(pen, relay)))
+            rungs.append((*supply(kit, fuse), *switch(), *local_winding(kit, pen, relay)))
         kit.add("spoorstroomloop", name, part.rule, *rungs)
         once = []
 
@@ -73,7 +72,7 @@ def _fed(kit: Kit, pen: Pen, rail: Detector, insulated: Node, other: Node) -> li
     track, site = names.detector(rail), kit.sites.detector(rail)
     if kit.design.station.electrified:
         back = Pole(f"0 V {site.name}", 0, "return")
-        label, returns = f"{RAIL_AC_VOLTS}/{TRACK_VOLTS} V", (AC_RETURN, back)
+        label, returns = f"{RAIL_AC_VOLTS}/{TRACK_VOLTS} V", (kit.ac_return, back)
         step_down = pen.fitting("transformer", label, 0, site=site, others=returns, volts=TRACK_VOLTS)
         feed: Chain = (step_down, pen.resistor(electrics.AC_LIMITING_RESISTOR))
     else:

@@ -11,23 +11,31 @@ from stelknop.circuits.standard.automatic import block_relays
 from stelknop.circuits.standard.track_circuit import across_rails
 from stelknop.circuits.states import Push
 from stelknop.design.model import Arm, Design, Detector, Knob
+from stelknop.station.posts import PostName
 
 _GROUP = 8  # convention: the relays on one transformer or fuse
 
 
 def wire(kit: Kit) -> None:
     design = kit.design
-    points = [detector for detector in design.detectors if detector.kind == "point"]
+    ours = [detector for detector in design.detectors if _post_of(kit, detector) == kit.post]
+    points = [detector for detector in ours if detector.kind == "point"]
     for number, point in enumerate(points):  # EL5: points share a transformer by group.
         _relay(kit, point, f"isolatie {points[number - number % _GROUP].name}")
-    for track in (detector for detector in design.detectors if detector.kind == "track"):
+    for track in (detector for detector in ours if detector.kind == "track"):
         _relay(kit, track, f"isolatie spoor {track.name}")
     if design.station.mechanical:
-        for arm in design.arms:
+        for arm in (arm for arm in design.arms if design.post_of_signal(arm.signal) == kit.post):
             if arm in design.arm_of.values() and any(
                 clear_track_relays(design, route) for route in arm.routes
             ):
                 _seinarmkoppeling(kit, arm)
+
+
+def _post_of(kit: Kit, detector: Detector) -> PostName:
+    """The relay of a point stands with its knob, and that of a track in the post of its area."""
+    knobs = point_knobs(kit.design, detector)
+    return knobs[0].post if knobs else kit.sites.post_serving(kit.sites.detector(detector))
 
 
 def arm_detectors(design: Design, route: str, proof: str = "seinarmkoppeling") -> list[PartId]:
@@ -44,7 +52,7 @@ def clear_track_relays(design: Design, route: str) -> list[PartId]:
 def point_knobs(design: Design, detector: Detector) -> list[Knob]:
     """Returns the insulated knobs that throw a point within this detector."""
     spots = design.station.track.movable_spots
-    knobs = (knob for knob in design.frame.knobs if knob.insulated and detector.kind == "point")
+    knobs = (knob for knob in design.knobs if knob.insulated and detector.kind == "point")
     return [knob for knob in knobs if any(spots[point] in detector.spots for point in knob.works)]
 
 

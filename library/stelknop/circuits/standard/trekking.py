@@ -16,7 +16,7 @@ def wire(kit: Kit) -> None:
     if design.station.mechanical:
         return
     for distant in design.distants:
-        if not distant.within:
+        if not distant.within or design.post_of_signal(distant.signal) != kit.post:
             continue
         pen, name = kit.pen("trekking", distant.signal), distant.signal
         relay = kit.part(names.distant_relay(name), "relay", f"VR {name}", f"Voorseinrelais {name}", "DT1")
@@ -43,6 +43,6 @@ def _home_clear(design: Design, pen: Pen, route: str) -> Chain:
 
 def _starter_clear(design: Design, pen: Pen, name: str) -> Chain:
     arms = design.arms_on[name]
-    if design.station.practice.arm_proof == "veiligmelding":
+    if design.station.practice.arm_proof == "veiligmelding" and not design.by_lever(arms[0].routes[0]):
         return _by_veiligmelding(design, pen, [route for arm in arms for route in arm.routes])
     return any_of((pen.contact(names.arm(arm.name), Aspect.CLEAR),) for arm in arms)

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from stelknop.catalogue.electrics import DC_VENSTER, VENSTER_RESISTOR
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain, Node
-from stelknop.circuits.kit import Kit, Pen
+from stelknop.circuits.kit import Kit, Pen, any_of
 from stelknop.circuits.standard import rails
-from stelknop.circuits.states import Push, Window
+from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.instrument import Venster, VensterRelease
 
 
 def wire(kit: Kit) -> None:
     instrument = kit.design.instrument
     freeing: dict[str | None, list[Chain]] = {}
-    for venster in instrument.vensters:
+    for venster in (venster for venster in instrument.vensters if venster.post == kit.post):
         if feeds := [feed for feed in instrument.feeds if feed.venster == venster.name]:
             freeing.setdefault(venster.line, []).extend(_freeing(kit, venster, feeds))
     for line, rungs in freeing.items():
@@ -38,13 +38,22 @@ def _ways(kit: Kit, pen: Pen, feed: VensterRelease) -> Iterator[Chain]:
     if feed.when == "90":
         yield *kit.fused("vensters"), *pen.turned(feed.routes, 90, use=rails.USE)
         return
+    if feed.when == "clear":
+        yield *kit.fused("vensters"), *any_of(_arm_is_clear(kit, pen, route) for route in feed.routes)
+        return
     for relays in kit.design.relay_sets:
         if routes := [route for route in feed.routes if route in relays.rails]:
             r1, r2, r3 = (names.relay(number, relays) for number in (1, 2, 3))
             start = kit.fused(rails.fuse(relays))
             if feed.when == "45":
                 yield *start, *pen.turned(routes, 45, 45, use=rails.USE), pen.up(r2)
-            elif len(routes) == len(relays.rails) == len(feed.routes):  # two sets would feed each other
+            elif relays.post == kit.post and len(routes) == len(relays.rails) == len(feed.routes):
+                # Two sets would feed each other, and a set in another post has another battery.
                 yield rails.third_relay(relays), pen.up(r3, "a"), pen.up(r1)
             else:
                 yield *start, *pen.turned(routes, 20, use=rails.USE), pen.up(r3), pen.up(r1)
+
+
+def _arm_is_clear(kit: Kit, pen: Pen, route: str) -> Chain:
+    arm = names.arm(kit.design.arm_of[route].name)
+    return *pen.turned([route], 45, use=rails.USE), pen.contact(arm, Aspect.CLEAR)

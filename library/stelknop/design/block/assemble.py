@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from stelknop.design.approach import first_signals
 from stelknop.design.block.arrival import add_arrival
 from stelknop.design.block.berths import add_berths
+from stelknop.design.block.consents import add_consents
 from stelknop.design.block.departure import add_departure, add_separate_wisselstraat
 from stelknop.design.block.draft import InstrumentDraft, RouteNames
 from stelknop.design.block.outside import with_outside_routes
@@ -13,7 +14,6 @@ from stelknop.design.block.single import add_single_arrival
 from stelknop.design.conflicts import exclusive
 from stelknop.design.instrument import Instrument, Venster
 from stelknop.design.model import Route
-from stelknop.design.posts import post_name
 from stelknop.design.rails import RouteGroup, group_of
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
@@ -26,7 +26,7 @@ def design_instrument(
     station: Station, routes: Mapping[str, Route], findings: Findings
 ) -> tuple[Instrument, frozenset[str]]:
     """Returns the instrument, and the routes that have route holding."""
-    draft = InstrumentDraft(station, post_name(station.post), routes, findings)
+    draft = InstrumentDraft(station, station.post.name, routes, findings)
     train_routes = [route for route in routes.values() if not route.shunt]
     ends = {end.name: end for _, end in station.track.every(LineEnd)}
     lines = [name for name in ends if station.lines[name].block in ("III", "A")]
@@ -35,40 +35,62 @@ def design_instrument(
     leaving = frozenset(route for names in departures.values() for route in names)
     lines_behind = Counter(route for names in arrivals.values() for route in names)
 
+    for line in lines:
+        _place_line(draft, ends[line], arrivals[line], departures[line])
+
     add_berths(draft, arrivals, leaving)
     for line in lines:
         draft.routes_of_line[line] = arrivals[line] + departures[line]
         _check_line(draft, ends[line])
         if not arrivals[line]:
             continue
-        through = all(route in leaving and lines_behind[route] == 1 for route in arrivals[line])
+        here = draft.at(draft.post_of_line[line])
+        through = all(
+            route in leaving and lines_behind[route] == 1 and here.is_local(routes[route].end.name)
+            for route in arrivals[line]
+        )
         if station.lines[line].block == "III":
-            add_arrival(draft, line, arrivals[line], through=through)
+            add_arrival(here, line, arrivals[line], through=through)
         else:
-            add_single_arrival(draft, line, arrivals[line], through=through)
+            add_single_arrival(here, line, arrivals[line], through=through)
     # The departures come last, because the arrivals of every line may have left them something to do.
     for line in lines:
         if departures[line]:
-            add_departure(draft, line, departures[line])
-    _hold_the_rest(draft, train_routes)
+            add_departure(draft.at(draft.post_of_line[line]), line, departures[line])
+    for post in station.posts:
+        _hold_the_rest(draft.at(post.name), [route for route in train_routes if route.post == post.name])
+    add_consents(draft)
     _warn_of_unheld(draft, train_routes)
     instrument = with_outside_routes(_finished(draft, ends), station.track, routes)
     return instrument, frozenset(draft.held)
 
 
-def _finished(draft: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:
-    """Returns the instrument, with each line's vensters on the side where the operator has that line."""
-    post = draft.station.post
-    towards_right = 1 if post.side == "below" else -1
-    rank = {name: number for number, name in enumerate(ends)}
+def _place_line(draft: InstrumentDraft, end: LineEnd, arrivals: RouteNames, departures: RouteNames) -> None:
+    """A line's instrument stands in the post of its home signal, or else in the post at that end."""
+    station = draft.station
+    post = station.post_named(draft.routes[arrivals[0]].post if arrivals else station.areas.at(end.x))
+    draft.post_of_line[end.name] = post.name
+    starting = (station.post_named(draft.routes[route].post) for route in departures)
+    if any(other.name != post.name and (other.mechanical or post.mechanical) for other in starting):
+        draft.remote_lines.add(end.name)
 
-    def from_the_left(venster: Venster) -> tuple[float, int]:
+
+def _finished(draft: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument:
+    """Returns the instruments, with each venster on the side where the operator has what it serves."""
+    station = draft.station
+    rank = {name: number for number, name in enumerate(ends)}
+    partner = {consent.sending: consent.taker for consent in draft.consents}
+    partner |= {consent.receiving: consent.giver for consent in draft.consents}
+
+    def from_the_left(venster: Venster) -> tuple[int, float, int]:
+        post = station.post_named(venster.post)
+        towards_right = 1 if post.side == "below" else -1
         if venster.line is None:
-            return post.x * towards_right, -1
-        return ends[venster.line].x * towards_right, rank[venster.line]
+            x = station.post_named(partner.get(venster.name, post.name)).x
+            return station.posts.index(post), x * towards_right, -1
+        return station.posts.index(post), ends[venster.line].x * towards_right, rank[venster.line]
 
     return Instrument(
-        post=draft.post,
         vensters=tuple(sorted(draft.vensters.values(), key=from_the_left)),
         buttons=tuple(draft.buttons),
         feeds=tuple(draft.feeds),
@@ -76,6 +98,7 @@ def _finished(draft: InstrumentDraft, ends: Mapping[str, LineEnd]) -> Instrument
         latches=tuple(draft.latches),
         flows=tuple(draft.flows),
         berths=tuple(draft.berths),
+        consents=tuple(draft.consents),
     )
 
 
@@ -86,7 +109,7 @@ def _arrivals(draft: InstrumentDraft, line: str, routes: list[Route]) -> RouteNa
     """
     first = first_signals(draft.station.track, line)
     arrivals = tuple(route.name for route in routes if route.signal.name in first)
-    if exclusive(arrivals, draft.routes):
+    if exclusive(arrivals, draft.routes) and len({draft.routes[name].post for name in arrivals}) < 2:
         return arrivals
     signals = listed_words(sorted(first))
     message = Words(
@@ -135,8 +158,8 @@ def _hold_the_rest(draft: InstrumentDraft, routes: list[Route]) -> None:
             groups.setdefault(group_of(route), []).append(route.name)
     for group, members in groups.items():
         name = f"Wisselstr. {group.label}"
-        if name in draft.vensters:
-            name += "'"  # A line of the same name as this signal has taken the label.
+        while name in draft.vensters:
+            name += "'"  # Another post, or a line of the same name as this signal, has taken the label.
         add_separate_wisselstraat(draft, name, None, tuple(members))
 
 
@@ -144,7 +167,7 @@ def _warn_of_unheld(draft: InstrumentDraft, routes: list[Route]) -> None:
     unheld = listed_words(route.name for route in routes if route.name not in draft.held)
     if not unheld:
         return
-    cure = "`single_line_venster: one`" if draft.vensters_hold_routes else "`holding: rail`"
+    cure = "`single_line_venster: one`" if draft.station.practice.holding == "rail" else "`holding: rail`"
     message = Words(
         f"er is geen wisselstraatvasthouding voor {unheld.nl}: staat de arm weer onveilig, dan belet alleen "
         f"het geduld van de bedieningsman dat een wissel onder de trein wordt omgelegd; schrijf {cure}",

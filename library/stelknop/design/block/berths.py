@@ -43,7 +43,8 @@ def add_berths(
             for signal in _home_signals(draft, berth):
                 tracks_by_signal.setdefault(signal, []).append(berth.track)
     for signal, tracks in tracks_by_signal.items():
-        _add_venster_pair(draft, signal, tracks)
+        post = draft.station.areas.of(draft.station.track.signals[signal])
+        _add_venster_pair(draft.at(post), signal, tracks)
 
 
 def _berth(draft: InstrumentDraft, name: str, proof: BerthProof) -> Berth:
@@ -110,12 +111,20 @@ def _check_berth(
     track = berth.track
     if any(other.track == track for other in draft.berths):
         raise _Unfit(f"track {track} is in `through_block` and in `insulated_tracks`; keep one")
-    if berth.proof == "vensters" and not draft.station.mechanical:
+    homes = [draft.at(draft.routes[route].post) for route in berth.arrivals]
+    if berth.proof == "vensters" and not all(home.station.mechanical for home in homes):
         raise _Unfit(f"the venster pair for track {track} needs a lever frame; write `seinarmkoppeling`")
     if berth.proof == "block" and not _lies_between_blocks(draft, berth, arrivals, blocked_behind):
         raise _Unfit(
             f"the block can run through track {track} only if all its trains come from one line with "
             "`block: III` and leave straight onto a line with block working; use `insulated_tracks` instead"
+        )
+    if berth.proof == "block" and not all(
+        homes[0].is_local(draft.routes[r].end.name) for r in berth.departures
+    ):
+        raise _Unfit(
+            f"the block can run through track {track} only if one post has the vensters at both its ends; "
+            "use `insulated_tracks` instead"
         )
     signals = set(_home_signals(draft, berth))
     proofs = {other.proof for other in draft.berths if signals.intersection(_home_signals(draft, other))}

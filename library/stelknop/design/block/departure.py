@@ -18,6 +18,9 @@ _Build = Literal["modern", "obsolete"] | None  # None at a lever frame.
 
 def add_departure(draft: InstrumentDraft, line: str, routes: RouteNames) -> None:
     """Adds the vensters and buttons for the trains to a line, which leave by `routes`."""
+    if line in draft.remote_lines:
+        _add_remote(draft, line, routes)
+        return
     sources = _sources(draft, routes)
     single = draft.station.lines[line].block == "A"
     build = None if draft.station.mechanical else draft.builds(line).departure
@@ -37,6 +40,46 @@ def add_departure(draft: InstrumentDraft, line: str, routes: RouteNames) -> None
     draft.flows.append(
         Flow(line=line, inward=False, routes=routes, blok=tuple(bloks), single=single, once=once, build=build)
     )
+
+
+def _add_remote(draft: InstrumentDraft, line: str, routes: RouteNames) -> None:
+    """Adds the build for signals that no handelsper or mechanical blokknopsper can reach (CO3).
+
+    The arm frees a bovenvenster. That lets the operator block, and keeps the signal from being worked again.
+    """
+    single = draft.station.lines[line].block == "A"
+    blok = draft.find("blok", line) or draft.add_ac(f"Blok n. {line}", "blok", line, "DP1", blocked=True)
+    pressed, freed_there = _add_neighbour(draft, line, blok, routes, "")
+    upper = draft.add_dc(f"Bovenvenster {blok}", "sper", line, "CO3", blocked=True, above=blok, blinded=True)
+    draft.feeds.append(VensterRelease(upper, "clear", routes))
+    draft.holds += [
+        Hold(blok, blocked=False, step="cleared", routes=routes, wired=True),
+        Hold(upper, blocked=True, step="cleared", routes=routes, wired=True),
+    ]
+    button = Button(
+        name=blok,
+        post=draft.post,
+        vensters=(*pressed, upper),
+        rule="CO3",
+        routes=routes,
+        phase="after",
+        frees=(freed_there,),
+        at_rest=routes,
+    )
+    draft.buttons.append(button)
+    draft.flows.append(
+        Flow(line=line, inward=False, routes=routes, blok=(blok,), single=single, once=True, remote=True)
+    )
+
+
+def _add_neighbour(
+    draft: InstrumentDraft, line: str, blok: str, routes: RouteNames, suffix: str
+) -> tuple[list[str], str]:
+    """Adds the next post's side. Returns the vensters that our blocking presses, and the one it frees."""
+    if draft.station.lines[line].block == "III":
+        return [blok], _add_neighbour_on_double_line(draft, line, blok, routes, suffix)
+    enkelspoor, freed_there = _add_neighbour_on_single_line(draft, line, blok, routes)
+    return [blok, enkelspoor], freed_there
 
 
 def _sources(draft: InstrumentDraft, routes: RouteNames) -> list[BlockingEffect]:
@@ -86,13 +129,9 @@ def _add_blocking(
     `own_blok` says that the line has several such vensters, and that this one serves a single source.
     """
     routes = tuple(route for source in sources for route in source.routes)
-    pressed = [blok]
-    if draft.station.lines[line].block == "III":
-        suffix = f" {sources[0].label}" if own_blok else ""
-        freed_there = _add_neighbour_on_double_line(draft, line, blok, routes, suffix)
-    else:
-        enkelspoor, freed_there = _add_neighbour_on_single_line(draft, line, blok, routes)
-        pressed.append(enkelspoor)
+    pressed, freed_there = _add_neighbour(
+        draft, line, blok, routes, f" {sources[0].label}" if own_blok else ""
+    )
     if build == "obsolete":
         pressed.append(_add_obsolete(draft, line, blok, routes))
     elif build is None:

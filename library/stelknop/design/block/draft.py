@@ -1,12 +1,13 @@
 """The block instrument while it is being put together."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from stelknop.design.block.builds import builds_of
 from stelknop.design.instrument import (
     Berth,
     Button,
+    Consent,
     Flow,
     Hold,
     Latch,
@@ -16,10 +17,10 @@ from stelknop.design.instrument import (
     find_venster,
 )
 from stelknop.design.model import Route
-from stelknop.design.posts import PostName
 from stelknop.findings import Findings
 from stelknop.station.model import Station
 from stelknop.station.options import Builds
+from stelknop.station.posts import PostName
 from stelknop.words import Words
 
 RouteNames = tuple[str, ...]
@@ -44,7 +45,7 @@ class BlockingEffect:
 
 @dataclass
 class InstrumentDraft:
-    """Collects the instrument of one post.
+    """Collects the instruments. What is added stands in `post`, and `at` gives the draft for another post.
 
     A method that adds a venster returns its name, and everything else refers to the venster by that.
     """
@@ -69,6 +70,20 @@ class InstrumentDraft:
     # The routes that a venster holds, and those that the chosen build leaves without route holding.
     held: set[str] = field(default_factory=set)
     unheld: set[str] = field(default_factory=set)
+
+    consents: list[Consent] = field(default_factory=list)
+    # The post whose instrument serves each line with block working.
+    post_of_line: dict[str, PostName] = field(default_factory=dict)
+    # The lines whose instrument cannot lock the signals that lead onto them in the usual way (CO3).
+    remote_lines: set[str] = field(default_factory=set)
+
+    def at(self, post: PostName) -> "InstrumentDraft":
+        """Returns a draft that collects into this one, for another post."""
+        return replace(self, station=self.station.at(post), post=post)
+
+    def is_local(self, line: str) -> bool:
+        """Returns whether a button of this post can block behind a train to the line."""
+        return self.post_of_line[line] == self.post and line not in self.remote_lines
 
     @property
     def vensters_hold_routes(self) -> bool:

@@ -59,9 +59,11 @@ def holding_build(draft: InstrumentDraft, line: str) -> str | None:
     """Returns the `single_line_venster` that the line gets.
 
     One venster cannot hold an arrival and a departure that may be set together, so that takes two (VE6).
+    Nor can it hold a departure in another post.
     """
     chosen = draft.builds(line).single_line_venster
-    if chosen == "one" and not exclusive(draft.routes_of_line[line], draft.routes):
+    can_share = exclusive(draft.routes_of_line[line], draft.routes) and line not in draft.remote_lines
+    if chosen == "one" and not can_share:
         return "two"
     return chosen
 

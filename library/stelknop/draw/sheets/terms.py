@@ -8,8 +8,8 @@ from stelknop.design.model import Design, Knob
 from stelknop.draw.canvas.style import Style
 from stelknop.station.elements import Derailer, Position, Signal
 from stelknop.station.measure import Reading
-from stelknop.station.model import Post
 from stelknop.station.options import Throw
+from stelknop.station.posts import Post
 from stelknop.station.track import Track
 
 SIGN: Mapping[Position, str] = {"normal": "+", "reverse": "−"}

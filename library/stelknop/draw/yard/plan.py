@@ -23,7 +23,7 @@ from stelknop.draw.yard.stops import Stops
 from stelknop.draw.yard.straighten import straightened
 from stelknop.draw.yard.subject import Yard
 from stelknop.station.elements import Branch, Element, Point
-from stelknop.station.model import Post
+from stelknop.station.posts import Post
 from stelknop.station.track import Spot
 
 if TYPE_CHECKING:

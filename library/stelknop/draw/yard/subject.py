@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from stelknop.station.arrangement import Arrangement, arrange
 from stelknop.station.elements import Lock, Movable
-from stelknop.station.model import Post, Station
+from stelknop.station.model import Station
+from stelknop.station.posts import Post
 from stelknop.station.track import Track
 
 if TYPE_CHECKING:

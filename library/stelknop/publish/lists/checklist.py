@@ -132,7 +132,7 @@ def _locking(job: Job, route: Route) -> Test:
             f"Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
         )
         steps.append((action, say("Dat gaat niet.", "It does not turn.")))
-    if sper := job.netlist.parts.get(names.krukjesper(route.name)):
+    if sper := job.netlist.parts.get(names.krukjesper(route.name, job.design.knob_of(route.name))):
         motors = ", ".join(unit.name for unit in needs if unit.motor)
         stalled = each * (sum(unit.motor for unit in needs) > 1) + motors
         action = say(

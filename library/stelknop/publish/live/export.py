@@ -158,7 +158,7 @@ class Export:
         return [
             [
                 self.command(Command(Verb.WORK if button.neighbour else Verb.CRANK, button.name)),
-                names.inductor(machine.design, button.neighbour),
+                names.inductor(button.post, button.neighbour),
                 [contact for part in _pressed(button) for contact in contacts.get(part, ())],
             ]
             for button in machine.design.instrument.buttons

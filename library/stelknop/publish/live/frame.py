@@ -2,7 +2,6 @@
 
 from stelknop.circuits import names
 from stelknop.circuits.identity import Role
-from stelknop.circuits.kit import stops
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Knob, Nok, Unit
 from stelknop.draw.canvas import font
@@ -87,7 +86,7 @@ class FrameView:
 
     def _signal_knob(self, knob: Knob, label: str) -> Json:
         """Its stops run from the far left to the far right."""
-        angles, shown = (0, *stops(self.design)), self.shows[names.knob(knob)]
+        angles, shown = (0, *knob.stops), self.shows[names.knob(knob)]
         left, right = knob.routes.get("left"), knob.routes.get("right")
 
         def stop(throw: Throw, route: str, angle: int) -> Stop:

@@ -5,11 +5,22 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from stelknop.station.elements import Element, Position, Way
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 from stelknop.verify.logic.conditions import Expr
 
 Lie: TypeAlias = tuple[str, Position]
 Edge: TypeAlias = tuple[Spot, Way]  # the side of a spot at which a train that goes this way leaves it
+
+
+class PartHint(NamedTuple):
+    """What a post that does not work a route's signal has done for it.
+
+    `is_set` holds while that post has its part set, and `is_given` while its order or consent is out.
+    """
+
+    is_set: Expr
+    is_given: Expr
 
 
 class RouteHint(NamedTuple):
@@ -27,6 +38,7 @@ class RouteHint(NamedTuple):
     flank: Mapping[str, Position]
     is_set: Expr
     held: bool
+    parts: Mapping[PostName, PartHint]
 
 
 class ShownArm(NamedTuple):
@@ -71,10 +83,14 @@ class Receiving(NamedTuple):
 
 
 class Sending(NamedTuple):
-    """The blokvensters for trains to a line. With `once`, a signal is to clear once for each release."""
+    """The blokvensters for trains to a line. With `once`, a signal is to clear once for each release.
+
+    With `arm_falls`, a train is to put its own signal back.
+    """
 
     blocked: tuple[Expr, ...]
     once: bool
+    arm_falls: bool
 
 
 class LineBeyond(NamedTuple):

@@ -69,6 +69,17 @@ WORD = Assumption(
         "provided that the station has ATB, and with it track circuits.",
     ),
 )
+POSTS = Assumption(
+    29,
+    "posts",
+    Words(
+        "Elke post staat alleen voor het spoor in zijn eigen gebied in dat het vrij is. Een post die het "
+        "sein niet bedient, doet dat als hij zijn opdracht of toestemming geeft. Verder handelen de posten "
+        "onafhankelijk, in elke volgorde.",
+        "Each post gives its word that a track is clear only for its own area. A post that does not work the "
+        "signal gives it with its order or its consent. Otherwise the posts act independently, in any order.",
+    ),
+)
 WATCHED = Assumption(
     7,
     "watched",

@@ -86,7 +86,7 @@ class Codes:
         """On the open line, that is before the distant, or where ATB switches on beyond braking distance."""
         course, speeds = train.course, self._speeds
         feed = self._equipment.feeds.get(section.ahead)
-        if course.is_route or feed is None:
+        if (course.is_route and not course.is_shunt) or feed is None:
             return False
         distant = speeds.distant_on(course)
         is_far = abs(course.exit.x - feed.x) >= speeds.braking(speeds.posted(course))

@@ -11,6 +11,7 @@ from stelknop.verify.judge.codes import Codes
 from stelknop.verify.judge.meetings import forbid_meetings
 from stelknop.verify.judge.movement import Movement
 from stelknop.verify.judge.points import Points
+from stelknop.verify.judge.posts import forbid_acting_alone
 from stelknop.verify.judge.promises import Promises
 from stelknop.verify.judge.signals import forbid_wrong_aspects
 from stelknop.verify.judge.traffic import Traffic
@@ -50,6 +51,7 @@ class Judge:
         points = Points(traffic, self.promises)
         points.forbid_movement()
         forbid_meetings(traffic)
+        forbid_acting_alone(traffic)
         forbid_wrong_aspects(traffic, points)
         if equipment:
             Codes(traffic, points, equipment).forbid_wrong_codes()

@@ -48,12 +48,15 @@ class Movement:
             self._beyond(line)
 
     def _ways_to_be_ready(self, train: Train) -> list[_Readiness]:
-        """A train comes out of a block, or off a watched track. Anywhere else one may simply stand ready."""
+        """A train comes out of a block, or off a watched track. Anywhere else one may simply stand ready.
+
+        One that moves up along a watched track must be the train that stood there.
+        """
         needs, effect = [], TRUE
         for track in self._traffic.watched:
             if train in track.departures:
                 effect &= ~track.standing
-                if track.in_block:
+                if track.in_block or train in track.stoppers:
                     why = Words(
                         f"er staat geen trein op spoor {track.name}", f"no train stands on track {track.name}"
                     )
@@ -134,8 +137,8 @@ class Movement:
         """Whether that must be assumed, since nothing keeps a second train from taking the same arm."""
         traffic = self._traffic
         comes_out_of_a_block = any(train in block.routes for block in traffic.blocks_in.values())
-        enters_a_block = any(train in block.routes for block in traffic.blocks_out.values())
-        arm_falls = enters_a_block and not traffic.station.mechanical
+        entered = (block for block in traffic.blocks_out.values() if train in block.routes)
+        arm_falls = any(block.instrument.arm_falls for block in entered)
         return not (comes_out_of_a_block or arm_falls or traffic.is_automatic_block(train.course))
 
     def _wholly_at_the_signal(self, train: Train) -> Need:

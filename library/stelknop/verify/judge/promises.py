@@ -7,6 +7,7 @@ here makes its assumption part of the printed result.
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 from stelknop.verify.judge import assumptions
 from stelknop.verify.judge.courses import Course, Start
@@ -29,16 +30,34 @@ class Promises:
     def before_setting(self, route: str) -> Iterator[Need]:
         """The operator has looked that the track is clear, and that no train comes against the route."""
         train = self._traffic.trains[route]
-        for length in self.lengths_under(train):
-            unseen = tuple(other for other in self.ending_on[length] if not self.is_seen(other, by=train))
-            if unseen not in self._nobody_lingers:
-                self._nobody_lingers[unseen] = whole(all_of(~other.lingering for other in unseen))
-            yield self._model.promise(assumptions.WORD, self._nobody_lingers[unseen])
+        for is_clear in self._looks_clear(train, self._traffic.post_of(train)):
+            yield self._model.promise(assumptions.WORD, is_clear)
         for other, assumption in self.facing(train).items():
             yield self._model.promise(assumption, ~other.present)
         for block in self._traffic.blocks_in.values():
             if train in self.unblocked_against(block):
                 yield self._model.promise(assumptions.NEIGHBOURS, ~block.coming)
+
+    def before_consenting(self, route: str, post: PostName) -> Iterator[Need]:
+        """A post that gives its order or its consent has looked that the track in its own area is clear."""
+        is_set = self._traffic.hints[route].parts[post].is_set
+        is_clear = all_of(self._looks_clear(self._traffic.trains[route], post))
+        yield self._model.promise(assumptions.WORD, is_set.implies(is_clear))
+
+    def _looks_clear(self, train: Train, post: PostName) -> Iterator[Expr]:
+        for length in self.lengths_watched(train, post):
+            unseen = tuple(other for other in self.ending_on[length] if not self.is_seen(other, by=train))
+            if unseen not in self._nobody_lingers:
+                self._nobody_lingers[unseen] = whole(all_of(~other.lingering for other in unseen))
+            yield self._nobody_lingers[unseen]
+
+    def lengths_watched(self, train: Train, post: PostName) -> list[Length]:
+        """Returns the lengths that the train runs over within the area of this post."""
+        traffic = self._traffic
+        if not traffic.station.has_several_posts:
+            return self.lengths_under(train)
+        in_area = {spot for spot in train.course.spots if traffic.area_of(spot) == post}
+        return [length for length in self.lengths_under(train) if not in_area.isdisjoint(length)]
 
     def before_releasing(self, route: str) -> Iterator[Need]:
         """The operator waits for the train, wherever no apparatus makes him."""

@@ -65,6 +65,21 @@ HIGH_ARM = Requirement(
     ),
     settled=True,
 )
+CONSENTED = Requirement(
+    "consented",
+    Words(
+        "Geen arm is veilig zonder de opdracht en de toestemming van elke post die zijn rijweg aangaat.",
+        "No arm is clear without the order and the consent of every post that its route concerns.",
+    ),
+    settled=True,
+)
+PART_HELD = Requirement(
+    "part-held",
+    Words(
+        "Geen post krijgt zijn deel van een rijweg vrij voordat de trein de wissels voorbij is.",
+        "No post gets its part of a route free before the train is past the points.",
+    ),
+)
 DISTANT = Requirement(
     "distant",
     Words(
@@ -219,6 +234,8 @@ ALL = (
     ARMS_APART,
     ARM_UNOPPOSED,
     HIGH_ARM,
+    CONSENTED,
+    PART_HELD,
     DISTANT,
     BARRIERS,
     BLOCK_ONE_TRAIN,

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from stelknop.station.elements import Element, LineEnd, Signal, Way
 from stelknop.station.model import Station
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 from stelknop.verify.judge.apparatus import Apparatus, Receiving, Sending, ShownArm
 from stelknop.verify.judge.courses import Course, Start, entrances, open_line_course, route_course
@@ -18,7 +19,7 @@ from stelknop.verify.logic.model import Model
 
 # What stands in for an instrument that a line with block working should have, and does not.
 _NO_RECEIVING = Receiving(released=TRUE, given_back=TRUE)
-_NO_SENDING = Sending(blocked=(), once=False)
+_NO_SENDING = Sending(blocked=(), once=False, arm_falls=True)
 
 
 class Traffic:
@@ -119,6 +120,13 @@ class Traffic:
                 leaving.setdefault(line, []).append(train)
         for line, routes in leaving.items():
             yield BlockOut(self.model, line, routes, self.apparatus.sending.get(line, _NO_SENDING))
+
+    def area_of(self, spot: Spot) -> PostName:
+        return self.station.areas.at(self.track.x(spot))
+
+    def post_of(self, train: Train) -> PostName:
+        """Returns the post that works the signal of a route."""
+        return self.station.areas.of(self.track.signals[train.course.entry.name])
 
     def has_block_working(self, line: str) -> bool:
         return self.station.lines[line].block in ("III", "A")

@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from stelknop.station.elements import Position
+from stelknop.station.posts import PostName, part_name
 
 _NEEDS_NO_QUOTES = re.compile(r"""[^\s"'#\\]+""")
 
@@ -58,16 +59,20 @@ class Command(NamedTuple):
     """One action on one subject, such as a route, a point, a blokknop or a part.
 
     `stop` is the angle to which a knob is turned, or the depth in mm to which a blokknop is pressed.
-    `position` is where a point is thrown. As a string, a command is the line of a scenario that gives it.
+    `position` is where a point is thrown. `post` is the helping post that turns its own knob for a route.
+    As a string, a command is the line of a scenario that gives it.
     """
 
     verb: Verb
     subject: str = ""
     stop: int | None = None
     position: Position | None = None
+    post: PostName | None = None
 
     def __str__(self) -> str:
         verb, subject = self.verb, self.subject
+        if self.post is not None:
+            subject = part_name(self.post, subject)
         if verb is Verb.MEND:
             return verb.value
         if verb in (Verb.STICK_UP, Verb.STICK_DOWN):

@@ -17,6 +17,7 @@ from stelknop.verify.machine.lemmas import block as block_lemmas
 from stelknop.verify.machine.lemmas import frame as frame_lemmas
 from stelknop.verify.machine.lemmas import holding as holding_lemmas
 from stelknop.verify.machine.lemmas import open_line as open_line_lemmas
+from stelknop.verify.machine.lemmas import posts as post_lemmas
 from stelknop.verify.machine.lemmas import signals as signal_lemmas
 from stelknop.verify.machine.lemmas import trains as train_lemmas
 from stelknop.verify.machine.machine import Machine
@@ -30,6 +31,7 @@ LEMMAS = (
     train_lemmas.state,
     holding_lemmas.state,
     block_lemmas.state,
+    post_lemmas.state,
     open_line_lemmas.state,
     atb_lemmas.state,
 )
@@ -44,12 +46,12 @@ def assemble(design: Design, netlist: Netlist, without: Iterable[str] = ()) -> M
     begin("building the model")
     without = tuple(without)
     if without:
-        known = [nok.id for nok in design.frame.nokken]
+        known = [nok.id for nok in design.nokken]
         known += (id for id, edge in netlist.edges.items() if isinstance(edge.element, Contact))
         for id in without:
             if id not in known:
                 raise UnknownPart(unknown("nok or contact", id, known))
-    nokken = [nok for nok in design.frame.nokken if nok.id not in without]
+    nokken = [nok for nok in design.nokken if nok.id not in without]
     world = World(design, netlist, nokken, ())
     paths = _paths(design, netlist, nokken, without)
     for path in paths:
@@ -100,7 +102,7 @@ def _passes(path: CurrentPath, elements: Collection[str]) -> bool:
 def _paths(
     design: Design, netlist: Netlist, nokken: Sequence[Nok], bridged: Collection[str]
 ) -> list[CurrentPath]:
-    return find_paths(netlist, Apart(design.frame, nokken), bridged)
+    return find_paths(netlist, Apart(design, nokken), bridged)
 
 
 def _finished(world: World, without: tuple[str, ...], paths: Sequence[CurrentPath]) -> Machine:

@@ -8,6 +8,7 @@ from stelknop.circuits import names
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.states import Push, State
 from stelknop.design.instrument import Button, Latch
+from stelknop.station.posts import PostName
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, all_of, any_of
@@ -38,6 +39,16 @@ def dc_vensters(world: World, button: Button) -> list[str]:
 
 def own_buttons(world: World) -> list[Button]:
     return [button for button in world.design.instrument.buttons if button.neighbour is None]
+
+
+def buttons_in(world: World, post: PostName) -> list[Button]:
+    return [button for button in own_buttons(world) if button.post == post]
+
+
+def barring(world: World, button: Button) -> list[str]:
+    """Returns the routes whose krukje, when it is turned, keeps the button from being pressed at all."""
+    design = world.design
+    return [r for r in button.at_rest if design.by_lever(r) and design.routes[r].post == button.post]
 
 
 def latched(world: World, latch: Latch) -> Expr:
@@ -84,12 +95,13 @@ def _venster_is(world: World, name: str, *, blocked: bool) -> Need:
 def frame_needs(world: World, route: str, step: Literal["set", "cleared", "returned"]) -> Iterator[Need]:
     """Yields how the instrument locks a lever frame. At an electric frame it works through contacts alone."""
     instrument = world.design.instrument
-    if not world.design.station.mechanical:
+    if not world.design.by_lever(route):
         return
+    wired = world.design.wired_holds(route)
     for hold in instrument.holds:
-        if hold.step == step and route in hold.routes:
+        if hold.step == step and route in hold.routes and hold not in wired:
             yield _venster_is(world, hold.venster, blocked=hold.blocked)
-    for button in own_buttons(world):
+    for button in buttons_in(world, world.design.routes[route].post):
         barred = {"set": button.at_rest, "returned": button.turned, "cleared": _to_be_covered(button)}
         if route in barred[step]:
             why = Words(f"{button.name} is gedrukt", f"{button.name} is pressed")
@@ -101,6 +113,15 @@ def frame_needs(world: World, route: str, step: Literal["set", "cleared", "retur
                 f"the handelsper holds it until {latch.button} has been worked",
             )
             yield Need(~latched(world, latch), why)
+
+
+def consent_is_back(world: World, route: str, post: PostName) -> Iterator[Need]:
+    """Yields how the venster of an order or a consent locks the krukje of the post that gives it."""
+    for consent in world.design.instrument.consents_for(route):
+        if consent.giver == post:
+            name = consent.sending
+            yield _venster_is(world, name, blocked=False)
+            yield Need(~world.up(names.werkcontact(name)), Words(f"{name} is gedrukt", f"{name} is pressed"))
 
 
 def _to_be_covered(button: Button) -> tuple[str, ...]:
@@ -126,19 +147,19 @@ def _to_press(world: World, button: Button) -> Iterator[Need]:
     design = world.design
     for name in button.vensters:
         yield _venster_is(world, name, blocked=False)
-    for other in own_buttons(world):
+    for other in buttons_in(world, button.post):
         is_up = ~depth(world, other, WERK)
         if set(other.vensters).isdisjoint(button.vensters):
             yield world.promises.one_blokknop_at_a_time(is_up)
         else:
             yield Need(is_up, Words(f"{other.name} is nog gedrukt", f"{other.name} is still pressed"))
-    if design.station.mechanical:
-        for route in button.at_rest:
+    if design.has_levers(button.post):
+        for route in barring(world, button):
             why = Words(f"het krukje van {route} is omgelegd", f"the krukje of {route} is turned")
             yield Need(~world.at(route), why)
         if button.turned:
             why = Words("geen krukje van zijn rijwegen is omgelegd", "no krukje of its routes is turned")
-            yield Need(world.any_at(button.turned), why)
+            yield Need(world.any_at(button.turned, post=button.post), why)
         for signal in dict.fromkeys(design.routes[route].signal.name for route in _to_be_covered(button)):
             yield Need(
                 ~world.lever(signal), Words(f"handel {signal} is overgehaald", f"lever {signal} is pulled")
@@ -176,6 +197,8 @@ def _own_button(world: World, button: Button) -> None:
     unlatched = all_of(~latched(world, latch) for latch in _latches_of(world, button))
     accepting = (f.line for f in world.design.instrument.flows if f.inward and f.blok[0] in button.frees)
     promised = [need for line in accepting for need in world.promises.before_accepting(line)]
+    for route in button.routes if button.phase == "give" else ():
+        promised += world.promises.before_consenting(route, button.post)
     for flows, effect in _currents(world, button):
         needs = [Need(down, NOT_PRESSED), flows, *promised]
         world.event(Command(Verb.CRANK, name), Actor.OPERATOR, needs, effect & up & unlatched, scope)
@@ -200,7 +223,7 @@ def _currents(world: World, button: Button) -> Iterator[tuple[Need, Expr]]:
 
     Current blocks the vensters that the button holds down, and frees any other that it passes.
     """
-    source = names.inductor(world.design, button.neighbour)
+    source = names.inductor(button.post, button.neighbour)
     ways: dict[Expr, list[Expr]] = {}
     for number, path in enumerate(world.paths):
         if path.source.name == source:
@@ -223,7 +246,7 @@ def _while_pressed(world: World, button: Button, id: PartId, states: frozenset[S
     """Returns the condition that a contact is closed, given that this button is the one that is down."""
     part = world.netlist.parts[id]
     named = world.design.instrument.named
-    is_his = part.kind == "werkcontact" and named[part.subject].neighbour == button.neighbour
+    is_his = part.kind == "werkcontact" and named[part.subject].stands == button.stands
     if part.kind == "button" or is_his:
         is_pressed = id == names.blokknop(button.name) or part.venster in button.vensters
         return TRUE if Push(is_pressed) in states else FALSE

@@ -174,10 +174,8 @@ def _arms(world: World, live: Mapping[tuple[str, int], Expr]) -> None:
     with_a_coil = {element.part for element in elements if isinstance(element, Coil)}
     watchers: dict[int, list[_Watcher]] = {}
     for event in world.events:
-        if event.command.verb is Verb.MOVE and world.netlist.parts[event.command.subject].kind in (
-            "relay",
-            "magnet",
-        ):
+        moved = world.netlist.parts[event.command.subject] if event.command.verb is Verb.MOVE else None
+        if moved and moved.kind in ("relay", "magnet", "venster"):
             watcher = _Watcher(event.sets | event.clears, whole(~event.guard))
             for bit in indices(event.guard.support & ~watcher.moves):
                 watchers.setdefault(bit, []).append(watcher)
@@ -203,7 +201,7 @@ def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
     world.show(part, bit, "danger", "clear")
     driven = _driven(world, arm)
     is_distant = design.station.track.signals[arm.signal].kind == "distant"
-    if design.station.mechanical and not is_distant and len(design.arms_on[arm.signal]) > 1:
+    if _is_on_wires(world, arm) and not is_distant and len(design.arms_on[arm.signal]) > 1:
         coupled &= world.any_at(arm.routes)  # The krukje chooses among the arms of one lever.
     slipped = FALSE if coupled == TRUE else world.slipped(arm.name)
     world.moves(part, ~bit & driven & coupled & ~slipped, bit)
@@ -213,9 +211,13 @@ def _arm(world: World, arm: Arm, coupled: Expr, answered: Expr) -> None:
         world.whenever(~driven, SideEffect(~slipped))
 
 
+def _is_on_wires(world: World, arm: Arm) -> bool:
+    return world.design.has_levers(world.design.post_of_signal(arm.signal))
+
+
 def _driven(world: World, arm: Arm) -> Expr:
     """Returns the condition that the arm's motor or wire pulls it."""
-    if not world.design.station.mechanical:
+    if not _is_on_wires(world, arm):
         return world.up(names.motor(arm.steller))
     distant = next((distant for distant in world.design.distants if distant.signal == arm.signal), None)
     if distant is None:

@@ -5,7 +5,9 @@ from itertools import pairwise
 
 from stelknop.circuits import names
 from stelknop.design.model import Knob, Nok, Unit
+from stelknop.design.posts import FieldId
 from stelknop.station.elements import POSITIONS, Position
+from stelknop.station.posts import PostName, part_name
 from stelknop.verify.judge import assumptions
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
@@ -16,27 +18,30 @@ from stelknop.verify.machine.world import World
 from stelknop.words import Words
 
 POSITION_WORDS = {"normal": Words("normaal", "normal"), "reverse": Words("omgelegd", "reverse")}
+_THE_KNOB = Words("de knop", "the knob")
+_THE_KRUKJE = Words("het krukje", "the krukje")
 
 
 def build(world: World) -> None:
     design = world.design
-    if design.station.mechanical:
+    if any(post.mechanical for post in design.station.posts):
         world.assume(assumptions.LEVERS)
-    meeting_liniaal: dict[str, list[Nok]] = {route: [] for route in design.routes}
-    on_shaft: dict[int, list[Nok]] = {knob.field: [] for knob in design.frame.knobs}
+    meeting_liniaal: dict[tuple[PostName, str], list[Nok]] = {}
+    on_shaft: dict[FieldId, list[Nok]] = {knob.field_id: [] for knob in design.knobs}
     for nok in world.nokken:
-        on_shaft[nok.field].append(nok)
+        on_shaft[nok.field_id].append(nok)
         if nok.liniaal is not None and nok.route:
-            meeting_liniaal[nok.route].append(nok)
+            meeting_liniaal.setdefault((nok.post, nok.route), []).append(nok)
         if nok.purpose == "exclusion":
-            meeting_liniaal[nok.target].append(nok)
-    for knob in design.frame.knobs:
-        if knob.kind == "signal":
-            _SignalKnob(world, knob, meeting_liniaal, on_shaft[knob.field]).build()
+            meeting_liniaal.setdefault((nok.post, nok.target), []).append(nok)
+    for knob in design.knobs:
+        if knob.routes:
+            nokken = {route: meeting_liniaal.get((knob.post, route), []) for route in knob.routes.values()}
+            _RouteKnob(world, knob, nokken, on_shaft[knob.field_id]).build()
         elif knob.kind == "point":
-            _point_knob(world, knob, on_shaft[knob.field])
+            _point_knob(world, knob, on_shaft[knob.field_id])
         elif knob.kind == "lever":
-            _lever(world, knob.name, on_shaft[knob.field])
+            _lever(world, knob.name, on_shaft[knob.field_id])
 
 
 def _named(nok: Nok) -> Words:
@@ -57,7 +62,10 @@ def _is_set(route: str) -> Words:
 def held_by(world: World, nok: Nok) -> Need:
     """Returns the need that the route whose liniaal meets this nok is not set."""
     route = nok.route or ""
-    return Need(~world.at(route), _named(nok) + Words(" houdt hem vast: ", " holds it: ") + _is_set(route))
+    return Need(
+        ~world.at(route, post=nok.post),
+        _named(nok) + Words(" houdt hem vast: ", " holds it: ") + _is_set(route),
+    )
 
 
 def nok_holds(world: World, nok: Nok) -> Expr:
@@ -68,16 +76,24 @@ def nok_holds(world: World, nok: Nok) -> Expr:
 
 
 def _unit_of(world: World, nok: Nok) -> Unit:
-    return world.design.units[world.knob_in[nok.field].works[0]]
+    return world.design.units[world.knob_in[nok.field_id].works[0]]
 
 
-class _SignalKnob:
-    """A wisselstraatseinknop or a krukje. It turns stop by stop, with an event for each step."""
+def magnet_is_up(world: World, magnet: str, held: Words) -> Iterator[Need]:
+    """Yields the need that a magnet lets go of what it holds, if there is such a magnet."""
+    if magnet in world.netlist.parts:
+        why = Words(f"{magnet} houdt {held.nl} vast", f"{magnet} holds {held.en}")
+        yield Need(world.up(magnet), why, magnet)
+
+
+class _RouteKnob:
+    """A knob or a krukje that sets routes. It turns stop by stop, with an event for each step."""
 
     def __init__(self, world: World, knob: Knob, nokken: dict[str, list[Nok]], on_shaft: list[Nok]) -> None:
         self.world = world
         self.knob = knob
         self.nokken = nokken
+        self.post = knob.post
         self.koppelnok = next((nok for nok in on_shaft if nok.purpose == "koppel"), None)
         self.spernok = next((nok for nok in on_shaft if nok.purpose == "sper"), None)
 
@@ -85,21 +101,22 @@ class _SignalKnob:
         world, knob = self.world, self.knob
         knob_states = {"0": ~world.angle(knob, 1)}
         for throw, route in knob.routes.items():
-            route_states = {"0": ~world.at(route)}
-            for low, high in pairwise((0, *world.stops)):
-                stands = world.at(route, high) & ~world.angle(knob, high + 1)
+            route_states = {"0": ~world.at(route, post=self.post)}
+            for low, high in pairwise((0, *knob.stops)):
+                stands = world.at(route, high, self.post) & ~world.angle(knob, high + 1)
                 knob_states[f"{throw} {high}"] = stands
                 route_states[str(high)] = stands
                 self._onwards(route, low, high)
                 self._back(route, low, high, stands)
-            world.shows[views.route(route)] = route_states
-            world.unreported.add(views.route(route))
+            view = views.route(part_name(knob.helper, route) if knob.helper else route)
+            world.shows[view] = route_states
+            world.unreported.add(view)
         world.shows[names.knob(knob)] = knob_states
         if names.noodknop(knob) in world.netlist.parts:
             self._noodknop()
 
     def _is_not_beside(self, route: str, angle: int) -> Words:
-        field = self.knob.field
+        field = self.knob.address
         return Words(
             f"knop {field} staat niet één stand van {angle}° voor {route}",
             f"knob {field} is not one stop from {angle}° for {route}",
@@ -107,11 +124,15 @@ class _SignalKnob:
 
     def _onwards(self, route: str, low: int, high: int) -> None:
         world, knob = self.world, self.knob
-        stands = (world.at(route, low) if low else TRUE) & ~world.angle(knob, high)
+        stands = (world.at(route, low, self.post) if low else TRUE) & ~world.angle(knob, high)
         needs = [Need(stands, self._is_not_beside(route, high))]
         needs += self._at_a_stop_of_the_koppelnok(low) if low else self._to_set(route)
+        if high == 60:
+            needs += magnet_is_up(world, names.seinsper(route), _THE_KNOB)
         effect = world.angle(knob, high) if low else world.side(knob, route)
-        world.event(Command(Verb.TURN, route, high), Actor.OPERATOR, needs, effect, Scope((route,)))
+        world.event(
+            Command(Verb.TURN, route, high, post=knob.helper), Actor.OPERATOR, needs, effect, Scope((route,))
+        )
 
     def _back(self, route: str, low: int, high: int, stands: Expr) -> None:
         world, knob = self.world, self.knob
@@ -120,7 +141,12 @@ class _SignalKnob:
             needs += self._to_release(route)
         effect = ~world.angle(knob, high) if low else ~world.side(knob, route)
         world.event(
-            Command(Verb.TURN, route, low), Actor.OPERATOR, needs, effect, Scope((route,)), retreat=True
+            Command(Verb.TURN, route, low, post=knob.helper),
+            Actor.OPERATOR,
+            needs,
+            effect,
+            Scope((route,)),
+            retreat=True,
         )
 
     def _to_set(self, route: str) -> Iterator[Need]:
@@ -128,7 +154,7 @@ class _SignalKnob:
         for nok in self.nokken[route]:
             if nok.purpose == "exclusion":
                 rival = nok.target if nok.route == route else nok.route or ""
-                yield Need(~world.at(rival), _stopped_by(nok, _is_set(rival)))
+                yield Need(~world.at(rival, post=self.post), _stopped_by(nok, _is_set(rival)))
             elif nok.position:
                 how = POSITION_WORDS[nok.position]
                 if _unit_of(world, nok).lock:
@@ -138,13 +164,13 @@ class _SignalKnob:
                 else:
                     why = Words(f"{nok.target} ligt niet {how.nl}", f"{nok.target} is not laid {how.en}")
                 yield Need(nok_holds(world, nok), _stopped_by(nok, why))
-        if (magnet := names.krukjesper(route)) in world.netlist.parts:
-            why = Words(f"{magnet} houdt het krukje vast", f"{magnet} holds the krukje")
-            yield Need(world.up(magnet), why, magnet)
-        yield from block.frame_needs(world, route, "set")
-        yield from world.promises.before_setting(route)
-        if world.design.station.mechanical:
-            for name in world.design.barriers_on[route]:
+        if not self.knob.helper:
+            held = _THE_KRUKJE if self.knob.mechanical else _THE_KNOB
+            yield from magnet_is_up(world, names.krukjesper(route, self.knob), held)
+            yield from block.frame_needs(world, route, "set")
+            yield from world.promises.before_setting(route)
+        for name in world.design.barriers_on[route] if self.knob.mechanical else ():
+            if world.design.barrier_posts[name] == self.post:
                 why = Words(f"overweg {name} is open", f"barriers {name} are open")
                 yield Need(world.barriers_closed(name), why)
 
@@ -171,11 +197,14 @@ class _SignalKnob:
             if nok.purpose == "release":
                 why = Words(f"handel {nok.target} is overgehaald", f"lever {nok.target} is pulled")
                 yield Need(~world.lever(nok.target), _stopped_by(nok, why))
-        yield from block.frame_needs(world, route, "returned")
-        yield from world.promises.before_releasing(route)
+        if not self.knob.helper:
+            yield from block.frame_needs(world, route, "returned")
+            yield from world.promises.before_releasing(route)
+        elif self.knob.mechanical:
+            yield from block.consent_is_back(world, route, self.post)
 
     def _noodknop(self) -> None:
-        field, scope = str(self.knob.field), Scope.of_routes(self.knob.routes.values())
+        field, scope = self.knob.address, Scope.of_routes(self.knob.routes.values())
         commands = Command(Verb.PRESS_NOODKNOP, field), Command(Verb.RELEASE_NOODKNOP, field)
         push_button(self.world, names.noodknop(self.knob), commands, Actor.SEALED, scope)
 
@@ -222,6 +251,7 @@ def _lever(world: World, signal: str, nokken: list[Nok]) -> None:
     for route in routes:
         needs = [Need(~pulled, Words("het is al overgehaald", "it is pulled already"))]
         needs += block.frame_needs(world, route, "cleared")
+        needs += magnet_is_up(world, names.seinsper(route), Words("het handel", "the lever"))
         if route in releases:
             why = Words(f" houdt het vast: {route} is niet ingesteld", f" holds it: {route} is not set")
             needs.insert(0, Need(world.at(route), _named(releases[route]) + why))

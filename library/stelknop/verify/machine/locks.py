@@ -6,7 +6,7 @@ from stelknop.design.model import Unit
 from stelknop.station.elements import POSITIONS, Barrier, Position
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Actor, Need, Scope
-from stelknop.verify.machine.frame import POSITION_WORDS, held_by, push_button, throw
+from stelknop.verify.machine.frame import POSITION_WORDS, held_by, magnet_is_up, push_button, throw
 from stelknop.verify.machine.world import World
 from stelknop.words import Words
 
@@ -49,7 +49,7 @@ def _lock(world: World, unit: Unit, position: Position) -> None:
     out = world.key_is_out(unit, position)
     needs = [Need(~out, Words(f"{lock} is al uit", f"{lock} is out already"))]
     for nok in world.nokken:
-        knob = world.knob_in[nok.field]
+        knob = world.knob_in[nok.field_id]
         if knob.kind == "lock" and knob.name == name:
             needs.append(held_by(world, nok))
     magnet = names.lock_magnet(unit, position)
@@ -77,7 +77,9 @@ def _barriers(world: World, name: str) -> None:
     to_close = [Need(~closed, Words("zij zijn al gesloten", "they are closed"))]
     world.event(Command(Verb.CLOSE, name), Actor.OPERATOR, to_close, closed, over)
     to_open = [Need(closed, Words("zij zijn al open", "they are open"))]
-    if design.station.mechanical:
-        to_open += (Need(~world.at(r), Words(f"{r} is ingesteld", f"{r} is set")) for r in over.routes)
+    post = design.barrier_posts[name]
+    for route in over.routes if design.has_levers(post) else ():
+        to_open.append(Need(~world.at(route, post=post), Words(f"{route} is ingesteld", f"{route} is set")))
+    to_open += magnet_is_up(world, names.boomsper(name), Words("de bomen", "the barriers"))
     world.event(Command(Verb.OPEN, name), Actor.OPERATOR, to_open, ~closed, over, retreat=True)
     world.show(names.barrier(name), closed, "open", "closed")

@@ -12,6 +12,7 @@ from stelknop.verify.judge.apparatus import (
     Apparatus,
     Lamps,
     LineBeyond,
+    PartHint,
     Receiving,
     RouteHint,
     Sending,
@@ -27,9 +28,10 @@ from stelknop.verify.machine.world import World
 def declare(world: World) -> None:
     """The apparatus takes the lowest bits. Trains have most, and masks without theirs then stay short."""
     design = world.design
-    for route in design.routes:
-        for stop in world.stops:
-            world.at(route, stop)
+    for route in design.routes.values():
+        for post in (route.post, *route.helpers):
+            for stop in design.knob_of(route.name, post).stops:
+                world.at(route.name, stop, post)
     lies = [(point, position) for point in design.units for position in POSITIONS]
     thrown = {(point, position): world.thrown(design.units[point], position) for point, position in lies}
     blades = {lie: world.lies(*lie) for lie in lies}
@@ -48,7 +50,7 @@ def declare(world: World) -> None:
         sensors=tuple(Sensor(names.detector(d), d.name, d.kind, d.spots) for d in design.detectors),
         receiving={flow.line: _receiving(world, flow.line, flow.blok[0]) for flow in flows if flow.inward},
         sending={
-            flow.line: Sending(tuple(map(world.blocked, flow.blok)), flow.once)
+            flow.line: Sending(tuple(map(world.blocked, flow.blok)), flow.once, arm_falls=bool(flow.build))
             for flow in flows
             if not flow.inward
         },
@@ -72,6 +74,10 @@ def _hint(world: World, name: str) -> RouteHint:
         flank=route.flank,
         is_set=world.at(name),
         held=name in world.design.held,
+        parts={
+            consent.giver: PartHint(world.at(name, post=consent.giver), ~world.blocked(consent.receiving))
+            for consent in world.design.instrument.consents_for(name)
+        },
     )
 
 

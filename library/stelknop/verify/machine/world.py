@@ -7,11 +7,11 @@ from stelknop.circuits import names
 from stelknop.circuits.elements import Fitting
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.identity import PartId, Role
-from stelknop.circuits.kit import stops
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Armature, Blades, State
 from stelknop.design.model import Design, Knob, Nok, Unit
 from stelknop.station.elements import Position
+from stelknop.station.posts import PostName
 from stelknop.verify.judge.judge import Judge
 from stelknop.verify.judge.promises import Promises
 from stelknop.verify.judge.traffic import Traffic
@@ -40,11 +40,10 @@ class World(Model):
         self.nokken = nokken
         self.faults = faults
         self.failed = TRUE
-        self.stops = stops(design)
         self.paths: list[CurrentPath] = []
         self.derived: dict[str, Expr] = {}
-        self.knob_in = {knob.field: knob for knob in design.frame.knobs}
-        self._knobs: dict[str, Knob] = {names.knob(knob): knob for knob in design.frame.knobs}
+        self.knob_in = {knob.field_id: knob for knob in design.knobs}
+        self._knobs: dict[str, Knob] = {names.knob(knob): knob for knob in design.knobs}
         self._terms: dict[tuple[str, frozenset[State]], Expr] = {}
         self._only_while: dict[int, Expr] = {}  # by the place of the path in `paths`
 
@@ -111,10 +110,10 @@ class World(Model):
 
     def angle(self, knob: Knob, least: int) -> Expr:
         """Returns the condition that the knob stands at this angle or beyond, to either side."""
-        stop = next((stop for stop in self.stops if stop >= least), None)
+        stop = next((stop for stop in knob.stops if stop >= least), None)
         if stop is None:
             return FALSE
-        if least <= self.stops[0]:
+        if least <= knob.stops[0]:
             return any_of(self.side(knob, route) for route in knob.routes.values())
         return self.bit(f"{names.knob(knob)} at {stop}")
 
@@ -125,23 +124,24 @@ class World(Model):
         """
         return self.bit(f"{names.knob(knob)} for {route}")
 
-    def at(self, route: str, least: int = 10) -> Expr:
+    def at(self, route: str, least: int = 10, post: PostName | None = None) -> Expr:
         """Returns the condition that the route's knob is turned its way, this far or further.
 
-        Without an angle, that is the condition that the route is set.
+        Without an angle, that is the condition that the route is set. Without a post, the knob is the one
+        that works the route's signal.
         """
-        knob, _ = self.design.frame.settings[route]
+        knob = self.design.knob_of(route, post)
         is_set = self.side(knob, route)
-        return is_set if least <= self.stops[0] else is_set & self.angle(knob, least)
+        return is_set if least <= knob.stops[0] else is_set & self.angle(knob, least)
 
-    def any_at(self, routes: Iterable[str], least: int = 10) -> Expr:
+    def any_at(self, routes: Iterable[str], least: int = 10, post: PostName | None = None) -> Expr:
         """Returns the condition that `at` holds for one of the routes."""
         routes = dict.fromkeys(routes)
         turned = []
         for route in routes:
-            knob, _ = self.design.frame.settings[route]
+            knob = self.design.knob_of(route, post)
             either_side = all(other in routes for other in knob.routes.values())
-            turned.append(self.angle(knob, least) if either_side else self.at(route, least))
+            turned.append(self.angle(knob, least) if either_side else self.at(route, least, post))
         return any_of(turned)
 
     def lever(self, signal: str) -> Expr:
@@ -215,7 +215,7 @@ class World(Model):
 
     def _knob_term(self, knob: Knob, angles: frozenset[int]) -> Expr:
         if 0 in angles:
-            turned = frozenset(sign * stop for sign in (-1, 1) for stop in self.stops)
+            turned = frozenset(sign * stop for sign in (-1, 1) for stop in knob.stops)
             return ~self._knob_term(knob, turned - angles)
         spans: dict[Expr, list[str]] = {}
         for throw, route in knob.routes.items():

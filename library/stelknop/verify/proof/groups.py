@@ -19,7 +19,7 @@ _SHARED = (Role.CONTROLEMAGNEET, Role.KEY_RELAY, Role.GRENDEL_RELAY)
 def groups(design: Design) -> list[Group]:
     """Returns the routes that share a knob, a steller, a relay set or a venster, if only through others."""
     ties: dict[Hashable, list[str]] = {}
-    for route, (knob, _) in design.frame.settings.items():
+    for route, (knob, _) in design.settings.items():
         ties.setdefault((Role.KNOB, knob.name), []).append(route)
         ties.setdefault((Role.MOTOR, design.arm_of[route].steller), []).append(route)
         ties[route] = journey(design, route)

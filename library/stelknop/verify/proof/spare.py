@@ -17,8 +17,7 @@ def spare_lemmas(machine: Machine) -> tuple[Lemma, ...]:
     for index in indices(_unmoved(machine)):
         name = machine.bits[index]
         world.lemma(f"{name} never changes", world.bit(name).be(bool(machine.start >> index & 1)))
-    if not machine.design.station.mechanical:
-        _signals(world)
+    _signals(world)
     _insulated(world)
     return tuple(world.lemmas)
 
@@ -27,13 +26,15 @@ def _signals(world: World) -> None:
     released = {route for flow in world.design.instrument.flows if flow.build for route in flow.routes}
     stellers: dict[str, list[str]] = {}
     for route, arm in world.design.arm_of.items():
+        if world.design.by_lever(route):
+            continue
         stellers.setdefault(arm.steller, []).append(route)
         if route not in released:
             nothing_drops(world, route)
         met = all_of(conditions_met(world, route))
         world.lemma(f"{route} passes the first stop on its conditions", world.at(route, 45).implies(met))
         for unit, position in world.design.needs[route].items():
-            if unit.lock is None:
+            if unit.motor:
                 reported = world.at(route) & world.up(names.controlemagneet(unit.name))
                 lies = all_of(world.lies(point, position) for point in unit.members)
                 world.lemma(f"{unit.name} lies as is reported to {route}", reported.implies(lies))
@@ -45,8 +46,8 @@ def _signals(world: World) -> None:
 def _insulated(world: World) -> None:
     """FR8: a route that is let go while its train is on the rail leaves the points to the wisselknopsper."""
     design = world.design
-    insulated = {point for knob in design.frame.knobs if knob.insulated for point in knob.works}
-    for name in design.routes:
+    insulated = {point for knob in design.knobs if knob.insulated for point in knob.works}
+    for name in (name for name in design.routes if not design.by_lever(name)):
         train, rail = world.trains[name], rail_stretch(world, name)
         if name in design.held and rail is not None and insulated.issuperset(train.course.points):
             held = world.at(name, 45) | train.head[rail]

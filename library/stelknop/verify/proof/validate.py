@@ -40,8 +40,9 @@ def validate(design: Design, netlist: Netlist, prove: bool = True) -> Validation
     machine, findings, station = assemble(design, netlist), Findings(), design.station
     proof = verdict.prove(machine) if prove else None
     runs, stuck = (proof.runs, proof.stuck) if proof else exercise(machine)
-    place = station.frame.place if station.frame.locking else station.place
-    cure = _CURE_AS_BUILT if station.frame.locking else _CURE_DERIVED
+    as_built = [post.frame for post in station.posts if post.frame.locking]
+    place = as_built[0].place if as_built else station.place
+    cure = _CURE_AS_BUILT if as_built else _CURE_DERIVED
     if proof is None:
         for first, second in _set_together(machine):
             message = Words(
@@ -69,7 +70,10 @@ def _after_setting(machine: Machine, state: int, route: str) -> int | None:
     sim = Simulator(machine, state, settled=True)
     try:
         actions.perform(sim, Command(Verb.LAY, route))
-        sim.do(Command(Verb.TURN, route, machine.world.stops[0]))
+        for consent in machine.design.instrument.consents_for(route):
+            actions.perform(sim, Command(Verb.TURN, route, 90, post=consent.giver))
+            actions.perform(sim, Command(Verb.WORK, consent.sending))
+        sim.do(Command(Verb.TURN, route, machine.design.knob_of(route).stops[0]))
     except Refused:
         return None
     return sim.state

@@ -6,6 +6,7 @@ from stelknop.circuits import names
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Unit
 from stelknop.station.elements import Position, other
+from stelknop.station.posts import PostName
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, all_of
 from stelknop.verify.machine.assemble import with_faults
@@ -24,7 +25,7 @@ def perform(sim: Simulator, command: Command) -> None:
     subject = command.subject
     match command.verb:
         case Verb.TURN:
-            _turn(sim, subject, command.stop or 0)
+            _turn(sim, command)
         case Verb.LAY:
             for step in preparing(sim, subject):
                 perform(sim, step)
@@ -59,32 +60,33 @@ def _go_on_with(sim: Simulator, faults: list[Fault]) -> None:
     sim.settle()
 
 
-def angle_of(sim: Simulator, route: str) -> int:
+def angle_of(sim: Simulator, route: str, post: PostName | None = None) -> int:
     """Returns how far the route's knob is turned its way."""
     world = sim.machine.world
-    return max((stop for stop in world.stops if sim.holds(world.at(route, stop))), default=0)
+    stops = world.design.knob_of(route, post).stops
+    return max((stop for stop in stops if sim.holds(world.at(route, stop, post))), default=0)
 
 
-def _turn(sim: Simulator, route: str, angle: int) -> None:
+def _turn(sim: Simulator, command: Command) -> None:
     """A knob turns stop by stop. One that is refused stays where it got to."""
-    world = sim.machine.world
-    knob, _ = world.design.frame.settings[route]
-    here = angle_of(sim, route)
+    route, angle, post = command.subject, command.stop or 0, command.post
+    knob = sim.machine.design.knob_of(route, post)
+    here = angle_of(sim, route, post)
     for throw, rival in knob.routes.items():
-        if angle and rival != route and (turned := angle_of(sim, rival)):
+        if angle and rival != route and (turned := angle_of(sim, rival, post)):
             side = "links" if throw == "left" else "rechts"
             raise Refused(
                 Words(
-                    f"knop {knob.field} staat {side} op {turned}°, voor zijn andere rijweg",
-                    f"knob {knob.field} stands at {throw} {turned}°, for its other route",
+                    f"knop {knob.address} staat {side} op {turned}°, voor zijn andere rijweg",
+                    f"knob {knob.address} stands at {throw} {turned}°, for its other route",
                 )
             )
     if angle > here:
-        stops = [stop for stop in world.stops if here < stop <= angle]
+        stops = [stop for stop in knob.stops if here < stop <= angle]
     else:
-        stops = [stop for stop in reversed((0, *world.stops)) if angle <= stop < here]
+        stops = [stop for stop in reversed((0, *knob.stops)) if angle <= stop < here]
     for stop in stops:
-        sim.do(Command(Verb.TURN, route, stop))
+        sim.do(command._replace(stop=stop))
 
 
 def _throw(sim: Simulator, command: Command) -> None:

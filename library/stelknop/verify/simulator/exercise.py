@@ -50,7 +50,7 @@ def cleared_first(design: Design, route: str) -> str | None:
     the release for the departure that follows it (VE11).
     """
     ours = design.routes[route]
-    signal = None if design.station.mechanical else block_signal_ahead(design, ours)
+    signal = block_signal_ahead(design, ours)
     if signal is None and not _waits_for_a_release(design, route):
         return None
     onward = [name for name, other in design.routes.items() if other.signal == ours.end]
@@ -203,9 +203,12 @@ class _Runner:
         self._get_a_train_or_a_release(route)
         for command in actions.preparing(self._sim, route, self._needs(route)):
             self._do(command)
+        for consent in self._instrument.consents_for(route):
+            self._do(Command(Verb.TURN, route, 90, post=consent.giver))
+            self._do(Command(Verb.WORK, consent.sending))
         self._do(Command(Verb.TURN, route, 90))
         self._work(self._buttons(route, "set"))
-        if self._design.station.mechanical:
+        if self._design.by_lever(route):
             self._do(Command(Verb.PULL, self._design.routes[route].signal.name))
 
     def _get_a_train_or_a_release(self, route: str) -> None:
@@ -221,10 +224,13 @@ class _Runner:
                 self._work([button])
 
     def _take_back(self, route: str) -> None:
-        if self._design.station.mechanical:
+        if self._design.by_lever(route):
             self._do(Command(Verb.REPLACE, self._design.routes[route].signal.name))
         self._work(self._buttons(route, "covered"))
         self._do(Command(Verb.TURN, route, 0))
+        for consent in self._instrument.consents_for(route):
+            self._do(Command(Verb.WORK, consent.receiving))
+            self._do(Command(Verb.TURN, route, 0, post=consent.giver))
         afterwards = self._buttons(route, "after")
         self._work(sorted((button for button in afterwards if not button.neighbour), key=self._must_wait))
         for flow in self._instrument.flows:

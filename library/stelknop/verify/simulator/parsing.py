@@ -4,7 +4,9 @@ import math
 from collections.abc import Collection, Sequence
 
 from stelknop.circuits.elements import ARMATURES, Contact
+from stelknop.design.model import Design, Knob
 from stelknop.hints import listed, unknown
+from stelknop.station.posts import part_name
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.block import STROKE
 from stelknop.verify.simulator import actions, cab
@@ -12,6 +14,7 @@ from stelknop.verify.simulator.stepping import Simulator
 
 HELP = """\
 turn ROUTE to ANGLE         a knob or krukje, stop by stop; also: turn knob 3 left to 45
+turn POST:ROUTE to ANGLE    the knob with which another post locks its part; also: turn knob I:3 left to 90
 lay ROUTE                   throw and lock all its points, and close its barriers
 throw POINT normal|reverse  a point knob, a point lever or a hand point
 unlock POINT, lock POINT    take or return its key, or work its grendel
@@ -118,10 +121,19 @@ def _blokknop(sim: Simulator, name: str, *verbs: Verb) -> str:
 
 def _noodknop(sim: Simulator, verb: Verb, knob: str) -> Command:
     """A noodknop is named by its field, or by one of its knob's routes."""
-    settings = sim.machine.design.frame.settings
-    if knob in settings and Command(verb, knob) not in sim.machine.commands:
-        knob = str(settings[knob][0].field)
+    design = sim.machine.design
+    if knob in design.settings and Command(verb, knob) not in sim.machine.commands:
+        knob = design.knob_of(knob).address
+    elif meant := _knobs_by_field(design).get(knob):
+        knob = meant.address
     return _known(sim, verb, knob)
+
+
+def _knobs_by_field(design: Design) -> dict[str, Knob]:
+    """Returns the knobs that set routes. A field may be written I:3, and in the first post also as just 3."""
+    knobs = [knob for knob in design.knobs if knob.routes]
+    with_post = {f"{knob.post}:{knob.field}": knob for knob in knobs}
+    return {str(knob.field): knob for knob in knobs if knob.post == design.station.post.name} | with_post
 
 
 def _depth(text: str) -> int:
@@ -134,29 +146,47 @@ def _depth(text: str) -> int:
 
 def _turn(sim: Simulator, what: list[str], written_angle: str) -> Command:
     design = sim.machine.design
-    angles = {str(stop): stop for stop in (0, *sim.machine.world.stops)}
+    angles = {
+        str(stop): stop for stop in sorted({0, *(stop for knob in design.knobs for stop in knob.stops)})
+    }
     angle = angles.get(written_angle.rstrip("°"))
     if angle is None:
         raise NoCommand(f"write `turn ROUTE to ANGLE`, with one of the angles {listed(angles)}")
     match what:
-        case [route]:
-            return Command(Verb.TURN, one_of("route", route, design.routes), angle)
-        case ["knob", field]:
-            return Command(Verb.TURN, _route_of_knob(sim, field, None, angle), angle)
-        case ["knob", field, "left" | "right" as side]:
-            return Command(Verb.TURN, _route_of_knob(sim, field, side, angle), angle)
-    raise NoCommand("write `turn ROUTE to ANGLE`, or `turn knob FIELD left|right to ANGLE`")
+        case [name]:
+            route, knob = _route_or_part(design, name)
+        case ["knob", field] | ["knob", field, "left" | "right"]:
+            knobs = _knobs_by_field(design)
+            if field not in knobs:
+                one_of("signal knob", field, [knob.address for knob in design.knobs if knob.routes])
+            knob = knobs[field]
+            route = _route_of_knob(sim, knob, what[2] if what[2:] else None, angle)
+        case _:
+            raise NoCommand("write `turn ROUTE to ANGLE`, or `turn knob FIELD left|right to ANGLE`")
+    if angle not in (0, *knob.stops):
+        raise NoCommand(f"knob {knob.address} has only the angles {listed(map(str, (0, *knob.stops)))}")
+    return Command(Verb.TURN, route, angle, post=knob.helper)
 
 
-def _route_of_knob(sim: Simulator, field: str, side: str | None, angle: int) -> str:
+def _route_or_part(design: Design, name: str) -> tuple[str, Knob]:
+    """A route's name means the knob that works its signal. With a post before it, it means that post's."""
+    if name in design.routes:
+        return name, design.knob_of(name)
+    parts = {
+        part_name(knob.post, route): (route, knob) for knob in design.knobs for route in knob.routes.values()
+    }
+    if name not in parts:
+        one_of("route", name, [*design.routes, *(part for part, (_, knob) in parts.items() if knob.helper)])
+    return parts[name]
+
+
+def _route_of_knob(sim: Simulator, knob: Knob, side: str | None, angle: int) -> str:
     """Without a side, a knob that is turned stays with the route that it is turned for."""
-    knobs = {str(knob.field): knob for knob in sim.machine.design.frame.knobs if knob.routes}
-    throws = knobs[one_of("signal knob", field, knobs)].routes
-    routes = [route for throw, route in throws.items() if side in (None, throw)]
-    turned = [route for route in routes if actions.angle_of(sim, route)]
+    routes = [route for throw, route in knob.routes.items() if side in (None, throw)]
+    turned = [route for route in routes if actions.angle_of(sim, route, knob.post)]
     meant = turned or (routes[:1] if angle == 0 else routes)
     if len(meant) != 1:
-        raise NoCommand(f"knob {field} turns {' and '.join(throws)}; name one of these throws")
+        raise NoCommand(f"knob {knob.address} turns {' and '.join(knob.routes)}; name one of these throws")
     return meant[0]
 
 

@@ -102,7 +102,7 @@ class _Bench:
         """Each arm clears and falls again, because some route relays pick only with the arm."""
         self.state = self._with_points_laid(tuple(routes))
         for route in routes:
-            for stop in self.world.stops:
+            for stop in self.world.design.knob_of(route).stops:
                 self._put(self.world.at(route, stop))
             self._put(self.world.arm(route))
             self._put(~self.world.arm(route))

@@ -47,7 +47,7 @@ def _block_relay(world: World, train: Train) -> None:
         claim = (tail_is_in_it & world.up(names.tr(section.section))).implies(just_in)
         world.lemma(f"{section.section} is seen under the train on {name}", claim)
     world.lemma(f"the train on {name} drops its blokrelais", (train.present & relay).implies(just_in))
-    if design.station.mechanical:
+    if design.by_lever(name):
         world.lemma(f"the blokrelais of {name} waits for its krukje", (train.used & relay).implies(just_in))
     elif name in design.set_of:
         r1, r2, r3 = (world.up(frame_names.relay(number, design.set_of[name])) for number in (1, 2, 3))

@@ -9,9 +9,9 @@ from stelknop.verify.machine.world import World
 
 
 def state(world: World) -> None:
-    for knob in world.design.frame.knobs:
+    for knob in world.design.knobs:
         if names.noodknop(knob) in world.netlist.parts:
-            world.lemma(f"noodknop {knob.field} stays sealed", ~world.up(names.noodknop(knob)))
+            world.lemma(f"noodknop {knob.address} stays sealed", ~world.up(names.noodknop(knob)))
     for train in world.traffic.routes:
         _held(world, train)
     for relays in world.design.relay_sets:
@@ -57,7 +57,7 @@ def has_been_cleared(world: World, route: str) -> Expr:
     remembered = []
     if relays := world.design.set_of.get(route):
         remembered.append(world.up(names.relay(2, relays)))
-        if not world.design.station.mechanical:
+        if not world.design.by_lever(route):
             remembered.append(~reported_at_danger(world, route))
     return (world.at(route) & world.arm(route)) | (world.at(route, 20) & any_of(remembered))
 

@@ -11,7 +11,8 @@ from stelknop.verify.machine.world import World
 def losable(world: World, route: str) -> list[tuple[Expr, Expr]]:
     """Returns the conditions that the route does not lock, as they are outside and to the koppelstroom."""
     design = world.design
-    barriers = design.barriers_on[route]
+    post = design.routes[route].post
+    barriers = [name for name in design.barriers_on[route] if design.barrier_posts[name] == post]
     found = [(world.barriers_closed(name), world.up(names.barrier_relay(name))) for name in barriers]
     found += (
         (~world.up(names.detector(detector)), world.up(names.track_relay(detector)))
@@ -19,7 +20,7 @@ def losable(world: World, route: str) -> list[tuple[Expr, Expr]]:
         if names.track_relay(detector) in arm_detectors(design, route)
     )
     found += ((world.up(relay), world.up(relay)) for relay in block_relays(design, route))
-    for hold in (hold for hold in design.instrument.holds if route in hold.routes):
+    for hold in (hold for hold in design.instrument.holds if route in hold.routes and not hold.wired):
         closed = world.up(names.afzetcontact(hold.venster)).be(hold.blocked)
         found.append((closed, closed))
     return found
@@ -40,5 +41,5 @@ def reported_at_danger(world: World, route: str) -> Expr:
     distants = proved_with(design, route)
     parts = [names.arm(arm.name) for name in distants for arm in design.arms_on[name]]
     parts += (relay for name in distants if (relay := names.distant_relay(name)) in world.netlist.parts)
-    reported = world.up(names.veiligmelding(design.frame.settings[route][0]))
+    reported = world.up(names.veiligmelding(design.knob_of(route)))
     return reported & all_of(~world.up(part) for part in parts)

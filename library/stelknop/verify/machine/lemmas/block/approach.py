@@ -39,7 +39,7 @@ def state(world: World, flow: Flow) -> None:
 def _is_cleared(world: World, route: str) -> Expr:
     """An arm follows its lever only after a moment, so at a lever frame the lever counts too."""
     is_clear = world.arm(route) & world.at(route)
-    return is_clear | pulled(world, route) if world.design.station.mechanical else is_clear
+    return is_clear | pulled(world, route) if world.design.by_lever(route) else is_clear
 
 
 def _rails_on(world: World, approach: Course) -> Iterator[tuple[str, Detector]]:

@@ -18,6 +18,9 @@ def state(world: World, berth: Berth) -> None:
     for separation in at_most_one([world.trains[route].present for route in berth.arrivals]):
         world.lemma(f"one train runs onto track {berth.track}", separation)
     for track in _watched(world, berth):
+        for train in (train for train in track.departures if train in track.stoppers):
+            claim = ~(train.present & (stands | arriving))
+            world.lemma(f"the train on {train.name} is the one on track {berth.track}", claim)
         for train, needs_it in track.passing.items():
             world.lemma(f"{train.name} passes track {berth.track} while it is clear", ~(stands & needs_it))
     if berth.proof == "vensters":
@@ -70,7 +73,7 @@ def _through_block(world: World, berth: Berth, arriving: Expr) -> None:
     world.lemma(
         f"blocking behind a train from track {berth.track} finds it empty", ~(left & (stands | arriving))
     )
-    for route in berth.arrivals if world.design.station.mechanical else ():
+    for route in filter(world.design.by_lever, berth.arrivals):
         world.lemma(
             f"the lever for {route} waits for its track",
             (pulled(world, route) & arrival.due(world, flow)).implies(unshown),

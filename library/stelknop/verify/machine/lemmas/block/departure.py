@@ -7,7 +7,7 @@ from stelknop.design.instrument import Flow, Latch
 from stelknop.verify.judge.blocks import cleared_twice
 from stelknop.verify.logic.conditions import FALSE, Expr, all_of, any_of
 from stelknop.verify.machine import block
-from stelknop.verify.machine.lemmas.block import arrival, obsolete
+from stelknop.verify.machine.lemmas.block import arrival, obsolete, remote
 from stelknop.verify.machine.lemmas.block.instrument import block_out, free, pulled
 from stelknop.verify.machine.lemmas.holding import has_left_rail
 from stelknop.verify.machine.world import World
@@ -54,6 +54,8 @@ def state(world: World, flow: Flow) -> None:
             _five_relays(world, flow)
         elif flow.build == "obsolete":
             obsolete.state(world, flow)
+        elif flow.remote:
+            remote.state(world, flow)
 
 
 def _junction(world: World, flow: Flow) -> None:

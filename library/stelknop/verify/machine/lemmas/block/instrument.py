@@ -40,13 +40,14 @@ def state(world: World) -> None:
     instrument, buttons = world.design.instrument, block.own_buttons(world)
     for button in buttons:
         _button(world, button)
-    for pair in combinations(buttons, 2):
-        both = all_of(block.depth(world, button, block.WERK) for button in pair)
-        world.lemma("one blokknop is down at a time", ~both, sealed=True)
+    for post in world.design.station.posts:
+        for pair in combinations(block.buttons_in(world, post.name), 2):
+            both = all_of(block.depth(world, button, block.WERK) for button in pair)
+            world.lemma("one blokknop is down at a time", ~both, sealed=True)
     for line in dict.fromkeys(flow.line for flow in instrument.flows if flow.single):
         _single_line(world, line)
-    if world.design.station.mechanical:
-        for hold in instrument.holds:
+    for hold in instrument.holds:
+        if not hold.wired:
             _hold(world, hold)
 
 
@@ -58,8 +59,8 @@ def _button(world: World, button: Button) -> None:
     stays = [~world.blocked(n) for n in button.vensters if world.design.instrument.named[n].current == "ac"]
     deep = block.depth(world, button, block.AFZET)
     stays += (world.blocked(name).implies(deep) for name in block.dc_vensters(world, button))
-    if world.design.station.mechanical:
-        stays.append(~world.any_at(button.at_rest))
+    if world.design.has_levers(button.post):
+        stays.append(~world.any_at(block.barring(world, button)))
         stays += (~pulled(world, route) for route in button.routes if button.phase == "covered")
         stays += (
             block.latched(world, latch)
@@ -71,9 +72,11 @@ def _button(world: World, button: Button) -> None:
 
 def _hold(world: World, hold: Hold) -> None:
     venster, blocked = world.design.instrument.named[hold.venster], world.blocked(hold.venster)
-    for route in hold.routes:
+    by_lever = [route for route in hold.routes if world.design.by_lever(route)]
+    for route in by_lever:
         train = world.trains[route]
-        if venster.role == "bezetting":
+        is_remote = hold in world.design.wired_holds(route)
+        if venster.role == "bezetting" or (is_remote and venster.current == "dc"):
             continue
         if hold.outside or (venster.current == "ac" and hold.step == "cleared"):
             world.lemma(f"{venster.name} is free while {route} is cleared", ~(pulled(world, route) & blocked))
@@ -87,7 +90,7 @@ def _hold(world: World, hold: Hold) -> None:
             world.lemma(
                 f"only the train on {route} frees {venster.name}", (held & ~blocked).implies(train.used)
             )
-    if venster.current == "ac" and hold.step == "returned":
+    if by_lever and venster.current == "ac" and hold.step == "returned":
         world.lemma(f"{venster.name} is free for one route", (~blocked).implies(world.any_at(hold.routes)))
 
 
