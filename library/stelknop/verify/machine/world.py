@@ -220,7 +220,7 @@ class World(Model):
         spans: dict[Expr, list[str]] = {}
         for throw, route in knob.routes.items():
             if own := [abs(angle) for angle in angles if (angle > 0) == (throw == "right")]:
-                reached = self.side(knob, route) if min(own) <= self.stops[0] else self.angle(knob, min(own))
+                reached = self.side(knob, route) if min(own) <= knob.stops[0] else self.angle(knob, min(own))
                 span = reached & ~self.angle(knob, max(own) + 1)
                 spans.setdefault(span, []).append(route)
         return any_of(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from stelknop.circuits.standard.motors import block_signal_ahead
-from stelknop.design.instrument import Button
+from stelknop.design.instrument import Berth, Button
 from stelknop.design.model import Design, Unit
 from stelknop.progress import steps
 from stelknop.station.elements import Position
@@ -71,9 +71,19 @@ def journey(design: Design, route: str) -> list[str]:
             routes.insert(0, berth.arrivals[0])
         elif berth.proof == "block" and route in berth.arrivals:
             routes.append(berth.departures[0])
+        elif route in berth.departures:
+            routes[:0] = _brought_in_by(design, berth, route)
     while onward := cleared_first(design, routes[-1]):
         routes.append(onward)
     return routes
+
+
+def _brought_in_by(design: Design, berth: Berth, route: str) -> list[str]:
+    """Returns an arrival to come first, if the route only moves a train up along a watched track."""
+    ours, arrivals = design.routes[route], [design.routes[name] for name in berth.arrivals]
+    if not any(ours.spots[-1] in arrival.spots for arrival in arrivals):
+        return []
+    return [arrival.name for arrival in arrivals if arrival.end == ours.signal][:1]
 
 
 def exercise(machine: Machine, *, watch: bool = True) -> tuple[Runs, dict[str, Hindrance]]:
