@@ -1,9 +1,11 @@
 """Lines on the ground, and a grid to find those near a place."""
 
 from bisect import bisect_right
+from cmath import phase
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate, combinations, pairwise, product
+from math import degrees
 from typing import Generic, NamedTuple, TypeVar
 
 _Key = TypeVar("_Key")
@@ -44,7 +46,8 @@ class Polyline:
 
     def at(self, along: float) -> complex:
         """Returns the place so many metres along the line, or its nearer end."""
-        along = min(max(along, 0), self.length)
+        if not 0 < along < self.length:
+            return self.places[0 if along <= 0 else -1]
         segment = self.segment_at(along)
         start, end = self.places[segment : segment + 2]
         return start + unit(end - start) * (along - self.distances[segment])
@@ -52,6 +55,11 @@ class Polyline:
     def heading(self, along: float, over: float = 5) -> complex:
         """Returns the direction of the line, taken over some metres to either side."""
         return unit(self.at(along + over) - self.at(along - over))
+
+    def bend(self) -> float:
+        """Returns the degrees by which the line turns from end to end, to either side."""
+        headings = [self.heading(along) for along in self.distances]
+        return abs(degrees(sum(phase(later / earlier) for earlier, later in pairwise(headings))))
 
     def foot(self, place: complex, segments: Iterable[int] | None = None) -> Foot:
         """Returns the nearest place on these segments, or on the whole line."""

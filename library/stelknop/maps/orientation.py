@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from itertools import count
 
 from stelknop.maps.network import Joint, Shape, Stretch, stretches_by_joint
+from stelknop.maps.tags import is_main_signal
 
-_GAP = 0.02  # The part of a stretch that is left out where it is cut.
+_CURVE = 30  # degrees
+_LONGEST_STUB = 250  # The metres that are kept of a stretch that is cut, unless a main signal lies beyond.
+_BEYOND_A_SIGNAL = 20
 
 
 class Order:
@@ -33,12 +36,7 @@ class Order:
 
 
 def orient(stretches: Sequence[Stretch]) -> list[Stretch]:
-    """Starts at the spot, with the west on the left. What is cut is the least important, furthest track."""
-
-    def importance(stretch: Stretch) -> tuple[int, float]:
-        line = stretch.course.line
-        return stretch.course.use, abs(line.at(line.length / 2))
-
+    """Starts at the spot, with the west on the left. What is cut is what comes last in its circle."""
     at_joint = stretches_by_joint(stretches)
     first = min(stretches, key=lambda stretch: stretch.course.line.foot(0).gap)
     line = first.course.line
@@ -47,7 +45,7 @@ def orient(stretches: Sequence[Stretch]) -> list[Stretch]:
     order = Order()
     oriented: list[Stretch] = []
     turn = count()
-    waiting = [(importance(first), next(turn), first)]
+    waiting = [(_lateness(first), next(turn), first)]
     queued = {first}
     while waiting:
         *_, stretch = heapq.heappop(waiting)
@@ -58,8 +56,14 @@ def orient(stretches: Sequence[Stretch]) -> list[Stretch]:
         for other in (*at_joint[stretch.start.joint], *at_joint[stretch.end.joint]):
             if other not in queued:
                 queued.add(other)
-                heapq.heappush(waiting, (importance(other), next(turn), other))
+                heapq.heappush(waiting, (_lateness(other), next(turn), other))
     return oriented
+
+
+def _lateness(stretch: Stretch) -> tuple[bool, int, float]:
+    """Is highest for a curve, so that a yard stays whole, and then for lesser track far from the spot."""
+    line = stretch.course.line
+    return line.bend() > _CURVE, stretch.course.use, abs(line.at(line.length / 2))
 
 
 def _turned(stretch: Stretch, right_side: dict[Joint, int], order: Order) -> list[Stretch]:
@@ -71,7 +75,13 @@ def _turned(stretch: Stretch, right_side: dict[Joint, int], order: Order) -> lis
         if not order.leads(whole.end.joint, whole.start.joint):
             order.add(whole)
             return [whole]
-    length = stretch.course.length
-    first = stretch.part(0, length * (1 - _GAP) / 2, Shape.CUT, Shape.CUT)
-    second = stretch.part(length * (1 + _GAP) / 2, length, Shape.CUT, Shape.CUT)
-    return [first if starts_left else first.reversed(), second.reversed() if ends_left else second]
+    first, second = _stub(stretch), _stub(stretch.reversed())
+    return [first if starts_left else first.reversed(), second if ends_left else second.reversed()]
+
+
+def _stub(stretch: Stretch) -> Stretch:
+    """Returns the start of a stretch, which is less than half of it."""
+    half = stretch.course.length * 0.49
+    signals = [mark.along for mark in stretch.course.marks if is_main_signal(mark.node.tags)]
+    wanted = max([_LONGEST_STUB, *(along + _BEYOND_A_SIGNAL for along in signals if along < half)])
+    return stretch.part(0, min(wanted, half), Shape.CUT, Shape.CUT)

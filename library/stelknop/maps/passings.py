@@ -39,10 +39,8 @@ def with_passings(stretches: Sequence[Stretch]) -> list[Stretch]:
 
 def _shape(meeting: Meeting[Stretch]) -> Shape | None:
     one, along_one, other, along_other = meeting
-    ways = (one.course.segment_at(along_one).tags, other.course.segment_at(along_other).tags)
-    if tags.level(ways[0]) != tags.level(ways[1]):
-        return Shape.FLYOVER
     shared = {one.start.joint, one.end.joint} & {other.start.joint, other.end.joint}
     if any(abs(joint.at - one.course.line.at(along_one)) < _LEGS_STILL_TOUCH for joint in shared):
         return None
-    return Shape.DIAMOND
+    ways = (one.course.segment_at(along_one).tags, other.course.segment_at(along_other).tags)
+    return Shape.DIAMOND if tags.level(ways[0]) == tags.level(ways[1]) else Shape.FLYOVER
