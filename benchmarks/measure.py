@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 FLOOR = "import click, yaml, jinja2, reportlab.pdfgen.canvas, svgwrite, pysat.solvers"
 
+Row = tuple[str, str, str, bool]  # the work, what was measured, the target, whether it is met
+
 
 class Cost(NamedTuple):
     seconds: float

@@ -1,6 +1,6 @@
 """Measures stelknop beside its baselines, and prints a Markdown table.
 
-python benchmarks/run.py [start|proof|faults|large|batch]...
+python benchmarks/run.py [start|proof|faults|large|batch|maps]...
 """
 
 import compileall
@@ -15,18 +15,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median_low
 
-from measure import beside_floor, stelknop
+from measure import Row, beside_floor, stelknop
 
 from stelknop import load
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT / "tests"))
+from imports import maps  # noqa: E402
+
 from generate import generate, ladder, text  # noqa: E402
 
 BEEKDAL = ROOT / "stations" / "beekdal.yaml"
 ABC_SECONDS = 60
-
-Row = tuple[str, str, str, bool]  # the work, what was measured, the target, whether it is met
 
 
 def written(folder: Path, name: str, station: dict) -> Path:
@@ -110,7 +110,7 @@ def batch(scratch: Path) -> Iterator[Row]:
 
 
 def main(*names: str) -> int:
-    every = {benchmark.__name__: benchmark for benchmark in (start, proof, faults, large, batch)}
+    every = {benchmark.__name__: benchmark for benchmark in (start, proof, faults, large, batch, maps)}
     if not set(names) <= set(every):
         sys.exit(__doc__)
     for folder in ("library", "cli"):  # as an installed package is
