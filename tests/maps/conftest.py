@@ -11,7 +11,6 @@ def imported(tmp_path):
         result = Result(sketch.write(tmp_path / "map.json"), **options)
         assert result.is_proved()
         assert not {"IN19", "IN20", "IN21", "IN22"}.intersection(result.warnings)
-        assert "the plan needs a bridge" not in result.text
         return result
 
     return imported

@@ -41,7 +41,7 @@ def test_it_is_proved_with_no_edit_and_no_false_bridge(name):
     result = station(name)
     assert result.file["station"] == name and result.is_proved()
     assert not {"IN19", "IN20", "IN21", "IN22", "SG1", "SG2"}.intersection(result.warnings)
-    assert "needs a bridge" not in result.text and "no milestone" not in result.guesses
+    assert "radius is made smaller" not in result.text and "no milestone" not in result.guesses
 
 
 @pytest.mark.parametrize("name", SPOTS)

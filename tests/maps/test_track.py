@@ -231,3 +231,27 @@ def test_platforms_lie_beside_their_tracks(imported):
         "below",
     )
     assert float(island["to"]) - float(island["from"]) == pytest.approx(0.2, abs=0.005)
+
+
+def pocket():
+    """A track that turns round between two loops, and comes back nearly to where it began."""
+    sketch = Sketch().way((-2500, 0), (2500, 0), usage="main")
+    sketch.way((-300, 0), (-210, 10), (-210, 200), (210, 200), (210, 10), (300, 0), usage="main")
+    sketch.way((-200, 0), (-110, 10), (150, 20), (180, 60), (150, 100), (-150, 100), service="yard")
+    sketch.way((-400, 0), (-310, -10), (160, -10), (250, 0))
+    for x in (-400, -300, -200, 250, 300):
+        sketch.node((x, 0), SWITCH)
+    return sketch
+
+
+def test_a_dead_end_that_is_longer_than_the_loop_round_it_is_drawn_shorter(imported):
+    result = imported(pocket())
+    assert "drawn shorter than it is, to keep the plan flat: buffer J2" in result.guesses
+    assert not result.every("flyover") and not result.left_out
+
+
+def test_the_radius_is_made_smaller_until_the_plan_needs_no_false_bridge(imported):
+    sketch = pocket().way((-100, 100), (-130, 104), (-170, 104), service="yard")
+    result = imported(sketch.node((-100, 100), SWITCH))
+    assert "the radius is made smaller" in result.guesses and not result.every("flyover")
+    assert f"node {sketch.id((-100, 100))}" in result.text

@@ -84,6 +84,9 @@ class Row:
     def end(self, way: Way) -> Entry:
         return self.entries[-1 if way is Way.RIGHT else 0]
 
+    def last_stretch(self, way: Way) -> Stretch:
+        return self.run[-1 if way is Way.RIGHT else 0]
+
     def tail(self, way: Way) -> list[Entry]:
         """Returns the entries from one end inwards, up to and with the first junction or the other end."""
         inwards = self.entries[::-way]
@@ -112,7 +115,10 @@ class Platform:
 
 @dataclass
 class Draft:
-    """`closed_buffers` are those on a running track that no train route leads to."""
+    """`closed_buffers` are those on a running track that no train route leads to.
+
+    `is_reordered` says that the rows had to leave the order of the ground.
+    """
 
     layout: Layout
     axis: Axis
@@ -120,6 +126,7 @@ class Draft:
     platforms: list[Platform] = field(default_factory=list)
     closed_buffers: list[Thing] = field(default_factory=list)
     open_crossings: list[MapNode] = field(default_factory=list)
+    is_reordered: bool = False
     double_lines: list[tuple[Thing, Thing]] = field(default_factory=list)
 
     @property

@@ -7,8 +7,10 @@ class Guess(StrEnum):
     """Each value is the comment that the file gets."""
 
     STATION = "the map names no station here"
+    RADIUS = "the radius is made smaller, since the track beyond it does not fit on one flat plan"
     NO_MILESTONES = "there is no milestone, so the kilometres count from the left"
     ONE_MILESTONE = "there is one milestone, so the kilometres may fall and not rise"
+    ORDER = "some rows leave the order of the ground, to keep the plan flat"
     NORMAL_LEG = "the straighter leg is normal"
     COUPLED = "the two ends of a crossover are coupled"
     DOUBLE_SLIP = "a switch with four legs is a double slip"
@@ -16,7 +18,6 @@ class Guess(StrEnum):
     SEVERAL_POINTS = "a switch with more legs is several points"
     UNTAGGED_POINT = "tracks that join are a point"
     DIAMOND = "tracks that cross at one level are a diamond"
-    FLYOVER = "the plan needs a bridge here, though the tracks do not cross on the ground"
     BUFFER = "a siding that just stops has a buffer"
     LINE = "a line that just stops goes on"
     YARD = "the yard beyond is not signalled"

@@ -14,17 +14,18 @@ _OTHER_RAILWAYS = ("subway", "tram", "light_rail")
 
 @dataclass(frozen=True)
 class Heading:
-    """`name` and `code` are empty where the map has none."""
+    """`name` and `code` are empty where the map has none. `is_reduced` is about the radius."""
 
     spot: Location
     radius: float
+    is_reduced: bool
     name: str
     code: str
     is_electrified: bool
     kilometres: Kilometres
 
 
-def make_heading(draft: Draft, extract: Extract, radius: float) -> Heading:
+def make_heading(draft: Draft, extract: Extract, radius: float, *, is_reduced: bool) -> Heading:
     places = [node for node in extract.nodes.values() if _names_the_station(node, draft)]
     place = min(places, key=_distance, default=None)
     ways = (way for stretch in draft.axis.run for way, _ in stretch.course.metres_of_ways())
@@ -32,6 +33,7 @@ def make_heading(draft: Draft, extract: Extract, radius: float) -> Heading:
     return Heading(
         extract.spot,
         radius,
+        is_reduced,
         name=tags.name(place.tags, "name") if place else "",
         code=tags.name(place.tags, "railway:ref") if place else "",
         is_electrified=any(way.get("electrified") == "contact_line" for way in ways),

@@ -37,7 +37,7 @@ def _propose(draft: Draft, row: Row, way: Way) -> None:
         if entry.thing.signal is SignalKind.DISTANT and entry.thing.way is way.back
     ]
     if not any((entry.x - home) * way > 0 for entry in distants):
-        course = row.run[-1 if way is Way.RIGHT else 0].course
+        course = row.last_stretch(way).course
         speeds = [tags.top_speed(segment.tags) or 0 for segment in course.segments]
         speed = min(max(speeds) or _USUAL_SPEED, _TOP_SPEED)
         _add(row, way, SignalKind.DISTANT, home + way * braking_distance(speed, "today"))

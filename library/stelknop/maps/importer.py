@@ -5,7 +5,7 @@ from os import PathLike, fspath
 from pathlib import Path
 
 from stelknop.findings import Place
-from stelknop.maps.area import Area, choose_area, find_seed
+from stelknop.maps.area import Area, Seed, choose_area, find_seed
 from stelknop.maps.distants import drop_idle_distants
 from stelknop.maps.draft import Draft
 from stelknop.maps.extract import TRACK_GROUPS, Extract, Location, MapError, Progress
@@ -14,6 +14,7 @@ from stelknop.maps.heading import make_heading
 from stelknop.maps.homes import propose_home_signals
 from stelknop.maps.junctions import make_network
 from stelknop.maps.layout import Layout
+from stelknop.maps.network import Stretch
 from stelknop.maps.omissions import find_omissions
 from stelknop.maps.order import order_rows
 from stelknop.maps.orientation import orient
@@ -28,6 +29,8 @@ from stelknop.maps.writer import Writer
 from stelknop.station.source import refusal
 
 _MARGIN = 3000  # The metres beyond the radius that are read, since a straight track has few nodes.
+_SMALLER = 0.7
+_LEAST_TRACK = 50  # metres
 
 
 @dataclass(frozen=True)
@@ -45,22 +48,27 @@ def import_station(path: str | PathLike[str], spot: Location, radius: float, pro
         read_map(Path(path), extract, progress)
     except MapError as error:
         raise refusal(Place(fspath(path), error.line), "MP1", str(error)) from None
-    area = _area(extract, radius)
-    if area is None:
-        raise refusal(Place(fspath(path)), "MP2", _why_no_track(extract, radius))
-    draft = _draft(area, extract)
-    writer = Writer(draft, make_heading(draft, extract, radius), find_omissions(draft, area, radius))
-    flatten(draft, writer.text)
-    return Imported(writer.text(), tuple(writer.guesses()), tuple(writer.left_out()))
-
-
-def _area(extract: Extract, radius: float) -> Area | None:
     for kinds in TRACK_GROUPS:
         network = make_network(extract.ways_of(*kinds), extract.nodes)
         seed = find_seed(network)
         if seed and seed.gap < radius:
-            return choose_area(network, seed, radius)
-    return None
+            writer = _flat_station(extract, network, seed, radius)
+            return Imported(writer.text(), tuple(writer.guesses()), tuple(writer.left_out()))
+    raise refusal(Place(fspath(path)), "MP2", _why_no_track(extract, radius))
+
+
+def _flat_station(extract: Extract, network: list[Stretch], seed: Seed, asked: float) -> Writer:
+    """Takes less and less of the track, until what is left can be drawn without a false bridge."""
+    radius = asked
+    while True:
+        area = choose_area(network, seed, radius)
+        draft = _draft(area, extract)
+        heading = make_heading(draft, extract, radius, is_reduced=radius < asked)
+        writer = Writer(draft, heading, find_omissions(draft, area, asked))
+        furthest = max(abs(joint.at) for joint in draft.layout.joints)
+        radius = round(seed.gap + (min(radius, furthest) - seed.gap) * _SMALLER)
+        if flatten(draft, writer.text) or radius < seed.gap + _LEAST_TRACK:
+            return writer
 
 
 def _draft(area: Area, extract: Extract) -> Draft:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from stelknop.maps.course import Segment
-from stelknop.maps.geometry import cross, dot
+from stelknop.maps.geometry import Polyline, cross, dot
 from stelknop.maps.network import Joint, Shape, Stretch
 from stelknop.maps.tags import Use
 from stelknop.station.elements import Way
@@ -17,6 +17,12 @@ _SPREAD_OVER = 25  # The metres from a joint at which its legs are compared.
 def far_joint(stretch: Stretch, way: Way) -> Joint:
     """Returns the joint that a train comes to on a stretch."""
     return (stretch.end if way is Way.RIGHT else stretch.start).joint
+
+
+def line_of(run: Run) -> Polyline:
+    return Polyline(
+        [run[0].course.line.places[0], *(at for each in run for at in each.course.line.places[1:])]
+    )
 
 
 class Layout:

@@ -1,6 +1,7 @@
 """Finds the tracks that cross with no node in common, and gives them a flyover or a diamond."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from stelknop.maps import tags
 from stelknop.maps.geometry import Grid, Meeting
@@ -11,30 +12,45 @@ _LEGS_STILL_TOUCH = 40  # The metres from a point within which its legs may cros
 _MARGIN = 1e-6  # Neither side of a cut is less than this part of the stretch.
 
 
+class _Part(NamedTuple):
+    """A part of a stretch, which starts so many metres along the whole."""
+
+    start: float
+    stretch: Stretch
+
+
 def with_passings(stretches: Sequence[Stretch]) -> list[Stretch]:
     """Returns the stretches, cut where they cross. They must run from left to right."""
     grid = Grid({stretch: stretch.course.line for stretch in stretches})
-    parts = {stretch: [(0.0, stretch)] for stretch in stretches}  # each with where it starts on the whole
+    parts = {stretch: [_Part(0, stretch)] for stretch in stretches}
     for meeting in grid.meetings():
         shape = _shape(meeting)
         if shape is None:
             continue
-        places = ((meeting.one, meeting.along_one), (meeting.other, meeting.along_other))
-        crossed = [
-            max((p for p in parts[whole] if p[0] <= along), key=lambda p: p[0]) for whole, along in places
-        ]
-        (_, one), (_, other) = crossed
-        order = Order([part for some in parts.values() for _, part in some])
+        one = _part_at(parts[meeting.one], meeting.along_one).stretch
+        other = _part_at(parts[meeting.other], meeting.along_other).stretch
+        order = Order([part.stretch for some in parts.values() for part in some])
         if order.leads(one.end.joint, other.start.joint) or order.leads(other.end.joint, one.start.joint):
             continue  # A track that turns round to pass under itself is drawn unrolled.
         joint = Joint(shape, meeting.one.course.line.at(meeting.along_one))
-        for (whole, along), (start, part) in zip(places, crossed, strict=True):
-            length = part.course.length
-            cut = min(max(along - start, length * _MARGIN), length * (1 - _MARGIN))
-            parts[whole].remove((start, part))
-            parts[whole].append((start, part.part(0, cut, joint, joint)))
-            parts[whole].append((start + cut, part.part(cut, length, joint, joint)))
-    return [part for some in parts.values() for _, part in some]
+        _cut(parts[meeting.one], meeting.along_one, joint)
+        _cut(parts[meeting.other], meeting.along_other, joint)
+    return [part.stretch for some in parts.values() for part in some]
+
+
+def _part_at(parts: list[_Part], along: float) -> _Part:
+    return next(part for part in reversed(parts) if part.start <= along)
+
+
+def _cut(parts: list[_Part], along: float, joint: Joint) -> None:
+    part = _part_at(parts, along)
+    length = part.stretch.course.length
+    cut = min(max(along - part.start, length * _MARGIN), length * (1 - _MARGIN))
+    at = parts.index(part)
+    parts[at : at + 1] = [
+        _Part(part.start, part.stretch.part(0, cut, joint, joint)),
+        _Part(part.start + cut, part.stretch.part(cut, length, joint, joint)),
+    ]
 
 
 def _shape(meeting: Meeting[Stretch]) -> Shape | None:

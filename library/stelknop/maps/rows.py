@@ -135,7 +135,7 @@ def _settle_end(row: Row, way: Way, is_main_track: bool) -> None:
     if end.thing.kind is not Kind.LINE or end.joint is None:
         return
     shape = end.joint.shape
-    course = row.run[-1 if way is Way.RIGHT else 0].course
+    course = row.last_stretch(way).course
     is_signalled = any(entry.thing.is_main_signal(way.back) for entry in row.tail(way))
     is_a_line = course.use.is_line or (is_main_track and shape is Shape.RIM)
     if shape is Shape.CUT:

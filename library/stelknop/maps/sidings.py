@@ -20,7 +20,7 @@ def sort_rows(draft: Draft) -> None:
         row.is_link = _is_link(row) and not draft.platforms_along(row)
         row.is_siding = not row.is_link and for_trains.isdisjoint(row.run)
         for way in Way if not row.is_siding else ():
-            last = row.run[-1 if way is Way.RIGHT else 0]
+            last = row.last_stretch(way)
             if row.end(way).thing.kind is Kind.BUFFER and last not in for_trains:
                 draft.closed_buffers.append(row.end(way).thing)
 
@@ -36,7 +36,7 @@ def _for_trains(draft: Draft) -> set[Stretch]:
     """Returns the running lines, the loops, what has a main signal or a platform, and the ways to those."""
     layout = draft.layout
     lines = {stretch for stretch in layout.stretches if stretch.course.use.is_line} or set(draft.axis.run)
-    lines |= {row.run[-1 if way is Way.RIGHT else 0] for row, way in draft.line_ends()}
+    lines |= {row.last_stretch(way) for row, way in draft.line_ends()}
     wanted = [
         entry.stretch
         for _, entry in draft.entries(Kind.SIGNAL)

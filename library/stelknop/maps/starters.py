@@ -88,7 +88,7 @@ def _leaves_unsignalled(draft: Draft, berth: _Berth, way: Way, signals: list[Ent
     start, _ = draft.axis.place_at(berth.row.run, berth.side(way.back).x + way / 2)
     reached = draft.layout.reach(start, way, lambda stretch: stretch not in guarded)
     return any(
-        row.run[-1 if way is Way.RIGHT else 0] in reached and row.end(way).thing.traffic != "in"
+        row.last_stretch(way) in reached and row.end(way).thing.traffic != "in"
         for row, side in draft.line_ends()
         if side is way
     )

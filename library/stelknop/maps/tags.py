@@ -87,7 +87,8 @@ def is_worked_by_hand(node: Tags) -> bool:
 
 
 def kilometre(node: Tags) -> float | None:
-    return _number(node.get("railway:position:exact") or node.get("railway:position", ""))
+    keys = ("railway:position:exact", "railway:position")
+    return _number(name(node, *keys, "distance") if node.get("railway") == "milestone" else name(node, *keys))
 
 
 def _number(text: str) -> float | None:

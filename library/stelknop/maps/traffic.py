@@ -5,6 +5,7 @@ from itertools import combinations
 from stelknop.maps.draft import Draft, Kind, Row
 from stelknop.maps.geometry import cross, dot
 from stelknop.maps.guesses import Guess
+from stelknop.maps.layout import line_of
 from stelknop.maps.network import Shape, Stretch
 from stelknop.station.elements import Way
 
@@ -26,7 +27,8 @@ def settle_traffic(draft: Draft) -> None:
 
 def _last(row: Row, way: Way) -> tuple[Stretch, float]:
     """Returns the stretch at one end of a row, and how far along it that end is."""
-    return (row.run[-1], row.run[-1].course.length) if way is Way.RIGHT else (row.run[0], 0)
+    stretch = row.last_stretch(way)
+    return stretch, stretch.course.length if way is Way.RIGHT else 0
 
 
 def _outwards(row: Row, way: Way) -> tuple[complex, complex]:
@@ -46,10 +48,8 @@ def _gap(one: Row, other: Row, way: Way) -> float | None:
     most = _SIDE_BY_SIDE if None in numbers else _SIDE_BY_SIDE_ON_ONE_LINE
     for shorter, longer in ((one, other), (other, one)):
         place, heading = _outwards(shorter, way)
-        foot, line = min(
-            ((each.course.line.foot(place), each.course.line) for each in longer.run),
-            key=lambda pair: pair[0],
-        )
+        line = line_of(longer.run)
+        foot = line.foot(place)
         if foot.gap <= most and dot(heading, line.heading(foot.along) * way) > 0.9:
             return foot.gap
     return None
@@ -91,12 +91,12 @@ def _make_double_line(draft: Draft, one: Row, other: Row, way: Way) -> bool:
 def _is_the_only_way_out(draft: Draft, incoming: Row, way: Way) -> bool:
     """Returns whether a signal of the map leads to this end, and to no other that trains may leave by."""
     closed = {
-        _last(row, way)[0] for row in draft.rows if row is incoming or row.end(way).thing.traffic == "in"
+        row.last_stretch(way) for row in draft.rows if row is incoming or row.end(way).thing.traffic == "in"
     }
-    ends = {_last(row, way)[0] for row in draft.rows if row.end(way).thing.kind is not Kind.BRANCH}
+    ends = {row.last_stretch(way) for row in draft.rows if row.end(way).thing.kind is not Kind.BRANCH}
     for _, entry in draft.entries(Kind.SIGNAL):
         if entry.stretch and entry.thing.is_main_signal(way):
             reached = ends.intersection(draft.layout.reach(entry.stretch, way, lambda _: True))
-            if reached <= closed and _last(incoming, way)[0] in reached:
+            if reached <= closed and incoming.last_stretch(way) in reached:
                 return True
     return False

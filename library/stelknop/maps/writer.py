@@ -73,7 +73,9 @@ class Writer:
     def _top(self) -> Iterator[_Line]:
         heading = self._heading
         yield _Line(f"# {ATTRIBUTION}")
-        yield _Line(f"# The track within {heading.radius:g} m of {heading.spot}. Check each guess below.")
+        radius = f"{heading.radius:g} m"
+        guesses = [Guess.RADIUS] if heading.is_reduced else []
+        yield _Line(f"# The track within {radius} of {heading.spot}. Check each guess.", radius, guesses)
         yield _Line("format: 1")
         name = _scalar(heading.name or "Naamloos")
         yield _Line(f"station: {name}", "station", [] if heading.name else [Guess.STATION])
@@ -83,9 +85,14 @@ class Writer:
             yield _Line("electrified: true")
 
     def _tracks(self) -> Iterator[_Line]:
-        guess = {0: [Guess.NO_MILESTONES], 1: [Guess.ONE_MILESTONE]}.get(self._heading.kilometres.milestones)
+        milestones = self._heading.kilometres.milestones
+        doubts = {
+            Guess.NO_MILESTONES: milestones == 0,
+            Guess.ONE_MILESTONE: milestones == 1,
+            Guess.ORDER: self._draft.is_reordered,
+        }
         yield _Line("")
-        yield _Line("tracks:", "km", guess or [])
+        yield _Line("tracks:", "tracks", [guess for guess, is_made in doubts.items() if is_made])
         for row in self._draft.tracks:
             yield _Line(f"  {_scalar(row.name)}:", f"track {row.name}", row.guesses)
             yield from (self._entry("    - ", entry) for entry in row.entries)
