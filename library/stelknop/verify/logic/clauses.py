@@ -4,7 +4,7 @@ Literal i + 1 says that bit i is set, and its negative that the bit is clear. A 
 literals holds.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from stelknop.verify.logic.conditions import Expr
 
@@ -21,6 +21,13 @@ def literals(pos: int, neg: int) -> Literals:
             found.append(sign * variable)
             mask ^= 1 << (variable - 1)
     return tuple(found)
+
+
+def literals_in(condition: Expr) -> Iterator[int]:
+    """Yields the literals of which one must become true, if the condition is to become true."""
+    yield from literals(condition.pos, condition.neg)
+    for part in condition.rest:
+        yield from literals_in(part)
 
 
 def masks(some: Iterable[int]) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-_WIDE = 12  # the number of terms from which `tester` sorts them
+_WIDE = 12  # the number of terms from which a condition is large
 
 
 class Expr(NamedTuple):
@@ -39,7 +39,7 @@ class Expr(NamedTuple):
         conj, pos, neg, rest = self
         if rest:
             return Expr(not conj, neg, pos, tuple(~part for part in rest))
-        return Expr(not conj or (pos | neg).bit_count() == 1, neg, pos)
+        return Expr(not conj or _is_one_bit(pos, neg), neg, pos)
 
     def implies(self, other: "Expr") -> "Expr":
         return ~self | other
@@ -82,9 +82,9 @@ def any_of(parts: Iterable[Expr]) -> Expr:
     pos = neg = 0
     rest: list[Expr] = []
     for part in parts:
-        if not part.conj or (not part.rest and (part.pos | part.neg).bit_count() == 1):
-            pos |= part.pos
-            neg |= part.neg
+        if not part.conj or (not part.rest and _is_one_bit(part.pos, part.neg)):
+            pos = pos | part.pos if pos and part.pos else pos or part.pos
+            neg = neg | part.neg if neg and part.neg else neg or part.neg
             rest += part.rest
         elif part == TRUE:
             return TRUE
@@ -92,9 +92,17 @@ def any_of(parts: Iterable[Expr]) -> Expr:
             rest.append(part)
     if pos & neg:
         return TRUE
-    if len(rest) + (pos | neg).bit_count() == 1:
-        return rest[0] if rest else Expr(True, pos, neg)
-    return Expr(False, pos, neg, tuple(rest))
+    if len(rest) == 1 and not pos and not neg:
+        return rest[0]
+    return Expr(not rest and _is_one_bit(pos, neg), pos, neg, tuple(rest))
+
+
+def _is_one_bit(pos: int, neg: int) -> bool:
+    """Counting the bits of a wide mask is slow, and comparing it with its highest bit is not."""
+    if pos and neg:
+        return False
+    mask = pos or neg
+    return mask != 0 and mask == 1 << (mask.bit_length() - 1)
 
 
 def merged(ways: Iterable[Expr]) -> list[Expr]:
@@ -128,7 +136,8 @@ def indices(mask: int) -> Iterator[int]:
 
 def whole(condition: Expr) -> Expr:
     """Wraps a large condition that many others share, so that `all_of` does not copy its terms."""
-    return Expr(False, 0, 0, (condition,)) if condition.conj and len(condition.rest) > 1 else condition
+    is_large = len(condition.rest) > 1 or (condition.pos | condition.neg).bit_count() >= _WIDE
+    return Expr(False, 0, 0, (condition,)) if condition.conj and is_large else condition
 
 
 def given(condition: Expr, sets: int, clears: int) -> Expr:

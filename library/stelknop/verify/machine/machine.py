@@ -1,6 +1,6 @@
 """The machine: what is simulated, proved and exported."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.verify.logic.claims import Case, Lemma, Property
+from stelknop.verify.logic.clauses import literals, literals_in
 from stelknop.verify.logic.commands import Command
 from stelknop.verify.logic.conditions import FALSE, TRUE, Expr, indices, tester
 from stelknop.verify.logic.events import Actor, Event
@@ -23,6 +24,26 @@ class Harm(NamedTuple):
 
     property: Property
     says: Words
+
+
+class Stirred(NamedTuple):
+    """The numbers of the events in `Machine.moving` that a change of state may make due, or no longer due."""
+
+    may_start: frozenset[int]
+    may_stop: frozenset[int]
+
+    @property
+    def either(self) -> frozenset[int]:
+        return self.may_start | self.may_stop
+
+    def update(self, pending: set[int], due: Sequence[Callable[[int], bool]], state: int) -> None:
+        """Turns the events that were due before the change into those that are due in `state`, after it."""
+        for number in self.may_stop.intersection(pending):
+            if not due[number](state):
+                pending.remove(number)
+        for number in self.may_start:
+            if due[number](state):
+                pending.add(number)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,23 +116,28 @@ class Machine:
 
     @cached_property
     def _readers(self) -> dict[int, list[int]]:
+        """For each literal, the numbers of the events in `moving` whose guard it helps to hold."""
         readers: dict[int, list[int]] = {}
         for number, event in enumerate(self.moving):
-            for bit in indices(event.guard.support):
-                readers.setdefault(bit, []).append(number)
+            for literal in set(literals_in(event.guard)):
+                readers.setdefault(literal, []).append(number)
         return readers
 
     @cached_property
-    def _affected(self) -> dict[tuple[int, int], frozenset[int]]:
+    def _stirred(self) -> dict[tuple[int, int, int], Stirred]:
         return {}
 
-    def affected_by(self, changed: int) -> frozenset[int]:
-        """Returns the numbers of the events in `moving` whose guard reads one of the changed bits."""
-        key = changed, changed.bit_length()  # Powers of two hash badly by themselves.
-        found = self._affected.get(key)
+    def stirred(self, before: int, after: int) -> Stirred:
+        """Returns the events whose guard may differ between two states."""
+        changed = before ^ after
+        key = changed, changed & after, changed.bit_length()  # Powers of two hash badly by themselves.
+        found = self._stirred.get(key)
         if found is None:
-            found = frozenset(number for bit in indices(changed) for number in self._readers.get(bit, ()))
-            self._affected[key] = found
+            made, readers = literals(changed & after, changed & before), self._readers
+            found = self._stirred[key] = Stirred(
+                may_start=frozenset(number for literal in made for number in readers.get(literal, ())),
+                may_stop=frozenset(number for literal in made for number in readers.get(-literal, ())),
+            )
         return found
 
     @cached_property

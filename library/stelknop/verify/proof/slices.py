@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from stelknop.verify.logic.commands import Command, Verb
-from stelknop.verify.logic.conditions import indices
+from stelknop.verify.logic.conditions import FALSE, indices
 from stelknop.verify.logic.events import Actor, Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions
@@ -96,6 +96,8 @@ class _Search:
             event for event in machine.events if part.concerns(event) and _is_tried(event, depth)
         ]
         self._faults = [event for event in machine.events if event.actor is Actor.FAULT]
+        blades = len(machine.moving) - machine.relay_count  # They move only as one of the actions.
+        self._relay_is_due = machine.due[: machine.relay_count] + blades * (FALSE.holds,)
         self._leading = leading_relays(machine) if depth is Depth.EVERY_ORDER else frozenset()
         self._routes = [route for route in design.routes if route in part.routes]
         self._units = dict.fromkeys(unit for route in self._routes for unit in design.needs[route])
@@ -126,22 +128,15 @@ class _Search:
     def _fire(self, state: int, pending: frozenset[int], step: Trace) -> tuple[int, frozenset[int], Trace]:
         """Takes these events, and then moves the relays for as long as their order is no choice."""
         machine = self.machine
-        moving, due, relay_count = machine.moving, machine.due, machine.relay_count
         waiting = set(pending)
         events = list(step)  # It grows while the loop runs over it.
         for count, event in enumerate(events, 1):
             before = state
             state = state & ~event.clears | event.sets
-            for number in machine.affected_by(before ^ state):
-                if number >= relay_count:
-                    continue
-                if due[number](state):
-                    waiting.add(number)
-                else:
-                    waiting.discard(number)
+            machine.stirred(before, state).update(waiting, self._relay_is_due, state)
             is_last = count == len(events)
             if is_last and count < _MOST_MOVES and waiting and waiting.isdisjoint(self._leading):
-                events.append(moving[min(waiting)])
+                events.append(machine.moving[min(waiting)])
         return state, frozenset(waiting), tuple(events)
 
     def _steps(self, state: int, pending: frozenset[int]) -> Iterator[Trace]:

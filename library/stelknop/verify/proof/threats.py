@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from stelknop.progress import steps
 from stelknop.verify.logic.claims import Case, Party, Property, Separation
-from stelknop.verify.logic.clauses import Clause, Literals, literals
+from stelknop.verify.logic.clauses import Clause, Literals, literals, literals_in
 from stelknop.verify.logic.conditions import FALSE, Expr, any_of, given
 from stelknop.verify.logic.events import Actor, Event
 from stelknop.verify.machine.machine import Machine
@@ -99,7 +99,7 @@ class Threats:
                 any_opposite = any_of(opposite)
                 read = any_opposite.support
                 for condition in side:
-                    for number in self._making(_helping(condition), sealed=False):
+                    for number in self._making(literals_in(condition), sealed=False):
                         by_event.setdefault(number, []).append(_Side(place, condition, any_opposite, read))
         found: dict[int, list[Threat]] = {}
         for number in steps("checking lemmas", sorted(by_event)):
@@ -138,13 +138,6 @@ def _joining(solver: Solver, event: Event, side: _Side) -> Literals | None:
     is_touched = event.sets & side.reads or event.clears & side.reads
     opposite = given(side.opposite, event.sets, event.clears) if is_touched else side.opposite
     return solver.query(becomes) + solver.query(opposite)
-
-
-def _helping(condition: Expr) -> Iterator[int]:
-    """Yields the literals of which one must become true, if the condition is to become true."""
-    yield from literals(condition.pos, condition.neg)
-    for part in condition.rest:
-        yield from _helping(part)
 
 
 def doubtful_cases(solvers: Solvers, prop: Property) -> Iterator[tuple[Case, Question]]:

@@ -128,9 +128,9 @@ class _Bench:
     def _become(self, state: int) -> None:
         """Takes this state, and lets only the ATB relays answer."""
         machine = self.machine
-        affected = machine.affected_by(self.state ^ state) & self._relays
+        affected = machine.stirred(self.state, state).either & self._relays
         while due := [number for number in sorted(affected) if machine.due[number](state)]:
             moved = machine.moving[due[0]].after(state)
-            affected = frozenset(due) | machine.affected_by(state ^ moved) & self._relays
+            affected = frozenset(due) | machine.stirred(state, moved).either & self._relays
             state = moved
         self.state = state

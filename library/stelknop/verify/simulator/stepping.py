@@ -46,14 +46,10 @@ class Simulator:
         return next((word for word, condition in states if condition.holds(self.state)), "?")
 
     def fire(self, event: Event) -> None:
-        before, due = self.state, self.machine.due
-        self.state = state = event.after(before)
+        before = self.state
+        self.state = event.after(before)
         self.log.append(event)
-        for number in self.machine.affected_by(before ^ state):
-            if due[number](state):
-                self._pending.add(number)
-            else:
-                self._pending.discard(number)
+        self.machine.stirred(before, self.state).update(self._pending, self.machine.due, self.state)
 
     def settle(self, *, wait: bool = False) -> None:
         """Lets everything move that is not slow. To `wait` is to let the slow relays move too."""
@@ -97,9 +93,10 @@ class Simulator:
             if event.guard.holds(self.state):
                 return event
         for event in variants:
-            unmet = [need for need in event.needs if not need.holds.holds(self.state)]
-            if unmet and all(need.assumed for need in unmet):
-                return event
+            if any(need.assumed for need in event.needs):
+                unmet = [need for need in event.needs if not need.holds.holds(self.state)]
+                if unmet and all(need.assumed for need in unmet):
+                    return event
         return None
 
     def do(self, command: Command) -> None:
