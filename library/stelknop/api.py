@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from stelknop.findings import Finding, StationError, has_error
 from stelknop.progress import begin
 from stelknop.station.accept import accept, unused
+from stelknop.words import LANGUAGES, Language
 
 if TYPE_CHECKING:
     from stelknop.catalogue.rules import Rule
@@ -74,11 +75,11 @@ class Interlocking:
             result["faults"] = analyse(self.design, self.netlist, machine.without, jobs).as_json()
         return result
 
-    def simulate(self, without: Iterable[str] = ()) -> Session:
+    def simulate(self, without: Iterable[str] = (), *, lang: str = "en") -> Session:
         """Returns a session with the frame at rest. Its `run` takes one line of a scenario."""
         from stelknop.verify.simulator.script import Session
 
-        return Session(self._machine(without))
+        return Session(self._machine(without), _language(lang))
 
     def aiger(self, without: Iterable[str] = (), *, certificate: bool = False) -> bytes:
         """Returns the model that is proved, as binary AIGER.
@@ -103,11 +104,8 @@ class Interlocking:
     ) -> bytes:
         """Returns the page that `stelknop live` writes. It plays the `scenario` file or a counterexample."""
         from stelknop.publish.live.page import live_page
-        from stelknop.words import LANGUAGES
 
-        if lang not in LANGUAGES:
-            raise Misuse(f"there is no language {lang!r}; choose from {', '.join(LANGUAGES)}")
-        return live_page(self._machine(without), scenario, lang)
+        return live_page(self._machine(without), scenario, _language(lang))
 
     def _machine(self, without: Iterable[str]) -> Machine:
         from stelknop.verify.machine.assemble import UnknownPart, assemble
@@ -188,6 +186,13 @@ def schema() -> dict[str, Any]:
     from stelknop.station.schema import station_schema
 
     return station_schema(catalogue=asdict(Conventions()) | {"nok_numbers": nok_numbers(Overrides())})
+
+
+def _language(lang: str) -> Language:
+    for language in LANGUAGES:
+        if lang == language:
+            return language
+    raise Misuse(f"there is no language {lang!r}; choose from {', '.join(LANGUAGES)}")
 
 
 def check_jobs(jobs: int | None) -> None:

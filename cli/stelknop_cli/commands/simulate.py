@@ -1,5 +1,5 @@
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import click
@@ -15,15 +15,28 @@ _LONGEST_LINE = 2000
 @options.file
 @click.argument("scenario", type=options.FILE, required=False)
 @options.without
-def simulate(file: str, scenario: str | None, without: tuple[str, ...]) -> None:
+@click.option(
+    "--lang",
+    type=click.Choice(["nl", "en"]),
+    default="en",
+    show_default=True,
+    help="The language of refusals.",
+)
+def simulate(file: str, scenario: str | None, without: tuple[str, ...], lang: str) -> None:
     """Work the frame from a script, or by hand.
 
     A SCENARIO stops at its first command that is refused or fails. With none, commands come from standard
     input: `help` lists them, and `quit` ends.
     """
-    session = stelknop.load(file).simulate(without)
+    session = stelknop.load(file).simulate(without, lang=lang)
     by_hand = scenario is None and sys.stdin.isatty()
-    lines = stelknop.read_text(scenario).split("\n") if scenario else _typed() if by_hand else _piped()
+    lines = (
+        stelknop.read_text(scenario).split("\n")
+        if scenario
+        else _typed(session.completions)
+        if by_hand
+        else _piped()
+    )
     sound = True
     for number, line in enumerate(lines, 1):
         where = "" if by_hand else f"{scenario or '<stdin>'}:{number}:1: "
@@ -44,10 +57,17 @@ def simulate(file: str, scenario: str | None, without: tuple[str, ...]) -> None:
     sys.exit(0 if sound else 1)
 
 
-def _typed() -> Iterator[str]:
+def _typed(completions: Callable[[str], list[str]]) -> Iterator[str]:
     with suppress(ImportError):
-        import readline  # noqa: F401 (importing it gives `input` history and editing)
-    click.echo("The frame is at rest. `help` lists the commands, and `quit` ends.", err=True)
+        import readline  # Importing it gives `input` history and editing.
+
+        readline.set_completer_delims("")
+        readline.set_completer(lambda typed, number: [*completions(typed), None][number])
+        readline.parse_and_bind("tab: complete")
+    click.echo(
+        "The frame is at rest. `routes` and `help` say what there is. Tab completes, and `quit` ends.",
+        err=True,
+    )
     with suppress(EOFError):
         while True:
             yield input("> ")

@@ -79,7 +79,9 @@ def _turn(sim: Simulator, command: Command) -> None:
                 Words(
                     f"knop {knob.address} staat {side} op {turned}°, voor zijn andere rijweg",
                     f"knob {knob.address} stands at {throw} {turned}°, for its other route",
-                )
+                ),
+                sim.machine.commands[command._replace(stop=knob.stops[0])][0],
+                sim.state,
             )
     if angle > here:
         stops = [stop for stop in knob.stops if here < stop <= angle]

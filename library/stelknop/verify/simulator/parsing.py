@@ -33,6 +33,7 @@ foul track TRACK            a vehicle on a watched track; also: clear track TRAC
 slow PART, quick PART       a slow part waits for `move PART`, or until someone must wait for it
 break ELEMENT               a fault; also: bridge CONTACT, stick PART up|down, mend
 expect NAME STATE           also: expect rest, expect safe, expect unsafe, expect refused COMMAND
+routes                      every route, with its knob and its points; 1+ is normal and 1- reverse
 show [WORD]                 what is not at rest, or everything whose name has this word
 Put names with spaces in quotes. A # starts a comment."""
 

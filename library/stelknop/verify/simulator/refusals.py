@@ -1,13 +1,11 @@
 """Why a command is refused."""
 
-from collections.abc import Sequence
-
 from stelknop.circuits.elements import Contact, Element
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.identity import Role
 from stelknop.circuits.sites import SiteKind
 from stelknop.verify.logic.commands import Command
-from stelknop.verify.logic.events import Need
+from stelknop.verify.logic.events import Event, Need
 from stelknop.verify.machine.faults import Failure, Fault
 from stelknop.verify.machine.machine import Machine
 from stelknop.words import NO_WORDS, Words
@@ -19,13 +17,14 @@ _WEIGHT_OF_A_CONTROL = 10
 class Refused(Exception):
     """The apparatus, or the world, does not allow a command.
 
-    `words` says why, and `unmet` has the needs that stand in its way, if it was refused for those.
+    `words` says why. If something can be done about it, `event` is what could not happen in `state`.
     """
 
-    def __init__(self, words: Words, unmet: Sequence[Need] = ()) -> None:
+    def __init__(self, words: Words, event: Event | None = None, state: int = 0) -> None:
         super().__init__(words.en)
         self.words = words
-        self.unmet = tuple(unmet)
+        self.event = event
+        self.state = state
 
 
 class Restless(Refused):
@@ -43,6 +42,7 @@ class Restless(Refused):
 def refusal(machine: Machine, state: int, command: Command) -> Refused:
     """Returns the reasons of the variant that comes nearest, by how many of its first needs are met."""
     best: list[Need] = []
+    refused = None
     nearest = (-1, 0)
     for event in machine.commands.get(command, ()):
         unmet = [need for need in event.needs if not need.assumed and not need.holds.holds(state)]
@@ -51,9 +51,11 @@ def refusal(machine: Machine, state: int, command: Command) -> Refused:
             if closeness > nearest:
                 best = [need for need in unmet if need.why]
                 nearest = closeness
+                is_done_already = event.after(state) == state
+                refused = None if is_done_already else event
     reasons = (need.why + (why_dead(machine, state, need.coil) if need.coil else NO_WORDS) for need in best)
     return Refused(
-        Words.alike("; ").join(reasons) or Words("niets drijft het aan", "nothing drives it"), best
+        Words.alike("; ").join(reasons) or Words("niets drijft het aan", "nothing drives it"), refused, state
     )
 
 

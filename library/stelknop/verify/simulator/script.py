@@ -11,9 +11,15 @@ from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions, cab
+from stelknop.verify.simulator.advice import explained
+from stelknop.verify.simulator.completion import completions
 from stelknop.verify.simulator.parsing import HELP, NoCommand, one_of, parse
 from stelknop.verify.simulator.refusals import Refused, open_elements, why_dead
 from stelknop.verify.simulator.stepping import Simulator
+from stelknop.words import Language, Words
+
+_MOST_COMPLETIONS = 8
+_SIGNS = {"normal": "+", "reverse": "-"}
 
 Status = Literal["done", "refused", "failed", "unsafe", "error"]
 
@@ -54,10 +60,11 @@ def differences(sim: Simulator, before: int) -> tuple[str, ...]:
 
 
 class Session:
-    """A frame that is worked line by line."""
+    """A frame that is worked line by line. Refusals and harm are put into words in `lang`."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, lang: Language = "en") -> None:
         self.sim = Simulator(machine)
+        self._lang = lang
         self.sim.settle()
         self._rest = self.sim.state
         self._reported: set[str] = set()
@@ -74,14 +81,43 @@ class Session:
         try:
             message = self._answer([words[0].lower(), *words[1:]])
         except Refused as refusal:
-            status, message = "refused", str(refusal)
+            status, message = "refused", explained(self.sim.machine, refusal).spoken(self._lang)
         except _Unexpected as failure:
             status, message = "failed", str(failure)
         except NoCommand as error:
-            status, message = "error", str(error)
+            status, message = "error", self._how_to_finish(words) or str(error)
         if harm := self._new_harm(before, self.sim.log[logged:]):
             status, message = "unsafe", "; ".join(harm)
         return Reply(status, message, differences(self.sim, before))
+
+    def completions(self, typed: str) -> list[str]:
+        """Returns the commands of this frame that begin with what has been typed."""
+        return completions(self.sim.machine, typed)
+
+    def _how_to_finish(self, words: Sequence[str]) -> str | None:
+        """Returns the ways to go on, if these words are the start of a command."""
+        typed = " ".join(words)
+        whole = [f"`{line}`" for line in self.completions(f"{typed} ") or self.completions(typed)]
+        if not whole:
+            return None
+        shown = Words(" of ", " or ").join(map(Words.alike, whole[:_MOST_COMPLETIONS]))
+        if more := len(whole[_MOST_COMPLETIONS:]):
+            shown += Words(f", of een van nog {more}", f", or one of {more} more")
+        opening = Words(f"'{typed}' is niet af; schrijf ", f"'{typed}' is not complete; write ")
+        return (opening + shown).spoken(self._lang)
+
+    def _routes(self) -> str:
+        """Returns a line for each route, with its knob and the points that it needs."""
+        design, lines = self.sim.machine.design, []
+        for name, (knob, throw) in design.settings.items():
+            side = Words("links" if throw == "left" else "rechts", throw)
+            line = Words(f"{name}: knop {knob.address} ", f"{name}: knob {knob.address} ") + side
+            if lying := " ".join(f"{unit.name}{_SIGNS[lie]}" for unit, lie in design.needs[name].items()):
+                line += Words(f", wissels {lying}", f", points {lying}")
+            if helpers := ", ".join(design.routes[name].helpers):
+                line += Words(f", met post {helpers}", f", with post {helpers}")
+            lines.append(line.spoken(self._lang))
+        return "\n".join(lines)
 
     def _new_harm(self, before: int, events: list[Event]) -> list[str]:
         """Returns what these events broke, if only for a moment, and has not been reported yet."""
@@ -91,7 +127,7 @@ class Session:
         lasting = sim.machine.broken(sim.state, sim.settled)
         new = [harm for harm in (*lasting, *passing) if harm.says.en not in self._reported]
         self._reported = {harm.says.en for harm in lasting}
-        return list(dict.fromkeys(f"{harm.says.en} ({harm.property.name})" for harm in new))
+        return list(dict.fromkeys(f"{harm.says.spoken(self._lang)} ({harm.property.name})" for harm in new))
 
     def _answer(self, words: Sequence[str]) -> str:
         """Carries out one line, and returns what it has to say."""
@@ -101,6 +137,8 @@ class Session:
                 return ""
             case ("show", *what):
                 return self._show(" ".join(what))
+            case ("routes",):
+                return self._routes()
             case ("help",):
                 return HELP
         return self._do(parse(self.sim, words))
