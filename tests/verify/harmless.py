@@ -7,9 +7,11 @@ import random
 
 from bench.scenarios import machine
 from stelknop.catalogue.atb import UNCODED_SPEED
+from stelknop.circuits.atb.names import cr
 from stelknop.design.approach import approaches
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.machine.atb import NO_CODE
 from stelknop.verify.simulator.exercise import journey
 from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.rides import rides
@@ -119,8 +121,17 @@ def _is_in_use(sim, route):
 
 
 def the_routes_are_never_in_use_together(mistake, sound, mutant):
-    """Something else keeps them apart, such as a shared knob or the block of a single line."""
-    return _never(mutant, mistake.about, lambda sim: all(_is_in_use(sim, route) for route in mistake.about))
+    """Something else keeps them apart, such as a shared knob or the block of a single line.
+
+    With ATB, a route that is only set may already put code under the other's train.
+    """
+
+    def is_harm(sim):
+        one, two = mistake.about
+        codes = any(_has_train(sim, a) and _is_set(sim, b) for a, b in ((one, two), (two, one)))
+        return (_is_in_use(sim, one) and _is_in_use(sim, two)) or (codes and sound.design.atb is not None)
+
+    return _never(mutant, mistake.about, is_harm)
 
 
 def no_train_can_be_sent_against_it(mistake, sound, mutant):
@@ -163,11 +174,12 @@ def _permits_no_more_on_the_bench(sound, mutant):
     return all(speed <= right.get(place, UNCODED_SPEED) for place, speed in speeds(mutant).items())
 
 
-def _permits_no_more_on_walks(sound, mutant):
-    """Gives both stations the same commands, mostly for trains and signals, and compares every cab."""
+def _permits_no_more_on_walks(sound, mutant, is_harm=lambda right, wrong: False):
+    """Gives both stations the same commands, mostly for trains and signals, and compares cabs and lamps."""
     machines, dice = (machine(sound), machine(mutant)), random.Random(0)
     events = _by_hand(machines[1])
     cabs = [views.speed(train) for train in machines[1].world.trains]
+    signals = [views.automatic_signal(name) for name in sound.design.atb.automatic]
     for _ in range(WALKS):
         right, wrong = map(Simulator, machines)
         wrong.settle()
@@ -181,11 +193,46 @@ def _permits_no_more_on_walks(sound, mutant):
                 return False
             if any(_speed(wrong.shown(cab)) > _speed(right.shown(cab)) for cab in cabs):
                 return False
+            if any(wrong.shown(signal) != right.shown(signal) for signal in signals) or is_harm(right, wrong):
+                return False
     return True
 
 
 def no_cab_permits_more(mistake, sound, mutant):
+    """Each starter into an automatic block must also wait for the same sections as before."""
+    if sound.design.atb.guarded != mutant.design.atb.guarded:
+        return False
     return _permits_no_more_on_the_bench(sound, mutant) and _permits_no_more_on_walks(sound, mutant)
+
+
+def no_feed_works_behind_the_train(mistake, sound, mutant):
+    """While the train is in the section, any code there comes from the one feed that the cab reads."""
+    block, section = mistake.about
+
+    def working(sim):
+        return sum(sim.shown(cr(feed)) == "up" for feed in sim.machine.design.atb.feeds_of(section))
+
+    def is_harm(right, wrong):
+        if wrong.shown(views.head(block)) != section or wrong.shown(views.code(section)) == NO_CODE:
+            return False
+        return wrong.shown(views.cab(block)) == NO_CODE or working(wrong) > working(right)
+
+    return _permits_no_more_on_the_bench(sound, mutant) and _permits_no_more_on_walks(sound, mutant, is_harm)
+
+
+def the_starter_stays_at_danger_all_the_same(mistake, sound, mutant):
+    """The section lies among the points, where the route is held and so cannot be cleared again."""
+    route, section = mistake.about
+    if route not in sound.design.atb.guarded or section not in mutant.design.atb.sections:
+        return False
+    routes = sound.design.routes
+    same_block = [name for name in routes if routes[name].end == routes[route].end]
+    arm, track = f"arm {mutant.design.arm_of[route].name}", mutant.design.atb.sections[section].part
+
+    def is_harm(sim):
+        return sim.shown(arm) == "clear" and sim.shown(track) == "occupied"
+
+    return _permits_no_more_on_the_bench(sound, mutant) and _never(mutant, same_block, is_harm)
 
 
 def a_route_has_a_length_without_code(mistake, sound, mutant):
@@ -197,7 +244,12 @@ def a_route_has_a_length_without_code(mistake, sound, mutant):
 
 
 ARGUMENTS = {mutator: [no_cab_permits_more] for mutator in mistakes.OF_THE_CODES} | {
-    mistakes.dropped_leg: [a_route_has_a_length_without_code, no_cab_permits_more],
+    mistakes.dropped_leg: [
+        a_route_has_a_length_without_code,
+        no_cab_permits_more,
+        the_starter_stays_at_danger_all_the_same,
+    ],
+    mistakes.leg_fed_from_behind: [no_feed_works_behind_the_train],
     mistakes.dropped_point: [the_points_are_locked_all_the_same],
     mistakes.wrong_lie: [the_points_are_locked_all_the_same],
     mistakes.swapped_lie: [the_points_are_locked_all_the_same],
