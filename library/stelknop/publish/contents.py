@@ -18,6 +18,7 @@ CHAPTERS: tuple[Chapter, ...] = (
     Chapter("contacts", "Contacten", "Contacts", chapters.contact_lists),
     Chapter("atb", "ATB", "ATB", atb.parts),
     Chapter("circuits", "Stroomloopschema's", "Circuit diagrams", lists.circuits),
+    Chapter("cables", "Kabels en klemmen", "Cables and terminals", lists.cables),
     Chapter("lists", "Lijsten", "Lists", lists.lists),
     Chapter("operating", "Bediening", "Operating", operating.steps),
     Chapter("timing", "Tijdvolgorde", "Timing", timing.charts),

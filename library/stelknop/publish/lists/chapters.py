@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+from stelknop.draw.cables.plan import cable_plan
 from stelknop.draw.canvas.sheet import Book
 from stelknop.draw.canvas.table import Table
-from stelknop.draw.circuits.labels import labels
+from stelknop.draw.circuits.labels import Label, labels
 from stelknop.draw.circuits.legend import symbol_legend
 from stelknop.draw.circuits.register import register
 from stelknop.draw.circuits.sheets import circuit_book
+from stelknop.publish.chapters import yard_plan
 from stelknop.publish.job import Job, Part
 from stelknop.publish.lists import materials
 from stelknop.publish.lists.checklist import checklist
 from stelknop.publish.lists.spreadsheet import Flat, as_csv, flat
+from stelknop.publish.lists.terminals import terminal_tables
 from stelknop.publish.lists.wires import wire_list
 from stelknop.publish.lists.workbook import as_workbook
 
@@ -23,9 +26,19 @@ def circuits(job: Job) -> Iterator[Part]:
         yield from pages
 
 
+def _labels(job: Job) -> dict[str, Label]:
+    return labels(job.netlist)
+
+
+def cables(job: Job) -> Iterator[Part]:
+    if laid := job.netlist.installation.cables:
+        yield cable_plan(job.design, laid, job.once(yard_plan), job.style)
+        yield from terminal_tables(job.design, job.netlist, job.once(_labels), job.style)
+
+
 def _lists(job: Job) -> dict[str, Table]:
     """By the name of their file."""
-    netlist, named, style = job.netlist, labels(job.netlist), job.style
+    netlist, named, style = job.netlist, job.once(_labels), job.style
     return {
         "parts.csv": materials.parts_list(job.design, netlist, named, style),
         "fuses.csv": materials.fuse_list(netlist, named, style),

@@ -123,7 +123,7 @@ def _described(
     return name, ", ".join(make), max(part.provenance, coil.winding.provenance, key=_GRADES.index)
 
 
-def _sheet(edge: Edge) -> Cell:
+def sheet_of(edge: Edge) -> Cell:
     return Cell("{}", link=edge.element.id) if edge.circuit.drawn else Cell("MS3")
 
 
@@ -139,7 +139,7 @@ def fuse_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
         if isinstance(fuse := edge.element, Fitting) and fuse.kind == "fuse":
             source = edge.a if edge.a in netlist.poles else str(labels[feeding.get(edge.a, edge).element.id])
             fed = "; ".join(_behind(edge, onward, netlist))
-            rows.append((labels[fuse.id].device, rating(fuse, style), source, fed, _sheet(edge)))
+            rows.append((labels[fuse.id].device, rating(fuse, style), source, fed, sheet_of(edge)))
     head = (
         say("Zekering", "Fuse"),
         say("Waarde", "Rating"),
@@ -219,7 +219,7 @@ def current_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
             rule = coil.winding.rule
             if least and coil.winding.least_provenance != "documented":
                 rule += f", {terms.provenance(coil.winding.least_provenance, style)}"
-            rows.append((str(labels[id]), coil.winding.type, *figures, least, rule, _sheet(edge)))
+            rows.append((str(labels[id]), coil.winding.type, *figures, least, rule, sheet_of(edge)))
     head = (
         say("Spoel", "Coil"),
         "Type",

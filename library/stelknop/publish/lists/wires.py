@@ -52,11 +52,15 @@ def of_net(net: str, ends: Sequence[End], pole: bool) -> Iterator[Wire]:
     return (Wire(net, start, end) for start, end in pairwise(ends))
 
 
-def terminal(end: End, netlist: Netlist, labels: Mapping[str, Label]) -> str:
-    """`a` is the left end of the symbol on the sheet, and `b` the right, unless the ends have numbers."""
+def terminal(end: End, netlist: Netlist, labels: Mapping[str, Label], *, placed: bool = True) -> str:
+    """`a` is the left end of the symbol on the sheet, and `b` the right, unless the ends have numbers.
+
+    A cable has a strip at each end, so a terminal of one is `placed` unless the reader knows where he is.
+    """
     id, number = end
     if core := netlist.installation.cores.get(id):
-        return f"{core.cable.name}:{core_numbers(core)} {(core.end if number else core.start).name}"
+        place = f" {(core.end if number else core.start).name}" if placed else ""
+        return f"{core.cable.name}:{core_numbers(core)}{place}"
     if first := labels[id].first_terminal:
         return str(Label(labels[id].device, str(first + number)))
     return f"{labels[id]}\xa0{chr(ord('a') + number)}"

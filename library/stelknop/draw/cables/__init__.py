@@ -1,0 +1,1 @@
+"""The cables between the places of a station."""

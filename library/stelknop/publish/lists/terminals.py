@@ -1,0 +1,60 @@
+"""The terminal strips of each place, with what is wired to every terminal."""
+
+from collections.abc import Iterator, Mapping
+
+from stelknop.circuits.cables import Cable, Core
+from stelknop.circuits.netlist import Netlist
+from stelknop.circuits.sites import Site
+from stelknop.design.model import Design
+from stelknop.draw.cables.plan import make_of, site_title, strip_anchor
+from stelknop.draw.canvas.shapes import SMALL
+from stelknop.draw.canvas.style import Style
+from stelknop.draw.canvas.table import Row, Table
+from stelknop.draw.circuits.labels import Label, core_numbers
+from stelknop.draw.circuits.paint import End
+from stelknop.publish.lists.materials import sheet_of
+from stelknop.publish.lists.wires import of_net, terminal
+
+
+def terminal_tables(
+    design: Design, netlist: Netlist, labels: Mapping[str, Label], style: Style
+) -> Iterator[Table]:
+    """Yields a table for each place: the posts first, and then the others from left to right."""
+    say, wired = style.say, _wired_to(netlist, labels)
+    cores: dict[Cable, list[Core]] = {cable: [] for cable in netlist.installation.cables}
+    for core in netlist.installation.cores.values():
+        cores[core.cable].append(core)
+    rows: dict[Site, list[Row]] = {}
+    for cable, ours in cores.items():
+        for here, there in (cable.hop, cable.hop[::-1]):
+            spare = f"{cable.used + 1}–{cable.cores}" if cable.cores > cable.used + 1 else str(cable.cores)
+            strip = rows.setdefault(here, [])
+            strip.append(
+                (f"{cable.name} {say('naar', 'to')} {there.name}: {make_of(cable, style)}; reserve {spare}",)
+            )
+            for core in ours:
+                ends = "; ".join(wired[core.id, int(core.end == here)])
+                strip.append((core_numbers(core), ends, sheet_of(netlist.edges[core.id])))
+    head = (say("Klem", "Terminal"), say("Verbonden met", "Wired to"), say("Blad", "Sheet"))
+    note = say(
+        "Klemmen met een reeks nummers zijn doorverbonden. MS3: als in het normaalschema.",
+        "Terminals with a span of numbers are strapped together. MS3: as in the normaalschema.",
+    )
+    for number, site in enumerate(sorted(rows, key=lambda site: (site.via is not None, site.x, site.name))):
+        title = f"{say('Klemmen', 'Terminals')}: {site_title(site, design, style)}"
+        anchors = {0: strip_anchor(site)}
+        yield Table(title, head, rows[site], "" if number else note, size=SMALL, anchors=anchors, narrow=True)
+
+
+def _wired_to(netlist: Netlist, labels: Mapping[str, Label]) -> dict[End, list[str]]:
+    """Returns the other ends of the wires at each end of a core. They are those of the wire list."""
+    installation = netlist.installation
+    found: dict[End, list[str]] = {(id, number): [] for id in installation.cores for number in (0, 1)}
+    for net, ends in installation.terminals().items():
+        for _, start, end in of_net(net, ends, net in netlist.poles):
+            for one, other in ((start, end), (end, start)):
+                if one in found:
+                    found[one].append(
+                        terminal(other, netlist, labels, placed=False) if other else installation.names[net]
+                    )
+    return found
