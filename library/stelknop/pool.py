@@ -11,7 +11,7 @@ import sys
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from stelknop.progress import counted, steps, watch
 
@@ -81,6 +81,44 @@ def spread(
             yield second_try[0]
         else:
             yield index, WorkerKilled("a worker process was killed; check that there is enough memory")
+
+
+@contextmanager
+def beside(job: Callable[[], _Result], workers: int | None) -> Iterator[Callable[[], _Result]]:
+    """Starts a job in a second process, and gives a function that waits for its result.
+
+    The job need not be picklable, because only a forked process takes it. Where there can be none, or only
+    one worker is allowed, that function does the job itself.
+    """
+    if (workers or _cores()) <= 1 or not _may_start_processes() or not _forks():
+        yield job
+        return
+    with _ctrl_c_held_back():
+        worker = _Worker([job])
+
+    def result() -> _Result:
+        try:
+            made, failure = worker.pipe.recv()
+        except (EOFError, OSError):  # The worker was killed.
+            return job()
+        if failure is not None:
+            raise failure
+        return cast(_Result, made)
+
+    try:
+        with suppress(OSError):
+            worker.pipe.send(0)
+        yield result
+    finally:
+        worker.stop()
+
+
+def _forks() -> bool:
+    """Returns whether new processes are forked, and no other thread makes that unsafe."""
+    from multiprocessing import get_all_start_methods, get_start_method
+    from threading import active_count
+
+    return (get_start_method(allow_none=True) or get_all_start_methods()[0]) == "fork" and active_count() == 1
 
 
 def _cores() -> int:

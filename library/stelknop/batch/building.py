@@ -88,7 +88,7 @@ class _Batch:
             if report := self._unchanged(source, key):
                 yield report
             else:
-                work[file] = partial(make_set, source, text, key, self.options, self.prove, aside[file])
+                work[file] = partial(make_set, source, text, key, self.options, self.prove, aside[file], jobs)
                 sizes[file] = len(text)
         # The longest goes first, so that no core is left alone with it at the end.
         longest_first = {file: work[file] for file in sorted(work, key=lambda file: -sizes[file])}

@@ -38,7 +38,9 @@ def publish_options(
         raise Misuse(str(error)) from None
 
 
-def make_set(source: Source, text: str, key: str, options: Options, prove: bool, folder: Path) -> Report:
+def make_set(
+    source: Source, text: str, key: str, options: Options, prove: bool, folder: Path, jobs: int | None
+) -> Report:
     """Validates the station in `text` and, if it has no error, writes its files into `folder`."""
     from stelknop.summary.data import encode
 
@@ -49,7 +51,7 @@ def make_set(source: Source, text: str, key: str, options: Options, prove: bool,
             validation, findings = validated(interlocking, prove)
             if has_error(findings):
                 return Report(source.file, "failed", findings, design.station.name)
-            files = _published(interlocking, validation, options, source.place.name)
+            files = _published(interlocking, validation, options, source.place.name, jobs)
             files["design.json"] = encode(interlocking.as_json())
     except StationError as error:
         return Report(source.file, "failed", error.findings)
@@ -81,7 +83,7 @@ def unwritten(report: Report, error: OSError) -> Report:
 
 
 def _published(
-    interlocking: Interlocking, validation: Validation, options: Options, name: str
+    interlocking: Interlocking, validation: Validation, options: Options, name: str, jobs: int | None
 ) -> dict[str, bytes]:
     """Returns the files of the set by name. They show an accepted warning as a note, as the command does."""
     from stelknop.publish.files import files
@@ -93,7 +95,7 @@ def _published(
         design = replace(design, station=station, findings=accept(design.findings, entries))
         netlist = replace(netlist, findings=accept(netlist.findings, entries))
         validation = replace(validation, findings=accept(validation.findings, entries))
-    return files(design, netlist, validation, options, name)
+    return files(design, netlist, validation, options, name, jobs)
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from stelknop.circuits.atb import wire as atb
 from stelknop.circuits.checks import check_netlist
 from stelknop.circuits.currents import with_cores
 from stelknop.circuits.flow import Apart, TooManyPaths, find_paths
@@ -28,6 +27,15 @@ from stelknop.circuits.standard import (
 )
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Findings, StationError
+
+
+def _atb(kit: Kit) -> None:
+    """Most stations have no ATB, and need not wait for its modules."""
+    if kit.design.atb:
+        from stelknop.circuits.atb import wire as atb
+
+        atb.wire(kit)
+
 
 # In the order of the circuit book. Each is called once for each post, and wires what belongs to that post.
 STANDARD_CIRCUITS = (
@@ -55,7 +63,7 @@ def wire(design: Design) -> Netlist:
     for add in STANDARD_CIRCUITS:
         for post in design.frames:
             add(kit.at(post))
-    atb.wire(kit)
+    _atb(kit)
     netlist = number_contacts(kit, findings)
     try:
         paths = find_paths(netlist, Apart(design, design.nokken))
@@ -65,7 +73,10 @@ def wire(design: Design) -> Netlist:
         )
         raise StationError([Finding(design.station.frame.place, "error", "AB1", message)]) from None
     netlist = with_cores(design, netlist, paths, findings)
-    netlist = atb.with_line_wires(design, netlist, paths, findings)
+    if design.atb:
+        from stelknop.circuits.atb import wire as atb
+
+        netlist = atb.with_line_wires(design, netlist, paths, findings)
     findings += check_netlist(design, netlist, paths)
     findings.stop_on_error()
     return replace(netlist, findings=tuple(findings))

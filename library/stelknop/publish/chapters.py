@@ -8,7 +8,6 @@ from stelknop.draw.yard.plan import YardPlan
 from stelknop.draw.yard.subject import Yard
 from stelknop.draw.yard.whole import whole
 from stelknop.publish.job import Job, Part
-from stelknop.publish.sketch import svg_file
 
 
 def yard_plan(job: Job) -> YardPlan:
@@ -24,6 +23,8 @@ def yard(job: Job) -> Iterator[Part]:
 
 
 def whole_yard(job: Job) -> bytes:
+    from stelknop.publish.sketch import svg_file
+
     title = f"{job.design.station.name}: {job.style.say('Situatietekening', 'Yard plan')}"
     return svg_file(whole(job.once(yard_plan), Yard.of(job.design), job.style), title)
 

@@ -67,9 +67,13 @@ class Chapter(NamedTuple):
 
 
 class Extra(NamedTuple):
-    """Files beside the sheets, by name. They come `with_chapter` of this key, or else always."""
+    """Files beside the sheets, by name. They come `with_chapter` of this key, or else always.
+
+    One that names its files under `document` is made with the PDF, in a second process if there is one.
+    """
 
     nl: str
     en: str
     make: Callable[[Job, Book], Mapping[str, bytes]]
     with_chapter: str | None = None
+    document: tuple[str, ...] = ()

@@ -172,7 +172,10 @@ class _Band:
     def done(self, cursor: _Cursor) -> bool:
         return cursor[0] == len(self.panels)
 
-    def pour(self, cursor: _Cursor, top: float, bottom: float, force: bool) -> tuple[list[_Placed], _Cursor]:
+    def pour(
+        self, cursor: _Cursor, top: float, bottom: float, force: bool, *, trial: bool = False
+    ) -> tuple[list[_Placed], _Cursor]:
+        """Returns the strips that fit, and where they end. A `trial` only finds that end."""
         placed: list[_Placed] = []
         for column in range(self.columns):
             x, y = self.area.left + column * (self.width + GUTTER), top
@@ -181,7 +184,10 @@ class _Band:
                 last = _fitting(panel, first, bottom - y, force and y == top, self.area.height)
                 if last == first:
                     break
-                for strip in (*self._opening(panel, first), *panel.strips[first:last]):
+                if trial:
+                    strips = (*_heads(panel, first), *panel.strips[first:last])
+                    y += HEADING * bool(panel.title) + sum([strip.height for strip in strips])
+                for strip in () if trial else (*self._opening(panel, first), *panel.strips[first:last]):
                     placed.append(_Placed(panel, strip, x, y))
                     y += strip.height
                 if last < len(panel.strips):
@@ -194,12 +200,15 @@ class _Band:
         """The same strips in columns that are as short as they can be."""
         low, high = top, self.area.bottom
         while self.columns > 1 and high - low > 2:
-            tried, after = self.pour(cursor, top, (low + high) / 2, force=False)
+            _, after = self.pour(cursor, top, (low + high) / 2, force=False, trial=True)
             if self.done(after):
-                placed, high = tried, (low + high) / 2
+                high = (low + high) / 2
             else:
                 low = (low + high) / 2
-        return placed
+        shorter, after = (
+            self.pour(cursor, top, high, force=False) if high < self.area.bottom else ([], cursor)
+        )
+        return shorter if self.done(after) else placed
 
     def _opening(self, panel: Panel, first: int) -> Iterator[Strip]:
         if panel.title:

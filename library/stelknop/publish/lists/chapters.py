@@ -18,6 +18,8 @@ from stelknop.publish.lists.terminals import terminal_tables
 from stelknop.publish.lists.wires import wire_list
 from stelknop.publish.lists.workbook import as_workbook
 
+WORKBOOK = "lists.xlsx"
+
 
 def circuits(job: Job) -> Iterator[Part]:
     if pages := circuit_book(job.design, job.netlist, job.style).pages:
@@ -79,4 +81,4 @@ def workbook_file(job: Job, book: Book) -> dict[str, bytes]:
     tables = {job.once(_lists)[name].title: table for name, table in job.once(_flat_lists).items()}
     if "checklist" in book.anchors:
         tables[job.once(checklist).title] = job.once(_flat_checklist)
-    return {"lists.xlsx": as_workbook(book.title, tables, book.anchors)}
+    return {WORKBOOK: as_workbook(book.title, tables, book.anchors)}
