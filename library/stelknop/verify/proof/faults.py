@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
+from stelknop.circuits.currents import alone
 from stelknop.circuits.elements import Contact, Fitting
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
@@ -143,6 +144,8 @@ def _outcome(faulty: Machine, decision: Decision, tried: Fault) -> FaultOutcome:
         return outcome("undecided" if hindrance.restless else "safe failure", f"{route}: {hindrance.why.en}")
     if fault.kind is Failure.BROKEN and _feeds_a_lamp(faulty, fault.target):
         return outcome("safe failure", "a signal is dark")
+    if fault.kind is Failure.BRIDGED and _shorts_its_supply(faulty, fault.target):
+        return outcome("safe failure", "it shorts its supply, and the fuse blows")
     return outcome("harmless", "")
 
 
@@ -181,6 +184,12 @@ def _kind(netlist: Netlist, fault: Fault) -> str:
 def _feeds_a_lamp(machine: Machine, id: str) -> bool:
     through_it = (path.elements for path in machine.paths if any(e.id == id for e in path.elements))
     return any(isinstance(e, Fitting) and e.kind == "lamp" for elements in through_it for e in elements)
+
+
+def _shorts_its_supply(machine: Machine, id: str) -> bool:
+    """Returns whether a bridged contact leaves a path without a load, as one that earths a wire does."""
+    through_it = (path for path in machine.paths if any(element.id == id for element in path.elements))
+    return any(path.source.kind != "inductor" and not alone(path).ohms for path in through_it)
 
 
 def _practice(design: Design, failure: Failure, broken: Requirement) -> tuple[bool | None, str]:
