@@ -26,7 +26,7 @@ def chapter(name, paper="A3"):
 
 
 def terminals(place):
-    """Returns what Beekdal's tables have on each terminal of a place, by the place that its cable leads to."""
+    """Returns what Beekdal's tables have on each terminal of a place, by where its cable leads."""
     tables = (part for part in chapter("beekdal")[1] if isinstance(part, Table))
     [table] = (table for table in tables if table.title.startswith(f"Klemmen: {place},"))
     strips = {}
