@@ -29,9 +29,12 @@ fill(byId("player"), {}, [
   paceChoice(desk),
 ]);
 fill(byId("post"), {}, [
-  instrumentPanel(desk, data.instrument),
-  framePanel(desk, data.frame),
-  outsidePanel(desk, data.frame.outside),
+  ...data.posts.flatMap(({ name, frame, instrument }) => [
+    data.posts.length > 1 && html("h3", {}, `Post ${name}`),
+    instrumentPanel(desk, instrument),
+    framePanel(desk, frame),
+    outsidePanel(desk, frame.outside),
+  ]),
   othersPanel(desk, data.others),
   statesPanel(desk),
 ]);

@@ -61,7 +61,9 @@ def test_the_set_has_a_page_with_its_own_circuit_sheets_and_no_address():
     assert not re.search(rb"https?://(?!www\.w3\.org/)", made["live.html"])
 
 
-@pytest.mark.parametrize("name", ["driesprong", "handels/dalhoven", "veenweg", "veldzicht", "zeehaven"])
+@pytest.mark.parametrize(
+    "name", ["driesprong", "handels/drieposten", "middelstad", "veenweg", "veldzicht", "zeehaven"]
+)
 def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
     station = stelknop.load(STATIONS / f"{name}.yaml")
     machine = assemble(station.design, station.netlist)
@@ -83,7 +85,7 @@ def test_an_unsafe_station_gets_a_page_with_its_counterexample(run):
     data = data_of(Path("x.html").read_bytes())
     assert data["plays"][0]["title"] == "Counterexample"
     assert data["plays"][0]["steps"][-1]["text"] == "expect safe"
-    assert "A-J2:point:1" not in [nok["id"] for nok in data["frame"]["nokken"]]
+    assert "A-J2:point:1" not in [nok["id"] for nok in data["posts"][0]["frame"]["nokken"]]
 
 
 def test_a_scenario_ends_where_it_is_refused(run):

@@ -7,18 +7,21 @@ from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Action, Controls, give
 from stelknop.publish.live.export import Json
 from stelknop.station.elements import LineEnd
+from stelknop.station.posts import PostName
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.block import AFZET, PAWL, STROKE
 
 
-def instrument(controls: Controls, style: Style) -> Json:
+def instrument(controls: Controls, post: PostName, style: Style) -> Json:
     machine = controls.machine
     vensters, buttons = machine.design.instrument.vensters, machine.design.instrument.buttons
-    own = [button for button in buttons if button.neighbour is None]
+    own = [button for button in buttons if button.stands == (post, None)]
     crank = [(Command(Verb.CRANK, b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
     return {
-        "vensters": [_venster(controls, venster, style) for venster in vensters if venster.neighbour is None],
+        "vensters": [
+            _venster(controls, venster, style) for venster in vensters if venster.stands == (post, None)
+        ],
         "buttons": [_blokknop(controls, button, style) for button in own],
         "crank": controls.push(style.say("Draai de inductorkruk", "Crank the inductor"), crank, "inductor"),
     }

@@ -1,4 +1,4 @@
-"""The frame with its linialen, and what is worked on the spot."""
+"""The frame of one post with its linialen, and what is worked on the spot in its area."""
 
 from stelknop.circuits import names
 from stelknop.circuits.identity import Role
@@ -9,8 +9,9 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Controls, Stop, give
 from stelknop.publish.live.export import Json
-from stelknop.station.elements import POSITIONS, Barrier, Position
+from stelknop.station.elements import POSITIONS, Position
 from stelknop.station.options import Throw
+from stelknop.station.posts import PostName, part_name
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 
@@ -28,18 +29,20 @@ _LAMPS = {
 
 
 class FrameView:
-    def __init__(self, controls: Controls, style: Style) -> None:
+    def __init__(self, controls: Controls, post: PostName, style: Style) -> None:
         self.controls, self.export, self.style, self.say = controls, controls.export, style, style.say
         self.machine = controls.machine
         self.design, self.shows = self.machine.design, self.machine.shows
-        self.mechanical = self.design.station.mechanical
+        self.post = post
+        self.frame = self.design.frames[post]
+        self.mechanical = self.design.has_levers(post)
         self._locks = {lock_name(*lock): lock for lock in self.design.locks}
 
     def as_json(self) -> Json:
-        frame = self.design.frame
+        frame = self.frame
         lamps: dict[int, list[Json]] = {}
         for part in self.machine.netlist.parts.values():
-            if part.field and "up" in self.shows.get(part.id, ()):
+            if part.field and part.post == self.post and "up" in self.shows.get(part.id, ()):
                 lamp = {"text": _LAMPS[part.role], "label": part.title}
                 lamps.setdefault(part.field, []).append(lamp | {"when": self.export.shows(part.id, "up")})
         return {
@@ -51,20 +54,25 @@ class FrameView:
         }
 
     def _nok(self, nok: Nok) -> Json:
-        side = _SIDES[self.design.frame.settings[nok.route][1]] if nok.route else 0
+        side = _SIDES[self.frame.settings[nok.route][1]] if nok.route else 0
         return {
             "id": nok.id,
             "text": nok.number + (terms.SIGN[nok.position] if nok.position else ""),
             "liniaal": nok.liniaal,
             "field": nok.field,
             "side": side,
-            "idle": self.export.shows(views.route(nok.route), "0") if nok.route else None,
+            "idle": self.export.shows(views.route(self._part_of(nok.route)), "0") if nok.route else None,
         }
 
+    def _part_of(self, route: str) -> str:
+        """Returns the name under which the machine shows this post's part of a route."""
+        helper = self.frame.settings[route][0].helper
+        return part_name(helper, route) if helper else route
+
     def _field(self, knob: Knob) -> Json:
-        label = f"{terms.knob_word(knob, self.mechanical, self.style).capitalize()} {knob.field}"
-        name = ", ".join(knob.works) if knob.routes else knob.name
-        field: Json = {"field": knob.field, "name": name, "kind": knob.kind}
+        label = f"{terms.knob_word(knob, self.mechanical, self.style).capitalize()} {knob.address}"
+        name = ", ".join(knob.works) if knob.kind == "signal" else knob.name
+        field: Json = {"field": knob.field, "address": knob.address, "name": name, "kind": knob.kind}
         if knob.routes:
             return field | self._signal_knob(knob, label)
         label = f"{label}: {terms.knob_name(knob, self.style)}"
@@ -90,7 +98,7 @@ class FrameView:
         left, right = knob.routes.get("left"), knob.routes.get("right")
 
         def stop(throw: Throw, route: str, angle: int) -> Stop:
-            turn = give(Command(Verb.TURN, route, angle))
+            turn = give(Command(Verb.TURN, route, angle, post=knob.helper))
             return Stop(f"{route} {angle}°", _SIDES[throw] * angle, shown[f"{throw} {angle}"], turn, turn)
 
         row = [stop("left", left, angle) for angle in angles[:0:-1]] if left else []
@@ -99,8 +107,8 @@ class FrameView:
                 "0°",
                 0,
                 shown["0"],
-                give(Command(Verb.TURN, left or "", 0)),
-                give(Command(Verb.TURN, right or "", 0)),
+                give(Command(Verb.TURN, left or "", 0, post=knob.helper)),
+                give(Command(Verb.TURN, right or "", 0, post=knob.helper)),
             )
         )
         row += [stop("right", right, angle) for angle in angles[1:]] if right else []
@@ -110,9 +118,9 @@ class FrameView:
         }
         if noodknop := self.shows.get(names.noodknop(knob)):
             press, release = (
-                give(Command(verb, str(knob.field))) for verb in (Verb.PRESS_NOODKNOP, Verb.RELEASE_NOODKNOP)
+                give(Command(verb, knob.address)) for verb in (Verb.PRESS_NOODKNOP, Verb.RELEASE_NOODKNOP)
             )
-            label = f"Noodknop {knob.field}"
+            label = f"Noodknop {knob.address}"
             found["noodknop"] = self.controls.latch(label, noodknop["pressed"], press, release, "nk")
         return found
 
@@ -154,20 +162,18 @@ class FrameView:
 
     def _outside(self) -> list[Json]:
         say, design = self.say, self.design
-        in_frame = {knob.name for knob in design.frame.knobs if knob.kind == "lock" and self.mechanical}
+        in_frame = {knob.name for knob in self.frame.knobs if knob.kind == "lock" and self.mechanical}
         dials = []
-        for unit in dict.fromkeys(unit for unit in design.units.values() if unit.lock):
+        for unit in dict.fromkeys(u for u in design.units.values() if u.lock and u.post == self.post):
             word = say("Sleutel", "Key") if unit.lock == "key" else "Grendel"
             for name, lock in self._locks.items():
                 if lock[0] == unit and name not in in_frame:
                     dials.append(self._lock(f"{word} {name}", *lock))
             label = say("Handwissel ", "Hand point ") + unit.name
             dials.append(self._point("hand", label, unit, names.blades(unit.members[0])))
-        for barrier in {barrier.name: barrier for _, barrier in design.station.track.every(Barrier)}.values():
-            shown = self.shows[names.barrier(barrier.name)]
-            up = Stop("open", 0, shown["open"], back=give(Command(Verb.OPEN, barrier.name)))
-            down = Stop(
-                say("gesloten", "closed"), 90, shown["closed"], give(Command(Verb.CLOSE, barrier.name))
-            )
-            dials.append(self.controls.dial("boom", say("Overweg ", "Barriers ") + barrier.name, (up, down)))
+        for barrier in (name for name, post in design.barrier_posts.items() if post == self.post):
+            shown = self.shows[names.barrier(barrier)]
+            up = Stop("open", 0, shown["open"], back=give(Command(Verb.OPEN, barrier)))
+            down = Stop(say("gesloten", "closed"), 90, shown["closed"], give(Command(Verb.CLOSE, barrier)))
+            dials.append(self.controls.dial("boom", say("Overweg ", "Barriers ") + barrier, (up, down)))
         return dials

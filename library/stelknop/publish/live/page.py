@@ -101,8 +101,14 @@ def _contents(
     controls, yard, style = Controls(export), YardView(export, job.once(yard_plan)), job.style
     data = {
         "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
-        "frame": FrameView(controls, style).as_json(),
-        "instrument": block.instrument(controls, style),
+        "posts": [
+            {
+                "name": post,
+                "frame": FrameView(controls, post, style).as_json(),
+                "instrument": block.instrument(controls, post, style),
+            }
+            for post in job.design.frames
+        ],
         "neighbours": block.neighbours(controls, style),
         "trains": block.trains(controls, style),
         "cabs": cabs(export, style),

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
+from stelknop.design.model import Design
 from stelknop.draw.canvas.style import Style
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.wording import worded
+from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import Runs
@@ -30,10 +32,16 @@ class _Recorder:
 
 
 def route_plays(export: Export, runs: Runs, style: Style) -> Iterator[Json]:
-    recorder, words = _Recorder(export), cache(partial(worded, export.machine.design, style=style))
+    recorder, words = _Recorder(export), cache(partial(_worded, export.machine.design, style=style))
     for route, run in runs.items():
         steps = [recorder.step(words(step.command), export.machine, step.events) for step in run]
         yield {"title": style.say("Rijweg ", "Route ") + route, "steps": steps}
+
+
+def _worded(design: Design, command: Command, style: Style) -> str:
+    if command.verb is Verb.TURN:
+        design = design.at(design.knob_of(command.subject, command.post).post)
+    return worded(design, command, style)
 
 
 def script_play(export: Export, title: str, script: str, file: str) -> Json:
