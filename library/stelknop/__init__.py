@@ -19,6 +19,7 @@ _HOMES = {
     "check": "batch.checking",
     "diff": "batch.comparing",
     "explain": "api",
+    "glossary": "api",
     "import_map": "api",
     "load": "api",
     "loads": "api",
@@ -39,6 +40,7 @@ __all__ = [
     "check",
     "diff",
     "explain",
+    "glossary",
     "import_map",
     "load",
     "loads",
@@ -50,7 +52,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from stelknop.api import Interlocking, Misuse, explain, import_map, load, loads, schema
+    from stelknop.api import Interlocking, Misuse, explain, glossary, import_map, load, loads, schema
     from stelknop.batch.building import build
     from stelknop.batch.checking import check
     from stelknop.batch.comparing import diff

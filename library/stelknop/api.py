@@ -13,6 +13,7 @@ from stelknop.station.accept import accept, unused
 from stelknop.words import LANGUAGES, Language
 
 if TYPE_CHECKING:
+    from stelknop.catalogue.glossary import Term
     from stelknop.catalogue.rules import Rule
     from stelknop.circuits.netlist import Netlist
     from stelknop.design.model import Design
@@ -167,16 +168,40 @@ def import_map(
 def explain(*ids: str) -> tuple[Rule, ...]:
     """Returns the rules with these ids, in any letter case. With no ids, it returns every rule."""
     from stelknop.catalogue.rules import rules
-    from stelknop.hints import unknown
 
     known = rules()
     for id in ids:
         if id.upper() not in known:
-            titled = [rule.id for rule in known.values() if id.casefold() in rule.title.casefold().split()]
-            if titled:
-                raise Misuse(f"there is no rule {id}; did you mean {titled[0]}?")
-            raise Misuse(unknown("rule", id.upper(), known))
+            raise Misuse(_no_such_rule(id))
     return tuple(known[id.upper()] for id in ids or known)
+
+
+def _no_such_rule(word: str) -> str:
+    """Returns the message for a word that is no rule. It names the rule or term that was probably meant."""
+    from stelknop.catalogue.glossary import spellings
+    from stelknop.catalogue.rules import rules
+    from stelknop.hints import nearest, unknown
+
+    titled = [rule.id for rule in rules().values() if word.casefold() in rule.title.casefold().split()]
+    if titled:
+        return f"there is no rule {word}; did you mean {titled[0]}?"
+    term = nearest(word, spellings())
+    if term and not nearest(word, rules()):
+        return f"there is no rule {word}; did you mean the term `{term}` in the glossary?"
+    return unknown("rule", word.upper(), rules())
+
+
+def glossary(word: str | None = None) -> tuple[Term, ...]:
+    """Returns every term of the glossary, or only the one for `word`. An unknown word gives an empty tuple.
+
+    A term is also found by its plural or its abbreviation, in any letter case and without its accents.
+    """
+    from stelknop.catalogue.glossary import look_up, terms
+
+    if word is None:
+        return terms()
+    term = look_up(word)
+    return (term,) if term else ()
 
 
 def schema() -> dict[str, Any]:

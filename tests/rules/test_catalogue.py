@@ -81,7 +81,7 @@ def test_explain_lists_every_rule():
 
 @pytest.mark.parametrize(
     ("typed", "hint"),
-    [("KS 4", "mean KS4?"), ("ve 4", "mean VE4?"), ("Tempodwang", "mean AR4?"), ("", "one of FR1")],
+    [("KS 4", "mean KS4?"), ("ve 4", "mean VE4?"), ("Clearance", "mean CL1?"), ("", "one of FR1")],
 )
 def test_an_unknown_rule_is_a_misuse_that_names_the_nearest(typed, hint):
     result = run("explain", typed)

@@ -6,14 +6,16 @@ import stelknop
 
 
 @click.command()
-@click.argument("rule", required=False)
-def explain(rule: str | None) -> None:
-    """Print a rule, such as DP3, with its source. With no RULE, list them all.
+@click.argument("words", nargs=-1, metavar="[RULE|TERM]")
+def explain(words: tuple[str, ...]) -> None:
+    """Print a rule, such as DP3, or a term, such as nok.
 
-    Each part of a rule is documented, reconstructed or convention.
+    Each part of a rule is documented, reconstructed or convention. With no argument, list all the rules.
     """
-    if rule is not None:
-        click.echo(stelknop.explain(rule)[0].as_text())
+    if words:
+        asked = " ".join(words)
+        [entry] = stelknop.glossary(asked) or stelknop.explain(asked)
+        click.echo(entry.as_text())
         return
     for topic, rules in groupby(stelknop.explain(), lambda found: found.topic):
         click.echo(topic)
