@@ -105,7 +105,7 @@ def test_only_a_dc_venster_has_the_lying_cross():
 
 
 def test_a_sper_stands_above_its_venster_under_the_coupled_button():
-    marks = tagged(instrument.front(design_of("beekdal").instrument, STYLE))
+    marks = tagged(instrument.front(design_of("beekdal"), STYLE))
     names = (
         "venster Voorbijg. bij A",
         "venster Ontbl. A",
@@ -123,7 +123,8 @@ def test_a_sper_stands_above_its_venster_under_the_coupled_button():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_instrument_shows_our_vensters_and_not_the_neighbours(name):
     block = design_of(name).instrument
-    shapes = [shape for strip in instrument.front(block, Style("A4")).strips for shape in strip.shapes]
+    views = [instrument.front(design, Style("A4")) for design in design_of(name).at_each_post()]
+    shapes = [shape for view in views for strip in view.strips for shape in strip.shapes]
     drawn = {group.tag for _, group in flatten(shapes) if group.tag.startswith("venster ")}
     assert drawn == {f"venster {venster.name}" for venster in block.vensters if venster.neighbour is None}
 

@@ -53,7 +53,7 @@ def diff(
             key="diff",
             station=design.station.name,
             routes=len(design.routes),
-            fields=design.frame.fields,
+            fields=sum(frame.fields for frame in design.frames.values()),
             proved=False,
             findings=[],
             files=manifest.checksums(files),

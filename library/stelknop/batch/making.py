@@ -59,7 +59,7 @@ def make_set(
         key=key,
         station=design.station.name,
         routes=len(design.routes),
-        fields=design.frame.fields,
+        fields=sum(frame.fields for frame in design.frames.values()),
         proved=validation.proof is not None and validation.proof.verdict == "proved",
         findings=[manifest.stored(finding) for finding in findings],
         files=manifest.checksums(files),

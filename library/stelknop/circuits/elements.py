@@ -11,6 +11,7 @@ from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Armature, Light, State
 from stelknop.design.atb.model import End
+from stelknop.design.posts import FieldId
 from stelknop.station.posts import PostName
 from stelknop.words import Words
 
@@ -93,6 +94,10 @@ class Part:
     @property
     def subject(self) -> str:
         return self.id.subject
+
+    @property
+    def field_id(self) -> FieldId | None:
+        return None if self.field is None else FieldId(self.post, self.field)
 
 
 @dataclass(frozen=True, kw_only=True)

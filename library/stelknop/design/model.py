@@ -247,10 +247,19 @@ class Design:
         """Returns the same design as it is seen from one of its posts, whose frame is then `frame`."""
         return self if post == self.station.post.name else replace(self, station=self.station.at(post))
 
+    def at_each_post(self) -> list["Design"]:
+        """Returns the design as it is seen from each post, in the order of the file."""
+        return [self.at(post) for post in self.frames]
+
     @cached_property
     def knobs(self) -> tuple[Knob, ...]:
         """The knobs of all posts."""
         return tuple(knob for frame in self.frames.values() for knob in frame.knobs)
+
+    @cached_property
+    def knob_in(self) -> dict[FieldId, Knob]:
+        """The knob in each field that has one."""
+        return {knob.field_id: knob for knob in self.knobs}
 
     @cached_property
     def nokken(self) -> tuple[Nok, ...]:

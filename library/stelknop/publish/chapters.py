@@ -42,19 +42,23 @@ def route_tables(job: Job) -> Iterator[Part]:
 
 
 def frame(job: Job) -> Iterator[Part]:
-    yield front.front(job.design, job.style)
+    for design in job.design.at_each_post():
+        yield front.front(design, job.style)
 
 
 def block(job: Job) -> Iterator[Part]:
-    if job.design.instrument.vensters:
-        yield (view := instrument.front(job.design.instrument, job.style))
-        yield instrument.table(job.design.instrument, job.style, wide=view.width > job.style.column_width)
+    for design in job.design.at_each_post():
+        if instrument.vensters_of(design):
+            yield (view := instrument.front(design, job.style))
+            yield instrument.table(design, job.style, wide=view.width > job.style.column_width)
 
 
 def nokken(job: Job) -> Iterator[Part]:
-    yield from locking.koppelingschema(job.design, job.style)
-    yield from locking.linialenschema(job.design, job.style)
+    for design in job.design.at_each_post():
+        yield from locking.koppelingschema(design, job.style)
+        yield from locking.linialenschema(design, job.style)
 
 
 def contact_lists(job: Job) -> Iterator[Part]:
-    yield contacts.contact_list(job.design, job.netlist, job.style)
+    for design in job.design.at_each_post():
+        yield contacts.contact_list(design, job.netlist, job.style)

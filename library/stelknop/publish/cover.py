@@ -16,15 +16,18 @@ def cover(job: Job) -> Iterator[Part]:
     """It fills one column, so that the contents stand beside it."""
     style, station = job.style, job.design.station
     say, width = style.say, style.column_width
-    kind = say("Mechanische beveiliging", "Mechanical interlocking")
-    if not station.mechanical:
+    kind = say("Electrische en mechanische beveiliging", "Electric and mechanical interlocking")
+    if all(post.mechanical for post in station.posts):
+        kind = say("Mechanische beveiliging", "Mechanical interlocking")
+    elif not any(post.mechanical for post in station.posts):
         kind = say("Electrische beveiliging", "Electric interlocking")
+    posts = ";  ".join(f"Post {terms.post_and_position(post, style)}" for post in station.posts)
     size = max(5.0, min(13.0, (width - 20) / (font.width(station.name, 1) or 1)))
     paragraphs = (
         (station.title.owner, LARGE, 4),
         (kind, 5.0, 6),
         (station.name, size, 4),
-        (f"Post {terms.post_and_position(station.post, style)}", 5.0, 10),
+        (posts, 5.0, 10),
         (standing(job), LARGE, 3),
         (disclaimer(style), NORMAL, 0),
     )

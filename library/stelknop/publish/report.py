@@ -31,6 +31,10 @@ _SORTS = {
     Role.BLOCK_RELAY: Words.alike("blokrelais"),
     Role.REPEATER: Words("herhalingsrelais", "repeater relay"),
     Role.GRENDEL_MAGNET: Words.alike("grendelmagneet"),
+    Role.PART_RELAY: Words.alike("meldrelais"),
+    Role.ONCE_RELAY: Words.alike("eenmaalrelais"),
+    Role.SEINSPER: Words.alike("seinsper"),
+    Role.BOOMSPER: Words.alike("boomsper"),
     Role.BLADES: Words("tongencontact", "blade contact"),
     Role.LINE_BEYOND: Words("blok buiten de tekening", "block beyond the plan"),
 }
@@ -129,13 +133,25 @@ def _provenance(job: Job) -> Table:
             subjects.setdefault((part.provenance, say("onderdelen", "parts")), {})[
                 f"{_sort_of(part, job.style)} ({part.rule})"
             ] = None
-    for nok in design.frame.nokken:
+    for nok in design.nokken:
         subjects.setdefault((nok.provenance, say("noknummers", "nok numbers")), {})[nok.number] = None
     ours = say(
         "de toesteltypen, de draairichting van de knoppen, de tekens en de indeling van de bladen",
         "the frame types, the way that each knob turns, the symbols and the layout of the sheets",
     )
     subjects["convention", say("overig", "other")] = {ours: None}
+    if design.instrument.consents:
+        subject = say("posten", "posts")
+        working = say(
+            "de rijweg in delen, en de opdrachten en toestemmingen tussen de posten (CO1, CO2)",
+            "routes in parts, and the orders and consents between the posts (CO1, CO2)",
+        )
+        named = say(
+            "de namen van hun vensters, relais en sperren, en de grenzen van de gebieden",
+            "the names of their vensters, relays and spers, and the borders of the areas",
+        )
+        subjects["reconstructed", subject] = {working: None}
+        subjects["convention", subject] = {named: None}
     rows = [
         (Cell(terms.provenance(grade, job.style), bold=True), subject, ", ".join(names))
         for grade in ("documented", "reconstructed", "convention")

@@ -6,7 +6,6 @@ from operator import or_
 
 from stelknop.circuits.elements import Part as Apparatus
 from stelknop.design.model import Design, Route
-from stelknop.design.posts import FieldId
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import labels
 from stelknop.draw.sheets import terms
@@ -38,7 +37,13 @@ def charts(job: Job) -> Iterator[Part]:
 def _build(design: Design, route: Route) -> object:
     relays = design.set_of.get(route.name)
     rules = tuple(button.rule for button in design.instrument.buttons if route.name in button.routes)
-    return route.shunt, isinstance(route.end, LineEnd), relays and bool(relays.line), rules
+    return (
+        route.shunt,
+        isinstance(route.end, LineEnd),
+        relays and bool(relays.line),
+        rules,
+        design.by_lever(route.name),
+    )
 
 
 def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) -> Chart:
@@ -59,14 +64,23 @@ def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) ->
             steps.append((label, 1) if label or not steps else (steps[-1][0], steps.pop()[1] + 1))
             kept.append(n)
             label = ""
+    station = machine.design.station
     drawn = [
-        Trace(_name(part), _high(part, style), [levels[n] for n in kept]) for part, levels in traces.items()
+        Trace(
+            _name(part),
+            _high(part, style),
+            [levels[n] for n in kept],
+            f"Post {post}" * station.has_several_posts,
+        )
+        for post in station.areas.posts
+        for part, levels in traces.items()
+        if part.post == post
     ]
     return Chart(style.say("Tijdvolgorde van rijweg ", "Sequence of route ") + route, steps, drawn)
 
 
 def _traces(machine: Machine, states: Sequence[int]) -> dict[Apparatus, list[float]]:
-    """The level in each state of every part at our post that moves."""
+    """The level in each state of every part of our station that moves."""
     changed = reduce(or_, (state ^ states[0] for state in states))
     parts = (part for kind in _KINDS for part in machine.netlist.parts.values() if part.kind == kind)
     traces = {}
@@ -96,8 +110,7 @@ def _label(design: Design, command: Command, style: Style) -> str:
     say = style.say
     match command:
         case Command(Verb.TURN, route, angle):
-            knob = design.frame.settings[route][0]
-            return f"{terms.knob_in_field(knob, design.station.mechanical, style)}: {angle}°"
+            return f"{terms.knob_in_field(design.knob_of(route, command.post), style)}: {angle}°"
         case Command(Verb.TRAIN_PASSES, signal):
             return say(f"trein voorbij {signal}", f"train passes {signal}")
         case Command(Verb.TRAIN_ADVANCES):
@@ -117,8 +130,8 @@ def _ours(design: Design, part: Apparatus) -> bool:
 
 def _level(machine: Machine, part: Apparatus, state: int) -> float:
     world = machine.world
-    if part.kind == "knob" and part.field:
-        knob = world.knob_in[FieldId(part.post, part.field)]
+    if part.kind == "knob" and part.field_id:
+        knob = world.knob_in[part.field_id]
         return max((stop for stop in knob.stops if world.angle(knob, stop).holds(state)), default=0) / 90
     return next((n for n, holds in enumerate(machine.shows[part.id].values()) if holds.holds(state)), 0)
 

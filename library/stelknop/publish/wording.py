@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 
 from stelknop.circuits import names
+from stelknop.design.knobs import lock_name
 from stelknop.design.model import Arm, Design
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
+from stelknop.station.posts import PostName
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.machine.machine import Machine
 
 
 def sights(machine: Machine, style: Style) -> Iterator[tuple[Expr, str]]:
-    """What can be seen from the post: the arms, and the windows of its own vensters."""
+    """What can be seen from the posts: the arms, and the windows of the station's own vensters."""
     say, design = style.say, machine.design
     for arm in design.arms:
         states = machine.shows[names.arm(arm.name)]
@@ -37,15 +39,34 @@ def worded(design: Design, command: Command, style: Style) -> str:
     return _at_the_frame(design, command, style) or _outside(design, command, style)
 
 
+def doer(design: Design, command: Command) -> PostName | None:
+    """Returns the post whose operator gives the command. It is None for a train or a neighbour."""
+    match command:
+        case Command(Verb.TURN, route):
+            return command.post or design.routes[route].post
+        case Command(Verb.THROW, name):
+            return next(unit.post for unit in design.units.values() if unit.name == name)
+        case Command(Verb.LOCK | Verb.UNLOCK, name):
+            return next(unit.post for unit, position in design.locks if lock_name(unit, position) == name)
+        case Command(Verb.PULL | Verb.REPLACE, signal):
+            return design.post_of_signal(signal)
+        case Command(Verb.OPEN | Verb.CLOSE, barrier):
+            return design.barrier_posts[barrier]
+        case Command(Verb.WORK, name):
+            button = next(button for button in design.instrument.buttons if button.name == name)
+            return None if button.neighbour else button.post
+    return None
+
+
 def _field(design: Design, kind: str, name: str, style: Style) -> str:
-    knobs = (knob for knob in design.frame.knobs if knob.kind == kind and knob.name == name)
-    return "".join(f" ({style.say('veld', 'field')}\xa0{knob.field})" for knob in knobs)
+    knobs = (knob for knob in design.knobs if knob.kind == kind and knob.name == name)
+    return "".join(f" ({style.say('veld', 'field')}\xa0{knob.address})" for knob in knobs)
 
 
 def _throw(design: Design, unit: str, position: str, style: Style) -> str:
     where = _field(design, "point", unit, style) or style.say(" ter plaatse", " by hand")
     kind = terms.movable_kind(design.station.track, unit, style)
-    treads = any(knob.insulated and knob.name == unit for knob in design.frame.knobs)
+    treads = any(knob.insulated and knob.name == unit for knob in design.knobs)
     how = style.say(", met het voetcontact", ", with the voetcontact down") if treads else ""
     return style.say(
         f"Leg {kind} {unit}{where} {'normaal' if position == 'normal' else 'om'}{how}.",
@@ -59,8 +80,8 @@ def _at_the_frame(design: Design, command: Command, style: Style) -> str:
         case Command(Verb.THROW, unit, position=str(position)):
             return _throw(design, unit, position, style)
         case Command(Verb.TURN, route, angle):
-            knob, side = design.frame.settings[route]
-            what = terms.knob_in_field(knob, design.station.mechanical, style)
+            knob, side = design.frames[command.post or design.routes[route].post].settings[route]
+            what = terms.knob_in_field(knob, style)
             if not angle:
                 return say(f"Leg {what} terug.", f"Turn {what} back.")
             side_word = terms.throw(side, style)

@@ -10,6 +10,7 @@ from stelknop.circuits.ladder import Feed, Ladder
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site, SiteKind
 from stelknop.design.model import Design
+from stelknop.design.posts import FieldId
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
 from stelknop.draw.canvas.style import Style
@@ -120,6 +121,9 @@ class Elements:
         self.parts, self.style, self.labels = netlist.parts, style, labels(netlist)
         self.installation, self.measure = netlist.installation, design.station.measure
         self.dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}
+        self._field_anchors: dict[FieldId | None, str] = {
+            knob.field_id: terms.field_anchor(knob) for knob in design.knobs
+        }
         self.coils: dict[str, str] = {}
         self.contacts: dict[str, list[str]] = {}
         for edge in netlist.edges.values():
@@ -205,6 +209,6 @@ class Elements:
             lines[0] = label.place if contact.closed == {1} else lines[0]
         elif 0 < len(contact.note) < 3:
             lines = [f"{lines[0]} ({contact.note})"]
-        home = self.coils.get(self._owner(contact)) or (part.field and f"field {part.field}")
+        home = self.coils.get(self._owner(contact)) or self._field_anchors.get(part.field_id)
         targets = (home,) if home else ()
         return _cell(contact.id, symbol, name, lines, len(targets))._replace(targets=targets)

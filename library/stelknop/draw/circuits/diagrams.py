@@ -49,11 +49,11 @@ class Drafter:
         self.style, self.zones, self.highlight, self.edition = style, Zones(style), highlight, edition
         elements = Elements(design, netlist, style)
         self.labels = elements.labels
-        throws = {knob.field: ", ".join(terms.throws(knob)) for knob in design.frame.knobs if knob.routes}
+        throws = {knob.field_id: ", ".join(terms.throws(knob)) for knob in design.knobs if knob.routes}
         self.knobs = {
-            part.id: f"{part.label}: {throws[part.field]}"
+            part.id: f"{part.label}: {throws[part.field_id]}"
             for part in netlist.parts.values()
-            if part.kind == "knob" and part.field in throws
+            if part.kind == "knob" and part.field_id and part.field_id in throws
         }
         cells = {id: elements.cell(edge) for id, edge in netlist.edges.items() if edge.circuit.drawn}
         for id in highlight.elements:

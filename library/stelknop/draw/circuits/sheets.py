@@ -14,6 +14,7 @@ from stelknop.draw.circuits.cells import Cell
 from stelknop.draw.circuits.diagrams import Diagram, Drafter
 from stelknop.draw.circuits.subjects import by_subject
 from stelknop.draw.circuits.zones import GAP, Zones
+from stelknop.draw.sheets import terms
 
 _REFERENCE = "#1f4e8c"
 
@@ -39,13 +40,14 @@ def _covered(placed: Sequence[_Placed]) -> float:
 
 
 def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook":
-    """Returns the book of all circuits that are drawn, subject by subject."""
+    """Returns the book of all circuits that are drawn, post by post and subject by subject."""
     drafter = Drafter(design, netlist, style)
-    subjects = by_subject(circuit for circuit in netlist.circuits if circuit.drawn)
-    drawn = {
-        style.speak(subject): [diagram for circuit in circuits for diagram in drafter.diagrams(circuit)]
-        for subject, circuits in subjects.items()
-    }
+    drawn = {}
+    for seen in design.at_each_post():
+        ours = (each for each in netlist.circuits if each.drawn and each.post == seen.station.post.name)
+        for subject, circuits in by_subject(ours).items():
+            title = terms.of_post(style.speak(subject), seen)
+            drawn[title] = [diagram for circuit in circuits for diagram in drafter.diagrams(circuit)]
     return CircuitBook(drawn, style)
 
 

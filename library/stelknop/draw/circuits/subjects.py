@@ -16,6 +16,7 @@ _SUBJECTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     (Words("Isolering van wissels en sporen", "Insulated points and tracks"), ("FR8", "VE9", "EL5")),
     (Words("Geïsoleerde spoorstaven", "Insulated rails"), ("AR4", "DP2", "DP3", "DP5")),
     (Words("Vensters en inductorstroom", "Vensters and inductor current"), ("AR3", "GV2")),
+    (Words("Samenwerking van de posten", "Co-operation of the posts"), ("CO2", "CO3", "CO1")),
     (Words("ATB: voedingen en spoorstroomlopen", "ATB: feeds and track circuits"), ("AT12", "AT2")),
     (
         Words("ATB: relais en seinlichten", "ATB: relays and signal lamps"),

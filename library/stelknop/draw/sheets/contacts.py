@@ -5,6 +5,7 @@ from functools import cache
 from stelknop.circuits.elements import Contact, Edge
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
+from stelknop.design.posts import FieldId
 from stelknop.draw.canvas.shapes import HAIR, INK, SMALL, Box, Line, Shape, line, rectangle
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Sketch, Table, without_empty_columns
@@ -16,19 +17,19 @@ _SLACK = 0.5  # a contact that closes at one angle shows this far to each side o
 
 
 def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
-    """A field's rows have the anchor `field N`. Each contact leads to the anchor that is its id."""
+    """Returns the list for `design.frame`. Each contact leads to the anchor that is its id."""
     say, named = style.say, labels(netlist)
-    fields: dict[int, list[tuple[Contact, Edge]]] = {}
+    fields: dict[FieldId | None, list[tuple[Contact, Edge]]] = {}
     for edge in netlist.edges.values():
         if isinstance(edge.element, Contact) and edge.circuit.drawn:
-            fields.setdefault(netlist.parts[edge.element.part].field or 0, []).append((edge.element, edge))
+            fields.setdefault(netlist.parts[edge.element.part].field_id, []).append((edge.element, edge))
     rows: list[Row] = []
     anchors = {}
-    for knob in (knob for knob in design.frame.knobs if knob.field in fields):
-        anchors[len(rows)] = f"field {knob.field}"
+    for knob in (knob for knob in design.frame.knobs if knob.field_id in fields):
+        anchors[len(rows)] = terms.field_anchor(knob)
         works = "    ".join(terms.throws(knob)) or terms.knob_name(knob, style)
-        rows.append((f"{say('Veld', 'Field')} {knob.field}:   {works}",))
-        for contact, edge in sorted(fields[knob.field], key=lambda pair: _order(netlist, pair[0])):
+        rows.append((f"{say('Veld', 'Field')} {knob.address}:   {works}",))
+        for contact, edge in sorted(fields[knob.field_id], key=lambda pair: _order(netlist, pair[0])):
             part = netlist.parts[contact.part]
             chart = _chart(contact.closed) if part.kind == "knob" else None
             closed = Cell(closed_when(contact, part, style), sketch=chart)
@@ -47,7 +48,7 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     )
     if not design.station.mechanical:
         note += "\n" + _reading(netlist, style)
-    title = say("Contacten per knop", "Contacts of each knob")
+    title = terms.of_post(say("Contacten per knop", "Contacts of each knob"), design)
     return without_empty_columns(Table(title, (*head, *more), rows, note, size=SMALL, anchors=anchors))
 
 

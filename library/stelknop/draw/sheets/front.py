@@ -33,11 +33,14 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 
 _PITCH, _HEIGHT, _SHAFT = 23.0, 66.0, 42.0
-_BLUE = "#b9cdea"
+_BLUE, _GREEN = "#b9cdea", "#9cc9a0"
 
 
 def front(design: Design, style: Style) -> Panel:
-    """A long frame is drawn in lengths, one under the other. A field's tag is `field N`."""
+    """Returns the view of `design.frame`. A long frame is drawn in lengths, one under the other.
+
+    A field's tag is `field N`, or `field POST:N` in a station with several posts.
+    """
     say, frame, width = style.say, design.frame, style.area.width
     lengths = ceil(frame.fields / ((width - 10) // _PITCH))
     count = ceil(frame.fields / lengths)
@@ -45,11 +48,12 @@ def front(design: Design, style: Style) -> Panel:
     together = lengths * (_HEIGHT + 5) < style.area.height - 18
     scale = 1.0 if together and lengths * (_HEIGHT + 5) * scale > style.area.height - 18 else scale
     knobs = {knob.field: knob for knob in frame.knobs}
+    tag = f"field {frame.post}:" if design.station.has_several_posts else "field "
     strips = []
     for first in range(1, frame.fields + 1, count):
         numbers = range(first, min(first + count, frame.fields + 1))
         shapes: list[Shape] = [
-            Group(list(_field(design, style, n, knobs.get(n))), (n - first + 0.5) * _PITCH, tag=f"field {n}")
+            Group(list(_field(design, style, n, knobs.get(n))), (n - first + 0.5) * _PITCH, tag=f"{tag}{n}")
             for n in numbers
         ]
         shapes += _case(numbers, frame.fields, style)
@@ -61,7 +65,11 @@ def front(design: Design, style: Style) -> Panel:
         f"{frame.fields} fields, {frame.linialen} linialen",
     )
     strips[-1] = strips[-1]._replace(keep=True, height=strips[-1].height - 3)
-    return Panel(f"{name}: {size}", width, [*strips, *prose(_note(design, style), width)])
+    return Panel(
+        f"{terms.of_post(name, design)}: {size}",
+        width,
+        [*strips, *prose(_note(design, style) + _about_parts(design, style), width)],
+    )
 
 
 def _note(design: Design, style: Style) -> str:
@@ -74,7 +82,7 @@ def _note(design: Design, style: Style) -> str:
             " Een handel met een M bedient een wisselsteller; het krukje wacht op zijn contrôlemagneet.",
             " A lever with an M works a point machine; the krukje waits for its contrôlemagneet.",
         )
-        return note + motors * any(unit.motor for unit in design.units.values())
+        return note + motors * any(knob.unit and knob.unit.motor for knob in design.frame.knobs)
     return style.say(
         "Alles in de normale stand. VM: veiligmelding, SM: spermagneet, nk: verzegelde noodknop, "
         "CM: contrôlemagneet, WS: wisselknopspermagneet, GR: grendelrelais, gk: grendelknop. "
@@ -82,6 +90,17 @@ def _note(design: Design, style: Style) -> str:
         "Everything is normal. VM: veiligmelding, SM: spermagneet, nk: sealed noodknop, "
         "CM: contrôlemagneet, WS: wisselknopspermagneet, GR: grendelrelais, gk: grendelknop. "
         "Shapes and colours are convention.",
+    )
+
+
+def _about_parts(design: Design, style: Style) -> str:
+    if not any(knob.kind == "route" for knob in design.frame.knobs):
+        return ""
+    return style.say(
+        " „Voor post …”: dit veld sluit alleen ons deel van een rijweg waarvan die post het sein bedient "
+        "(CO1, gereconstrueerd).",
+        " “For post …”: this field locks only our part of a route whose signal that post works "
+        "(CO1, reconstructed).",
     )
 
 
@@ -114,7 +133,7 @@ def _field(design: Design, style: Style, number: int, knob: Knob | None) -> Iter
         return
     yield rectangle(Box(-10.3, 8, 10.3, 21), THIN)
     yield centred(0, 10.6, _heading(design, knob, style), SMALL)
-    yield from fitted(", ".join(knob.works) if knob.kind == "signal" else knob.name, 16.4, 19, 2, bold=True)
+    yield from fitted(_plate(design, knob, style), 16.4, 19, 2, bold=True)
     if not design.station.mechanical:
         yield from _electric(knob)
     else:
@@ -122,6 +141,13 @@ def _field(design: Design, style: Style, number: int, knob: Knob | None) -> Iter
     for n, (throw, route) in enumerate(sorted(knob.routes.items())):
         words = f"←\xa0{route}" if throw == "left" else f"{route}\xa0→"
         yield from fitted(words, 55 + 6.8 * n if len(knob.routes) > 1 else 57, 21, 2)
+
+
+def _plate(design: Design, knob: Knob, style: Style) -> str:
+    if knob.kind == "route":
+        takers = dict.fromkeys(design.routes[route].post for route in knob.routes.values())
+        return style.say("voor post ", "for post ") + ", ".join(takers)
+    return ", ".join(knob.works) if knob.kind == "signal" else knob.name
 
 
 def _heading(design: Design, knob: Knob, style: Style) -> str:
@@ -135,16 +161,18 @@ def _heading(design: Design, knob: Knob, style: Style) -> str:
             if any(n in track.branch_spots for n in knob.works)
             else say("ontspoorblok", "derailer")
         )
-    return (
-        say("wisselstraat", "route") if design.station.mechanical and knob.routes else say("sein", "signal")
-    )
+    locks_only = knob.kind == "route" or (knob.mechanical and knob.kind == "signal")
+    return say("wisselstraat", "route") if locks_only else say("sein", "signal")
 
 
 def _electric(knob: Knob) -> Iterator[Shape]:
     """A grendelrelais takes the place of the spermagneet, and its knob that of the noodknop (FR7)."""
-    windows = {"signal": ("VM", "SM", "nk"), "point": ("CM", "WS")[: 1 + knob.insulated]}.get(
-        knob.kind, ("GR", "gk")
-    )
+    windows = {
+        "signal": ("VM", "SM", "nk"),
+        "route": ("SM",),
+        "point": ("CM", "WS")[: 1 + knob.insulated],
+        "lock": ("GR", "gk"),
+    }[knob.kind]
     for n, name in enumerate(windows):
         x = (n - (len(windows) - 1) / 2) * 7 if knob.kind != "lock" else n * 7
         yield (
@@ -156,7 +184,7 @@ def _electric(knob: Knob) -> Iterator[Shape]:
     if knob.kind == "lock":
         yield Circle(0, _SHAFT, 2, THIN, TINT)
         return
-    yield Circle(0, _SHAFT, 5.6, MEDIUM, RED if knob.routes else _BLUE)
+    yield Circle(0, _SHAFT, 5.6, MEDIUM, {"signal": RED, "route": _GREEN}.get(knob.kind, _BLUE))
     grip = ((0, -6.8), (1.3, -4.4), (1.3, 5), (-1.3, 5), (-1.3, -4.4))
     yield Polygon([(x, _SHAFT + y) for x, y in grip], THIN, PAPER)
     yield from _throws(knob, 8.4)

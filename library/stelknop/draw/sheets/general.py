@@ -5,30 +5,17 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
 from stelknop.draw.sheets import terms
 from stelknop.station.elements import LineEnd, Movable, Point, Signal, Way
+from stelknop.station.posts import Post
 
 
 def station_table(design: Design, style: Style) -> Table:
-    say, station, frame = style.say, design.station, design.frame
-    post = station.post
-    side = (
-        say("onder de sporen", "below the tracks")
-        if post.side == "below"
-        else say("boven de sporen", "above the tracks")
-    )
-    size = say("{} velden ({} reserve), {} linialen", "{} fields ({} reserve), {} linialen")
-    size = size.format(frame.fields, frame.fields - len(frame.knobs), frame.linialen)
-    apparatus = say("handelinrichting", "lever frame") if station.mechanical else "stelknoptoestel"
-    special = say("; bijzondere uitvoering", "; a special build") if frame.special else ""
+    say, station = style.say, design.station
     back = (
         say("geïsoleerd", "insulated") if station.practice.return_ == "insulated" else say("aarde", "earth")
     )
     held = say("{}, waarvan {} met vasthouding", "{}, of which {} with route holding")
     rows = [
-        (
-            "Post",
-            f"{terms.post_and_position(post, style)}, {say('op de tekening', 'drawn')} {side}",
-        ),
-        (say("Toestel", "Apparatus"), f"{apparatus}, {size}{special}"),
+        *(row for post in station.posts for row in _post(design, post, style)),
         (say("Rijwegen", "Routes"), held.format(len(design.routes), len(design.held))),
         (say("Terugleider", "Return"), back),
         (say("Bovenleiding", "Electrified"), say("ja", "yes") if station.electrified else say("nee", "no")),
@@ -38,6 +25,23 @@ def station_table(design: Design, style: Style) -> Table:
         rows.append((say("Afstanden", "Distances"), style.speak(caveat)))
     rows += ((f"{say('Baanvak', 'Line')} {name}", _line(design, name, style)) for name in station.lines)
     return Table(say("Algemene gegevens", "General data"), (), [(Cell(a, bold=True), b) for a, b in rows])
+
+
+def _post(design: Design, post: Post, style: Style) -> list[tuple[str, str]]:
+    say, frame = style.say, design.frames[post.name]
+    side = (
+        say("onder de sporen", "below the tracks")
+        if post.side == "below"
+        else say("boven de sporen", "above the tracks")
+    )
+    where = f"{terms.post_and_position(post, style)}, {say('op de tekening', 'drawn')} {side}"
+    if design.station.has_several_posts and post is design.station.posts[0]:
+        where += say("; de post van de treindienstleider", "; the traffic controller's post")
+    size = say("{} velden ({} reserve), {} linialen", "{} fields ({} reserve), {} linialen")
+    size = size.format(frame.fields, frame.fields - len(frame.knobs), frame.linialen)
+    special = say("; bijzondere uitvoering", "; a special build") if frame.special else ""
+    apparatus = terms.of_post(say("Toestel", "Apparatus"), design.at(post.name))
+    return [("Post", where), (apparatus, f"{terms.frame_kind(post, style)}, {size}{special}")]
 
 
 def _line(design: Design, name: str, style: Style) -> str:
@@ -81,6 +85,7 @@ def signal_table(design: Design, style: Style) -> Table:
                 _kind(design, signal, style),
                 terms.position(signal.reading, style),
                 f"{track.runs[track.signal_spots[name].run].name or ''}\xa0{arrow}",
+                design.post_of_signal(name) if routes and design.station.has_several_posts else "",
                 ", ".join(dict.fromkeys(routes)) or idle,
             )
         )
@@ -89,6 +94,7 @@ def signal_table(design: Design, style: Style) -> Table:
         say("Soort", "Kind"),
         design.station.measure.unit or "",
         say("Spoor", "Track"),
+        "Post",
         say("Veilig voor", "Clears for"),
     )
     return without_empty_columns(Table(say("Seinen", "Signals"), head, rows))
@@ -118,15 +124,17 @@ def _kind_of_point(movable: Movable, style: Style) -> str:
 
 def point_table(design: Design, style: Style) -> Table:
     say, track = style.say, design.station.track
-    knobs = {name: knob for knob in design.frame.knobs if knob.kind == "point" for name in knob.works}
+    knobs = {name: knob for knob in design.knobs if knob.kind == "point" for name in knob.works}
     locks = {"key": say("hand, sleutel", "hand, key"), "grendel": "hand, grendel"}
     rows = []
     for name, movable in sorted(track.movables.items(), key=lambda pair: pair[1].x):
         knob = knobs.get(name)
         worked = locks.get(movable.lock or "", "hand") if movable.lock else ""
         if knob:
-            worked = f"{terms.knob_word(knob, design.station.mechanical, style)} {knob.field}"
-            worked += ", motor" * (design.station.mechanical and design.units[name].motor)
+            worked = terms.knob_in_field(knob, style)
+            worked += ", motor" * (knob.mechanical and design.units[name].motor)
+        elif design.station.has_several_posts and movable.lock in locks:
+            worked += f", post {design.units[name].post}" if name in design.units else ""
         mates = []
         if movable.clamped:
             worked = say("geklemd", "clamped")

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from stelknop.design.instrument import Instrument, Venster
+from stelknop.design.instrument import Instrument, Stand, Venster
+from stelknop.design.model import Design
 from stelknop.draw.canvas.flow import Panel, Strip, prose
 from stelknop.draw.canvas.shapes import (
     HAIR,
@@ -44,9 +45,15 @@ def symbol(venster: Venster, blocked: bool, radius: float = 4.6) -> list[Shape]:
     return shapes
 
 
-def front(instrument: Instrument, style: Style) -> Panel:
+def vensters_of(design: Design) -> list[Venster]:
+    """Returns the vensters in the post from which the design is seen."""
+    here = Stand(design.station.post.name, None)
+    return [venster for venster in design.instrument.vensters if venster.stands == here]
+
+
+def front(design: Design, style: Style) -> Panel:
     """A long instrument is drawn in lengths, which are not cut through a coupling if that can be helped."""
-    own = [venster for venster in instrument.vensters if venster.neighbour is None]
+    instrument, own = design.instrument, vensters_of(design)
     names = {venster.name for venster in own}
     row = [venster for venster in own if venster.above not in names]
     fits = len(row) * _PITCH + _CRANK <= style.column_width
@@ -68,14 +75,21 @@ def front(instrument: Instrument, style: Style) -> Panel:
         "At rest. A bar couples the vensters under one blokknop. A lying cross: a DC venster. "
         "A sper stands above its venster.",
     )
-    if instrument.latches:
+    buttons = {button.name for button in instrument.buttons if button.post == design.station.post.name}
+    if any(latch.button in buttons for latch in instrument.latches):
         note += style.say(
             " m: mechanische blokknopsper, h: met handelsper.",
             " m: mechanical blokknopsper, h: with a handelsper.",
         )
-    return Panel(
-        style.say("Bloktoestel", "Block instrument"), width, strips and [*strips, *prose(note, width)]
-    )
+    if any(venster.role in ("opdracht", "toestemming") for venster in own):
+        note += style.say(
+            " Opdr.: opdracht van de treindienstleider. Toest.: toestemming van een andere post. "
+            "Deze samenwerking is gereconstrueerd, en de namen en kleuren zijn eigen afspraak (CO2).",
+            " Opdr.: the traffic controller's order. Toest.: another post's consent. "
+            "This co-operation is reconstructed, and its names and colours are convention (CO2).",
+        )
+    title = terms.of_post(style.say("Bloktoestel", "Block instrument"), design)
+    return Panel(title, width, strips and [*strips, *prose(note, width)])
 
 
 def _lengths(instrument: Instrument, row: list[Venster], most: int) -> Iterator[list[Venster]]:
@@ -149,14 +163,15 @@ def _buttons(instrument: Instrument, xs: dict[str, float], tops: dict[str, float
         yield Group(shapes, tag=f"button {button.name}")
 
 
-def table(instrument: Instrument, style: Style, wide: bool) -> Table:
-    say = style.say
+def table(design: Design, style: Style, wide: bool) -> Table:
+    say, instrument = style.say, design.instrument
     rows = []
-    for venster in (venster for venster in instrument.vensters if venster.neighbour is None):
+    for venster in vensters_of(design):
         buttons = [button for button in instrument.buttons if venster.name in button.vensters]
         coupled = dict.fromkeys(name for b in buttons for name in b.vensters if name != venster.name)
         remarks = [say("gekoppeld met ", "coupled with ") + ", ".join(coupled)] if coupled else []
         remarks += _fittings(instrument, venster, style)
+        remarks += _consent(instrument, venster, style)
         current = say("gelijkstroom", "DC") if venster.current == "dc" else say("wisselstroom", "AC")
         freed = "; ".join(_freed_by(instrument, venster, style))
         rows.append(
@@ -171,7 +186,7 @@ def table(instrument: Instrument, style: Style, wide: bool) -> Table:
         )
     head = ("Venster", say("Soort", "Kind"), say("Normaal", "At rest"), say("Komt vrij door", "Freed by"))
     return Table(
-        "Vensters",
+        terms.of_post("Vensters", design),
         (*head, say("Bijzonderheden", "Remarks"), say("Regel", "Rule")),
         rows,
         wide=wide,
@@ -188,12 +203,23 @@ def _fittings(instrument: Instrument, venster: Venster, style: Style) -> Iterato
         yield "verkort sectorschroefje"
 
 
+def _consent(instrument: Instrument, venster: Venster, style: Style) -> Iterator[str]:
+    for consent in instrument.consents:
+        if venster.name == consent.sending:
+            words = style.say("aan post {} voor {}", "to post {} for {}")
+            yield words.format(consent.taker, ", ".join(consent.routes))
+        elif venster.name == consent.receiving:
+            words = style.say("van post {} voor {}", "from post {} for {}")
+            yield words.format(consent.giver, ", ".join(consent.routes))
+
+
 def _freed_by(instrument: Instrument, venster: Venster, style: Style) -> Iterator[str]:
     yield from (button.name for button in instrument.buttons if venster.name in button.frees)
     causes = {
         "passed": style.say("de trein", "the train"),
         "90": style.say("de knop op 90°", "the knob at 90°"),
         "45": style.say("de knop terug op 45°", "the knob back at 45°"),
+        "clear": style.say("de arm op veilig", "the arm at clear"),
     }
     for feed in instrument.feeds:
         if feed.venster == venster.name:

@@ -27,6 +27,7 @@ _Rubric = str | int | tuple[str]  # a route, the field of another knob, or a ven
 
 _CROSS = (Line(((-1, -1), (1, 1), (0, 0), (1, -1), (-1, 1)), MEDIUM),)
 _CIRCLE = (Circle(0, 0, 1.3),)
+_GIVES = "■"
 _GROW = 1.4
 _STUBS = 42.0  # about the width of the row headings
 
@@ -95,9 +96,8 @@ def koppelingschema(design: Design, style: Style) -> list[Panel]:
         rows.append(Row(heads, cells[route], own, opens=throw == min(knob.routes)))
     heads = (say("Rijweg", "Route"), say("Veld", "Field"), "Lin.")
     note = _koppeling_note(design, style, bool(releases))
-    return panels(
-        Grid("Koppelingschema", heads, list(columns.values()), rows, 4.8, note, _GROW, share=0.45), style
-    )
+    title = terms.of_post("Koppelingschema", design)
+    return panels(Grid(title, heads, list(columns.values()), rows, 4.8, note, _GROW, share=0.45), style)
 
 
 def _rubrics(design: Design, vensters: list[str], style: Style) -> dict[_Rubric, Column]:
@@ -121,17 +121,26 @@ def _rubrics(design: Design, vensters: list[str], style: Style) -> dict[_Rubric,
 
 
 def _releases(design: Design) -> Iterator[tuple[str, str, str]]:
-    """Each route with a venster that it waits for or frees, and the signs for that."""
-    instrument = design.instrument
+    """Each route with a venster that it waits for or frees in this post, and the signs for that."""
+    instrument, post = design.instrument, design.frame.post
     waits = {(route, hold.venster) for hold in instrument.holds for route in hold.routes}
     waits |= {
         (r, name) for flow in instrument.flows if not flow.inward for r in flow.routes for name in flow.blok
     }
     frees = {(route, feed.venster) for feed in instrument.feeds for route in feed.routes}
+    waits, frees = (
+        {pair for pair in pairs if design.routes[pair[0]].post == post} for pairs in (waits, frees)
+    )
+    gives = set()
+    for consent in instrument.consents:
+        if consent.taker == post:
+            waits |= {(route, consent.receiving) for route in consent.routes}
+        elif consent.giver == post:
+            gives |= {(route, consent.sending) for route in consent.routes}
     order = {venster.name: n for n, venster in enumerate(instrument.vensters)}
     wait = "□" if design.station.mechanical else "↔"
-    for pair in sorted(waits | frees, key=lambda pair: (order[pair[1]], pair[0])):
-        yield *pair, wait * (pair in waits) + "‡" * (pair in frees)
+    for pair in sorted(waits | frees | gives, key=lambda pair: (order[pair[1]], pair[0])):
+        yield *pair, wait * (pair in waits) + "‡" * (pair in frees) + _GIVES * (pair in gives)
 
 
 def _koppeling_note(design: Design, style: Style, releases: bool) -> str:
@@ -148,6 +157,13 @@ def _koppeling_note(design: Design, style: Style, releases: bool) -> str:
         note += style.say(
             f" {wait}: de rijweg wacht op dit venster. ‡: de rijweg maakt het electrisch vrij.",
             f" {wait}: the route waits for this venster. ‡: the route frees it electrically.",
+        )
+    if any(consent.giver == design.frame.post for consent in design.instrument.consents):
+        note += style.say(
+            f" {_GIVES}: dit venster is alleen te bedienen met ons deel van de rijweg ingesteld, en legt dat "
+            "dan vast (CO2, gereconstrueerd).",
+            f" {_GIVES}: this venster can be worked only with our part of the route set, and then holds it "
+            "(CO2, reconstructed).",
         )
     return note + style.say(
         " Eigen afspraak: de noknummers, en de plaats van de tekens voor vrijmaking.",
@@ -182,7 +198,8 @@ def linialenschema(design: Design, style: Style) -> list[Panel]:
         for field, width in widths.items()
     ]
     heads = ("Liniaal", say("Van veld", "Of field"))
-    grid = Grid("Linialenschema", heads, columns, rows, 9.6, _linialen_note(design, style), _GROW, share=0.38)
+    title = terms.of_post("Linialenschema", design)
+    grid = Grid(title, heads, columns, rows, 9.6, _linialen_note(design, style), _GROW, share=0.38)
     return panels(grid, style)
 
 

@@ -8,6 +8,7 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
 from stelknop.draw.sheets import terms
 from stelknop.station.elements import Boundary, Branch, Buffer, Crossing, LineEnd, Point
+from stelknop.station.posts import PostName
 from stelknop.station.track import Spot, Track
 
 
@@ -15,7 +16,6 @@ def route_table(design: Design, style: Style) -> Table:
     say = style.say
     rows = []
     for name, route in design.routes.items():
-        knob, throw = design.frame.settings[name]
         rail = design.set_of[name].rails[name].name if name in design.set_of else ""
         word = say("seinen", "signals") if route.guards[1:] else say("sein", "signal")
         guards = f"{word}\xa0{', '.join(route.guards)}" if route.guards else ""
@@ -24,14 +24,20 @@ def route_table(design: Design, style: Style) -> Table:
                 Cell(name, bold=True),
                 route.signal.name,
                 destination(design, route, style),
-                f"{knob.field}\xa0{terms.ARROW[throw]}",
+                _setting(design, name, route.post),
+                ",  ".join(_setting(design, name, post) for post in route.helpers),
                 terms.positions(route.points),
                 ",  ".join(filter(None, (terms.positions(route.flank), guards))),
                 rail + "*" * bool(rail and name not in design.held),
             )
         )
     head = (say("Rijweg", "Route"), say("Van", "From"), say("Naar", "To"), say("Veld", "Field"))
-    more = (say("Wissels", "Points"), say("Flankdekking", "Flank protection"), say("Spoorstaaf", "Rail"))
+    more = (
+        say("Delen", "Parts"),
+        say("Wissels", "Points"),
+        say("Flankdekking", "Flank protection"),
+        say("Spoorstaaf", "Rail"),
+    )
     note = say(
         "+ normaal, − omgelegd. De wisselstraat blijft vast tot de trein de spoorstaaf voorbij is.",
         "+ normal, − reverse. The route is held until the train has passed the rail.",
@@ -40,8 +46,18 @@ def route_table(design: Design, style: Style) -> Table:
         note += say(
             " Zonder spoorstaaf, of met *: geen vasthouding.", " With no rail, or with *: no holding."
         )
+    if any(route.helpers for route in design.routes.values()):
+        note += say(
+            " Delen: de velden waarmee de andere posten hun deel van de rijweg sluiten (CO1).",
+            " Parts: the fields with which the other posts lock their parts of the route (CO1).",
+        )
     size = NORMAL if len(rows) <= 40 else SMALL
     return without_empty_columns(Table(say("Rijwegen", "Routes"), (*head, *more), rows, note, size=size))
+
+
+def _setting(design: Design, route: str, post: PostName) -> str:
+    knob, throw = design.frames[post].settings[route]
+    return f"{knob.address}\xa0{terms.ARROW[throw]}"
 
 
 def destination(design: Design, route: Route, style: Style) -> str:

@@ -37,15 +37,30 @@ def post_and_position(post: Post, style: Style) -> str:
     return f"{post.name}, {style.speak(post.reading.words)}" if post.reading else post.name
 
 
-def knob_word(knob: Knob, mechanical: bool, style: Style) -> str:
+def knob_word(knob: Knob, style: Style) -> str:
     """What the operator calls the thing in this field."""
-    if not mechanical:
+    if not knob.mechanical:
         return style.say("knop", "knob")
     return "krukje" if knob.routes else style.say("handel", "lever")
 
 
-def knob_in_field(knob: Knob, mechanical: bool, style: Style) -> str:
-    return f"{knob_word(knob, mechanical, style)} {knob.field}"
+def knob_in_field(knob: Knob, style: Style) -> str:
+    return f"{knob_word(knob, style)} {knob.address}"
+
+
+def field_anchor(knob: Knob) -> str:
+    """Returns the anchor of the knob's rows in the contact list, which is also its tag in the front view."""
+    return f"field {knob.address}"
+
+
+def of_post(title: str, design: Design) -> str:
+    """Returns the title of something that each post has, for the post from which the design is seen."""
+    station = design.station
+    return f"{title}, post {station.post.name}" if station.has_several_posts else title
+
+
+def frame_kind(post: Post, style: Style) -> str:
+    return style.say("handelinrichting", "lever frame") if post.mechanical else "stelknoptoestel"
 
 
 def throws(knob: Knob) -> list[str]:
@@ -99,4 +114,6 @@ def knob_name(knob: Knob, style: Style) -> str:
         "lever": say("sein ", "signal "),
         "lock": say("slot ", "lock "),
     }
+    if knob.kind == "route":
+        return say("deel van ", "part of ") + "/".join(route for _, route in sorted(knob.routes.items()))
     return kinds.get(knob.kind, "") + knob.name

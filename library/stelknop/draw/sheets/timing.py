@@ -6,7 +6,20 @@ from itertools import accumulate, pairwise
 
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.flow import Panel, Strip, prose
-from stelknop.draw.canvas.shapes import HAIR, MEDIUM, SMALL, TINT, XY, Group, Line, Polygon, Shape, Text, line
+from stelknop.draw.canvas.shapes import (
+    HAIR,
+    MEDIUM,
+    NORMAL,
+    SMALL,
+    TINT,
+    XY,
+    Group,
+    Line,
+    Polygon,
+    Shape,
+    Text,
+    line,
+)
 from stelknop.draw.canvas.style import Style
 
 _STEP, _MOVE = 3.2, 0.8  # the least widths of a step's label, and of one move
@@ -15,11 +28,15 @@ _ROW, _RISE, _NAME, _LABEL = 5.6, 3.2, 42.0, 42.0
 
 @dataclass(frozen=True)
 class Trace:
-    """`levels`, from 0 to 1, has the state at rest and after each move. `high` says what 1 means."""
+    """`levels`, from 0 to 1, has the state at rest and after each move. `high` says what 1 means.
+
+    Traces that follow each other in one `group` stand under it as a heading.
+    """
 
     name: str
     high: str
     levels: Sequence[float]
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,7 +62,14 @@ def panel(chart: Chart, style: Style) -> Panel:
     ]
     ruling = [line(x, 0, x, _ROW, HAIR, (0.3, 1.1)) for x in starts[:-1]]
     strips = []
+    group = ""
     for name, trace in zip(names, chart.traces, strict=True):
+        if trace.group != group:
+            group = trace.group
+            heading = Text(0, 4.6, font.shorten(group, NORMAL, left), NORMAL, bold=True)
+            strips.append(
+                Strip(_ROW + 1, (heading, line(0, _ROW + 0.4, width, _ROW + 0.4, MEDIUM)), keep=True)
+            )
         wave = _wave(trace, left, moves, width)
         shapes: list[Shape] = [Polygon([(left, _ROW - 1), *wave, (width, _ROW - 1)], 0, TINT), *ruling]
         shapes += (

@@ -39,7 +39,7 @@ class Yard:
             design.station,
             design.arms_on,
             automatic=design.atb.automatic if design.atb else (),
-            insulated_points={name for knob in design.frame.knobs if knob.insulated for name in knob.works},
+            insulated_points={name for knob in design.knobs if knob.insulated for name in knob.works},
             detectors=detectors,
         )
 
@@ -49,7 +49,7 @@ class Yard:
 
     @property
     def posts(self) -> Sequence[Post]:
-        return (self.station.post,)
+        return self.station.posts
 
     @cached_property
     def arrangement(self) -> Arrangement:

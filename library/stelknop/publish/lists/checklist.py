@@ -7,8 +7,8 @@ from stelknop.design.model import Route
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.table import Row, Table
 from stelknop.draw.sheets import terms
+from stelknop.publish import operating
 from stelknop.publish.job import Job
-from stelknop.publish.operating import workings
 
 Step = tuple[str, str]  # the action, and its expected result
 Test = tuple[str, list[Step]]
@@ -65,8 +65,8 @@ def _at_rest(job: Job) -> Iterator[Step]:
 
 def _points(job: Job) -> Iterator[Step]:
     say, design = job.style.say, job.design
-    for knob in (knob for knob in design.frame.knobs if knob.kind == "point"):
-        what = terms.knob_in_field(knob, design.station.mechanical, job.style)
+    for knob in (knob for knob in design.knobs if knob.kind == "point"):
+        what = terms.knob_in_field(knob, job.style)
         points, magnet = ", ".join(knob.works), job.netlist.parts.get(names.controlemagneet(knob.name))
         result = say(f"{points}: om en weer normaal.", f"{points}: reverse, and normal again.")
         if magnet:
@@ -116,8 +116,8 @@ def _released(job: Job, route: Route) -> Iterator[Step]:
 
 def _locking(job: Job, route: Route) -> Test:
     say, design = job.style.say, job.design
-    knob, side = design.frame.settings[route.name]
-    what = terms.knob_in_field(knob, design.station.mechanical, job.style)
+    knob, side = design.settings[route.name]
+    what = terms.knob_in_field(knob, job.style)
     turn = say(f"{what} naar {terms.throw(side, job.style)}", f"{what} {side}")
     needs = design.needs[route.name]
     lying = terms.positions({unit.name: position for unit, position in needs.items()})
@@ -165,5 +165,13 @@ def _runs(job: Job) -> Iterator[Test]:
     say = job.style.say
     nothing = say("Geen arm of venster verandert.", "No arm or venster changes.")
     back = say("Vergelijk met de ruststand.", "Compare with the state at rest."), say("Gelijk.", "The same.")
-    for _, title, steps in job.once(workings):
-        yield f"{say('Rit', 'Run')} {title}", [*((action, seen or nothing) for action, seen in steps), back]
+    for _, title, steps in job.once(operating.workings):
+        yield (
+            f"{say('Rit', 'Run')} {title}",
+            [*((_by_whom(job, step), step.seen or nothing) for step in steps), back],
+        )
+
+
+def _by_whom(job: Job, step: operating.Step) -> str:
+    is_needed = step.post and job.design.station.has_several_posts
+    return f"Post {step.post}: {step.action}" if is_needed else step.action

@@ -10,6 +10,7 @@ from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import SiteKind
 from stelknop.design.model import Design
+from stelknop.design.posts import FieldId
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table, figure
@@ -66,20 +67,23 @@ def _counted(places: list[str]) -> str:
 
 
 def _of_the_frame(design: Design, netlist: Netlist, style: Style) -> Iterator[Item]:
-    frame, say = design.frame, style.say
-    field = say("veld {}", "field {}").format
-    size = say("{} velden, {} linialen", "{} fields, {} linialen").format(frame.fields, frame.linialen)
-    yield (say("bedieningstoestel", "frame"), size, "convention"), f"post {design.station.post.name}"
-    for knob in frame.knobs if design.station.mechanical else ():
-        yield (terms.knob_word(knob, True, style), "", "documented"), field(knob.field)
-    for nok in frame.nokken:
-        yield ("nok", nok.number, nok.provenance), field(nok.field)
+    say = style.say
+    field: dict[FieldId | None, str] = {
+        knob.field_id: f"{say('veld', 'field')} {knob.address}" for knob in design.knobs
+    }
+    for frame in design.frames.values():
+        size = say("{} velden, {} linialen", "{} fields, {} linialen").format(frame.fields, frame.linialen)
+        yield (say("bedieningstoestel", "frame"), size, "convention"), f"post {frame.post}"
+    for knob in (knob for knob in design.knobs if knob.mechanical):
+        yield (terms.knob_word(knob, style), "", "documented"), field[knob.field_id]
+    for nok in design.nokken:
+        yield ("nok", nok.number, nok.provenance), field[nok.field_id]
     for edge in netlist.edges.values():
         if isinstance(contact := edge.element, Contact) and contact.use and contact.number:
             make = f"beugel {contact.beugel}" if contact.beugel else contact.note
             yield (
                 ("wisselstraatcontact", make, edge.circuit.provenance),
-                field(netlist.parts[contact.part].field),
+                field[netlist.parts[contact.part].field_id],
             )
 
 
@@ -101,7 +105,7 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
     for part in netlist.parts.values():
         theirs = part.site.kind is SiteKind.NEIGHBOUR
         counted = part.kind in ("werkcontact", "afzetcontact") or (
-            part.kind in ("knob", "point knob") and design.station.mechanical
+            part.kind in ("knob", "point knob") and design.has_levers(part.post)
         )
         if not theirs and not counted:
             yield _described(part, coils.get(part.id), contacts.get(part.id, []), style), part.label
@@ -113,6 +117,8 @@ def _described(
     name = part.type or style.say(*_NAMES.get(part.kind, (part.kind, part.kind)))
     if part.role is Role.VOETCONTACT:
         name = "voetcontact"
+    elif part.kind == "knob" and part.rule == "CO1":
+        name = style.say("wisselstraatknop", "route knob")
     if coil is None:
         return name, "", part.provenance
     make = [rating(coil, style)]

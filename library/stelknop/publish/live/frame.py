@@ -70,7 +70,7 @@ class FrameView:
         return part_name(helper, route) if helper else route
 
     def _field(self, knob: Knob) -> Json:
-        label = f"{terms.knob_word(knob, self.mechanical, self.style).capitalize()} {knob.address}"
+        label = f"{terms.knob_word(knob, self.style).capitalize()} {knob.address}"
         name = ", ".join(knob.works) if knob.kind == "signal" else knob.name
         field: Json = {"field": knob.field, "address": knob.address, "name": name, "kind": knob.kind}
         if knob.routes:
