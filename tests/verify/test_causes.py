@@ -90,7 +90,9 @@ def test_every_refusal_on_a_random_walk_has_a_cause_that_can_be_worked_or_waited
                 if refusal.event is None:  # There is nothing to do, since it is done already.
                     continue
                 cause = find_cause(machine, refusal.state, refusal.event)
-                assert cause, (str(command), refusal.words.en, session.run("show").message)
+                if cause is None:
+                    assert "Wait for the fitter" in explained(machine, refusal).en, str(command)
+                    continue
                 trial = Simulator(machine, refusal.state)
                 actions.perform(trial, wording(machine.design, cause.first).command)  # It is not refused.
                 assert cause.missing.actor is not Actor.RELAY
@@ -103,6 +105,12 @@ def test_every_refusal_on_a_random_walk_has_a_cause_that_can_be_worked_or_waited
                 )
                 explained_ones += 1
     assert explained_ones
+
+
+def test_a_blokknop_that_its_pawl_holds_for_good_is_named():
+    """Borgveld has released us, so accepting a train finds no circuit. GV7 then keeps the button down."""
+    said = first_sentences(example("wolfskuil"), 'work "Enkelspoor in B"', 'work "Enkelspoor B"')
+    assert said.startswith("Blokknop Enkelspoor B was pressed when no current could flow")
 
 
 def test_a_half_typed_command_is_answered_with_the_ways_to_finish_it():

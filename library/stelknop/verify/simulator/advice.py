@@ -1,17 +1,20 @@
 """Says the cause of a refusal as a signalman would, and what to do next."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from stelknop.design.instrument import Button
 from stelknop.design.model import Design
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
+from stelknop.verify.machine.block import WERK, depth, own_buttons
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.causes import find_cause
 from stelknop.verify.simulator.refusals import Refused
 from stelknop.words import Words
 
 _WAIT_FOR_THE_TRAIN = Words("Wacht op de trein", "Wait for the train")
+_IN_DETAIL = Words("Toelichting: ", "In detail: ")
 
 
 class Wording(NamedTuple):
@@ -24,14 +27,37 @@ class Wording(NamedTuple):
 
 def explained(machine: Machine, refusal: Refused) -> Words:
     """Returns the cause and the next thing to do, and after that the refusal itself as the detail."""
-    cause = find_cause(machine, refusal.state, refusal.event) if refusal.event else None
-    if cause is None:
+    if refusal.event is None:
         return refusal.words
+    cause = find_cause(machine, refusal.state, refusal.event)
+    if cause is None:
+        stuck = next(stuck_buttons(machine, refusal.state), None)
+        return refusal.words if stuck is None else dead_end(stuck) + _IN_DETAIL + refusal.words
     missing, first = wording(machine.design, cause.missing), wording(machine.design, cause.first)
     if _is_a_step_of(first.command, missing.command):
         first = missing
     advice = missing.missing + Words.alike(". ") + first.to_do + Words.alike(f" (`{first.command}`). ")
-    return advice + Words("Toelichting: ", "In detail: ") + refusal.words
+    return advice + _IN_DETAIL + refusal.words
+
+
+def stuck_buttons(machine: Machine, state: int) -> Iterator[Button]:
+    """Yields the blokknoppen that their pawl holds down (GV7), and that no current will ever free."""
+    for button in own_buttons(machine.world):
+        [release] = machine.commands[Command(Verb.RELEASE, button.name)]
+        is_held = depth(machine.world, button, WERK).holds(state) and not release.guard.holds(state)
+        cranks = machine.commands.get(Command(Verb.CRANK, button.name), ())
+        can_be_freed = (c.guard.holds(state) or find_cause(machine, state, c) for c in cranks)
+        if is_held and cranks and not any(can_be_freed):
+            yield button
+
+
+def dead_end(button: Button) -> Words:
+    return Words(
+        f"Blokknop {button.name} is gedrukt toen er geen stroom kon lopen, en de pal houdt hem nu vast. "
+        "Wacht op de monteur: begin opnieuw. ",
+        f"Blokknop {button.name} was pressed when no current could flow, and its pawl now holds it. "
+        "Wait for the fitter: start again. ",
+    )
 
 
 def _is_a_step_of(step: Command, whole: Command) -> bool:

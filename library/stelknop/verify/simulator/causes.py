@@ -5,23 +5,27 @@ another. A relay costs nothing, since it moves by itself. The cheapest way is th
 past the relays, to the first action. So nothing here knows any circuit.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import chain
 from math import inf
 from typing import NamedTuple
 
-from stelknop.verify.logic.commands import Verb
-from stelknop.verify.logic.conditions import Expr, all_of, indices
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.logic.conditions import Expr, all_of, any_of, given, indices
 from stelknop.verify.logic.events import Actor, Event
+from stelknop.verify.machine.block import ARMATURE, STROKE
 from stelknop.verify.machine.machine import Machine
 
 _MOST_FACTS = 4000  # that are looked into for one refusal
 _COST_OF_UNDOING = 5  # for an action that takes away something that the refused command has already
 _COST_OF_A_DETOUR = 20  # for setting another route than the refused command is about
+_COST_OF_HOLDING = 500  # for keeping a blokknop half way down, only to close a contact
 _COST_OF_A_SEAL = 1000
-_COST_OF_PRESSING = 0.1
-_PRESSING = (Verb.PRESS, Verb.PRESS_BUTTON)  # These are only the start of working, unlocking or throwing.
+_COST_OF_A_BUTTON = 0.1  # for the button of a lock or a voetcontact
 
 Fact = tuple[int, bool]  # a bit of the state, and the value that it is to have
+GuardOf = Callable[[Event], Expr]
 
 
 class Cause(NamedTuple):
@@ -32,24 +36,67 @@ class Cause(NamedTuple):
 
 
 def find_cause(machine: Machine, state: int, refused: Event) -> Cause | None:
-    """Returns why the event cannot happen, or None if nothing can be done about it."""
+    """Returns why the event cannot happen, or None if nothing can be done about it.
+
+    A way that breaks a promise, such as to press one blokknop at a time, is a last resort.
+    """
+    for keeps_promises in (True, False):
+        guard_of = partial(guard_of_action, machine, keeps_promises=keeps_promises)
+        if way := _way_out(machine, state, refused, guard_of):
+            actions = [event for event in way if not event.actor.moves_by_itself] or way[-1:]
+            # The button of a lock is only the start of unlocking or throwing.
+            whole = [event for event in actions if event.command.verb is not Verb.PRESS_BUTTON] or actions
+            return Cause(actions[0], way[-1] if way[-1].actor.moves_by_itself else whole[-1])
+    return None
+
+
+def guard_of_action(machine: Machine, event: Event, *, keeps_promises: bool) -> Expr:
+    """Returns when the whole action can be done of which this event is a part.
+
+    Cranking and pressing home both start with a first press. A blokknop that is pressed home must be cranked.
+    """
+
+    def needs_of(part: Event) -> list[Expr]:
+        return [need.holds for need in part.needs if keeps_promises or not need.assumed]
+
+    command, needs = event.command, needs_of(event)
+    is_pressed_home = command.verb is Verb.PRESS and command.stop == ARMATURE
+    if command.verb is not Verb.CRANK and not is_pressed_home:
+        return event.guard if len(needs) == len(event.needs) else all_of(needs)
+    stroke = (machine.commands.get(Command(Verb.PRESS, command.subject, mm), ()) for mm in STROKE)
+    presses = list(chain.from_iterable(stroke))
+    can_be_pressed = needs[0] | all_of(needs_of(presses[0]))
+    cranks = machine.commands.get(Command(Verb.CRANK, command.subject), ()) if is_pressed_home else [event]
+    if not cranks:
+        return can_be_pressed
+    current_flows = any_of(all_of(needs_of(crank)) for crank in cranks)
+    for press in presses:
+        current_flows = given(current_flows, press.sets, press.clears)
+    return can_be_pressed & current_flows
+
+
+def _way_out(machine: Machine, state: int, refused: Event, guard_of: GuardOf) -> list[Event]:
+    """Returns the way to the first unmet need that takes more than pressing the command's own button."""
     wanted = [need.holds for need in refused.needs if not need.assumed]
-    search = _Search(
-        machine, state, all_of(need for need in wanted if need.holds(state)), refused.scope.routes
-    )
+    kept = all_of(need for need in wanted if need.holds(state))
+    search = _Search(machine, state, kept, refused.scope.routes, guard_of)
     search.work_out(all_of(wanted))
-    unmet = next((need for need in wanted if not need.holds(state)), None)
-    way = [] if unmet is None else list(search.way_to(unmet))
-    if not way:
-        return None
-    actions = [event for event in way if not event.actor.moves_by_itself] or way[-1:]
-    whole_actions = [event for event in actions if event.command.verb not in _PRESSING] or actions
-    is_waiting = way[-1].actor.moves_by_itself
-    return Cause(actions[0], way[-1] if is_waiting else whole_actions[-1])
+    ways = [list(search.way_to(need)) for need in wanted if not need.holds(state)]
+    if not ways or not all(ways):
+        return []
+    return next((way for way in ways if not _is_own_button(way[0], refused)), ways[0])
+
+
+def _is_own_button(event: Event, refused: Event) -> bool:
+    is_pressing = event.command.verb in (Verb.PRESS, Verb.PRESS_BUTTON)
+    return is_pressing and event.command.subject == refused.command.subject
 
 
 class _Search:
-    def __init__(self, machine: Machine, state: int, kept: Expr, routes: Sequence[str]) -> None:
+    def __init__(
+        self, machine: Machine, state: int, kept: Expr, routes: Sequence[str], guard_of: GuardOf
+    ) -> None:
+        self._guard_of = guard_of
         self._state = state
         self._kept = kept
         self._routes = routes
@@ -66,7 +113,7 @@ class _Search:
         known = set(facts)
         for fact in facts:
             for event in self._bringing.get(fact, ()) if len(facts) < _MOST_FACTS else ():
-                further = [other for other in self._missing(event.guard) if other not in known]
+                further = [other for other in self._missing(self._guard_of(event)) if other not in known]
                 known.update(further)
                 facts += dict.fromkeys(further)
         while sum(self._improve(fact) for fact in reversed(facts)):
@@ -75,7 +122,7 @@ class _Search:
     def _improve(self, fact: Fact) -> bool:
         before = self._cost_of_fact(fact)
         for event in self._bringing.get(fact, ()):
-            cost = self._cost_of_doing(event) + self._cost(event.guard)
+            cost = self._cost_of_doing(event) + self._cost(self._guard_of(event))
             if cost < self._cost_of_fact(fact):
                 self._best[fact] = cost, event
         return self._cost_of_fact(fact) < before
@@ -85,8 +132,10 @@ class _Search:
             return 0.001  # So that a relay which holds itself up is never the way to pick it up.
         if not event.actor.is_proved or event.actor is Actor.FAULT:
             return _COST_OF_A_SEAL
-        if event.command.verb in _PRESSING:
-            return _COST_OF_PRESSING
+        if event.command.verb is Verb.PRESS_BUTTON:
+            return _COST_OF_A_BUTTON
+        if event.command.verb is Verb.PRESS and event.command.stop != ARMATURE:
+            return _COST_OF_HOLDING
         sets_a_route = event.command.verb is Verb.TURN and not event.retreat
         if sets_a_route and event.command.subject not in self._routes:
             return _COST_OF_A_DETOUR
@@ -116,7 +165,7 @@ class _Search:
         while 0 < self._cost(condition) < inf:
             _, event = self._best[self._decisive(condition)]
             yield event
-            condition = event.guard
+            condition = self._guard_of(event)
 
     def _decisive(self, condition: Expr) -> Fact:
         """Of facts that are all needed, it is the hardest to come by. Of alternatives, it is the easiest."""
