@@ -2,12 +2,15 @@
 
 import json
 from collections import Counter
+from contextlib import suppress
+from functools import cache
 
 import pytest
 from click.testing import CliRunner
 
+import stelknop
 from bench.stations import EXAMPLES, designed, example, station
-from generate import generate
+from generate import among_posts, generate
 from stelknop.circuits.cables import stock_size
 from stelknop.circuits.elements import Axles, Fitting
 from stelknop_cli.main import main
@@ -75,6 +78,44 @@ def test_an_example_can_be_built_as_it_is_proved(name):
 def test_a_generated_station_can_be_built_as_it_is_proved(seed):
     extra = [{}, {"practice": {"return": "earth"}}, {"electrified": True}][seed % 3]
     assert_buildable(designed(generate(seed, **extra)))
+
+
+@cache
+def with_several_posts():
+    """Returns both examples that have several posts, and six generated stations."""
+    stations = [example("middelstad"), example("drieposten")]
+    for seed in range(40):
+        extra = {"practice": {"return": "earth"}} if seed % 3 == 2 else {}
+        with suppress(stelknop.StationError):
+            stations.append(designed(among_posts(generate(seed, **extra), seed)))
+        if len(stations) == 8:
+            break
+    return stations
+
+
+@pytest.mark.parametrize("number", range(8))
+def test_a_station_with_several_posts_can_be_built_and_no_two_posts_share_a_battery(number):
+    of = with_several_posts()[number]
+    assert_buildable(of)
+    wiring = of.wiring()
+    net, parts = joined(wiring), wiring["parts"]
+    posts = {f"post {post.name}" for post in of.design.station.posts}
+    assert len(posts) > 1
+    home = {net[part["terminals"][0]]: part["place"] for part in parts if part["kind"] == "battery"}
+    fuses = [part for part in parts if part["kind"] == "fuse" and net[part["terminals"][0]] in home]
+    assert all(home[net[fuse["terminals"][0]]] == fuse["place"] for fuse in fuses)
+    assert {f"post {post.name}" for post in of.design.station.posts if not post.mechanical} <= {
+        *home.values()
+    }
+    assert posts <= {cable[end] for cable in wiring["cables"] for end in ("from", "to")}
+
+
+def test_each_post_of_middelstad_has_the_cables_of_its_own_signals():
+    of = example("middelstad")
+    origin = {cable["to"]: cable["from"] for cable in of.wiring()["cables"]}
+    signals = {route.signal.name: f"post {route.post}" for route in of.design.routes.values()}
+    assert len(set(signals.values())) > 1
+    assert {name: origin[f"sein {name}"] for name in signals} == signals
 
 
 def test_beekdals_parts_stand_where_the_file_puts_them():

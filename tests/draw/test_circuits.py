@@ -85,7 +85,7 @@ def test_long_and_strange_names():
 
 
 def circuit(*rungs):
-    return Circuit(kind="proef", title="Proef", rule="AT4", provenance="convention", rungs=rungs)
+    return Circuit(kind="proef", title="Proef", post="T", rule="AT4", provenance="convention", rungs=rungs)
 
 
 def part(kind, rest=0):
@@ -93,7 +93,7 @@ def part(kind, rest=0):
     post = Site(SiteKind.POST, "post T", 0)
     site = Site(SiteKind.SIGNAL, "sein A", 90, post) if kind == "arm" else post
     named = {"id": kind, "label": kind, "title": kind}
-    return Part(**named, kind=kind, rule="AT4", provenance="convention", rest=rest, site=site)
+    return Part(**named, kind=kind, rule="AT4", provenance="convention", rest=rest, site=site, post="T")
 
 
 def tangle(seed):

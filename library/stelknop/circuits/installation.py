@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -68,8 +69,9 @@ class Installation:
             return core.end if terminal.number else core.start
         return self.sites[terminal.element]
 
+    @cached_property
     def terminals(self) -> dict[str, list[Terminal]]:
-        """Returns the terminals on each net, in the order of the circuits. Axles have none to wire."""
+        """The terminals on each net, in the order of the circuits. Axles have none to wire."""
         found: dict[str, list[Terminal]] = {}
         for id, edge in self.edges.items():
             for number, net in enumerate(() if isinstance(edge.element, Axles) else self.nets_of(id)):

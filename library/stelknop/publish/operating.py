@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stelknop.draw.canvas.shapes import NORMAL, SMALL
 from stelknop.draw.canvas.table import Row, Table
-from stelknop.draw.sheets.routes import destination
+from stelknop.draw.sheets import terms
 from stelknop.publish.job import Job, Part
 from stelknop.publish.wording import doer, sights, worded
 from stelknop.station.posts import PostName
@@ -69,15 +69,11 @@ def workings(job: Job) -> list[Working]:
     who = cache(partial(doer, design))
     made = []
     for name, run in job.runs.items():
-        route = design.routes[name]
-        way = style.say("van sein {} naar {}", "from signal {} to {}")
         done = [
             Step(who(some[0].command), " ".join(words(step.command) for step in some), _seen(visible, some))
             for some in _together(run, central)
         ]
-        made.append(
-            Working(name, f"{name}: {way.format(route.signal.name, destination(design, route, style))}", done)
-        )
+        made.append(Working(name, terms.route_title(design, name, style), done))
     return made
 
 

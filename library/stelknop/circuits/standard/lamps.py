@@ -22,7 +22,8 @@ def wire(kit: Kit) -> None:
         beside_its_main = main is not None and main.x == signal.x
         pictures.setdefault((signal.x, signal.facing, beside_its_main), []).append(signal)
     rungs: dict[str, Chain] = {}
-    for signals in pictures.values():
+    shown: dict[str, str] = {}
+    for signals in sorted(pictures.values(), key=lambda signals: signals[0].x):
         pen, name = kit.pen("verlichting", signals[0].name), signals[0].name
         lamps = fork(
             (pen.fitting("lamp", lit, LAMP_OHMS, site=kit.sites.signal(signal.name)), kit.back())
@@ -31,10 +32,12 @@ def wire(kit: Kit) -> None:
         )
         _, fuse, _ = kit.fused(f"licht {name}")
         rungs[name] = (fuse, *lamps)
+        shown[name] = ", ".join(signal.name for signal in signals)
     named = list(rungs)
     for start in range(0, len(named), _GROUP):
         group = named[start : start + _GROUP]
-        kit.add("seinpaalverlichting", ", ".join(group), "LK3", (kit.control, *fork(rungs[n] for n in group)))
+        of = ", ".join(shown[name] for name in group)
+        kit.add("seinpaalverlichting", of, "LK3", (kit.control, *fork(rungs[n] for n in group)))
 
 
 def _lit(design: Design, signal: Signal) -> list[str]:

@@ -1,6 +1,9 @@
-"""The cable plan: each cable as a line under the yard, from one place to the next."""
+"""The cable plan: each cable as a line under the yard, from one place to the next.
 
-from collections.abc import Callable, Iterator, Sequence
+A place is an upright line under its spot in the yard. It joins the ends of all cables that meet there.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from stelknop.circuits.cables import Cable
@@ -25,22 +28,30 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.draw.yard.plan import YardPlan
 
-_ROW = 9.0
-_WIRE = 4.5  # how far down its row a cable lies
-_GAP = 3.0  # between two cables in a row, and between a text and the end of its cable
-_LETTERING = 70.0  # longer texts are shortened
+_ROW = 6.2
+_WIRE = 4.6  # how far down its row a cable lies
+_GAP = 1.5  # between a text and an upright line
+_SHORTEST = 4.0  # a shorter cable is drawn this long
+_LETTERING = 55.0  # longer names are shortened
 _SKETCH = 40.0  # the greatest height of a yard that is too large to be shown as it is
 
 
 class _Run(NamedTuple):
-    """A cable that is drawn from `left` to `right`. Its texts reach from `first` to `last`."""
+    """A cable that is drawn from `start`, at its inner place, to `end`."""
 
     cable: Cable
+    start: float
+    end: float
+
+
+class _Row(NamedTuple):
+    """A cable with its text, which reaches from `first` to `last`. All of it lies from `left` to `right`."""
+
     shapes: Sequence[Shape]
-    left: float
-    right: float
     first: float
     last: float
+    left: float
+    right: float
 
 
 def strip_anchor(site: Site) -> str:
@@ -63,24 +74,22 @@ def site_title(site: Site, design: Design, style: Style) -> str:
 def cable_plan(design: Design, cables: Sequence[Cable], yard: YardPlan, style: Style) -> Panel:
     width = style.area.width
     head, x = _yard(yard, style)
-    posts = sorted({x(site.x) for cable in cables for site in cable.hop if site.kind is SiteKind.POST})
-    rows: list[list[_Run]] = []
-    for chain in _chains(cables):
-        for runs in _in_rows([_run(cable, design, x, style) for cable in chain]):
-            free = (row for row in rows if all(_are_apart(run, other) for run in runs for other in row))
-            if (row := next(free, None)) is None:
-                rows.append(row := [])
-            row += runs
+    posts = {site: x(site.x) for cable in cables for site in cable.hop if site.kind is SiteKind.POST}
+    rows: list[list[_Row]] = []
+    for tree in _trees(cables, posts, x):
+        _pack(rows, list(_rows(tree, list(posts.values()), design, style)))
     strips = [
-        Strip(_ROW, [*_posts(posts, row), *(shape for run in row for shape in run.shapes)]) for row in rows
+        Strip(_ROW, [*_posts(posts, row), *(shape for part in row for shape in part.shapes)]) for row in rows
     ]
     if strips:
         strips[-1] = strips[-1]._replace(keep=True)
     note = style.say(
-        "De dikke lijn is de post. Elke kabel eindigt onder zijn plaats, op een klemmenstrook. Hoe de kabels "
-        "lopen is afspraak.",
-        "The thick line is the post. Each cable ends under its place, on a terminal strip. How the cables "
-        "run is convention.",
+        "Een dikke staande lijn is een post, en een dunne een andere plaats waar kabels samenkomen. Elke "
+        "kabel loopt van de stip naar de cirkel, onder de plaats die erbij staat, en heeft aan beide einden "
+        "een klemmenstrook. Hoe de kabels lopen is afspraak.",
+        "A thick upright line is a post, and a thin one is another place where cables meet. Each cable runs "
+        "from the dot to the circle, under the place that is named beside it, and has a terminal strip at "
+        "both ends. How the cables run is convention.",
     )
     if caveat := design.station.measure.caveat:
         note += style.say(" De lengten gelden ", " The lengths are ") + style.speak(caveat) + "."
@@ -106,59 +115,106 @@ def _yard(yard: YardPlan, style: Style) -> tuple[Strip, Callable[[float], float]
     return head, lambda metres: yard.layout.x(metres) * across + shift
 
 
-def _chains(cables: Sequence[Cable]) -> Iterator[list[Cable]]:
-    """Yields each cable from a post with all that go on from its end. The longest comes first."""
-    starting: dict[Site, list[Cable]] = {}
-    for cable in sorted(cables, key=lambda cable: -cable.hop.metres):
-        starting.setdefault(cable.hop.inner, []).append(cable)
-    for post in [site for site in starting if site.kind is SiteKind.POST]:
-        for first in starting.pop(post):
-            chain = [first]
-            for cable in chain:
-                if cable.hop.outer.kind is not SiteKind.POST:
-                    chain += starting.pop(cable.hop.outer, ())
-            yield chain
+def _trees(
+    cables: Sequence[Cable], posts: Mapping[Site, float], x: Callable[[float], float]
+) -> Iterator[list[_Run]]:
+    """Yields the cables from a post to one place, with all that go on from there. The longest come first."""
+    onward: dict[Site, dict[Site, list[Cable]]] = {}
+    for cable in cables:
+        onward.setdefault(cable.hop.inner, {}).setdefault(cable.hop.outer, []).append(cable)
+
+    def towards(inner: Site, outer: Site, start: float, outwards: int) -> Iterator[_Run]:
+        end = x(outer.x)
+        if abs(end - start) < _SHORTEST and outer not in posts:
+            end = start + _SHORTEST * outwards
+        yield from (_Run(cable, start, end) for cable in onward[inner][outer])
+        # The cable that goes on furthest comes last, so that it crosses no line of this place.
+        beyond = () if outer in posts else onward.get(outer, ())
+        for further in sorted(beyond, key=lambda site: (site in onward, abs(site.x - outer.x))):
+            yield from towards(outer, further, end, outwards)
+
+    for post, start in posts.items():
+        for place in sorted(onward.get(post, ()), key=lambda site: -abs(site.x - post.x)):
+            yield list(towards(post, place, start, -1 if place.x < post.x else 1))
 
 
-def _in_rows(chain: Sequence[_Run]) -> list[list[_Run]]:
-    rows: list[list[_Run]] = []
-    for run in chain:
-        if (row := next((row for row in rows if all(_are_apart(run, other) for other in row)), None)) is None:
-            rows.append(row := [])
-        row.append(run)
-    return rows
+def _rows(tree: Sequence[_Run], posts: Sequence[float], design: Design, style: Style) -> Iterator[_Row]:
+    """Yields a row for each cable of a tree, with the upright lines of the places that pass that row."""
+    meeting: dict[Site, tuple[float, list[int]]] = {}
+    for number, (cable, *ends) in enumerate(tree):
+        for site, x in zip(cable.hop, ends, strict=True):
+            if site.kind is not SiteKind.POST:
+                meeting.setdefault(site, (x, []))[1].append(number)
+    for number, run in enumerate(tree):
+        uprights = [
+            (x, 0 if numbers[0] < number else _WIRE, _ROW if number < numbers[-1] else _WIRE)
+            for x, numbers in meeting.values()
+            if numbers[1:] and numbers[0] <= number <= numbers[-1]
+        ]
+        yield _row(run, uprights, posts, design, style)
 
 
-def _run(cable: Cable, design: Design, x: Callable[[float], float], style: Style) -> _Run:
-    """The texts stand at the outer end: along the cable if that is long enough, or else beyond its end."""
-    inner, outer = cable.hop
-    start, end = x(inner.x), x(outer.x)
-    origin = "" if inner.kind is SiteKind.POST else style.say(", vanaf ", ", from ") + inner.name
-    above, below = (
-        font.shorten(text, SMALL, _LETTERING)
-        for text in (site_title(outer, design, style), f"{cable.name}: {make_of(cable, style)}{origin}")
+def _row(
+    run: _Run,
+    uprights: Sequence[tuple[float, float, float]],
+    posts: Sequence[float],
+    design: Design,
+    style: Style,
+) -> _Row:
+    """`uprights` has the x, the top and the foot of each upright line in the row."""
+    cable, start, end = run
+    place = font.shorten(site_title(cable.hop.outer, design, style), SMALL, _LETTERING)
+    make = f"{cable.name}: {make_of(cable, style)}"
+    indent = font.width(place, SMALL) + 2 * _GAP
+    length = indent + font.width(make, SMALL)
+    in_the_way = [x for x, top, _ in uprights if top < _WIRE]
+    first = _start_of_text(run, length, in_the_way, posts, style.area.width)
+    texts = Text(first, _WIRE - 2, place, SMALL, bold=True), Text(first + indent, _WIRE - 2, make, SMALL)
+    shapes: tuple[Shape, ...] = (
+        *(
+            line(x, _WIRE if first < x < first + length else top, x, foot, MEDIUM)
+            for x, top, foot in uprights
+        ),
+        line(start, _WIRE, end, _WIRE, MEDIUM),
+        Circle(start, _WIRE, 0.6, 0, INK),
+        Circle(end, _WIRE, 0.9, MEDIUM, PAPER),
+        Group(texts, link=strip_anchor(cable.hop.outer)),
     )
-    length = font.widest((above, below), SMALL)
-    fits = length + _GAP < abs(end - start)
-    first = end + 1.5 if (end < start) == fits else end - 1.5 - length
-    first = min(max(first, 0), style.area.width - length)
-    texts = Text(first, _WIRE - 1.6, above, SMALL, bold=True), Text(first, _WIRE + 3.6, below, SMALL)
-    ends = Circle(start, _WIRE, 0.6, 0, INK), Circle(end, _WIRE, 0.9, MEDIUM, PAPER)
-    shapes = line(start, _WIRE, end, _WIRE, MEDIUM), *ends, Group(texts, link=strip_anchor(outer))
-    return _Run(cable, shapes, min(start, end), max(start, end), first, first + length)
+    reach = (start, end, first, first + length, *(x for x, _, _ in uprights))
+    return _Row(shapes, first, first + length, min(reach), max(reach))
 
 
-def _are_apart(one: _Run, other: _Run) -> bool:
-    """Two cables may meet in a row only at a place that they have in common. Their texts never may."""
-    left, right = sorted((one, other), key=lambda run: run.left + run.right)
-    gap = 0 if set(one.cable.hop) & set(other.cable.hop) else 4 * _GAP
-    texts_are_apart = (
-        left.last + _GAP <= right.first and left.last <= right.left and left.right <= right.first
-    )
-    return left.right + gap <= right.left and texts_are_apart
+def _start_of_text(
+    run: _Run, length: float, uprights: Sequence[float], posts: Sequence[float], width: float
+) -> float:
+    """The text stands by the outer end of its cable, on a side where no upright line is in its way."""
+    sides = [(x + _GAP, x - _GAP - length) for x in (run.end, run.start)]
+    choices = [first for side in sides for first in (side if run.end < run.start else side[::-1])]
+
+    def lines_met(first: float) -> tuple[int, ...]:
+        return tuple(sum(first - 1 < x < first + length + 1 for x in xs) for xs in (uprights, posts))
+
+    return min((min(max(first, 0), width - length) for first in choices), key=lines_met)
 
 
-def _posts(posts: Sequence[float], row: Sequence[_Run]) -> Iterator[Shape]:
-    for x in posts:
-        if not any(run.first - 1 < x < run.last + 1 for run in row):
-            yield line(x, 0, x, _ROW, 0.8)
+def _pack(rows: list[list[_Row]], tree: Sequence[_Row]) -> None:
+    """Puts a tree into the highest rows that have room for it. Two trees may meet only at their post."""
+
+    def has_room(top: int) -> bool:
+        return all(
+            part.right <= other.left or other.right <= part.left
+            for part, row in zip(tree, rows[top:], strict=False)
+            for other in row
+        )
+
+    top = next(top for top in range(len(rows) + 1) if has_room(top))
+    rows += ([] for _ in range(top + len(tree) - len(rows)))
+    for part, row in zip(tree, rows[top:], strict=False):
+        row.append(part)
+
+
+def _posts(posts: Mapping[Site, float], row: Sequence[_Row]) -> Iterator[Shape]:
+    """Yields the line of each post. It leaves a gap for a text that had nowhere else to stand."""
+    for x in posts.values():
+        is_covered = any(part.first - 1 < x < part.last + 1 for part in row)
+        yield line(x, _WIRE if is_covered else 0, x, _ROW - 0.4 * is_covered, 0.8)

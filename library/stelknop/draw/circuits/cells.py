@@ -15,7 +15,7 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
-from stelknop.draw.circuits.labels import closed_when, labels, rating, state
+from stelknop.draw.circuits.labels import OF_A_RAIL, closed_when, labels, rating, state
 from stelknop.draw.circuits.symbols import Symbol, Way
 from stelknop.draw.sheets import terms
 
@@ -140,9 +140,7 @@ class Elements:
     def cell(self, edge: Edge) -> Cell:
         element = edge.element
         if isinstance(element, Core):
-            return _cell(
-                element.id, symbols.CORE, str(self.labels[element.id]), [rating(element, self.style)]
-            )
+            return self._core(element, edge)
         if isinstance(element, Fitting) and element.part and element.kind in ("rail", "return rail"):
             return self._rail(element)._replace(track=element.part)
         if isinstance(element, Fitting):
@@ -156,6 +154,18 @@ class Elements:
         site = self.installation.sites[element.id]
         return cell if site.kind is SiteKind.POST else cell._replace(outside=site)
 
+    def _core(self, core: Core, edge: Edge) -> Cell:
+        """A core names the place at its right end, if the wire branches there or passes on to another cable.
+
+        A ladder has no need of that, for its outlines hold the wires too.
+        """
+        lines = [rating(core, self.style)]
+        beyond = [end.element for end in self.installation.terminals[edge.b] if end.element != core.id]
+        is_plain = len(beyond) == 1 and beyond[0] not in self.installation.cores
+        if not (is_plain or edge.circuit.ladder or edge.b in self.installation.poles):
+            lines.append(f"→\xa0{font.shorten(core.end.name, SMALL, _LETTERING - 4)}".replace(" ", "\xa0"))
+        return _cell(core.id, symbols.CORE, str(self.labels[core.id]), lines)
+
     def _rail(self, rail: Fitting) -> Cell:
         """The name stands above the track and the position below it, so that the axles have room between."""
         symbol, label, site = (
@@ -167,7 +177,9 @@ class Elements:
         position = f"{reading.unit}\xa0{terms.position(reading, self.style)}" if reading else ""
         upper = captioned(_cell(rail.id, symbol, str(label), ()), site)
         lower = _cell(rail.id, symbol, "", [label.place, position])._replace(outside=site)
-        return (upper if rail.kind == "rail" else lower)._replace(width=max(upper.width, lower.width))
+        names = (str(label._replace(place=place)) for place in OF_A_RAIL.values())
+        width = max(upper.width, lower.width, *(_cell(rail.id, symbol, name, ()).width for name in names))
+        return (upper if rail.kind == "rail" else lower)._replace(width=width)
 
     def _fitting(self, fitting: Fitting, ladder: Ladder | None) -> Cell:
         """The further terminals of a transformer are given by their nets, unless a ladder draws them."""
@@ -187,8 +199,8 @@ class Elements:
             lines = [
                 f"{label.place} {state(part, coil.drives, self.style)}".replace(" ", "\xa0") + f" {lines[0]}"
             ]
-        elif part.rest and part.kind != "venster":
-            lines[0] += " ↑"
+        else:
+            lines = [f"{label.place},\xa0{lines[0]}" + "\xa0↑" * bool(part.rest and part.kind != "venster")]
         first = self.coils.get(self._owner(coil), coil.id)
         symbol = symbols.coil(part.kind, part.venster in self.dc)
         if first != coil.id:

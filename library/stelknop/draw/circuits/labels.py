@@ -38,7 +38,7 @@ _LETTERS = {
     "diode": "D",
     "connection": "RA",
 }
-_OF_A_RAIL = {"rail": "staaf 1", "return rail": "staaf 2"}
+OF_A_RAIL = {"rail": "staaf 1", "return rail": "staaf 2"}
 
 _STATES = {
     "point knob": (("normaal", "normal"), ("om", "reverse")),
@@ -87,7 +87,7 @@ def labels(netlist: Netlist) -> dict[str, Label]:
             case Axles(part=part):
                 label = Label(_device(netlist.parts[part]), "assen")
             case Fitting(part=PartId() as part, kind=kind):
-                label = Label(_device(netlist.parts[part]), _OF_A_RAIL.get(kind, element.label))
+                label = Label(_device(netlist.parts[part]), OF_A_RAIL.get(kind, element.label))
             case Fitting(kind="fuse" | "lamp" as kind):
                 label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
             case Fitting(kind="converter" | "rectifier" | "luskabel", label=name) if name:

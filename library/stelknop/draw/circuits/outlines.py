@@ -12,12 +12,13 @@ _MARGIN = 0.5
 
 
 class _Patch(NamedTuple):
-    """Cells of one site within a box. `caption` is None while it holds only terminals."""
+    """Cells of one site within a box. `caption` is None while it holds only terminals or a lower rail."""
 
     site: Site
     box: Box
     nets: frozenset[str]
     caption: Text | None
+    has_element: bool
 
 
 def outlines(layout: Layout) -> Iterator[Shape]:
@@ -25,9 +26,12 @@ def outlines(layout: Layout) -> Iterator[Shape]:
     if not any(link.cell.outside for link in layout.links):
         return
     patches, obstacles = _patches(layout)
-    for patch in _merged(patches, obstacles):
+    merged = _merged(patches, obstacles)
+    for patch in merged:
+        if patch.has_element:
+            foreign = [*obstacles, *(other.box for other in merged if other is not patch)]
+            yield Line(outline(rectangle(_with_its_junctions(patch, layout, foreign))), HAIR, DASH)
         if patch.caption:
-            yield Line(outline(rectangle(_with_its_junctions(patch, layout))), HAIR, DASH)
             yield patch.caption
 
 
@@ -43,7 +47,8 @@ def _patches(layout: Layout) -> tuple[list[_Patch], list[Box]]:
             obstacles.append(box)
             continue
         caption = Text(x, box.top + SMALL + 0.9, cell.caption, SMALL, "middle") if cell.caption else None
-        patches.append(_Patch(site, box, frozenset((a[0], b[0], cell.track or a[0])), caption))
+        nets = frozenset((a[0], b[0], cell.track or a[0]))
+        patches.append(_Patch(site, box, nets, caption, bool(cell.reach)))
     for vertex, bar in layout.bars.items():
         if vertex not in outside:
             obstacles.append(_round_bar(layout, bar))
@@ -64,14 +69,15 @@ def _merged(patches: list[_Patch], obstacles: list[Box]) -> list[_Patch]:
                     caption = min(
                         filter(None, (other.caption, patch.caption)), key=_reading_order, default=None
                     )
-                    waiting.append(_Patch(patch.site, box, patch.nets | other.nets, caption))
+                    has_element = patch.has_element or other.has_element
+                    waiting.append(_Patch(patch.site, box, patch.nets | other.nets, caption, has_element))
                     break
         else:
             done.append(patch)
     return done
 
 
-def _with_its_junctions(patch: _Patch, layout: Layout) -> Box:
+def _with_its_junctions(patch: _Patch, layout: Layout, foreign: list[Box]) -> Box:
     """Returns the patch's box, widened to hold the upright wires of its nets that stand right beside it."""
     box = patch.box
     for (net, _), bar in layout.bars.items():
@@ -81,7 +87,9 @@ def _with_its_junctions(patch: _Patch, layout: Layout) -> Box:
             and patch.box.grown(1).meets(beside)
             and box.top < beside.top < beside.bottom < box.bottom
         ):
-            box = _round_both(box, beside)
+            wider = _round_both(box, beside)
+            if not any(wider.meets(other) for other in foreign):
+                box = wider
     return box
 
 

@@ -35,7 +35,7 @@ class Cutter:
             self.ends.setdefault(edge.a, []).append((edge, False))
             self.ends.setdefault(edge.b, []).append((edge, True))
         self.names = dict(netlist.installation.names)
-        self.terminals = netlist.installation.terminals()
+        self.terminals = netlist.installation.terminals
         self._further = {  # the nets on the further terminals of transformers, which are named beside those
             net for id in netlist.edges for net in netlist.installation.nets_of(id)[2:]
         }

@@ -2,7 +2,8 @@
 
 from itertools import pairwise
 
-from stelknop.design.model import Design, Route
+from stelknop.design.model import Design
+from stelknop.design.route_names import route_words
 from stelknop.draw.canvas.shapes import NORMAL, SMALL
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Table, without_empty_columns
@@ -22,8 +23,7 @@ def route_table(design: Design, style: Style) -> Table:
         rows.append(
             (
                 Cell(name, bold=True),
-                route.signal.name,
-                destination(design, route, style),
+                style.speak(route_words(route, design.station)),
                 _setting(design, name, route.post),
                 ",  ".join(_setting(design, name, post) for post in route.helpers),
                 terms.positions(route.points),
@@ -31,7 +31,7 @@ def route_table(design: Design, style: Style) -> Table:
                 rail + "*" * bool(rail and name not in design.held),
             )
         )
-    head = (say("Rijweg", "Route"), say("Van", "From"), say("Naar", "To"), say("Veld", "Field"))
+    head = (say("Rijweg", "Route"), say("Naam", "Name"), say("Veld", "Field"))
     more = (
         say("Delen", "Parts"),
         say("Wissels", "Points"),
@@ -58,15 +58,6 @@ def route_table(design: Design, style: Style) -> Table:
 def _setting(design: Design, route: str, post: PostName) -> str:
     knob, throw = design.frames[post].settings[route]
     return f"{knob.address}\xa0{terms.ARROW[throw]}"
-
-
-def destination(design: Design, route: Route, style: Style) -> str:
-    end, station = route.end, design.station
-    if isinstance(end, LineEnd):
-        return station.lines[end.name].to or f"{style.say('baanvak', 'line')} {end.name}"
-    spot = station.track.signal_spots.get(end.name, route.spots[-1])
-    track = station.track.runs[route.spots[-1].run if isinstance(end, Buffer | Boundary) else spot.run].name
-    return f"{end.name}, {style.say('spoor', 'track')}\xa0{track}" if track else end.name
 
 
 def obstructions(design: Design, style: Style) -> Table:

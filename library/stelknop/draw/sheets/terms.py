@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from stelknop.design.instrument import Venster
 from stelknop.design.model import Design, Knob
+from stelknop.design.route_names import route_words
 from stelknop.draw.canvas.style import Style
 from stelknop.station.elements import Derailer, Position, Signal
 from stelknop.station.measure import Reading
@@ -61,6 +62,11 @@ def of_post(title: str, design: Design) -> str:
 
 def frame_kind(post: Post, style: Style) -> str:
     return style.say("handelinrichting", "lever frame") if post.mechanical else "stelknoptoestel"
+
+
+def route_title(design: Design, route: str, style: Style) -> str:
+    """Returns a route's id with the name that the trade gave it, such as "A-D2: van A op spoor 2"."""
+    return f"{route}: {style.speak(route_words(design.routes[route], design.station))}"
 
 
 def throws(knob: Knob) -> list[str]:

@@ -35,7 +35,7 @@ def _labels(job: Job) -> dict[str, Label]:
 def cables(job: Job) -> Iterator[Part]:
     if laid := job.netlist.installation.cables:
         yield cable_plan(job.design, laid, job.once(yard_plan), job.style)
-        yield from terminal_tables(job.design, job.netlist, job.once(_labels), job.style)
+        yield from terminal_tables(job.netlist, job.once(_labels), job.style)
 
 
 def _lists(job: Job) -> dict[str, Table]:

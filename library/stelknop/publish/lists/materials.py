@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from stelknop.catalogue.provenance import Provenance
+from stelknop.circuits.cables import Core
 from stelknop.circuits.elements import Coil, Contact, Edge, Fitting, Part
 from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
@@ -36,7 +37,11 @@ _NAMES = {
 def parts_list(design: Design, netlist: Netlist, labels: Labels, style: Style) -> Table:
     say = style.say
     alike: dict[tuple[str, str, Provenance], list[str]] = {}
-    for what, where in (*_of_the_frame(design, netlist, style), *_electrical(design, netlist, labels, style)):
+    for what, where in (
+        *_of_the_frame(design, netlist, style),
+        *_electrical(design, netlist, labels, style),
+        *_of_the_places(netlist, style),
+    ):
         alike.setdefault(what, []).append(where)
     rows: list[Row] = [
         (figure(len(places), style), name, make, _counted(places), terms.provenance(grade, style))
@@ -111,6 +116,21 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
             yield _described(part, coils.get(part.id), contacts.get(part.id, []), style), part.label
 
 
+def _of_the_places(netlist: Netlist, style: Style) -> Iterator[Item]:
+    """Yields the batteries, the inductors and the terminal strips, but for those of the neighbours."""
+    for pole in netlist.written.poles.values():
+        if pole.volts and pole.site and pole.site.kind is not SiteKind.NEIGHBOUR:
+            if pole.kind == "battery":
+                yield (style.say("batterij", "battery"), f"{pole.volts:g}\xa0V", "convention"), pole.site.name
+            elif pole.kind == "inductor":
+                yield ("inductor", "", "documented"), pole.site.name
+    for cable in netlist.installation.cables:
+        size = f"{cable.cores}\xa0{style.say('klemmen', 'terminals')}"
+        for site in cable.hop:
+            if site.kind is not SiteKind.NEIGHBOUR:
+                yield (style.say("klemmenstrook", "terminal strip"), size, "convention"), cable.name
+
+
 def _described(
     part: Part, coil: Coil | None, contacts: list[Contact], style: Style
 ) -> tuple[str, str, Provenance]:
@@ -161,7 +181,8 @@ def _behind(fuse: Edge, onward: Mapping[str, list[Edge]], netlist: Netlist) -> l
     titles, nets, seen = {fuse.circuit.title: None}, [fuse.b], {fuse.b}
     for net in nets:
         for edge in onward.get(net, ()) if net not in netlist.poles else ():
-            titles[edge.circuit.title] = None
+            if not isinstance(edge.element, Core):  # A return that circuits share is drawn with any of them.
+                titles[edge.circuit.title] = None
             if edge.b not in seen:
                 seen.add(edge.b)
                 nets.append(edge.b)

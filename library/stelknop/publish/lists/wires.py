@@ -28,7 +28,7 @@ class Wire(NamedTuple):
 def nets(netlist: Netlist) -> dict[str, list[End]]:
     """The ends on each net, in the order of the circuits. Rails and undrawn points are left out."""
     drawn = {id for id, edge in netlist.edges.items() if edge.circuit.drawn}
-    terminals = netlist.installation.terminals().items()
+    terminals = netlist.installation.terminals.items()
     found: dict[str, list[End]] = {
         net: [end for end in ends if end.element in drawn] for net, ends in terminals
     }
