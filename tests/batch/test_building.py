@@ -15,7 +15,7 @@ from stelknop.batch import fingerprint, making, shelf
 
 @pytest.fixture
 def build(station, monkeypatch):
-    def published(interlocking, validation, options, name):
+    def published(interlocking, validation, options, name, jobs):
         title = interlocking.design.station.name
         if title == "Bug":
             raise KeyError("oops")

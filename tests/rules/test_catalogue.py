@@ -71,7 +71,8 @@ def test_the_page_of_rules_is_in_step():
 def test_explain_prints_each_part_of_a_rule_and_its_source(typed):
     result = run("explain", typed)
     assert result.exit_code == 0 and result.stdout.startswith("AR4: ")
-    assert re.findall(r"^  (\w+)", result.stdout, re.M) == ["documented", "reconstructed", "source"]
+    parts = re.findall(r"^  (\w+)", result.stdout, re.M)
+    assert parts == ["documented", "reconstructed", "convention", "source"]
     assert "II A, Tempodwang" in " ".join(result.stdout.split())
 
 

@@ -18,7 +18,7 @@ from stelknop.verify.simulator.rides import rides
 from stelknop.verify.simulator.stepping import Simulator
 from verify import mistakes
 
-MOST_STATES = 5000
+MOST_STATES = 10_000
 WALKS, STEPS = 20, 80
 
 
