@@ -2,7 +2,6 @@
 
 import doctest
 import re
-import shlex
 import shutil
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import pytest
 import yaml
 
 import stelknop
+from manual_steps import Look, Run, Save, steps
 from stelknop.circuits import wire
 from stelknop.publish import contents
 from stelknop.publish.job import Chapter
@@ -63,20 +63,39 @@ def test_every_option_is_described():
 
 @pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "console")])
 def test_commands_print_what_is_shown(run, name):
-    """A block with a title is a file, which is written first. A command fails if it is shown to."""
-    if re.search(r"\$ stelknop (diff|live) stations/", page(name)):
+    """A command must fail if the page shows an error or a refusal, and succeed if it does not."""
+    if re.search(r"\$ stelknop (diff|live|design|simulate) stations/", page(name)):
         shutil.copytree(ROOT / "stations", "stations")
-    for language, title, append, text in re.findall(
-        r'```(\w+)(?: title="(.*?)")?( append)?\n(.*?)```', page(name), re.S
-    ):
-        if title:
-            with open(title, "a" if append else "w", encoding="utf-8") as file:
-                file.write(text)
-        for session in text.split("$ stelknop ")[1:] if language == "console" else ():
-            command, *shown = session.splitlines()
-            result = run(*shlex.split(command))
-            assert result.exit_code == bool(re.search("error [A-Z]|: unsafe", session)), result.output
-            assert [line for line in shown if line not in result.output.replace("\\", "/")] == []
+    for step in steps(PAGES[name]):
+        match step:
+            case Save():
+                step.write()
+            case Look():
+                assert step.station.exists()
+            case Run():
+                result = run(*step.arguments)
+                fails = any(re.search("error [A-Z]|: unsafe|refused:", line) for line in step.shown)
+                assert result.exit_code == fails, result.output
+                assert [line for line in step.shown if line not in result.output.replace("\\", "/")] == []
+
+
+def test_the_dutch_tutorial_takes_the_same_steps_as_the_english_one():
+    def without_language(step):
+        match step:
+            case Save():
+                return step.file, step.append, re.sub(" *#.*", "", step.text)
+            case Look():
+                return step.station
+            case Run():
+                return re.sub(r" --lang \w+", "", " ".join(step.arguments))
+
+    english, dutch = (list(map(without_language, steps(PAGES[name]))) for name in ("tutorial", "tutorial.nl"))
+    assert english and dutch == english
+
+
+def test_the_readme_lists_every_page():
+    pages = [path.name for name, path in PAGES.items() if name != "README"]
+    assert [name for name in pages if f"(docs/{name})" not in page("README")] == []
 
 
 def test_the_added_circuit_is_proved_and_the_added_sheet_drawn(run, monkeypatch):
@@ -102,7 +121,7 @@ def test_the_lists_of_commands_and_properties_are_in_step():
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page(name)):
+    for target, anchor in re.findall(r"\]\((?!http)([^)# ]*)#?([^) ]*)[^)]*\)", page(name)):
         path = PAGES[name].parent / target if target else PAGES[name]
         assert path.exists(), target
         if anchor:
