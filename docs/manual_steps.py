@@ -1,6 +1,6 @@
 """Reads a page of the manual as the steps that its reader takes.
 
-The tests follow these steps to check what the page shows, and pictures/make.py follows them to draw its plans.
+The tests follow these steps to check the page, and pictures/make.py follows them to draw its plans.
 """
 
 import re
