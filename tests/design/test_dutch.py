@@ -68,7 +68,7 @@ CASES = [
     ("RT1", heidehoek(movements=[{"from": "A", "to": "D1"}]), "begint geen rijweg, dus die blijven onveilig"),
     ("RT3", lambda: station(LOOP), "rijweg A-O kan ook anders lopen"),
     ("FL1", lambda: station(LOOP), "rijweg A-O heeft geen flankdekking tegen voertuigen op spoor 3"),
-    ("FL2", lambda: station(RIVALS), "rijweg A-O1 laat 5 aan B-O3"),
+    ("FL2", lambda: station(RIVALS), "rijweg A-O1 kan 5 niet als flankdekking vastleggen"),
     ("CL1", heidehoek("C1, km: 4.280", "C1, km: 4.210"), "sein C1 is maar 10 m van wissel 1 verwijderd"),
     ("RT5", lambda: station(YARD), "geen rijweg loopt over handwissels zonder slot, dus over 91"),
     ("RT6", heidehoek(**{"except": [{"from": "A", "to": "C1"}]}), "laat niets weg"),

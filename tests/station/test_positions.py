@@ -117,3 +117,10 @@ def test_scenery_that_cannot_be_drawn_is_left_out_with_a_warning(loop, platform,
     [warning] = said(station.findings, "IN19")
     assert warning.startswith("warning:") and fault in warning
     assert [platform.name for platform in station.platforms] == ["goed"]
+
+
+def test_a_line_end_that_is_out_of_order_may_count_in_another_series(faults):
+    """The end lies too near for a jump, so only its being a line end points to a second series."""
+    [error] = said(faults(JUNCTION % (42.0, 20.0)), "IN9")
+    assert "line C at km 20.000 is out of order" in error
+    assert "`series: NAME`" in error

@@ -57,11 +57,13 @@ def note_yielded_units(
         by_unit.setdefault(unit, {}).setdefault(loser, winner)
     for unit, winner_over in by_unit.items():
         losers = list(winner_over)
-        subject = _routes(losers, Words("laat", "leaves"), Words("laten", "leave"))
+        subject = _routes(losers, Words("kan", "cannot"), Words("kunnen", "cannot"))
         winners = listed_words(dict.fromkeys(winner_over.values()))
         message = Words(
-            f"{subject.nl} {unit.name} aan {winners.nl}; de flankdekking wordt verder weg gezocht",
-            f"{subject.en} {unit.name} to {winners.en}; flank protection is sought further out",
+            f"{subject.nl} {unit.name} niet als flankdekking vastleggen, omdat de andere stand nodig is voor "
+            f"{winners.nl}; de dekking wordt verder weg gezocht",
+            f"{subject.en} lock {unit.name} for flank protection, because it must lie the other way for "
+            f"{winners.en}; protection is sought further out",
         )
         findings.note(routes[losers[0]].place, "FL2", message)
 

@@ -156,6 +156,8 @@ def _report_order(row: Row, known: list[_Placed], measure: Measure, findings: Fi
             f"{wrong} is out of order: it is listed {'after' if too_low else 'before'} {other}, and "
             f"{_trend(wrong.reading, measure)}; correct the {wrong.reading.unit}, or move it in the list"
         )
+        if wrong.entry.kind == "line" and wrong.reading.unit == "km" and not wrong.reading.series:
+            message += f"; {_SERIES_CURE.en}"  # a branch line often counts from its own zero
         has_branch = "branch" in (wrong.entry.kind, other.entry.kind)
         findings.error(wrong.entry.place, "IN9", message + (loop if has_branch else ""))
 
