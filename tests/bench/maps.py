@@ -88,6 +88,15 @@ def passing_loop(turn=1):
     return sketch.node((-300, 0), SWITCH).node((300, 0), SWITCH)
 
 
+def without_signals(source, path):
+    """Writes a copy of a map in which the signals are plain nodes, as they are on most Dutch track."""
+    with osmium.SimpleWriter(path) as writer:
+        for each in osmium.FileProcessor(source):
+            is_signal = each.is_node() and each.tags.get("railway") == "signal"
+            writer.add(each.replace(tags={}) if is_signal else each)
+    return path
+
+
 class Result:
     """What the import of a map gives, read back."""
 
