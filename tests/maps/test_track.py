@@ -250,8 +250,22 @@ def test_a_dead_end_that_is_longer_than_the_loop_round_it_is_drawn_shorter(impor
     assert not result.every("flyover") and not result.left_out
 
 
-def test_the_radius_is_made_smaller_until_the_plan_needs_no_false_bridge(imported):
+def test_the_points_that_close_a_pocket_give_way_to_the_points_in_it(imported):
+    """The branch lies over 700 m along the inner track, which is beyond the points that close the loop."""
     sketch = pocket().way((-100, 100), (-130, 104), (-170, 104), service="yard")
     result = imported(sketch.node((-100, 100), SWITCH))
-    assert "the radius is made smaller" in result.guesses and not result.every("flyover")
-    assert f"node {sketch.id((-100, 100))}" in result.text
+    assert len(result.every("point")) == 6 and not result.every("flyover") and not result.left_out
+    assert "the kilometre is moved" in result.guesses and "IN20" not in result.warnings
+    assert result.is_proved()
+
+
+def test_the_radius_is_made_smaller_where_points_would_have_to_move_far(imported):
+    sketch = Sketch().way((-2500, 0), (2500, 0), usage="main")
+    sketch.way((-300, 0), (-210, 10), (-210, 1400), (210, 1400), (210, 10), (300, 0), service="yard")
+    sketch.way((-200, 0), (-110, 10), (0, 100), (0, 1200), (0, 1300), (0, 1350), service="yard")
+    sketch.way((0, 1200), (5, 1260), (5, 1350), service="yard").way((0, 1300), (-5, 1350), service="yard")
+    for place in ((-300, 0), (-200, 0), (300, 0), (0, 1200), (0, 1300)):
+        sketch.node(place, SWITCH)
+    result = imported(sketch)
+    assert "the radius is made smaller" in result.guesses and "IN20" not in result.warnings
+    assert f"node {sketch.id((0, 1300))}" in result.left_out

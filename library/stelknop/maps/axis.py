@@ -8,13 +8,17 @@ from itertools import accumulate
 from stelknop.maps.geometry import Foot, Grid
 from stelknop.maps.layout import Layout, Run
 from stelknop.maps.network import Joint, Shape, Stretch
+from stelknop.maps.pockets import fitted_into_pockets
 from stelknop.station.elements import Way
 
 _FAR_FROM_THE_SPOT = 100  # The metres at which a run counts for half.
 
 
 class Axis:
-    """`run` is the main track, along which `x` is true. Other runs are stretched to fit it."""
+    """`run` is the main track, along which `x` is true. Other runs are stretched to fit it.
+
+    `moved` has the metres by which each joint had to give way, so that the plan lies flat.
+    """
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
@@ -27,6 +31,9 @@ class Axis:
             waiting.remove(run)
             self._place(run)
         self._keep_in_order()
+        flat = fitted_into_pockets(layout, self.x)
+        self.moved = {joint: flat[joint] - x for joint, x in self.x.items()}
+        self.x = flat
 
     def x_on(self, stretch: Stretch, along: float) -> float:
         left, right = self.x[stretch.start.joint], self.x[stretch.end.joint]

@@ -1,21 +1,17 @@
-"""Makes the plan lie flat, by asking the reader of station files where it does not.
-
-A plan runs straight from left to right, so tracks that curve far away can meet on it though they do not on
-the ground. The dead end or the line that is in the way is then drawn shorter.
-"""
+"""Makes the plan lie flat, and has the reader of station files confirm that it does."""
 
 from collections.abc import Callable
 
 from stelknop.maps.draft import Draft, Kind, Row
 from stelknop.maps.guesses import Guess
 from stelknop.maps.names import give_names
+from stelknop.maps.pockets import SHORT_OF_THE_CLOSING, can_lie_flat, find_pockets
 from stelknop.station.arrangement import arrange
 from stelknop.station.elements import Way
 from stelknop.station.reader import parse_station
-from stelknop.station.strands import Tangle
 
-_MOST_TRIES = 4
-_SHORT_OF_THE_TANGLE = 2  # metres
+_WORTH_A_REMARK = 5  # Both are the metres by which a joint has given way.
+_TOO_FAR = 500
 
 
 def flatten(draft: Draft, write: Callable[[], str]) -> bool:
@@ -24,38 +20,52 @@ def flatten(draft: Draft, write: Callable[[], str]) -> bool:
     `write` gives the text of the draft's file.
     """
     give_names(draft)
-    for _ in range(_MOST_TRIES):
-        arrangement = arrange(parse_station(write()).track)
-        if not arrangement.tangles:
-            draft.rows[: len(arrangement.rows)] = [draft.rows[number] for number in arrangement.rows]
-            draft.is_reordered = bool(arrangement.rows)
-            give_names(draft)
-            return True
-        mended = [_shorten(draft.rows[each.crossed.run], _x(draft, each)) for each in arrangement.tangles]
-        if not any(mended):
-            return False
-    return False
+    if not can_lie_flat(draft.layout) or _is_distorted(draft):
+        return False
+    _mark_what_gave_way(draft)
+    _shorten_lines_in_pockets(draft)
+    give_names(draft)
+    arrangement = arrange(parse_station(write()).track)
+    if arrangement.rows:
+        draft.rows[: len(arrangement.rows)] = [draft.rows[number] for number in arrangement.rows]
+        draft.is_reordered = True
+        give_names(draft)
+    return not arrangement.tangles
 
 
-def _x(draft: Draft, tangle: Tangle) -> float:
-    """Returns where a tangle lies. The reader counts a slip as two elements."""
-    row = draft.rows[tangle.node.run]
-    return [entry.x for entry in row.entries for _ in entry.thing.halves or [entry]][tangle.node.at]
+def _is_distorted(draft: Draft) -> bool:
+    return any(abs(metres) > _TOO_FAR for joint, metres in draft.axis.moved.items() if not joint.shape.is_end)
 
 
-def _shorten(row: Row, x: float) -> bool:
-    """Makes a track end before `x`. Returns whether it had an end that could move that far."""
-    free_ends = [way for way in Way if row.end(way).thing.kind is not Kind.BRANCH]
-    for way in sorted(free_ends, key=lambda way: abs(row.end(way).x - x)):
-        end, *inner = row.tail(way)
-        pivot = next(entry for entry in inner if entry.joint)
-        room = (x - pivot.x) * way - _SHORT_OF_THE_TANGLE
-        if room < 1:
+def _mark_what_gave_way(draft: Draft) -> None:
+    for _, entry in draft.entries():
+        if entry.joint is None or entry.thing.kind is Kind.BRANCH:
             continue
-        scale = room / max(abs(end.x - pivot.x), room)
-        for entry in (end, *inner[: inner.index(pivot)]):
-            entry.x = pivot.x + (entry.x - pivot.x) * scale
-        kept = [guess for guess in end.thing.guesses if guess not in (Guess.LENGTHENED, Guess.SHORTENED)]
-        end.thing.guesses = [*kept, Guess.SHORTENED]
-        return True
-    return False
+        metres = draft.axis.moved[entry.joint]
+        is_shortened = entry.joint.shape.is_end and metres * (entry.thing.way or 0) < 0
+        guess = Guess.SHORTENED if is_shortened else Guess.MOVED
+        if abs(metres) >= _WORTH_A_REMARK and guess not in entry.thing.guesses:
+            entry.thing.guesses.append(guess)
+
+
+def _shorten_lines_in_pockets(draft: Draft) -> None:
+    """A line that was lengthened to hold its signals may no longer fit its pocket."""
+    x = {entry.joint: entry.x for _, entry in draft.entries() if entry.joint}
+    rows = {row.end(way).joint: row for row, way in draft.line_ends()}
+    for pocket in find_pockets(draft.layout, x):
+        if pocket.excess(x) >= 0 and pocket.end in rows:
+            _shorten(rows[pocket.end], pocket.way, x[pocket.closing])
+
+
+def _shorten(row: Row, way: Way, x: float) -> None:
+    """Makes a track end before `x`, if its last joint leaves room for that."""
+    end, *inner = row.tail(way)
+    pivot = next(entry for entry in inner if entry.joint)
+    room = (x - pivot.x) * way - SHORT_OF_THE_CLOSING
+    if room < 1:
+        return
+    scale = room / max(abs(end.x - pivot.x), room)
+    for entry in (end, *inner[: inner.index(pivot)]):
+        entry.x = pivot.x + (entry.x - pivot.x) * scale
+    kept = [guess for guess in end.thing.guesses if guess not in (Guess.LENGTHENED, Guess.SHORTENED)]
+    end.thing.guesses = [*kept, Guess.SHORTENED]

@@ -25,6 +25,7 @@ class Guess(StrEnum):
     TRAFFIC = "trains keep to the right"
     LENGTHENED = "the line is lengthened to hold its signals"
     SHORTENED = "the track is drawn shorter than it is, to keep the plan flat"
+    MOVED = "the kilometre is moved, to keep the plan flat"
     FUNCTION = "the signal's kind follows from where it stands"
     FACING = "the signal faces the nearest points"
     PROPOSED = "the map has no signal here"

@@ -131,13 +131,24 @@ class Untangler:
         sat.prefer([wish for some in wishes[::-1] for wish in some])
         true = self._solve(sat, []) or set()
         for some in wishes:
-            true = self._solve(sat, some) or true
-            for wish in some:
-                if wish not in true:
-                    true = self._solve(sat, [wish]) or true
-                sat.add([wish if wish in true else -wish])
+            true = self._grant_in_turn(sat, some, true)
         above = (pair[::-1] if -variable in true else pair for pair, variable in self._pairs.items())
         return numbered(_top_down(self._strands.all, above, self._guess.__getitem__))
+
+    def _grant_in_turn(self, sat: Sat, wishes: Sequence[int], true: set[int]) -> set[int]:
+        """Settles these wishes in the solver. `true` is an order that fits so far, and so is the result.
+
+        Most wishes agree, so they are tried together, and in halves only where that fails.
+        """
+        if not true.issuperset(wishes):
+            true = self._solve(sat, wishes) or true
+        if len(wishes) > 1 and not true.issuperset(wishes):
+            middle = len(wishes) // 2
+            true = self._grant_in_turn(sat, wishes[:middle], true)
+            return self._grant_in_turn(sat, wishes[middle:], true)
+        for wish in wishes:
+            sat.add([wish if wish in true else -wish])
+        return true
 
     def _solve(self, sat: Sat, wishes: Sequence[int]) -> set[int] | None:
         """Returns the true literals of an order that grants the wishes, or None if there is none.
