@@ -1,5 +1,6 @@
 """Every path that current can take from a source to its return, sneak paths included."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from stelknop.circuits import names
 from stelknop.circuits.elements import Axles, Coil, Contact, Element, Fitting, Pole
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.netlist import Netlist
-from stelknop.circuits.states import Occupancy, Push, State
+from stelknop.circuits.states import Armature, Occupancy, Push, State
 from stelknop.design.model import Design, Nok
 from stelknop.design.posts import FieldId
 from stelknop.station.posts import PostName
@@ -18,6 +19,8 @@ States = Mapping[PartId, frozenset[State]]
 
 _PUSHED = (Role.WERKCONTACT, Role.BLOKKNOP)
 _MOST_STEPS = 20_000_000
+_MESH_SETS = 3  # A mesh has at least `_MESH_RAILS` rails that each serve so many relay sets.
+_MESH_RAILS = 4
 
 
 class TooManyPaths(Exception):
@@ -50,6 +53,23 @@ class _Setting(NamedTuple):
 _Settings = tuple[_Setting, ...]
 
 
+def meshed_routes(design: Design) -> list[str]:
+    """Returns the routes whose inschakelrelais is taken to be up only while the route is set.
+
+    Where many lines lead to many tracks, the contacts of these relays join the rails and the relay sets in a
+    mesh, and there are too many ways through it to list. Nearly all need two routes that exclude each other.
+    """
+    sets_on = Counter(rail for relays in design.relay_sets for rail in set(relays.rails.values()))
+    crowded = sum(sets >= _MESH_SETS for sets in sets_on.values())
+    if crowded < _MESH_RAILS or not design.station.electrified:
+        return []
+    routes = (
+        route for relays in design.relay_sets for route, rail in relays.rails.items() if sets_on[rail] > 1
+    )
+    # The relay drops when its knob turns back from 20° to 10°, and only a seinknop stops there.
+    return [route for route in routes if design.knob_of(route).stops[0] < 20]
+
+
 class Apart:
     """Which knob positions the nokken rule out together. A path that needs two of them never conducts."""
 
@@ -58,6 +78,10 @@ class Apart:
             (names.knob(knob), throw == "right"): _Setting(knob.post, route)
             for knob in design.knobs
             for throw, route in knob.routes.items()
+        }
+        self._followers = {
+            names.switching_relay(route): _Setting(design.knob_of(route).post, route)
+            for route in meshed_routes(design)
         }
         self._excluded: set[tuple[_Setting, _Setting]] = set()
         self._locks: dict[_Setting, set[tuple[FieldId, bool]]] = {s: set() for s in self._routes.values()}
@@ -73,6 +97,8 @@ class Apart:
 
     def set_routes(self, part: PartId, states: frozenset[State]) -> _Settings:
         """The routes of which one is set while the part is in these states; empty if that says nothing."""
+        if part in self._followers:
+            return (self._followers[part],) if states == {Armature.UP} else ()
         if 0 in states:
             return ()
         sides = sorted({state > 0 for state in states})

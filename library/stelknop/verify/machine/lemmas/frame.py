@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+from stelknop.circuits import names
+from stelknop.circuits.flow import meshed_routes
 from stelknop.verify.logic.conditions import all_of
 from stelknop.verify.machine.frame import nok_holds
 from stelknop.verify.machine.world import World
@@ -43,6 +45,11 @@ def _nokken(world: World) -> None:
                 firm=True,
                 sealed=True,
             )
+    for route in meshed_routes(world.design):
+        claim = world.up(names.switching_relay(route)).implies(world.at(route))
+        world.lemma(
+            f"the inschakelrelais of {route} is up only while it is set", claim, firm=True, sealed=True
+        )
 
 
 def _levers(world: World) -> None:
