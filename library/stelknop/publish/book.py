@@ -47,16 +47,33 @@ def _section(job: Job, chapter: Chapter) -> Section:
 
 
 def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:
+    """What belongs to one post of several has sheets of its own, whose title block names that post."""
     parts: list[Page | Panel] = []
     for section in sections:
         for anchor, made in section.parts.items():
             part = panel(made, job.style) if isinstance(made, Table) else made
             part = replace(part, anchors=(*part.anchors, section.key, anchor), name=section.key)
-            parts.append(replace(part, chapter=section.title) if isinstance(part, Panel) else part)
-    for _, same in groupby(parts, type):
+            if isinstance(part, Panel):
+                part = replace(
+                    part, chapter=f"{section.title}, post {part.post}" if part.post else section.title
+                )
+            parts.append(part)
+    for _, same in groupby(_post_by_post(parts, job), _post_of):
         run = list(same)
         yield from flow([part for part in run if isinstance(part, Panel)], job.style)
         yield from (part for part in run if isinstance(part, Page))
+
+
+def _post_of(part: Page | Panel) -> str | None:
+    """Returns None for a page, and an empty name for a panel of the whole station."""
+    return part.post if isinstance(part, Panel) else None
+
+
+def _post_by_post(parts: list[Page | Panel], job: Job) -> Iterator[Page | Panel]:
+    """Where chapters that follow each other have panels for each post, those of one post come together."""
+    order: dict[str | None, int] = {post: number for number, post in enumerate(job.design.frames)}
+    for _, run in groupby(parts, lambda part: bool(_post_of(part))):
+        yield from sorted(run, key=lambda part: order.get(_post_of(part), 0))
 
 
 def _contents(job: Job, sections: list[Section]) -> Table:

@@ -1,7 +1,11 @@
 """The chapters that are drawn from the design and its netlist alone."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
+from stelknop.design.model import Design
+from stelknop.draw.canvas.flow import Panel
+from stelknop.draw.canvas.table import Table
 from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
 from stelknop.draw.yard.plan import YardPlan
@@ -42,23 +46,32 @@ def route_tables(job: Job) -> Iterator[Part]:
 
 
 def frame(job: Job) -> Iterator[Part]:
-    for design in job.design.at_each_post():
-        yield front.front(design, job.style)
+    return _for_each_post(job, lambda design: [front.front(design, job.style)])
 
 
 def block(job: Job) -> Iterator[Part]:
-    for design in job.design.at_each_post():
+    def of_post(design: Design) -> Iterator[Panel | Table]:
         if instrument.vensters_of(design):
             yield (view := instrument.front(design, job.style))
             yield instrument.table(design, job.style, wide=view.width > job.style.column_width)
 
+    return _for_each_post(job, of_post)
+
 
 def nokken(job: Job) -> Iterator[Part]:
-    for design in job.design.at_each_post():
+    def of_post(design: Design) -> Iterator[Panel]:
         yield from locking.koppelingschema(design, job.style)
         yield from locking.linialenschema(design, job.style)
 
+    return _for_each_post(job, of_post)
+
 
 def contact_lists(job: Job) -> Iterator[Part]:
+    return _for_each_post(job, lambda design: [contacts.contact_list(design, job.netlist, job.style)])
+
+
+def _for_each_post(job: Job, make: Callable[[Design], Iterable[Panel | Table]]) -> Iterator[Part]:
+    """Yields what `make` draws from the design as each post sees it."""
     for design in job.design.at_each_post():
-        yield contacts.contact_list(design, job.netlist, job.style)
+        for part in make(design):
+            yield replace(part, post=design.station.post.name) if design.station.has_several_posts else part

@@ -11,6 +11,8 @@ from stelknop.draw.yard.key import portrait
 from stelknop.findings import has_error
 from stelknop.publish.job import Job, Part
 
+_MOST_POSTS_LISTED = 3
+
 
 def cover(job: Job) -> Iterator[Part]:
     """It fills one column, so that the contents stand beside it."""
@@ -21,13 +23,16 @@ def cover(job: Job) -> Iterator[Part]:
         kind = say("Mechanische beveiliging", "Mechanical interlocking")
     elif not any(post.mechanical for post in station.posts):
         kind = say("Electrische beveiliging", "Electric interlocking")
-    posts = ";  ".join(f"Post {terms.post_and_position(post, style)}" for post in station.posts)
+    posts = [f"Post {terms.post_and_position(post, style)}" for post in station.posts]
+    if len(posts) > _MOST_POSTS_LISTED:
+        posts = [say("Posten ", "Posts ") + ", ".join(post.name for post in station.posts)]
     size = max(5.0, min(13.0, (width - 20) / (font.width(station.name, 1) or 1)))
     paragraphs = (
         (station.title.owner, LARGE, 4),
         (kind, 5.0, 6),
         (station.name, size, 4),
-        (posts, 5.0, 10),
+        *((post, 5.0, 0) for post in posts[:-1]),
+        (posts[-1], 5.0, 10),
         (standing(job), LARGE, 3),
         (disclaimer(style), NORMAL, 0),
     )

@@ -7,34 +7,63 @@ from stelknop.summary.data import Json
 
 
 def design_text(data: Json) -> str:
-    frame = data["frame"]
-    size = f"{frame['fields']} fields and {frame['linialen']} linialen"
+    posts = data["posts"]
+    several = len(posts) > 1
+    heading = f"{data['station']}: {_frame(posts[0])}"
+    if several:
+        frames = (f"  post {post['name']}: {_frame(post)}" for post in posts)
+        heading = "\n".join([f"{data['station']}: {len(posts)} posts", *frames])
     blocks = [
-        f"{data['station']}: {data['apparatus']} frame of {size}{', specially built' * frame['special']}",
-        _routes("Routes (+ normal, - reverse)", data["routes"]),
-        _routes("Shunt routes", data["shunt_routes"]),
-        _table("Knobs", ("field", "kind", "works", "left", "right"), map(_knob, frame["knobs"])),
-        _table("Nokken", ("field", "liniaal", "number", "purpose", "id"), data["nokken"]),
-        _table("Wisselstraatcontacten", ("field", "number", "beugel", "circuit", "id"), data["contacts"]),
-        _table("Vensters", ("name", "line", "current", "normal", "colour"), data["vensters"]),
+        heading,
+        _routes("Routes (+ normal, - reverse)", data["routes"], several),
+        _routes("Shunt routes", data["shunt_routes"], several),
+        *(table for post in posts for table in _of_post(data, post, f", post {post['name']}" * several)),
+        _table(
+            "Orders and consents",
+            ("kind", "from", "to", "sending", "receiving", "routes"),
+            (consent | {"routes": ", ".join(consent["routes"])} for consent in data["consents"]),
+        ),
         _table("Circuits", ("kind", "provenance", "count"), _circuits(data["circuits"])),
     ]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _routes(title: str, routes: list[Json]) -> str:
+def _frame(post: Json) -> str:
+    frame = post["frame"]
+    size = f"{frame['fields']} fields and {frame['linialen']} linialen"
+    return f"{post['apparatus']} frame of {size}{', specially built' * frame['special']}"
+
+
+def _of_post(data: Json, post: Json, after_title: str) -> list[str]:
+    def own(key: str) -> list[Json]:
+        return [entry for entry in data[key] if entry["post"] == post["name"]]
+
+    tables = (
+        ("Knobs", ("field", "kind", "works", "left", "right"), map(_knob, post["frame"]["knobs"])),
+        ("Nokken", ("field", "liniaal", "number", "purpose", "id"), own("nokken")),
+        ("Wisselstraatcontacten", ("field", "number", "beugel", "circuit", "id"), own("contacts")),
+        ("Vensters", ("name", "line", "current", "normal", "colour"), own("vensters")),
+    )
+    return [_table(title + after_title, columns, rows) for title, columns, rows in tables]
+
+
+def _routes(title: str, routes: list[Json], several_posts: bool) -> str:
     rows = (
         route
         | {
             "points": _positions(route["points"]),
             "flank": _positions(route["flank"]),
+            "parts": ", ".join(f"{part['post']}:{part['field']} {part['throw']}" for part in route["parts"]),
             "ATB": route["atb_code"],
             "conflicts": ", ".join(route["conflicts"] + route["shunt_conflicts"]),
         }
         for route in routes
     )
     coded = ("ATB",) * any(route["atb_code"] for route in routes)
-    return _table(title, ("name", "field", "throw", "liniaal", *coded, "points", "flank", "conflicts"), rows)
+    setting: tuple[str, ...] = ("field", "throw", "liniaal")
+    if several_posts:
+        setting = ("post", *setting, "parts")
+    return _table(title, ("name", *setting, *coded, "points", "flank", "conflicts"), rows)
 
 
 def _positions(points: Mapping[str, str]) -> str:

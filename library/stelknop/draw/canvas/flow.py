@@ -46,6 +46,7 @@ class Panel:
     anchors: Sequence[str] = ()
     chapter: str = ""  # for the title block
     name: str = "sheet"  # for the file
+    post: str = ""  # the one post of several that it belongs to
 
 
 def figure(title: str, shapes: Sequence[Shape], style: Style, note: str = "", grow: float = 1.0) -> Panel:

@@ -78,6 +78,7 @@ class Table:
     size: float = NORMAL
     anchors: Mapping[int, str] = field(default_factory=dict)
     narrow: bool = False
+    post: str = ""  # the one post of several that it belongs to
 
     @cached_property
     def cells(self) -> list[list[Cell]]:
@@ -118,7 +119,7 @@ def panel(table: Table, style: Style) -> Panel:
     if rows and any(table.head):
         head = _strips([Cell(text, bold=True) for text in table.head], edges, SMALL, tinted=True)[0]
         head = head._replace(shapes=(*head.shapes, line(0, head.height, width, head.height, MEDIUM)))
-    return Panel(table.title, width, [*strips, *prose(table.note, width)], head)
+    return Panel(table.title, width, [*strips, *prose(table.note, width)], head, post=table.post)
 
 
 def _together(group: list[Strip]) -> list[Strip]:

@@ -26,7 +26,7 @@ from stelknop.draw.canvas.shapes import (
     rectangle,
 )
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.yard import scenery, symbols
+from stelknop.draw.yard import borders, scenery, symbols
 from stelknop.draw.yard.subject import Yard
 from stelknop.findings import Place
 from stelknop.station.atb import Aki, Bridge
@@ -225,6 +225,12 @@ def _surroundings(yard: Yard, style: Style) -> _Entries:
     if "turntable" in shapes:
         yield scenery.turntable(0, 0), say("draaischijf", "turntable")
     yield symbols.post("", 1), say("post; de stip is de bedieningsman", "the post; the dot is the operator")
+    if yard.station.has_several_posts:
+        meaning = say(
+            "grens tussen de gebieden van twee posten; haar plaats is afspraak",
+            "border between the areas of two posts; its place is convention",
+        )
+        yield borders.sample(), meaning
 
 
 def portrait(x: float, ground: float, height: float) -> Group:

@@ -13,7 +13,7 @@ from stelknop.draw.canvas.clashes import Clutter
 from stelknop.draw.canvas.lines import clip
 from stelknop.draw.canvas.shapes import SMALL, XY, Box, Group, Line, Shape, bounds, centred
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.yard import elements, ruler, scenery, symbols
+from stelknop.draw.yard import borders, elements, ruler, scenery, symbols
 from stelknop.draw.yard.captions import free_place
 from stelknop.draw.yard.layout import Layout, Spread
 from stelknop.draw.yard.levels import Levels, Stack
@@ -74,6 +74,7 @@ class Planner:
 
     def __init__(self, yard: Yard, style: Style) -> None:
         self._yard = yard
+        self._style = style
         self._stops = Stops(yard.arrangement.strands)
         self._symbols = {spot: elements.symbol(yard, spot, style) for spot, _ in yard.track.every(Element)}
         for spot, node in yard.arrangement.strands.graph.node.items():
@@ -88,7 +89,8 @@ class Planner:
         """Returns the most that the plan takes from top to bottom."""
         heights = [levels.of(stop) + side * stop.depth(side) for stop in self._stops.all for side in (-1, 1)]
         heights += (*levels.of_strand.values(), *(y for band in levels.bands.values() for y in band))
-        return max(heights) - min(heights) + POST_DEPTH * len({post.side for post in self._yard.posts})
+        beside = POST_DEPTH * len({post.side for post in self._yard.posts})
+        return max(heights) - min(heights) + beside + borders.DEPTH * self._yard.station.has_several_posts
 
     def spread(self, levels: Levels, slant: float) -> Spread:
         return Spread(self._stops, levels, slant)
@@ -119,6 +121,12 @@ class Planner:
             groups += _platform_name(self._surroundings.platforms[band].name, box, clutter)
         groups += (*houses, *_captions(yard, layout, gaps, clutter))
         stones = list(_milestones(yard, layout, houses))
+        if yard.station.has_several_posts:
+            lines, border_stones = borders.borders(
+                yard, layout, bounds((*ink, *groups)), clutter, self._style
+            )
+            groups += lines
+            stones += border_stones
         return YardPlan(layout, strokes, groups, list(platforms.values()), stones, gaps)
 
     def _elements(self, layout: Layout) -> Iterator[Group]:

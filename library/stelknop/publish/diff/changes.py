@@ -1,7 +1,7 @@
 """The work list: each thing to remove, add or change, in the order of the drawing office."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from stelknop.circuits.cables import Core
@@ -14,6 +14,7 @@ from stelknop.draw.sheets import terms
 from stelknop.publish.diff.pairing import Pairing
 from stelknop.publish.diff.rewiring import Rewiring
 from stelknop.publish.lists.wires import ends_of
+from stelknop.station.posts import PostName
 
 Subject = Literal["frame", "route", "knob", "liniaal", "nok", "part", "contact", "element", "wire", "label"]
 
@@ -49,11 +50,11 @@ def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change
     old, new = pairing.old.design, pairing.new.design
     named = labels(pairing.old.netlist), labels(pairing.new.netlist)
     changes = [
-        *_frame(old, new, style),
+        *_frames(pairing, style),
         *_routes(old, new, style),
         *_knobs(pairing, style),
-        *_exchanged("liniaal", _linialen(old, style), _linialen(new, style)),
-        *_exchanged("nok", _nokken(old, style), _nokken(new, style)),
+        *_exchanged("liniaal", _linialen(old, pairing.posts.get, style), _linialen(new, PostName, style)),
+        *_exchanged("nok", _nokken(old, pairing.posts.get, style), _nokken(new, PostName, style)),
         *_parts(pairing, style),
         *_elements(pairing, named, style),
     ]
@@ -81,7 +82,7 @@ def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change
     return sorted(changes, key=lambda change: (subjects.index(change.subject), actions.index(change.action)))
 
 
-def _frame(old: Design, new: Design, style: Style) -> Iterator[Change]:
+def _frames(pairing: Pairing, style: Style) -> Iterator[Change]:
     def size(design: Design) -> str:
         kind = (
             style.say("mechanisch", "mechanical")
@@ -91,8 +92,15 @@ def _frame(old: Design, new: Design, style: Style) -> Iterator[Change]:
         words = style.say("{}, {} velden, {} linialen", "{}, {} fields, {} linialen")
         return words.format(kind, design.frame.fields, design.frame.linialen)
 
-    if size(old) != size(new):
-        yield Change("frame", "type", size(old), size(new))
+    old, new = pairing.old.design, pairing.new.design
+    several = old.station.has_several_posts or new.station.has_several_posts
+    for post in old.frames:
+        before = size(old.at(post))
+        after = size(new.at(pairing.posts[post])) if post in pairing.posts else None
+        if before != after:
+            yield Change("frame", f"post {post}" if several else "type", before, after)
+    for post in (post for post in new.frames if post not in pairing.posts.values()):
+        yield Change("frame", f"post {post}", None, size(new.at(post)))
 
 
 def _routes(old: Design, new: Design, style: Style) -> Iterator[Change]:
@@ -118,39 +126,54 @@ def _routes(old: Design, new: Design, style: Style) -> Iterator[Change]:
 
 
 def _knobs(pairing: Pairing, style: Style) -> Iterator[Change]:
-    def worded(knob: Knob) -> str:
+    def job(knob: Knob) -> str:
         routes = "".join(
             f", {terms.throw(side, style)} {route}" for side, route in sorted(knob.routes.items())
         )
-        return f"{style.say('veld', 'field')} {knob.field}{routes or ', ' + terms.knob_name(knob, style)}"
+        return routes or f", {terms.knob_name(knob, style)}"
 
-    news = {knob.field: knob for knob in pairing.new.design.frame.knobs}
-    for knob in pairing.old.design.frame.knobs:
-        later = news.pop(pairing.knobs.get(knob.field, 0), None)
-        if later is None or worded(later) != worded(knob):
+    def worded(knob: Knob) -> str:
+        return f"{style.say('veld', 'field')} {knob.address}{job(knob)}"
+
+    news = dict(pairing.new.design.knob_in)
+    for field, knob in pairing.old.design.knob_in.items():
+        later = news.pop(pairing.knobs[field]) if field in pairing.knobs else None
+        if later is None or (later.field, job(later)) != (knob.field, job(knob)):
             yield Change("knob", knob.name, worded(knob), worded(later) if later else None)
     yield from (Change("knob", knob.name, None, worded(knob)) for knob in news.values())
 
 
 Stock = Iterable[tuple[Hashable, str, str]]  # where a thing sits and what it is; its name; a remark
+_Later = Callable[
+    [PostName], PostName | None
+]  # what a post is called in the new design, if it is still there
 
 
-def _linialen(design: Design, style: Style) -> Stock:
+def _linialen(design: Design, later: _Later, style: Style) -> Stock:
     words = style.say("veld {} tot {}, bewogen door veld {}", "fields {} to {}, moved by field {}")
     return (
-        (bar, f"liniaal {bar.number}", words.format(bar.first, bar.last, bar.field))
-        for bar in design.frame.bars
+        (
+            (later(seen.frame.post), bar),
+            terms.of_post(f"liniaal {bar.number}", seen),
+            words.format(bar.first, bar.last, bar.field),
+        )
+        for seen in design.at_each_post()
+        for bar in seen.frame.bars
     )
 
 
-def _nokken(design: Design, style: Style) -> Stock:
+def _nokken(design: Design, later: _Later, style: Style) -> Stock:
     """A nok stays if one of its number is wanted in its place, for the same throw."""
-    for nok in design.frame.nokken:
-        throw = design.frame.settings[nok.route][1] if nok.route and nok.liniaal else None
-        place = f"{style.say('veld', 'field')} {nok.field}" + (
+    for nok in design.nokken:
+        throw = design.frames[nok.post].settings[nok.route][1] if nok.route and nok.liniaal else None
+        place = f"{style.say('veld', 'field')} {design.knob_in[nok.field_id].address}" + (
             f", liniaal {nok.liniaal}" if nok.liniaal else ""
         )
-        yield (nok.field, nok.liniaal, nok.number, throw), f"nok {nok.number}, {place}", nok.id
+        yield (
+            (later(nok.post), nok.field, nok.liniaal, nok.number, throw),
+            f"nok {nok.number}, {place}",
+            nok.id,
+        )
 
 
 def _exchanged(subject: Subject, old: Stock, new: Stock) -> Iterator[Change]:
@@ -173,18 +196,23 @@ def _parts(pairing: Pairing, style: Style) -> Iterator[Change]:
         apart = ("knob", "point knob", "werkcontact", "afzetcontact")
         return {id: part for id, part in netlist.parts.items() if part.kind not in apart}
 
-    def worded(part: Part) -> str:
-        field = part.field and f"{style.say('veld', 'field')} {part.field}"
-        return ", ".join(filter(None, (part.type, field or "", part.rule)))
+    def worded(part: Part, design: Design) -> str:
+        where = ""
+        if part.field_id:
+            where = f"{style.say('veld', 'field')} {design.knob_in[part.field_id].address}"
+        elif design.station.has_several_posts:
+            where = part.site.name
+        return ", ".join(filter(None, (part.type, where, part.rule)))
 
+    old, new = pairing.old.design, pairing.new.design
     news = listed(pairing.new.netlist)
     for id, part in listed(pairing.old.netlist).items():
         later = news.pop(pairing.parts.get(id, ""), None)
         if later is None:
-            yield Change("part", part.title, worded(part), None)
+            yield Change("part", part.title, worded(part, old), None)
         elif (later.type, later.field) != (part.type, part.field):
-            yield Change("part", part.title, worded(part), worded(later))
-    yield from (Change("part", part.title, None, worded(part)) for part in news.values())
+            yield Change("part", part.title, worded(part, old), worded(later, new))
+    yield from (Change("part", part.title, None, worded(part, new)) for part in news.values())
 
 
 def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: Style) -> Iterator[Change]:

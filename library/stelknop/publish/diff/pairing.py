@@ -10,10 +10,12 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from stelknop.circuits.cables import Core
-from stelknop.circuits.elements import Axles, Coil, Contact, Edge, Element, Part
+from stelknop.circuits.elements import Axles, Coil, Contact, Edge, Element, Fitting, Part
 from stelknop.circuits.netlist import Netlist
-from stelknop.circuits.sites import Site
+from stelknop.circuits.sites import Site, SiteKind
 from stelknop.design.model import Design, Knob
+from stelknop.design.posts import FieldId
+from stelknop.station.posts import PostName
 
 T = TypeVar("T", bound=Hashable)
 _DEPTH = 4  # how many elements far a neighbourhood reaches
@@ -36,16 +38,19 @@ class Pairing:
 
     old: Edition
     new: Edition
-    knobs: Mapping[int, int]
+    posts: Mapping[PostName, PostName]
+    knobs: Mapping[FieldId, FieldId]
     parts: Mapping[str, str]
     elements: Mapping[str, str]
     poles: Mapping[str, str]
 
 
 def pair(old: Edition, new: Edition) -> Pairing:
-    knobs = _knobs(old.design, new.design)
-    parts, poles = _parts(old, new, knobs), _poles(old.netlist, new.netlist)
-    return Pairing(old, new, knobs, parts, _Elements(old, new, parts, poles).paired(), poles)
+    """What stands in a post is only ever paired within that post: nothing is carried over to another."""
+    posts = _posts(old.design, new.design)
+    knobs = _knobs(old.design, new.design, posts)
+    parts, poles = _parts(old, new, posts, knobs), _poles(old.netlist, new.netlist, posts)
+    return Pairing(old, new, posts, knobs, parts, _Elements(old, new, posts, parts, poles).paired(), poles)
 
 
 def _join(
@@ -64,7 +69,16 @@ def _join(
     return len(pairs) - before
 
 
-def _knobs(old: Design, new: Design) -> dict[int, int]:
+def _posts(old: Design, new: Design) -> dict[PostName, PostName]:
+    """A post is known by its name, or else by its place. The traffic controller's may have changed both."""
+    pairs = {name: name for name in old.frames if name in new.frames}
+    before, after = ({post.name: post.x for post in design.station.posts} for design in (old, new))
+    _join(pairs, before, after)
+    _join(pairs, {old.station.posts[0].name: "first"}, {new.station.posts[0].name: "first"})
+    return pairs
+
+
+def _knobs(old: Design, new: Design, posts: Mapping[PostName, PostName]) -> dict[FieldId, FieldId]:
     keys: tuple[Callable[[Knob], Hashable], ...] = (
         lambda knob: knob.name,
         lambda knob: knob.routes.get("left"),
@@ -72,16 +86,19 @@ def _knobs(old: Design, new: Design) -> dict[int, int]:
         lambda knob: knob.works,
         lambda knob: knob.field,
     )
-    pairs: dict[int, int] = {}
+    pairs: dict[FieldId, FieldId] = {}
     for key in keys:
-        before, after = ({k.field: key(k) and (k.kind, key(k)) for k in d.frame.knobs} for d in (old, new))
+        before = {k.field_id: key(k) and (posts.get(k.post), k.kind, key(k)) for k in old.knobs}
+        after = {k.field_id: key(k) and (k.post, k.kind, key(k)) for k in new.knobs}
         _join(pairs, before, after)
     return pairs
 
 
-def _poles(old: Netlist, new: Netlist) -> dict[str, str]:
-    """An inductor is named after its post, which may have been renamed."""
+def _poles(old: Netlist, new: Netlist, posts: Mapping[PostName, PostName]) -> dict[str, str]:
+    """A pole may be named after its post, which may have been renamed."""
     pairs = {name: name for name in old.poles if name in new.poles}
+    supplies = {name: (posts.get(post), *nature) for name, (post, *nature) in _supplies(old).items()}
+    _join(pairs, supplies, _supplies(new))
     before, after = (
         {name: pole.kind for name, pole in netlist.poles.items() if pole.kind == "inductor"}
         for netlist in (old, new)
@@ -90,20 +107,46 @@ def _poles(old: Netlist, new: Netlist) -> dict[str, str]:
     return pairs
 
 
-def _parts(old: Edition, new: Edition, knobs: Mapping[int, int]) -> dict[str, str]:
+def _supplies(netlist: Netlist) -> dict[str, tuple[PostName, str, float, bool]]:
+    """Returns the post, kind and volts of each pole in a post, and whether it is the supply's return."""
+    feeding = {edge.a: edge.circuit.post for edge in reversed(netlist.edges.values())}
+    found: dict[str, tuple[PostName, str, float, bool]] = {}
+    for name, pole in netlist.poles.items():
+        if pole.site and pole.site.kind is SiteKind.POST and name in feeding:
+            found[name] = feeding[name], pole.kind, pole.volts, False
+            if pole.back and pole.back.name in netlist.poles:
+                found.setdefault(pole.back.name, (feeding[name], pole.kind, pole.volts, True))
+    return found
+
+
+def _parts(
+    old: Edition, new: Edition, posts: Mapping[PostName, PostName], knobs: Mapping[FieldId, FieldId]
+) -> dict[str, str]:
     """A part in the frame goes with its knob, and another by its id. The rest may have been renamed."""
 
-    def known(part: Part, field: int | None) -> Hashable:
-        return part.id if part.field is None else field and (part.role, field)
+    def known(part: Part, post: PostName | None, field: FieldId | None) -> Hashable:
+        return (part.id, _room(part, post)) if part.field is None else field and (part.role, field)
 
     pairs: dict[str, str] = {}
-    before = {id: known(part, knobs.get(part.field or 0)) for id, part in old.netlist.parts.items()}
-    _join(pairs, before, {id: known(part, part.field) for id, part in new.netlist.parts.items()})
-    _join(pairs, _uses(*old), _uses(*new))
+    before = {
+        id: known(part, posts.get(part.post), part.field_id and knobs.get(part.field_id))
+        for id, part in old.netlist.parts.items()
+    }
+    _join(
+        pairs, before, {id: known(part, part.post, part.field_id) for id, part in new.netlist.parts.items()}
+    )
+    _join(pairs, _uses(*old, posts.get), _uses(*new, PostName))
     return pairs
 
 
-def _uses(design: Design, netlist: Netlist) -> dict[str, Hashable]:
+def _room(part: Part, post: PostName | None) -> Hashable:
+    """Returns the post if the part stands in it. One along the track stays, whoever works it."""
+    return post if part.site.kind is SiteKind.POST else "outside"
+
+
+def _uses(
+    design: Design, netlist: Netlist, post: Callable[[PostName], PostName | None]
+) -> dict[str, Hashable]:
     """What a part outside the frame is and does, and where it lies in the track, without any name."""
     lies = {d.part: frozenset(map(design.station.track.x, d.spots)) for d in design.detectors}
     uses: dict[str, Counter[Hashable]] = {id: Counter() for id in netlist.parts}
@@ -111,7 +154,14 @@ def _uses(design: Design, netlist: Netlist) -> dict[str, Hashable]:
         if isinstance(element, Contact | Coil):
             uses[element.part][circuit.kind, _nature(element)] += 1
     return {
-        id: (part.kind, part.rule, part.type, lies.get(id), frozenset(uses[id].items()))
+        id: (
+            part.kind,
+            part.rule,
+            part.type,
+            _room(part, post(part.post)),
+            lies.get(id),
+            frozenset(uses[id].items()),
+        )
         for id, part in netlist.parts.items()
         if part.field is None
     }
@@ -127,7 +177,12 @@ def _nature(element: Element) -> Hashable:
 
 class _Elements:
     def __init__(
-        self, old: Edition, new: Edition, parts: Mapping[str, str], poles: Mapping[str, str]
+        self,
+        old: Edition,
+        new: Edition,
+        posts: Mapping[PostName, PostName],
+        parts: Mapping[str, str],
+        poles: Mapping[str, str],
     ) -> None:
         self.old, self.new = old.drawn, new.drawn
         self.poles = {name: poles.get(name, f"old {name}") for name in old.netlist.poles}
@@ -140,8 +195,8 @@ class _Elements:
             )
             _join(places, before, after)
         self.what = (
-            {id: _what(edge.element, parts.get, places.get) for id, edge in self.old.items()},
-            {id: _what(edge.element, str, str) for id, edge in self.new.items()},
+            {id: _what(edge, posts.get, parts.get, places.get) for id, edge in self.old.items()},
+            {id: _what(edge, PostName, str, str) for id, edge in self.new.items()},
         )
 
     def paired(self) -> dict[str, str]:
@@ -202,9 +257,15 @@ def _far_ends(edges: Mapping[str, Edge]) -> list[Site]:
 
 
 def _what(
-    element: Element, part: Callable[[str], str | None], place: Callable[[str], str | None]
+    edge: Edge,
+    post: Callable[[PostName], PostName | None],
+    part: Callable[[str], str | None],
+    place: Callable[[str], str | None],
 ) -> Hashable:
     """Only elements that are equal in this can be the same one."""
+    element = edge.element
+    if isinstance(element, Fitting) and element.kind == "fuse":
+        return _nature(element), post(edge.circuit.post)
     if isinstance(element, Contact | Coil):
         return _nature(element), part(element.part)
     return _nature(element), place(element.cable.hop.outer.name) if isinstance(element, Core) else ""

@@ -1,14 +1,16 @@
 """The commissioning checklist: what to do, and what must then happen."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from stelknop.circuits import names
-from stelknop.design.model import Route
+from stelknop.design.model import Design, Route, Unit
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.table import Row, Table
 from stelknop.draw.sheets import terms
 from stelknop.publish import operating
 from stelknop.publish.job import Job
+from stelknop.station.elements import Position
+from stelknop.station.posts import PostName
 
 Step = tuple[str, str]  # the action, and its expected result
 Test = tuple[str, list[Step]]
@@ -114,25 +116,84 @@ def _released(job: Job, route: Route) -> Iterator[Step]:
         yield action, "; ".join(states)
 
 
+def _turn(job: Job, route: Route, post: PostName) -> str:
+    knob, side = job.design.frames[post].settings[route.name]
+    what = terms.knob_in_field(knob, job.style)
+    return job.style.say(f"{what} naar {terms.throw(side, job.style)}", f"{what} {side}")
+
+
+def _needs_in(design: Design, route: Route, post: PostName) -> dict[Unit, Position]:
+    return {unit: position for unit, position in design.needs[route.name].items() if unit.post == post}
+
+
+def _central_and_locked(units: Collection[Unit]) -> tuple[str, str]:
+    """Returns the names of the units that are thrown from a frame, and of those that have a lock."""
+    central = ", ".join(unit.name for unit in units if not unit.lock)
+    return central, ", ".join(unit.name for unit in units if unit.lock)
+
+
+def _helped(job: Job, route: Route) -> Iterator[Step]:
+    """Yields the tests of each other post's part. They end with every order and consent given."""
+    say, design = job.style.say, job.design
+    consents = design.instrument.consents_for(route.name)
+    stuck = say("Dat gaat niet.", "It does not turn.")
+    for consent in consents:
+        needs, turn = _needs_in(design, route, consent.giver), _turn(job, route, consent.giver)
+        lying = terms.positions({unit.name: position for unit, position in needs.items()})
+        central, _ = _central_and_locked(needs)
+        post, venster = f"Post {consent.giver}", consent.sending
+        if central:
+            wrong = say("telkens één van ", "in turn each of ") * (", " in central) + central
+            action = say(
+                f"{post}: Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
+                f"{post}: Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
+            )
+            yield action, stuck
+        yield (
+            say(
+                f"{post}: Probeer „{venster}” te bedienen zonder ingestelde rijweg.",
+                f"{post}: Try to work “{venster}” with no route set.",
+            ),
+            say(f"{consent.receiving} blijft geblokt.", f"{consent.receiving} stays blocked."),
+        )
+        lay = say(f"Leg {lying}. ", f"Lay {lying}. ") * bool(lying)
+        yield (
+            say(
+                f"{post}: {lay}Leg {turn} en bedien „{venster}”. Probeer terug te leggen.",
+                f"{post}: {lay}Turn {turn} and work “{venster}”. Try to turn it back.",
+            ),
+            say(f"{consent.receiving} komt vrij. ", f"{consent.receiving} comes free. ") + stuck,
+        )
+    if consents:
+        vensters = "; ".join(consent.receiving for consent in consents)
+        turn = _turn(job, route, route.post)
+        action = say(
+            f"Post {route.post}: Geef om beurten terug: {vensters}. Probeer telkens {turn} te leggen, "
+            "en vraag het venster opnieuw.",
+            f"Post {route.post}: Give back in turn: {vensters}. Each time try to turn {turn}, "
+            "and then ask for the venster again.",
+        )
+        yield action, stuck
+
+
 def _locking(job: Job, route: Route) -> Test:
     say, design = job.style.say, job.design
-    knob, side = design.settings[route.name]
-    what = terms.knob_in_field(knob, job.style)
-    turn = say(f"{what} naar {terms.throw(side, job.style)}", f"{what} {side}")
-    needs = design.needs[route.name]
+    knob = design.knob_of(route.name)
+    turn = _turn(job, route, route.post)
+    needs = _needs_in(design, route, route.post)
     lying = terms.positions({unit.name: position for unit, position in needs.items()})
-    central = ", ".join(unit.name for unit in needs if not unit.lock)
-    locked = ", ".join(unit.name for unit in needs if unit.lock)
+    central, locked = _central_and_locked(needs)
     each = say("telkens één van ", "in turn each of ")
     wrong, loose = (each * (", " in units) + units for units in (central, locked))
-    steps = list(_released(job, route))
+    steps = [*_released(job, route), *_helped(job, route)]
     if central:
         action = say(
             f"Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
             f"Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
         )
         steps.append((action, say("Dat gaat niet.", "It does not turn.")))
-    if sper := job.netlist.parts.get(names.krukjesper(route.name, job.design.knob_of(route.name))):
+    sper = job.netlist.parts.get(names.krukjesper(route.name, knob))
+    if sper and knob.mechanical and any(unit.motor for unit in needs):
         motors = ", ".join(unit.name for unit in needs if unit.motor)
         stalled = each * (sum(unit.motor for unit in needs) > 1) + motors
         action = say(
@@ -150,6 +211,7 @@ def _locking(job: Job, route: Route) -> Test:
         steps.append(
             (action, say("Sein {} blijft onveilig.", "Signal {} stays at danger.").format(route.signal.name))
         )
+    central, locked = _central_and_locked(design.needs[route.name])
     held = [say(f"Niet om te leggen: {central}.", f"Cannot be thrown: {central}.")] * bool(central)
     held += [say(f"Niet te ontsluiten: {locked}.", f"Cannot be unlocked: {locked}.")] * bool(locked)
     if conflicts := ", ".join(route.conflicts):
