@@ -53,11 +53,7 @@ def _pages(job: Job, sections: list[Section]) -> Iterator[Page]:
         for anchor, made in section.parts.items():
             part = panel(made, job.style) if isinstance(made, Table) else made
             part = replace(part, anchors=(*part.anchors, section.key, anchor), name=section.key)
-            if isinstance(part, Panel):
-                part = replace(
-                    part, chapter=f"{section.title}, post {part.post}" if part.post else section.title
-                )
-            parts.append(part)
+            parts.append(replace(part, chapter=section.title) if isinstance(part, Panel) else part)
     for _, same in groupby(_post_by_post(parts, job), _post_of):
         run = list(same)
         yield from flow([part for part in run if isinstance(part, Panel)], job.style)

@@ -248,6 +248,8 @@ def _page(placed: list[_Placed]) -> Page:
     anchors = [anchor for panel in panels for anchor in panel.anchors]
     anchors += (anchor for item in placed for anchor in item.strip.anchors)
     title = ", ".join(dict.fromkeys(panel.chapter or panel.title for panel in panels))
+    if post := panels[0].post:
+        title += f", post {post}"
     return Page(title, partial(_shapes, placed), anchors, panels[0].name)
 
 

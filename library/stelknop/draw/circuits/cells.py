@@ -8,7 +8,7 @@ from stelknop.circuits.cables import Core
 from stelknop.circuits.elements import Axles, Coil, Contact, Edge, Fitting, Part, Pole
 from stelknop.circuits.ladder import Feed, Ladder
 from stelknop.circuits.netlist import Netlist
-from stelknop.circuits.sites import Site, SiteKind
+from stelknop.circuits.sites import Site, Sites
 from stelknop.design.model import Design
 from stelknop.design.posts import FieldId
 from stelknop.draw.canvas import font
@@ -121,6 +121,7 @@ class Elements:
         self.parts, self.style, self.labels = netlist.parts, style, labels(netlist)
         self.installation, self.measure = netlist.installation, design.station.measure
         self.dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}
+        self._posts = Sites(design).posts
         self._field_anchors: dict[FieldId | None, str] = {
             knob.field_id: terms.field_anchor(knob) for knob in design.knobs
         }
@@ -152,7 +153,7 @@ class Elements:
         else:
             cell = self._contact(element, self.parts[element.part])
         site = self.installation.sites[element.id]
-        return cell if site.kind is SiteKind.POST else cell._replace(outside=site)
+        return cell if site == self._posts[edge.circuit.post] else cell._replace(outside=site)
 
     def _core(self, core: Core, edge: Edge) -> Cell:
         """A core names the place at its right end, if the wire branches there or passes on to another cable.

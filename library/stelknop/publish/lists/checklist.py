@@ -1,6 +1,6 @@
 """The commissioning checklist: what to do, and what must then happen."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from stelknop.circuits import names
 from stelknop.design.model import Design, Route, Unit
@@ -126,6 +126,14 @@ def _needs_in(design: Design, route: Route, post: PostName) -> dict[Unit, Positi
     return {unit: position for unit, position in design.needs[route.name].items() if unit.post == post}
 
 
+def _lying(needs: Mapping[Unit, Position]) -> str:
+    return terms.positions({unit.name: position for unit, position in needs.items()})
+
+
+def _each_of(listed: str, job: Job) -> str:
+    return job.style.say("telkens één van ", "in turn each of ") * (", " in listed) + listed
+
+
 def _central_and_locked(units: Collection[Unit]) -> tuple[str, str]:
     """Returns the names of the units that are thrown from a frame, and of those that have a lock."""
     central = ", ".join(unit.name for unit in units if not unit.lock)
@@ -139,11 +147,11 @@ def _helped(job: Job, route: Route) -> Iterator[Step]:
     stuck = say("Dat gaat niet.", "It does not turn.")
     for consent in consents:
         needs, turn = _needs_in(design, route, consent.giver), _turn(job, route, consent.giver)
-        lying = terms.positions({unit.name: position for unit, position in needs.items()})
+        lying = _lying(needs)
         central, _ = _central_and_locked(needs)
         post, venster = f"Post {consent.giver}", consent.sending
         if central:
-            wrong = say("telkens één van ", "in turn each of ") * (", " in central) + central
+            wrong = _each_of(central, job)
             action = say(
                 f"{post}: Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
                 f"{post}: Lay {lying}, but {wrong} wrong. Try to turn {turn}.",
@@ -156,22 +164,30 @@ def _helped(job: Job, route: Route) -> Iterator[Step]:
             ),
             say(f"{consent.receiving} blijft geblokt.", f"{consent.receiving} stays blocked."),
         )
+        if motors := ", ".join(unit.name for unit in needs if unit.motor):
+            relay = job.netlist.parts[names.part_relay(consent.giver, route.name)].label
+            stalled = _each_of(motors, job)
+            action = say(
+                f"{post}: Leg {lying}. Leg {turn}, en verbreek de controle van {stalled}. Herstel alles.",
+                f"{post}: Lay {lying}. Turn {turn}, and break the detection of {stalled}. Restore it all.",
+            )
+            yield action, say(f"{relay} valt af.", f"{relay} drops.")
         lay = say(f"Leg {lying}. ", f"Lay {lying}. ") * bool(lying)
         yield (
             say(
                 f"{post}: {lay}Leg {turn} en bedien „{venster}”. Probeer terug te leggen.",
                 f"{post}: {lay}Turn {turn} and work “{venster}”. Try to turn it back.",
             ),
-            say(f"{consent.receiving} komt vrij. ", f"{consent.receiving} comes free. ") + stuck,
+            say(
+                f"{consent.receiving} komt vrij. Terugleggen gaat niet.",
+                f"{consent.receiving} comes free. It does not turn back.",
+            ),
         )
-    if consents:
-        vensters = "; ".join(consent.receiving for consent in consents)
-        turn = _turn(job, route, route.post)
+    turn = _turn(job, route, route.post)
+    for venster in (consent.receiving for consent in consents):
         action = say(
-            f"Post {route.post}: Geef om beurten terug: {vensters}. Probeer telkens {turn} te leggen, "
-            "en vraag het venster opnieuw.",
-            f"Post {route.post}: Give back in turn: {vensters}. Each time try to turn {turn}, "
-            "and then ask for the venster again.",
+            f"Post {route.post}: Geef „{venster}” terug en probeer {turn} te leggen. Vraag het opnieuw.",
+            f"Post {route.post}: Give “{venster}” back and try to turn {turn}. Ask for it again.",
         )
         yield action, stuck
 
@@ -181,11 +197,10 @@ def _locking(job: Job, route: Route) -> Test:
     knob = design.knob_of(route.name)
     turn = _turn(job, route, route.post)
     needs = _needs_in(design, route, route.post)
-    lying = terms.positions({unit.name: position for unit, position in needs.items()})
-    central, locked = _central_and_locked(needs)
-    each = say("telkens één van ", "in turn each of ")
-    wrong, loose = (each * (", " in units) + units for units in (central, locked))
-    steps = [*_released(job, route), *_helped(job, route)]
+    lying = _lying(needs)
+    central, _ = _central_and_locked(needs)
+    wrong = _each_of(central, job)
+    steps = [*_helped(job, route), *_released(job, route)]
     if central:
         action = say(
             f"Leg {lying}, maar {wrong} verkeerd. Probeer {turn} te leggen.",
@@ -195,7 +210,7 @@ def _locking(job: Job, route: Route) -> Test:
     sper = job.netlist.parts.get(names.krukjesper(route.name, knob))
     if sper and knob.mechanical and any(unit.motor for unit in needs):
         motors = ", ".join(unit.name for unit in needs if unit.motor)
-        stalled = each * (sum(unit.motor for unit in needs) > 1) + motors
+        stalled = _each_of(motors, job)
         action = say(
             f"Leg {lying}, maar houd de tongen van {stalled} uit hun eindstand. Probeer {turn} te leggen.",
             f"Lay {lying}, but keep the blades of {stalled} from closing. Try to turn {turn}.",
@@ -203,7 +218,10 @@ def _locking(job: Job, route: Route) -> Test:
         steps.append(
             (action, say(f"{sper.label} is af; dat gaat niet.", f"{sper.label} is down; it does not turn."))
         )
+    everywhere = design.needs[route.name]
+    central, locked = _central_and_locked(everywhere)
     if locked:
+        lying, loose = _lying(everywhere), _each_of(locked, job)
         action = say(
             f"Leg {lying}, maar laat {loose} ontsloten. Probeer het sein te bedienen.",
             f"Lay {lying}, but leave {loose} unlocked. Try to clear the signal.",
@@ -211,7 +229,6 @@ def _locking(job: Job, route: Route) -> Test:
         steps.append(
             (action, say("Sein {} blijft onveilig.", "Signal {} stays at danger.").format(route.signal.name))
         )
-    central, locked = _central_and_locked(design.needs[route.name])
     held = [say(f"Niet om te leggen: {central}.", f"Cannot be thrown: {central}.")] * bool(central)
     held += [say(f"Niet te ontsluiten: {locked}.", f"Cannot be unlocked: {locked}.")] * bool(locked)
     if conflicts := ", ".join(route.conflicts):
