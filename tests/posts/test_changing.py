@@ -2,15 +2,30 @@
 
 import pytest
 
-from bench.stations import example, source, station
+from bench.stations import errors, example, source, station
 from stelknop.publish.diff.difference import Difference
 from stelknop.publish.diff.pairing import Edition
+from stelknop.verify.proof import faults
 
 TWO = [{"name": "T", "km": "4.3"}, {"name": "I", "km": "4.6"}]
+HALT = """
+format: 1
+station: Halte
+posts: [{name: T, km: 2.5}, {name: I, km: 2.05}]
+tracks:
+  1:
+    - {line: A, km: 1.0, traffic: in}
+    - {signal: A, km: 2.0, facing: right, kind: home}
+    - {point: 1, km: 2.4}
+    - {buffer: J1, km: 2.7}
+  2: [{branch: 1}, {buffer: J2, km: 2.7}]
+"""
 
 
 def changes(old, new, *subjects):
-    found = Difference(Edition(old.design, old.netlist), Edition(new.design, new.netlist)).as_json()["changes"]
+    found = Difference(Edition(old.design, old.netlist), Edition(new.design, new.netlist)).as_json()[
+        "changes"
+    ]
     return [change for change in found if not subjects or change["subject"] in subjects]
 
 
@@ -72,8 +87,32 @@ def test_the_pins_of_a_helping_knob_are_obeyed():
     assert (knob.kind, knob.field, throw) == ("route", 7, "right")
 
 
-def test_the_faults_that_are_tried_include_the_wiring_between_the_posts():
-    """The course texts guard against breaks only. So a broken melding is safe, and a stuck one is not."""
-    of = station(HALT)
-    outcomes = {(found["kind"], found["target"]): found for found in of.prove(faults=True)["faults"]}
-    assert outcomes
+def test_a_break_between_the_posts_is_safe_and_a_meldrelais_that_sticks_is_not(monkeypatch):
+    """Post I has the signal and post T the point, so only the meldrelais tells I how that point lies."""
+
+    def of_the_melding(netlist, every=faults.single_faults):
+        ours = {id for id, edge in netlist.edges.items() if edge.circuit.kind == "melding"}
+        return (fault for fault in every(netlist) if fault.target in {*ours, "meldrelais T:A-J1"})
+
+    monkeypatch.setattr(faults, "single_faults", of_the_melding)
+    effects = {}
+    for outcome in station(HALT).prove(faults=True, jobs=1)["faults"]["outcomes"]:
+        effects.setdefault(outcome["fault"], set()).add(outcome["effect"])
+    assert effects["broken wire"] == effects["fails to pick up"] == {"safe failure"}
+    assert effects["fails to drop"] == effects["bridged contact"] == {"dangerous"}
+
+
+@pytest.mark.parametrize(
+    ("frame", "rule", "words"),
+    [
+        (
+            {"locking": [{"route": "A-D1", "points": {"1": "normal"}, "excludes": []}]},
+            "AB1",
+            "belongs to post T",
+        ),
+        ({"locking": [{"route": "C1-A", "points": {}, "excludes": []}]}, "AB1", "in the frame of post I "),
+        ({"knobs": [{"route": "C1-A", "field": 1}]}, "PN1", "in the frame of post I "),
+    ],
+)
+def test_a_frame_that_names_what_another_post_has_is_an_error(frame, rule, words):
+    assert words in errors("heidehoek", posts=[TWO[0], TWO[1] | {"frame": frame}])[rule]

@@ -104,3 +104,9 @@ def test_the_posts_that_the_warning_about_long_wires_gives_do_cure_it():
 def test_distance_counts_from_the_post_that_works_the_point():
     """Every point of Middelstad is within 200 m of its own post, and most are 250 m or more from post T."""
     assert not any(knob.insulated for knob in example("middelstad").design.knobs)
+
+
+def test_a_post_with_nothing_to_do_gets_a_warning():
+    [warning] = said(station("heidehoek", posts=[*TWO, {"name": "II", "km": "9.0"}]), "CO1")
+    assert warning.startswith("warning: post II works nothing")
+    assert said(station("heidehoek", posts=TWO), "CO1") == []

@@ -48,7 +48,9 @@ def test_each_post_has_sheets_of_its_own(post):
     own = [sheet for sheet in drieposten()[1].sheets if sheet.title.endswith(f", post {post}")]
     written = " ".join(words(sheet.shapes) for sheet in own)
     for title in ("Lever frame", "Block instrument", "Koppelingschema", "Linialenschema", "of each knob"):
-        shown = {other for other in ("T", "I", "II") if f"{title}, post {other} " in written.replace(":", " ")}
+        shown = {
+            other for other in ("T", "I", "II") if f"{title}, post {other} " in written.replace(":", " ")
+        }
         assert shown == {post}, title
     assert any(sheet.title.startswith("Co-operation of the posts") for sheet in own)
 
@@ -76,6 +78,13 @@ def test_the_plan_has_each_element_on_its_own_side_of_the_borders():
     assert x["derailer 7S"] < second < x["signal D1"]
     houses = [words((group,)) for group in sorted(symbols, key=lambda group: group.x) if group.tag == "post"]
     assert houses == ["Post I", "Post T", "Post II"]
+
+
+def test_the_plan_names_the_post_of_a_point_in_the_area_of_another():
+    posts = [{"name": "T", "km": "4.3"}, {"name": "I", "km": "4.6"}]
+    design = station("heidehoek", "point: 1,", "point: 1, post: I,", posts=posts).design
+    marks = {g.tag: words((g,)) for g in fitted(design, ENGLISH).symbols if g.tag.startswith("post of")}
+    assert marks == {"post of 1": "(I)"}
 
 
 def test_one_post_has_no_border():
@@ -127,8 +136,12 @@ def test_the_checklist_tries_a_point_in_the_post_that_locks_it():
 def test_a_circuit_outlines_what_stands_in_another_post():
     of = example("drieposten")
     elements = Elements(of.design, of.netlist, ENGLISH)
-    melding = (edge for edge in of.netlist.edges.values() if edge.circuit.title == "Melding Opdr. A in T, post T")
-    outside = {edge.element.part: elements.cell(edge).outside for edge in melding if hasattr(edge.element, "part")}
+    melding = (
+        edge for edge in of.netlist.edges.values() if edge.circuit.title == "Melding Opdr. A in T, post T"
+    )
+    outside = {
+        edge.element.part: elements.cell(edge).outside for edge in melding if hasattr(edge.element, "part")
+    }
     assert outside["meldrelais T:A-D3"].name == "post I"
     assert outside[f"knob {of.design.knob_of('A-D3', 'T').address}"] is None
 

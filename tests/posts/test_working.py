@@ -59,6 +59,15 @@ def test_no_liniaal_or_nok_reaches_another_post(name):
     assert len({nok["id"] for nok in data["nokken"]}) == len(data["nokken"])
 
 
+@pytest.mark.parametrize(("name", "count"), [("middelstad", 18), ("drieposten", 11)])
+def test_the_examples_are_proved_and_each_route_runs_from_rest_to_rest(name, count):
+    """Middelstad has 16 train routes and two shunt routes."""
+    result = example(name).prove()
+    assert (result["verdict"], len(result["routes_worked"])) == ("proved", count)
+    assert not result["routes_stuck"]
+    assert {"consented", "part-held"} <= {found["name"] for found in result["properties"]}
+
+
 @pytest.mark.rule("CO2")
 @pytest.mark.parametrize(("first", "second"), KINDS)
 def test_a_signal_waits_for_the_order_and_the_order_locks_the_part(first, second):

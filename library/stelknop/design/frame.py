@@ -33,6 +33,12 @@ def design_frames(
         parts = parts_in(post, units, routes)
         own_alone = frozenset(name for name in alone if routes[name].post == post)
         frames[post] = design_frame(station.at(post), own_units, parts, held, own_alone, findings)
+        if station.has_several_posts and not frames[post].knobs:
+            message = Words(
+                f"post {post} bedient niets, en geen rijweg komt in zijn gebied; verplaats of schrap hem",
+                f"post {post} works nothing, and no route enters its area; move it or take it out",
+            )
+            findings.warn(station.post_named(post).place, "CO1", message)
     return frames
 
 

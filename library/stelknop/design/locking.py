@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from stelknop.design.model import Knob, Route, Unit
+from stelknop.design.parts import unknown_route
 from stelknop.findings import Findings
 from stelknop.hints import unknown
 from stelknop.station.elements import Position
@@ -155,10 +156,13 @@ def _wrong_names(
     """Yields an error for each route that does not exist, and each point that no nok can lock."""
     for name in (entry.route, *entry.excludes):
         if name not in routes:
-            yield unknown("route", name, routes)
+            yield unknown_route(station, name, routes)
     for name in entry.points:
-        if name in station.track.movables and name not in units:
+        movable = station.track.movables.get(name)
+        if movable and movable.clamped:
             yield f"{name} is clamped, and no nok locks it; leave it out"
+        elif movable and name not in units:
+            yield f"{name} belongs to post {station.areas.of(movable)}; give it in the `frame` of that post"
         elif name not in units:
             yield unknown("point", name, [point for point in units if _has_a_shaft(station, units[point])])
         elif not _has_a_shaft(station, units[name]):

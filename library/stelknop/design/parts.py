@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from stelknop.design.model import Route, Unit
+from stelknop.hints import unknown
 from stelknop.station.elements import Barrier
 from stelknop.station.model import Station
 from stelknop.station.posts import PostName
@@ -32,6 +33,12 @@ def _posts_involved(station: Station, units: Mapping[str, Unit], route: Route) -
     if not route.shunt:
         posts.add(station.posts[0].name)
     return posts
+
+
+def unknown_route(station: Station, name: str, parts: Mapping[str, Route]) -> str:
+    """Returns the error for a name that is none of the routes which `station.post` has a part in."""
+    error = unknown("route", name, parts)
+    return f"in the frame of post {station.post.name} {error}" if station.has_several_posts else error
 
 
 def parts_in(post: PostName, units: Mapping[str, Unit], routes: Mapping[str, Route]) -> dict[str, Route]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from stelknop.design.model import Knob, Route, Unit
+from stelknop.design.parts import unknown_route
 from stelknop.findings import Findings
 from stelknop.hints import unknown
 from stelknop.station.elements import Movable
@@ -84,6 +85,8 @@ def _fault_in_pin(
         return f"{name} is clamped, so it has no knob; take out this pin"
     if element and name not in known and (post := station.areas.of(element)) != station.post.name:
         return f"{name} belongs to post {post}; move this pin to the `frame` of that post"
+    if name not in known and pin.route is not None:
+        return unknown_route(station, name, routes)
     if name not in known:
         return unknown(what, name, known)
     if pin.throw and pin.route is None:

@@ -5,12 +5,13 @@ from itertools import pairwise
 
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.clashes import Clutter
-from stelknop.draw.canvas.shapes import MEDIUM, SMALL, Box, Group, Shape, Text, bounds, line
+from stelknop.draw.canvas.shapes import MEDIUM, SMALL, Box, Group, Shape, Text, bounds, centred, line
 from stelknop.draw.canvas.style import Style
+from stelknop.draw.yard.captions import free_place
 from stelknop.draw.yard.layout import Layout
 from stelknop.draw.yard.ruler import Milestone
 from stelknop.draw.yard.subject import Yard
-from stelknop.station.elements import Attended
+from stelknop.station.elements import Attended, Signal
 
 DEPTH = 6.0  # The room that the names of the areas take under the plan.
 _COLOUR = "#1f4e8c"
@@ -47,6 +48,20 @@ def borders(
             name = f"{style.say('grens', 'border')} {left}/{right}"
             stones.append(Milestone(x, ink.top, metres, reading, name))
     return groups, stones
+
+
+def strays(yard: Yard, layout: Layout, clutter: Clutter) -> Iterator[Group]:
+    """Yields the name of the post beside each element that stands in the area of another."""
+    areas = yard.station.areas
+    for spot, element in yard.track.every(Attended):
+        post = yard.signal_posts.get(element.name) if isinstance(element, Signal) else None
+        post = post or areas.of(element)
+        if post != areas.at(element.x):
+            text = centred(0, 0, f"({font.shorten(post, SMALL, 20)})", SMALL)
+            if place := free_place(text.box, layout.nodes[spot], clutter):
+                mark = Group((text,), *place, colour=_COLOUR, tag=f"post of {element.name}")
+                clutter.add((mark,))
+                yield mark
 
 
 def _places(yard: Yard, layout: Layout, metres: float) -> list[float]:

@@ -227,8 +227,8 @@ def _surroundings(yard: Yard, style: Style) -> _Entries:
     yield symbols.post("", 1), say("post; de stip is de bedieningsman", "the post; the dot is the operator")
     if yard.station.has_several_posts:
         meaning = say(
-            "grens tussen de gebieden van twee posten; haar plaats is afspraak",
-            "border between the areas of two posts; its place is convention",
+            "gebiedsgrens (afspraak); (I): bediend door post I, buiten zijn gebied",
+            "border of areas (convention); (I): worked by post I, outside its area",
         )
         yield borders.sample(), meaning
 

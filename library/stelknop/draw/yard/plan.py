@@ -122,6 +122,7 @@ class Planner:
         groups += (*houses, *_captions(yard, layout, gaps, clutter))
         stones = list(_milestones(yard, layout, houses))
         if yard.station.has_several_posts:
+            groups += borders.strays(yard, layout, clutter)
             lines, border_stones = borders.borders(
                 yard, layout, bounds((*ink, *groups)), clutter, self._style
             )

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from stelknop.station.arrangement import Arrangement, arrange
 from stelknop.station.elements import Lock, Movable
 from stelknop.station.model import Station
-from stelknop.station.posts import Post
+from stelknop.station.posts import Post, PostName
 from stelknop.station.track import Track
 
 if TYPE_CHECKING:
@@ -29,6 +29,7 @@ class Yard:
     automatic: Collection[str] = ()
     insulated_points: Collection[str] = ()
     detectors: Sequence[Detector] = ()
+    signal_posts: Mapping[str, PostName] = field(default_factory=dict)  # A distant goes with its main signal.
 
     @classmethod
     def of(cls, design: Design, detectors: Sequence[Detector] | None = None) -> Yard:
@@ -41,6 +42,7 @@ class Yard:
             automatic=design.atb.automatic if design.atb else (),
             insulated_points={name for knob in design.knobs if knob.insulated for name in knob.works},
             detectors=detectors,
+            signal_posts={each.signal: design.post_of_signal(each.signal) for each in design.distants},
         )
 
     @property
