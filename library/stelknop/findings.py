@@ -31,10 +31,8 @@ class Finding:
     dutch: str = field(default="", compare=False, repr=False)
 
     @classmethod
-    def of(cls, place: Place, severity: Severity, rule: str, message: Words | str) -> "Finding":
-        """Returns a finding with its message in both languages, or with a plain text in English only."""
-        if isinstance(message, str):
-            return cls(place, severity, rule, message)
+    def of(cls, place: Place, severity: Severity, rule: str, message: Words) -> "Finding":
+        """Returns a finding with its message in both languages."""
         return cls(place, severity, rule, message.en, message.nl)
 
     @property
@@ -61,12 +59,16 @@ class Findings(list[Finding]):
     """Collects the findings of one stage."""
 
     def error(self, place: Place, rule: str, message: Words | str) -> None:
-        self.append(Finding.of(place, "error", rule, message))
+        """An error that stops the design reaches no sheet, so its message may be in English only."""
+        if isinstance(message, str):
+            self.append(Finding(place, "error", rule, message))
+        else:
+            self.append(Finding.of(place, "error", rule, message))
 
-    def warn(self, place: Place, rule: str, message: Words | str) -> None:
+    def warn(self, place: Place, rule: str, message: Words) -> None:
         self.append(Finding.of(place, "warning", rule, message))
 
-    def note(self, place: Place, rule: str, message: Words | str) -> None:
+    def note(self, place: Place, rule: str, message: Words) -> None:
         self.append(Finding.of(place, "note", rule, message))
 
     def stop_on_error(self) -> None:

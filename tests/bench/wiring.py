@@ -25,7 +25,7 @@ def replaced(of, chains):
 
 
 def wire_for(id):
-    return Fitting(id=id, kind="resistor", label="", value=0)
+    return Fitting(id=id, kind="resistor", value=0)
 
 
 def contact(id, part, closed):

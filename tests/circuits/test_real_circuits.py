@@ -167,7 +167,7 @@ def test_paired_numbers_are_odd_and_the_station_is_still_proved(name):
 def test_two_numbers_are_the_two_ends_of_a_contact():
     netlist = paired("heidehoek").netlist
     named = labels(netlist)
-    ends = {end for wire in wires(netlist) for end in ends_of(wire, netlist, named)}
+    ends = {end for wire in wires(netlist) for end in ends_of(wire, netlist, named, "nl")}
     assert {"kn 1 · 205", "kn 1 · 206", "CM 1 · 331", "CM 1 · 332"} <= ends
     assert "kn 1 · 205/206" in map(str, named.values())
     assert [end for end in ends if "205/206" in end or "331/332" in end] == []

@@ -117,7 +117,7 @@ def _is_wheelset(edge):
     return isinstance(edge.element, Axles) and not edge.circuit.ladder
 
 
-def faults(book, netlist):
+def faults(book, netlist, lang="nl"):
     """Every way in which the sheets differ from the netlist."""
     drawn = {id: edge for id, edge in netlist.edges.items() if edge.circuit.drawn and not _is_wheelset(edge)}
     wiring = Wiring(book, netlist.edges, netlist.installation.cores)
@@ -140,7 +140,7 @@ def faults(book, netlist):
         if (
             net in netlist.poles
             and end[0] not in wiring.cores
-            and wiring.find(end) != wiring.find("".join(netlist.installation.names[net].split()))
+            and wiring.find(end) != wiring.find("".join(netlist.installation.names[net].spoken(lang).split()))
         ):
             found.append(f"{end} is not on {net}")
     return found

@@ -35,6 +35,7 @@ from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import labels
 from stelknop.draw.circuits.legend import symbol_legend
 from stelknop.draw.circuits.sheets import circuit_book
+from stelknop.words import Words
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "stations").rglob("*.yaml"))
@@ -53,7 +54,7 @@ def bound(design, netlist, paper="A3", lang="nl", before=()):
 
 def assert_sound(design, netlist, paper="A3", lang="nl"):
     book = bound(design, netlist, paper, lang)
-    assert faults(book, netlist) == []
+    assert faults(book, netlist, lang) == []
     assert [clash for sheet in book.sheets for clash in clashes(sheet)] == []
     return book
 
@@ -85,14 +86,21 @@ def test_long_and_strange_names():
 
 
 def circuit(*rungs):
-    return Circuit(kind="proef", title="Proef", post="T", rule="AT4", provenance="convention", rungs=rungs)
+    return Circuit(
+        kind_words=Words.alike("proef"),
+        title_words=Words.alike("Proef"),
+        post="T",
+        rule="AT4",
+        provenance="convention",
+        rungs=rungs,
+    )
 
 
 def part(kind, rest=0):
     """An arm stands outside the post, so that cores come into the circuits."""
-    post = Site(SiteKind.POST, "post T", 0)
-    site = Site(SiteKind.SIGNAL, "sein A", 90, post) if kind == "arm" else post
-    named = {"id": kind, "label": kind, "title": kind}
+    post = Site(SiteKind.POST, Words.alike("post T"), 0)
+    site = Site(SiteKind.SIGNAL, Words.alike("sein A"), 90, post) if kind == "arm" else post
+    named = {"id": kind, "label_words": Words.alike(kind), "title_words": Words.alike(kind)}
     return Part(**named, kind=kind, rule="AT4", provenance="convention", rest=rest, site=site, post="T")
 
 
@@ -111,7 +119,9 @@ def tangle(seed):
             [
                 Contact(id=id, part=kind, closed=frozenset({dice.randint(0, 1)})),
                 Coil(id=id, part=kind, winding=RELAY),
-                Fitting(id=id, kind=dice.choice(list(symbols.FITTINGS)), label=id, value=1),
+                Fitting(
+                    id=id, kind=dice.choice(list(symbols.FITTINGS)), label_words=Words.alike(id), value=1
+                ),
             ]
         )
 

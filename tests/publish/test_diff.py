@@ -154,7 +154,7 @@ def test_doing_the_work_on_the_old_wiring_gives_the_new(old, new):
 def test_the_sheets_are_legible_and_need_no_colour(old, new, paper):
     pairing, style = pair(edition(old), edition(new)), Style(paper)
     work = rewire(pairing)
-    book = diff_book(pairing, work, work_list(pairing, work, style), style)
+    book = diff_book(pairing, work, work_list(pairing, work, style, style.lang), style)
     assert [clash for sheet in book.sheets for clash in clashes(sheet)] == []
     marks = [pair for sheet in book.sheets for pair in flatten(sheet.shapes) if isinstance(pair[0], Line)]
     framed = {

@@ -54,13 +54,13 @@ def test_the_sheets_are_legible(name, paper, lang):
 @pytest.mark.parametrize("name", ["heidehoek", "beekdal"])
 def test_the_wires_make_the_nets_and_none_is_spare(name):
     station, _, files = published(name)
-    netlist, named = station.netlist, labels(station.netlist)
+    netlist, named = station.netlist, labels(station.netlist, "en")
     nets = {}
     for id, edge in netlist.edges.items():
         is_wired = edge.circuit.drawn and not isinstance(edge.element, Axles)
         for right, net in enumerate(netlist.installation.nets_of(id) if is_wired else ()):
-            end = terminal((id, right), netlist, named).replace("\xa0", " ")
-            nets.setdefault(net, {netlist.installation.names[net]} if net in netlist.poles else set()).add(
+            end = terminal((id, right), netlist, named, "en").replace("\xa0", " ")
+            nets.setdefault(net, {netlist.installation.names[net].en} if net in netlist.poles else set()).add(
                 end
             )
     joined = {}
@@ -76,7 +76,7 @@ def test_heidehoeks_parts_as_counted_by_hand():
     for row in published("heidehoek")[2]["parts.csv"]:
         counts[row["Part"]] = counts.get(row["Part"], 0) + int(row["Count"])
     # A knob for A, for B, for the C's and for the D's, each with its two magnets and a noodknop; two points.
-    expected = {"signal knob": 4, "H-magneet": 4, "C-magneet": 4, "push button": 4, "wisselsteller": 2}
+    expected = {"signal knob": 4, "H-magneet": 4, "C-magneet": 4, "push button": 4, "point motor": 2}
     assert {name: counts[name] for name in expected} == expected
 
 
@@ -84,21 +84,21 @@ def test_heidehoeks_parts_as_counted_by_hand():
 def test_fuses_name_their_supply_and_what_they_feed():
     _, book, files = published("beekdal")
     fuses = {row["Fuse"]: row for row in files["fuses.csv"]}
-    home = fuses["Z motor inrijseinen"]
+    home = fuses["Z motor home signals"]
     assert (home["Rating"], home["Supply"], home["Feeds"]) == (
         "10 A",
         "'+136 V",
         "Motorstroom A; Motorstroom B",
     )
     assert "circuits" in book.sheets[int(home["Sheet"]) - 1].name
-    group = fuses["Z knop 1–2"]
+    group = fuses["Z knob 1–2"]
     assert group["Rating"] == "4 A"
     assert "Koppelstroom" in group["Feeds"] and "Sperstroom" in group["Feeds"]
 
 
 def test_a_cable_is_as_long_as_its_two_places_are_apart():
     cables = {row["To"]: row for row in published("beekdal")[2]["cables.csv"]}
-    assert (cables["sein A"]["Length (m)"], cables["sein Av"]["Length (m)"]) == ("650", "1000")
+    assert (cables["signal A"]["Length (m)"], cables["signal Av"]["Length (m)"]) == ("650", "1000")
     for row in cables.values():
         assert int(row["Cores"]) == sum(map(int, re.findall(r"(\d+) ×", row["Size (mm²)"])))
 
@@ -169,7 +169,7 @@ def test_a_name_that_is_a_formula_reaches_no_cell_as_one():
 def test_the_index_and_the_wire_list_give_the_sheet_of_each_circuit():
     station, book, files = published("beekdal")
     index = words(book.sheets[0].shapes)
-    for title in (circuit.title for circuit in station.netlist.circuits if circuit.drawn):
+    for title in (circuit.title_words.en for circuit in station.netlist.circuits if circuit.drawn):
         (sheet,) = (s.number for s in book.sheets[1:] if "circuits" in s.name and title in words(s.shapes))
         assert index[index.index(title) + 2] == str(sheet)
         assert {row["Sheet"] for row in files["wires.csv"] if row["Circuit"] == title} == {str(sheet)}

@@ -127,7 +127,7 @@ def test_voelnokken_are_short_where_the_spermagneet_is_live_on_the_way_out(holdi
     assert [
         a for a in angles if play(session, f"turn A-D1 to {a}").sim.shown("spermagneet 1") == "up"
     ] == live
-    assert {nok.remark for nok in heidehoek.design.frame.nokken if nok.purpose == "sper"} == {remark}
+    assert {nok.remark.nl for nok in heidehoek.design.frame.nokken if nok.purpose == "sper"} == {remark}
 
 
 @pytest.mark.rule("FR7")

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from stelknop.catalogue.electrics import COPPER, Winding
 from stelknop.catalogue.points import ratio
+from stelknop.words import Words
 
 SWITCH_ON: Final = 120  # documented (AT1)
 SWITCH_OFF: Final = 75
@@ -26,7 +27,7 @@ SWITCH_ON_SECONDS: Final = 8  # not in the texts: these three come from Dutch la
 SWITCH_ON_SECONDS_96: Final = 10
 SWITCH_OFF_SECONDS: Final = 12
 
-CR_COIL: Final = Winding("CR-helft", 17, "documented")  # AT5
+CR_COIL: Final = Winding(Words("CR-helft", "half of a CR"), 17, "documented")  # AT5
 MOST_PADDING: Final = 33  # ohms in series with a CR; documented (AT5)
 DOUBLING_LENGTH: Final = 1300  # documented (AT5)
 LINE_VOLTS: Final = 12  # reconstructed: the text names only the return, N12
@@ -72,7 +73,7 @@ DISCHARGE_RESISTOR: Final = 100  # ohms
 SUPPRESSOR: Final = "0.5 µF + 100 Ω"
 LOCAL_WINDING_OHMS: Final = 600
 LOCAL_VOLTS: Final = 55  # on the local winding of a double-rail relay in nieuwbouw
-TRANSMITTER: Final = Winding("codetransmitter", 2000, "convention")
+TRANSMITTER: Final = Winding(Words("codetransmitter", "code transmitter"), 2000, "convention")
 
 _REACTION = 6.0  # seconds for driver and apparatus; reconstructed from AT6
 _LEGAL_DISTANCES = ((40, 400), (60, 500), (80, 800), (130, 1000), (160, 1150))  # Dutch law of 2017

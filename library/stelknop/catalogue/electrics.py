@@ -3,6 +3,7 @@
 from typing import Final, NamedTuple
 
 from stelknop.catalogue.provenance import Provenance
+from stelknop.words import Words
 
 
 class Winding(NamedTuple):
@@ -12,12 +13,17 @@ class Winding(NamedTuple):
     those than resistances, so it has a provenance of its own.
     """
 
-    type: str
+    name: Words
     ohms: float
     provenance: Provenance
     least: float = 0.0
     rule: str = ""
     least_provenance: Provenance = "convention"
+
+    @property
+    def type(self) -> str:
+        """Its Dutch name."""
+        return self.name.nl
 
 
 CONTROL_VOLTS: Final = 34  # documented (SP2)
@@ -30,21 +36,23 @@ INDUCTOR_VOLTS: Final = 60  # convention
 CONTROL_FUSE: Final = 4  # documented (KS2, VM1)
 MOTOR_FUSE: Final = 10  # documented (MS1)
 
-KOPPELMAGNEET: Final = Winding("koppelmagneet", 100, "documented", 0.225, "KS3", "documented")
-H_MAGNET: Final = Winding("H-magneet", 18, "documented", 0.225, "KS3")
-A_MAGNET: Final = Winding("A-magneet", 670, "documented", 0.04, "VM1")
-C_MAGNET: Final = Winding("C-magneet", 225, "documented", 0.11, "SP2")
+KOPPELMAGNEET: Final = Winding(Words.alike("koppelmagneet"), 100, "documented", 0.225, "KS3", "documented")
+H_MAGNET: Final = Winding(Words.alike("H-magneet"), 18, "documented", 0.225, "KS3")
+A_MAGNET: Final = Winding(Words.alike("A-magneet"), 670, "documented", 0.04, "VM1")
+C_MAGNET: Final = Winding(Words.alike("C-magneet"), 225, "documented", 0.11, "SP2")
 # The text asks for 70 V over the rotor and a field winding.
-MOTOR: Final = Winding("seinsteller", 6, "documented", 70 / 6, "MS2", "documented")
-DC_VENSTER: Final = Winding("gelijkstroomvenster", 26, "documented", 0.07, "GV4", "documented")
-AC_VENSTER: Final = Winding("wisselstroomvenster", 60, "convention")
-RELAY: Final = Winding("relais", 500, "convention")
-POWER_RELAY: Final = Winding("sterkstroomrelais", 1000, "convention")
-MOTORRELAIS: Final = Winding("motorrelais", 1000, "convention")
-TRACK_RELAY: Final = Winding("spoorstaafrelais", 50, "convention", 0.1, "AR4")
-MOTORRELAIS_TRACK: Final = Winding("motorrelais", 50, "convention", 0.1, "EL4")  # the winding on the rails
-WEKKERRELAIS: Final = Winding("K-magneet", 7.7, "documented")  # SP2
-POINT_MOTOR: Final = Winding("wisselsteller", 30, "convention", 3.0, "MS3")
+MOTOR: Final = Winding(Words("seinsteller", "signal motor"), 6, "documented", 70 / 6, "MS2", "documented")
+DC_VENSTER: Final = Winding(Words.alike("gelijkstroomvenster"), 26, "documented", 0.07, "GV4", "documented")
+AC_VENSTER: Final = Winding(Words("wisselstroomvenster", "AC venster"), 60, "convention")
+RELAY: Final = Winding(Words("relais", "relay"), 500, "convention")
+POWER_RELAY: Final = Winding(Words("sterkstroomrelais", "power relay"), 1000, "convention")
+MOTORRELAIS: Final = Winding(Words.alike("motorrelais"), 1000, "convention")
+TRACK_RELAY: Final = Winding(Words("spoorstaafrelais", "track relay"), 50, "convention", 0.1, "AR4")
+MOTORRELAIS_TRACK: Final = Winding(
+    Words.alike("motorrelais"), 50, "convention", 0.1, "EL4"
+)  # the winding on the rails
+WEKKERRELAIS: Final = Winding(Words.alike("K-magneet"), 7.7, "documented")  # SP2
+POINT_MOTOR: Final = Winding(Words("wisselsteller", "point motor"), 30, "convention", 3.0, "MS3")
 
 BELL_OHMS: Final = 100  # convention
 DC_LIMITING_RESISTOR: Final = 100  # convention

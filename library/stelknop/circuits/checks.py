@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from stelknop.catalogue.electrics import CONTROL_VOLTS, MOTOR, POWER_RELAY, RAIL_AC_VOLTS
 from stelknop.circuits import names
@@ -12,10 +13,11 @@ from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.states import Push
 from stelknop.design.model import Design
-from stelknop.findings import Finding, Severity
+from stelknop.findings import Finding
 from stelknop.words import Words
 
-Remark = tuple[Severity, str, Words | str]
+# A severity, a rule and a message. An error stops the design and reaches no sheet, so it is in English only.
+Remark = tuple[Literal["error"], str, str] | tuple[Literal["warning", "note"], str, Words]
 
 # GV5: the usual number of contacts on a gelijkstroomvenster, and the most that a special build takes.
 _VENSTER_CONTACTS = {"werkcontact": (2, 3), "afzetcontact": (3, 5), "venster": (2, 2)}
@@ -25,7 +27,11 @@ def check_netlist(design: Design, netlist: Netlist, paths: Sequence[CurrentPath]
     paths = [path for path in paths if path.source.kind != "inductor" or _under_one_button(design, path)]
     remarks = [remark for path in paths for remark in _path(netlist, path)]
     remarks += [*_fuses(netlist, paths), *_venster_contacts(design, netlist), *_venster_paths(design, paths)]
-    return [Finding.of(design.station.place, *remark) for remark in dict.fromkeys(remarks)]
+    place = design.station.place
+    return [
+        Finding(place, *remark) if remark[0] == "error" else Finding.of(place, *remark)
+        for remark in dict.fromkeys(remarks)
+    ]
 
 
 def _under_one_button(design: Design, path: CurrentPath) -> bool:
@@ -37,16 +43,16 @@ def _under_one_button(design: Design, path: CurrentPath) -> bool:
 
 def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
     written = [element for element in path.elements if not isinstance(element, Core)]
-    title = netlist.written.edges[written[-1].id].circuit.title
+    title = netlist.written.edges[written[-1].id].circuit.title_words
     fittings = [element for element in written if isinstance(element, Fitting)]
     if not path.coils and not any(map(_limits_current, fittings)):
-        yield "error", "KS2", f"{title} has a path without a load, which would blow its fuse; rewire it"
+        yield "error", "KS2", f"{title.en} has a path without a load, which would blow its fuse; rewire it"
     if path.source.kind != "inductor" and not any(fitting.kind == "fuse" for fitting in fittings):
-        yield "error", "KS2", f"{title} has a path without a fuse; rewire it"
+        yield "error", "KS2", f"{title.en} has a path without a fuse; rewire it"
     first = written[0]
     is_mains = path.source.kind == "ac" and path.source.volts > RAIL_AC_VOLTS
     if is_mains and not (isinstance(first, Fitting) and first.kind == "transformer"):
-        yield "error", "EL4", f"the mains reach {title} without a transformer; rewire it"
+        yield "error", "EL4", f"the mains reach {title.en} without a transformer; rewire it"
     volts = path.source.volts
     for element in written:
         if isinstance(element, Fitting) and element.volts is not None:
@@ -56,9 +62,9 @@ def _path(netlist: Netlist, path: CurrentPath) -> Iterator[Remark]:
     for part_id, count in Counter(c.part for c in written if isinstance(c, Contact) and c.use).items():
         if count > 1 and _in_series(path, part_id):
             message = Words(
-                f"{title} heeft twee contacten van {netlist.parts[part_id].label} in serie; "
+                f"{title.nl} heeft twee contacten van {netlist.parts[part_id].label} in serie; "
                 "zet de rijwegen ervan op verschillende knoppen",
-                f"{title} has two contacts of {part_id} in series; pin its routes apart",
+                f"{title.en} has two contacts of {part_id} in series; pin its routes apart",
             )
             yield "warning", "CT4", message
 

@@ -143,11 +143,11 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
     place = design.station.post.place
     for amps, coil in weakest.values():
         if amps < coil.winding.least:
-            gets = f"{netlist.parts[coil.part].title} gets {math.floor(amps * 1000) / 1000:.3f} A"
+            gets = f"{netlist.parts[coil.part].title_words.en} gets {math.floor(amps * 1000) / 1000:.3f} A"
             message = f"{gets} even over {_COUNTS[-1]} cores, and needs {coil.winding.least:.3f} A"
             findings.error(place, coil.winding.rule, f"{message}; {_CURE}")
-    if heavy := {core.cable.hop.outer.name: None for core in cores if sizes[core.id].cores > USUAL_CORES}:
-        places = listed_words(heavy)
+    if heavy := {core.cable.hop.outer.words: None for core in cores if sizes[core.id].cores > USUAL_CORES}:
+        places = Words(listed_words(p.nl for p in heavy).nl, listed_words(p.en for p in heavy).en)
         warning = Words(
             f"de kabel naar {places.nl} vraagt meer dan {USUAL_CORES} aders parallel; "
             "zet de post dichterbij, of geef dikkere `cores` op onder `catalogue`",

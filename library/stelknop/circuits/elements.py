@@ -1,8 +1,8 @@
 """What circuits are made of: parts, their elements, and series and parallel chains of those."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypeAlias
 
 from stelknop.catalogue.electrics import Winding
 from stelknop.catalogue.provenance import Provenance
@@ -13,7 +13,7 @@ from stelknop.circuits.states import Armature, Light, State
 from stelknop.design.atb.model import End
 from stelknop.design.posts import FieldId
 from stelknop.station.posts import PostName
-from stelknop.words import Words
+from stelknop.words import NO_WORDS, Words
 
 if TYPE_CHECKING:
     from stelknop.circuits.ladder import Ladder
@@ -67,7 +67,8 @@ class Part:
     """Something with contacts or a coil.
 
     `id` says what it is for, and prints as its name in scripts.
-    `label` is the short text on the sheets, `title` the full Dutch name.
+    `label_words` is the short text on the sheets, and `title_words` the full name. `label`, `title` and
+    `type` are the Dutch versions, which the exported files have.
     `post` is the post that it stands in, or whose cable leads to it.
     `field` is where it sits in that post's frame, `venster` the venster that it belongs to.
     `rest` is the value of its state at rest.
@@ -75,8 +76,8 @@ class Part:
 
     id: PartId
     kind: PartKind
-    label: str
-    title: str
+    label_words: Words
+    title_words: Words
     rule: str
     provenance: Provenance
     site: Site
@@ -84,8 +85,20 @@ class Part:
     rest: int = 0
     field: int | None = None
     venster: str | None = None
-    type: str = ""  # as ordered, such as "A-magneet"
+    type_words: Words = NO_WORDS  # as ordered, such as "A-magneet"
     code: int | None = None  # the pulses a minute of a codetransmitter
+
+    @property
+    def label(self) -> str:
+        return self.label_words.nl
+
+    @property
+    def title(self) -> str:
+        return self.title_words.nl
+
+    @property
+    def type(self) -> str:
+        return self.type_words.nl
 
     @property
     def role(self) -> Role:
@@ -107,7 +120,7 @@ class Equipment:
     id: str
     kind: str  # in English, for the export
     name: Words
-    label: str
+    label: Words
     rating: str = ""
     provenance: Provenance
     site: Site
@@ -157,9 +170,22 @@ class Coil(Written):
 
 @dataclass(frozen=True)
 class Node:
-    """A named terminal. All nodes of one name are one net, on whatever rung they stand."""
+    """A named terminal. All nodes of one name are one net, on whatever rung they stand.
+
+    The name is Dutch. If it is more than letters and figures, the node has `words` in both languages.
+    """
 
     name: str
+    words: Words | None = field(default=None, compare=False, repr=False, kw_only=True)
+
+    @classmethod
+    def called(cls, words: Words) -> Self:
+        return cls(words.nl, words=words)
+
+    @property
+    def shown(self) -> Words:
+        """What the sheets call it."""
+        return self.words or Words.alike(self.name)
 
 
 @dataclass(frozen=True)
@@ -185,6 +211,10 @@ class Pole(Node):
     turns_with: tuple[tuple[frozenset[PartId], ...], ...] = ()
 
 
+def return_pole(words: Words) -> Pole:
+    return Pole(words.nl, 0, "return", words=words)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Fitting(Written):
     """An element that always conducts. `value` is in ampères for a fuse, in ohms for the others.
@@ -196,7 +226,7 @@ class Fitting(Written):
     """
 
     kind: FittingKind
-    label: str
+    label_words: Words = NO_WORDS
     value: float
     rating: str = ""  # as ordered, where `value` does not say it, such as "4 µF"
     site: Site | None = None
@@ -208,6 +238,10 @@ class Fitting(Written):
     )
     codes: tuple[End, ...] = ()  # The ends of a section for which this transformer makes the code current.
     light: Light | None = None
+
+    @property
+    def label(self) -> str:
+        return self.label_words.nl
 
 
 @dataclass(frozen=True)
@@ -233,14 +267,15 @@ Chain: TypeAlias = tuple[Item, ...]
 class Circuit:
     """One diagram. Each rung starts at a node and ends in a node or a fork; a node in between is a tap.
 
-    `kind` is the Dutch name of the standard circuit. One that is not `drawn` is left off the sheets (MS3).
+    `kind_words` is the name of the standard circuit. `kind` and `title` are the Dutch versions, which the
+    exported files have. One that is not `drawn` is left off the sheets (MS3).
     One that is not `simulated` holds no contact or coil that anything depends on.
     `cores` fixes the size of its conductors, which otherwise follows from the currents.
     With a `ladder`, it is drawn as two wires with rungs between them.
     """
 
-    kind: str
-    title: str
+    kind_words: Words
+    title_words: Words
     post: PostName
     rule: str
     provenance: Provenance
@@ -249,6 +284,14 @@ class Circuit:
     simulated: bool = True
     cores: Size | None = None
     ladder: "Ladder | None" = None
+
+    @property
+    def kind(self) -> str:
+        return self.kind_words.nl
+
+    @property
+    def title(self) -> str:
+        return self.title_words.nl
 
 
 class Edge(NamedTuple):

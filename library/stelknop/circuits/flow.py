@@ -256,7 +256,7 @@ def _is_back(source: Pole, pole: Pole) -> bool:
 
 
 def _bridge(element: Element) -> Fitting:
-    return Fitting(id=element.id, kind="resistor", label="", value=0)
+    return Fitting(id=element.id, kind="resistor", value=0)
 
 
 def _as_switch(axles: Axles) -> Contact:

@@ -39,7 +39,7 @@ class Installation:
         self._sources = self._sources_on_each_net()
         self._trenches = Trenches([*self.sites.values(), *(s for at in self._sources.values() for s in at)])
         self._pieces: dict[tuple[str, Site], str] = {}
-        self.names = {name: name for name in nets.nodes}
+        self.names = {name: node.shown for name, node in nets.nodes.items()}
         self.poles = dict(nets.poles)
         written = _terminals(nets)
         conductors = self._named([c for net, ends in written.items() for c in self._cut(net, ends)])
@@ -143,10 +143,9 @@ class Installation:
             if site != home:
                 self._pieces[net, site] = piece = f"{net} @ {site.name}"
                 if net in self.names:
-                    word = (
-                        " in" if site.kind is SiteKind.CABINET else ""
-                    )  # Its own name may have a cabinet too.
-                    self.names[piece] = f"{net}{word} {site.name}"
+                    # The net's own name may have a cabinet in it too.
+                    between = " in " if site.kind is SiteKind.CABINET else " "
+                    self.names[piece] = self.names[net] + between + site.words
                 if pole and site in self._sources.get(net, ()):
                     self.poles[piece] = replace(pole, name=piece)
 

@@ -28,6 +28,7 @@ from stelknop.circuits.elements import (
     PartKind,
     Pole,
     leaves,
+    return_pole,
 )
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.ladder import Ladder
@@ -36,8 +37,9 @@ from stelknop.circuits.states import Angle, Armature, Occupancy, State
 from stelknop.design.model import Design, Knob
 from stelknop.design.posts import FieldId
 from stelknop.station.posts import PostName, part_name
+from stelknop.words import Words
 
-EARTH = Pole("aarde", 0, "earth")
+EARTH = Pole("aarde", 0, "earth", words=Words("aarde", "earth"))
 
 
 def any_of(branches: Iterable[Chain]) -> Chain:
@@ -81,25 +83,26 @@ class Kit:
         self.post = design.station.post.name
         self.control = self._battery(electrics.CONTROL_VOLTS)
         self.power = self._battery(electrics.MOTOR_VOLTS)
-        site, neutral = self.sites.posts[self.post], Pole(self.own("net nul"), 0, "return")
-        self.mains = Pole(self.own("net ~"), electrics.MAINS_VOLTS, "ac", self.own("net"), site, neutral)
-        self.ac_return = Pole(self.own("110 V~ terug"), 0, "return")
+        site, live = self.sites.posts[self.post], self.own(Words("net ~", "mains ~"))
+        neutral = return_pole(self.own(Words("net nul", "mains neutral")))
+        self.mains = Pole(live.nl, electrics.MAINS_VOLTS, "ac", self.own("net").nl, site, neutral, words=live)
+        self.ac_return = return_pole(self.own(Words("110 V~ terug", "110 V~ return")))
 
-    def own(self, name: str) -> str:
+    def own(self, name: Words | str) -> Words:
         """Returns the name of something that each post may have one of."""
-        return f"{name} post {self.post}" if self.design.station.has_several_posts else name
+        return Words.of(name) + (f" post {self.post}" if self.design.station.has_several_posts else "")
 
     def _battery(self, volts: int) -> Pole:
-        back = EARTH if self.earthed else Pole(self.own(f"−{volts} V"), 0, "return")
-        site = self.sites.posts[self.post]
-        return Pole(self.own(f"+{volts} V"), volts, "battery", self.own(f"batterij {volts} V"), site, back)
+        back = EARTH if self.earthed else return_pole(self.own(f"−{volts} V"))
+        site, source = self.sites.posts[self.post], self.own(f"batterij {volts} V").nl
+        return Pole(self.own(f"+{volts} V").nl, volts, "battery", source, site, back)
 
     def part(
         self,
         id: PartId,
         kind: PartKind,
-        label: str,
-        title: str,
+        label: Words | str,
+        title: Words | str,
         rule: str,
         *,
         provenance: Provenance = "documented",
@@ -109,13 +112,16 @@ class Kit:
         code: int | None = None,
         site: Site | None = None,
     ) -> PartId:
-        """Adds a part. Without a `site`, it stands where its role and its subject put it."""
+        """Adds a part. Without a `site`, it stands where its role and its subject put it.
+
+        Here and below, a plain text is a name or a term of the trade, which is the same in both languages.
+        """
         site = site or self.sites.of(id, self.post)
         self.parts[id] = Part(
             id=id,
             kind=kind,
-            label=label,
-            title=title,
+            label_words=Words.of(label),
+            title_words=Words.of(title),
             rule=rule,
             provenance=provenance,
             site=site,
@@ -136,8 +142,8 @@ class Kit:
 
     def add(
         self,
-        kind: str,
-        of: str,
+        kind: Words | str,
+        of: Words | str,
         rule: str,
         *rungs: Chain,
         provenance: Provenance = "reconstructed",
@@ -146,13 +152,15 @@ class Kit:
         cores: Size | None = None,
         ladder: Ladder | None = None,
     ) -> None:
-        title = f"{kind[0].upper()}{kind[1:]} {of}".strip()
+        title = Words.of(kind).capitalized()
+        if of:
+            title += " " + Words.of(of)
         if self.design.station.has_several_posts:
             title += f", post {self.post}"
         self.circuits.append(
             Circuit(
-                kind=kind,
-                title=title,
+                kind_words=Words.of(kind),
+                title_words=title,
                 post=self.post,
                 rule=rule,
                 provenance=provenance,
@@ -174,10 +182,10 @@ class Kit:
         self._wired.add(node.name)
         return new
 
-    def fused(self, name: str, source: Pole | None = None) -> Chain:
+    def fused(self, name: Words | str, source: Pole | None = None) -> Chain:
         """The start of a rung behind a fuse that several may share."""
         name = self.own(name)
-        node = Node(f"Z {name}")
+        node = Node.called("Z " + name)
         if not self.first(node):
             return (node,)
         amps = electrics.MOTOR_FUSE if source is self.power else electrics.CONTROL_FUSE
@@ -232,7 +240,7 @@ class Pen:
         return self.contact(part, Armature.DOWN)
 
     def coil(self, part: PartId, winding: Winding, drives: State = Armature.UP) -> Coil:
-        self._kit.parts[part] = replace(self._kit.parts[part], type=winding.type)
+        self._kit.parts[part] = replace(self._kit.parts[part], type_words=winding.name)
         return Coil(
             id=self._id(f"{part}:spoel"), scope=self._scope, part=part, winding=winding, drives=drives
         )
@@ -240,7 +248,7 @@ class Pen:
     def fitting(
         self,
         kind: FittingKind,
-        label: str,
+        label: Words | str,
         value: float,
         *,
         rating: str = "",
@@ -250,11 +258,12 @@ class Pen:
         volts: float | None = None,
         idle: bool = False,
     ) -> Fitting:
+        label = Words.of(label)
         return Fitting(
-            id=self._id(label if kind == "fuse" else kind),
+            id=self._id(label.nl if kind == "fuse" else kind),
             scope=self._scope,
             kind=kind,
-            label=label,
+            label_words=label,
             value=value,
             rating=rating,
             site=site,

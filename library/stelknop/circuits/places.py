@@ -178,8 +178,8 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
         relay = kit.part(
             names.repeater(original.id, number),
             "relay",
-            f"{original.label} h{number}",
-            f"Herhalingsrelais {number} van {original.title}",
+            original.label_words + f" h{number}",
+            Words(f"Herhalingsrelais {number} van ", f"Repeater {number} of ") + original.title_words,
             "CT5",
             provenance="convention",
             rest=int(original.rest in feeder.closed),
@@ -189,6 +189,6 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
             changed[contact.id] = Contact(
                 id=contact.id, scope=contact.scope, part=relay, closed=frozenset({Armature.UP})
             )
-    rung = (*kit.fused(f"herhaling {original.label}"), feeder, *fork(coils))
-    kit.add("herhalingsrelais", original.label, "CT5", rung, provenance="convention")
+    rung = (*kit.fused(Words("herhaling ", "repeater ") + original.label_words), feeder, *fork(coils))
+    kit.add(Words("herhalingsrelais", "repeater"), original.label_words, "CT5", rung, provenance="convention")
     return changed

@@ -12,6 +12,13 @@ from stelknop.design.model import Design, Detector
 from stelknop.station.elements import Barrier, LineEnd, Signal
 from stelknop.station.model import Station
 from stelknop.station.posts import PostName
+from stelknop.words import Words
+
+_LENGTHS = {
+    "rail": Words("spoorstaaf", "rail"),
+    "track": Words("spoor", "track"),
+    "section": Words("sectie", "section"),
+}
 
 
 class SiteKind(Enum):
@@ -33,10 +40,22 @@ class Site:
     """
 
     kind: SiteKind = field(compare=False)
-    name: str
+    words: Words = field(compare=False, repr=False)
+    name: str = field(init=False)
     x: float = field(compare=False)
     via: "Site | None" = field(default=None, compare=False, repr=False)
     lead: int | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.words.nl)
+
+
+def signal_words(name: str) -> Words:
+    return Words(f"sein {name}", f"signal {name}")
+
+
+def neighbour_words(line: str) -> Words:
+    return Words(f"buurpost {line}", f"neighbour {line}")
 
 
 class Sites:
@@ -89,12 +108,12 @@ class Sites:
             signal = self._track.signals[self._stellers[arms[0].steller]]
         main, post = self._worked_with(signal), self.posts[self._design.post_of_signal(signal.name)]
         if main is None:
-            return Site(SiteKind.SIGNAL, f"sein {signal.name}", signal.x, post)
+            return Site(SiteKind.SIGNAL, signal_words(signal.name), signal.x, post)
         if main.x == signal.x:
             return self.signal(main.name)
         on_the_way = min(signal.x, post.x) <= main.x <= max(signal.x, post.x)
         via = self.signal(main.name) if on_the_way else post
-        return Site(SiteKind.SIGNAL, f"sein {signal.name}", signal.x, via)
+        return Site(SiteKind.SIGNAL, signal_words(signal.name), signal.x, via)
 
     def _worked_with(self, signal: Signal) -> Signal | None:
         """Returns the main signal in whose circuits a distant has its contacts."""
@@ -113,31 +132,41 @@ class Sites:
         low, high = sorted((x, post.x))
         on_the_way = [other for other in (unit.members if unit else ()) if low < movables[other].x < high]
         before = min(on_the_way, key=lambda other: abs(movables[other].x - x), default=None)
-        return Site(SiteKind.POINT, f"wissel {name}", x, self.point(before) if before else post)
+        return Site(
+            SiteKind.POINT,
+            Words(f"wissel {name}", f"point {name}"),
+            x,
+            self.point(before) if before else post,
+        )
 
     def detector(self, detector: Detector) -> Site:
         """An insulated point is wired at its machine, and any other length of track at its middle."""
         if detector.kind == "point":
             return self.point(self._track[min(detector.spots)].name)
-        word = {"rail": "spoorstaaf", "track": "spoor", "section": "sectie"}[detector.kind]
         x = round(fmean(map(self._track.x, sorted(detector.spots))))
-        return Site(SiteKind.RAIL, f"{word} {detector.name}", x, self._post_at(x))
+        return Site(SiteKind.RAIL, _LENGTHS[detector.kind] + f" {detector.name}", x, self._post_at(x))
 
     def crossing(self, name: str) -> Site:
         x = next(barrier.x for _, barrier in self._track.every(Barrier) if barrier.name == name)
-        return Site(SiteKind.CROSSING, f"overweg {name}", x, self.posts[self._design.barrier_posts[name]])
+        return Site(
+            SiteKind.CROSSING,
+            Words(f"overweg {name}", f"crossing {name}"),
+            x,
+            self.posts[self._design.barrier_posts[name]],
+        )
 
     def cabinet(self, x: float) -> Site:
         """A relay cabinet is named after its kilometre. Its cable passes those that are nearer the post."""
-        km = f"{self._design.station.measure.km(round(x)):.3f}".replace(".", ",")
-        return Site(SiteKind.CABINET, f"kast {km}", round(x), self._post_at(x))
+        km = f"{self._design.station.measure.km(round(x)):.3f}"
+        words = Words(f"kast {km.replace('.', ',')}", f"cabinet {km}")
+        return Site(SiteKind.CABINET, words, round(x), self._post_at(x))
 
     def neighbour(self, line: str) -> Site:
         """The file does not say where the next post stands, so its cable ends where the plan does."""
         x = next(end.x for _, end in self._track.every(LineEnd) if end.name == line)
         vensters = self._design.instrument.vensters
         post = next((self.posts[v.post] for v in vensters if v.neighbour == line), self._post_at(x))
-        return Site(SiteKind.NEIGHBOUR, f"buurpost {line}", x, post)
+        return Site(SiteKind.NEIGHBOUR, neighbour_words(line), x, post)
 
     def instrument(self, post: PostName, neighbour: str | None) -> Site:
         """Returns the site of a post's own block instrument, or of that of the next post on a line."""
@@ -150,5 +179,7 @@ def _posts(station: Station) -> dict[PostName, Site]:
     sites: dict[PostName, Site] = {}
     for post in sorted(station.posts, key=lambda post: abs(post.x - first.x)):
         passed = [site for site in sites.values() if (site.x - first.x) * (post.x - first.x) >= 0]
-        sites[post.name] = Site(SiteKind.POST, f"post {post.name}", post.x, passed[-1] if passed else None)
+        sites[post.name] = Site(
+            SiteKind.POST, Words.alike(f"post {post.name}"), post.x, passed[-1] if passed else None
+        )
     return sites

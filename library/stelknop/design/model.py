@@ -15,6 +15,7 @@ from stelknop.station.model import Station
 from stelknop.station.options import Throw
 from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
+from stelknop.words import NO_WORDS, Words
 
 KnobKind = Literal["signal", "route", "point", "lever", "lock"]
 NokPurpose = Literal["point", "flank", "exclusion", "release", "sper", "koppel"]
@@ -126,7 +127,7 @@ class Nok:
     provenance: Provenance
     target: str = ""
     position: Position | None = None
-    remark: str = ""  # In Dutch, as on the sheet.
+    remark: Words = NO_WORDS  # How it differs from the usual nok of that number.
 
     @property
     def field_id(self) -> FieldId:

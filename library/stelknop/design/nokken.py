@@ -12,6 +12,7 @@ from stelknop.design.posts import FieldId
 from stelknop.station.elements import Position
 from stelknop.station.model import Station
 from stelknop.station.posts import part_name
+from stelknop.words import NO_WORDS, Words
 
 
 class _Duty(NamedTuple):
@@ -123,15 +124,17 @@ def _nokken_on_armatures(station: Station, knob: Knob, held: frozenset[str]) -> 
         post=knob.post,
         field=knob.field,
         provenance="documented",
-        remark="" if station.practice.first_stop else "zonder eerste stuiting",
+        remark=NO_WORDS
+        if station.practice.first_stop
+        else Words("zonder eerste stuiting", "without the first stop"),
     )
     sper = replace(
         koppel,
         id=f"{knob.name}:sper",
         number=SPERNOK[tuple(knob.routes)],
         purpose="sper",
-        remark="" if held.issuperset(routes) else "verkorte voelnokken",
+        remark=NO_WORDS if held.issuperset(routes) else Words("verkorte voelnokken", "shortened voelnokken"),
     )
     if knob.kind == "route":
-        return (replace(sper, provenance="reconstructed", remark=""),)
+        return (replace(sper, provenance="reconstructed", remark=NO_WORDS),)
     return koppel, sper

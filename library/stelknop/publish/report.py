@@ -76,7 +76,7 @@ def _properties(job: Job, validation: "Validation") -> Table:
     for claim in validation.machine.properties:
         outcome = words.get(verdicts.get(claim.name, ""), say("niet bewezen", "not proved"))
         rows.append((claim.name, job.style.speak(claim.requirement.words), Cell(outcome, bold=True)))
-    head = (say("Naam", "Name"), say("Eigenschap", "Property"), say("Uitkomst", "Outcome"))
+    head = ("Id", say("Eigenschap", "Property"), say("Uitkomst", "Outcome"))
     return Table(say("Veiligheidseigenschappen", "Safety properties"), head, rows, size=SMALL)
 
 
@@ -118,7 +118,7 @@ def _findings(job: Job) -> Table:
 
 
 def _sort_of(part: elements.Part, style: Style) -> str:
-    return style.speak(_SORTS[part.role]) if part.role in _SORTS else part.type or part.title
+    return style.speak(_SORTS.get(part.role) or part.type_words or part.title_words)
 
 
 def _provenance(job: Job) -> Table:
@@ -126,7 +126,7 @@ def _provenance(job: Job) -> Table:
     subjects: dict[tuple[str, str], dict[str, None]] = {}
     for circuit in job.netlist.circuits:
         subjects.setdefault((circuit.provenance, say("stroomlopen", "circuits")), {})[
-            f"{circuit.kind} ({circuit.rule})"
+            f"{job.style.speak(circuit.kind_words)} ({circuit.rule})"
         ] = None
     for part in job.netlist.parts.values():
         if part.provenance != "documented":

@@ -15,6 +15,7 @@ from stelknop.station.elements import LineEnd
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import RunStep
+from stelknop.words import Words
 
 _KINDS = ("knob", "track", "motorrelais", "relay", "magnet", "motor", "arm", "venster")
 _LABELLED = (Verb.TURN, Verb.TRAIN_PASSES, Verb.TRAIN_ADVANCES, Verb.TRAIN_CLEARS, Verb.TRAIN_ARRIVES)
@@ -67,7 +68,7 @@ def chart(machine: Machine, route: str, run: Sequence[RunStep], style: Style) ->
     station = machine.design.station
     drawn = [
         Trace(
-            _name(part),
+            style.speak(_name(part)),
             _high(part, style),
             [levels[n] for n in kept],
             f"Post {post}" * station.has_several_posts,
@@ -136,8 +137,8 @@ def _level(machine: Machine, part: Apparatus, state: int) -> float:
     return next((n for n, holds in enumerate(machine.shows[part.id].values()) if holds.holds(state)), 0)
 
 
-def _name(part: Apparatus) -> str:
-    return part.title if part.kind in ("arm", "motor") else part.label
+def _name(part: Apparatus) -> Words:
+    return part.title_words if part.kind in ("arm", "motor") else part.label_words
 
 
 def _high(part: Apparatus, style: Style) -> str:

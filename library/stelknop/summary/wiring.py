@@ -75,7 +75,7 @@ class _Wiring:
         self._add_strips()
         self._add_elements()
         for piece in netlist.equipment:
-            self._add_part(piece.id, piece.kind, piece.site, piece.label)
+            self._add_part(piece.id, piece.kind, piece.site, piece.label.nl)
 
     def wires(self) -> Iterator[Json]:
         """Each wire to a pole is its own, as on a bus bar. The terminals of any other net are chained."""

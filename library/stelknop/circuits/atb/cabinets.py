@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from stelknop.catalogue import atb
 from stelknop.catalogue.electrics import RAIL_AC_VOLTS
-from stelknop.circuits.elements import Pole
-from stelknop.circuits.sites import Site, SiteKind, Sites
+from stelknop.circuits.elements import Pole, return_pole
+from stelknop.circuits.sites import Site, SiteKind, Sites, signal_words
 from stelknop.design.atb.model import AtbPlan, CodeFeed, End, Section
 from stelknop.station.elements import Element, LineEnd, Way
 from stelknop.station.track import Track
+from stelknop.words import Words
 
 
 class _Reach(NamedTuple):
@@ -82,28 +83,28 @@ class Cabinets:
             return at_relay_end
         return self.at_end(section, self.feed_end(section))
 
-    def end_name(self, section: Section, end: End) -> str:
+    def end_name(self, section: Section, end: End) -> Words:
         """Returns a name such as "3T rechts". Several ends on one side are told apart by what lies beyond."""
-        name = f"{section.name} {'rechts' if end.way is Way.RIGHT else 'links'}"
+        name = f"{section.name} " + side_words(end.way)
         alike = sorted(other for other in section.ends if other.way is end.way)
         if len(alike) == 1:
             return name
         beyond = [self._beyond(section, other) for other in alike]
         ours = beyond[alike.index(end)]
-        return f"{name} {ours}" if ours and beyond.count(ours) == 1 else f"{name} {alike.index(end) + 1}"
+        return name + " " + (ours if ours and beyond.count(ours) == 1 else str(alike.index(end) + 1))
 
-    def _beyond(self, section: Section, end: End) -> str | None:
+    def _beyond(self, section: Section, end: End) -> Words | None:
         if (other := section.ends[end].beyond) in self._plan.sections:
-            return f"bij {other}"
+            return Words(f"bij {other}", f"at {other}")
         track = self._track.runs[end.spot.run].name
-        return track and f"sp. {track}"
+        return Words(f"sp. {track}", f"track {track}") if track else None
 
     def rail_end(self, section: Section, end: End) -> Site:
         """Returns the place where the cable from the cabinet meets the rails."""
         fitted = self._plan.equipment.get(section.name)
         return Site(
             SiteKind.RAIL,
-            f"sectie {self.end_name(section, end)}",
+            Words("sectie ", "section ") + self.end_name(section, end),
             section.ends[end].x,
             self.at_end(section, end),
             lead=fitted.feed_metres if fitted else atb.FEED_LENGTH,
@@ -112,27 +113,35 @@ class Cabinets:
     def signal(self, signal: Element) -> Site:
         """Returns the place of an automatic signal, or of the next one beyond a line end."""
         if isinstance(signal, LineEnd):
-            name = f"blok ri. {signal.name}"
+            name = block_beyond(signal.name)
             return Site(SiteKind.NEIGHBOUR, name, signal.x, self.at(signal.x))
-        return Site(SiteKind.SIGNAL, f"sein {signal.name}", signal.x, self.at(signal.x))
+        return Site(SiteKind.SIGNAL, signal_words(signal.name), signal.x, self.at(signal.x))
+
+
+def side_words(side: Way) -> Words:
+    return Words("rechts", "right") if side is Way.RIGHT else Words("links", "left")
+
+
+def block_beyond(line: str) -> Words:
+    """Returns the name of the first block beyond a line end."""
+    return Words(f"blok ri. {line}", f"block towards {line}")
 
 
 def mains(cabinet: Site) -> Pole:
     """Returns the 110 V of a cabinet: 50 Hz for inbouw, and 75 Hz for nieuwbouw (AT12)."""
-    return Pole(
-        f"BX110 {cabinet.name}", RAIL_AC_VOLTS, "ac", f"110 V {cabinet.name}", cabinet, neutral(cabinet)
-    )
+    name = "BX110 " + cabinet.words
+    return Pole(name.nl, RAIL_AC_VOLTS, "ac", f"110 V {cabinet.name}", cabinet, neutral(cabinet), words=name)
 
 
 def neutral(cabinet: Site) -> Pole:
-    return Pole(f"NX110 {cabinet.name}", 0, "return")
+    return return_pole("NX110 " + cabinet.words)
 
 
 def battery(cabinet: Site) -> Pole:
     """Returns the supply of the relays and the lamps that are fed from a cabinet."""
     volts = atb.CABINET_VOLTS
-    back = Pole(f"−{volts} V {cabinet.name}", 0, "return")
-    return Pole(f"+{volts} V {cabinet.name}", volts, "battery", f"batterij {cabinet.name}", cabinet, back)
+    name, back = f"+{volts} V " + cabinet.words, return_pole(f"−{volts} V " + cabinet.words)
+    return Pole(name.nl, volts, "battery", f"batterij {cabinet.name}", cabinet, back, words=name)
 
 
 def _merged(needs: Iterable[_Reach]) -> list[_Reach]:

@@ -8,6 +8,7 @@ from stelknop.circuits.atb.cabinets import mains, neutral
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.elements import Node
 from stelknop.circuits.sites import Site
+from stelknop.words import Words
 
 
 class Converter(NamedTuple):
@@ -35,7 +36,9 @@ def wire(relays: Relays) -> dict[str, Converter]:
         )
         before = pen.fitting("fuse", f"{name} 50 Hz", CONTROL_FUSE)
         after = pen.fitting("fuse", f"{name} 75 Hz", atb.PRIMARY_FUSE)
-        title = f"{name} voor {', '.join(sections)}"
-        kit.add("omvormer", title, "AT12", (mains(cabinet), before, converter, after, output))
+        title = name + Words(" voor ", " for ") + ", ".join(sections)
+        kit.add(
+            Words("omvormer", "converter"), title, "AT12", (mains(cabinet), before, converter, after, output)
+        )
         found.update(dict.fromkeys(sections, Converter(output, cabinet)))
     return found

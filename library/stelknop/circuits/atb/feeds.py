@@ -19,6 +19,9 @@ from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Armature
 from stelknop.design.atb.model import CodeFeed, End, Section
 from stelknop.station.elements import Crossing, Point, Way
+from stelknop.words import NO_WORDS, Words
+
+LOOP = Words("lus ", "loop ")  # stands before the name of what belongs to a luskabel
 
 
 def is_single_rail(relays: Relays, section: Section) -> bool:
@@ -36,7 +39,7 @@ class EndOfSection:
         self.pen = relays.kit.pen("codevoeding", section.name)
         self.name = relays.cabinets.end_name(section, end)
         self.cabinet = relays.cabinets.at_end(section, end)
-        self.upper, self.lower = Node(f"{self.name} +"), Node(f"{self.name} −")
+        self.upper, self.lower = Node.called(self.name + " +"), Node.called(self.name + " −")
         self.fitted = plan.equipment.get(section.name)
         self.single = is_single_rail(relays, section)
         self.inbouw = plan.build == "inbouw"
@@ -99,7 +102,7 @@ class EndOfSection:
     def loop_feed(self, feeds: Sequence[CodeFeed], upper: Node, lower: Node) -> Feed:
         """AT14: a luskabel has a transformer of its own. The CR of either direction can pulse it."""
         assert self.fitted is not None
-        primary = *self._code_supply("lus "), *any_of(self._pulse(feed) for feed in feeds)
+        primary = *self._code_supply(LOOP), *any_of(self._pulse(feed) for feed in feeds)
         setting = self._resistor(self.fitted.resistor or 0)
         made = self.feed([primary], self._code_home, self.fitted.volts, (setting,), feeds, sparks=True)
         source = replace(made.source, others=(made.source.others[0], lower))
@@ -144,10 +147,10 @@ class EndOfSection:
         suppressor = None
         if sparks:
             suppressor = pen.fitting("suppressor", "", 0, rating=atb.SUPPRESSOR, site=self.cabinet, idle=True)
-        inlet = f"{self.name} ~"
-        while not self.relays.kit.first(Node(inlet)):
+        inlet = self.name + " ~"
+        while not self.relays.kit.first(Node.called(inlet)):
             inlet += "'"
-        return Feed(tuple(primaries), Node(inlet), transformer, secondary, self.upper, suppressor)
+        return Feed(tuple(primaries), Node.called(inlet), transformer, secondary, self.upper, suppressor)
 
     def _pulse(self, feed: CodeFeed) -> Chain:
         """Closed during a pulse, but not while the CR works for the loop of an AKI instead (AT10)."""
@@ -176,7 +179,7 @@ class EndOfSection:
     def _code_home(self) -> Site:
         return self.converter.cabinet if self.converter else self.cabinet
 
-    def _code_supply(self, prefix: str = "") -> Chain:
+    def _code_supply(self, prefix: Words = NO_WORDS) -> Chain:
         """Returns the start of a rung on 75 Hz. A shared converter comes over the VR (AT12)."""
         if self.converter is None or self.fitted is None:
             return self._fused(self.cabinet, prefix)
@@ -184,7 +187,7 @@ class EndOfSection:
             return (self.converter.output,)
         return self.converter.output, self.pen.down(self.relays.vr(self.section.name))
 
-    def _fused(self, cabinet: Site, prefix: str = "") -> Chain:
+    def _fused(self, cabinet: Site, prefix: Words = NO_WORDS) -> Chain:
         return mains(cabinet), self.pen.fitting("fuse", prefix + self.name, atb.PRIMARY_FUSE, site=cabinet)
 
     def _resistor(self, ohms: float, rating: str = "") -> Fitting:

@@ -10,8 +10,13 @@ from stelknop.circuits.kit import fork
 from stelknop.circuits.states import Colour, Light
 from stelknop.design.atb.model import Block
 from stelknop.station.elements import Signal
+from stelknop.words import Words
 
-_DUTCH = {Colour.RED: "rood", Colour.YELLOW: "geel", Colour.GREEN: "groen"}
+_COLOURS = {
+    Colour.RED: Words("rood", "red"),
+    Colour.YELLOW: Words("geel", "yellow"),
+    Colour.GREEN: Words("groen", "green"),
+}
 
 
 def wire(relays: Relays) -> None:
@@ -28,7 +33,7 @@ def _signal(relays: Relays, block: Block) -> None:
 
     def lamp(colour: Colour) -> Chain:
         fitting = pen.fitting(
-            "lamp", f"{name} {_DUTCH[colour]}", LAMP_OHMS, site=relays.cabinets.signal(block.entry)
+            "lamp", f"{name} " + _COLOURS[colour], LAMP_OHMS, site=relays.cabinets.signal(block.entry)
         )
         return replace(fitting, light=Light(name, colour)), kit.back(supply)
 
@@ -38,5 +43,9 @@ def _signal(relays: Relays, block: Block) -> None:
         off = fork([(pen.up(dr), *lamp(Colour.GREEN)), (pen.down(dr), *off)])
     aspects = fork([(pen.up(hr), *off), (pen.down(hr), *lamp(Colour.RED))])
     kit.add(
-        "seinlichten", name, "AT19", (*kit.fused(f"licht {name}", supply), *aspects), provenance="convention"
+        Words("seinlichten", "signal lamps"),
+        name,
+        "AT19",
+        (*kit.fused(Words(f"licht {name}", f"lamp {name}"), supply), *aspects),
+        provenance="convention",
     )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from stelknop.catalogue.atb import SWITCH_OFF
-from stelknop.circuits.atb.pieces import Pieces, coil_node
+from stelknop.circuits.atb.cabinets import side_words
+from stelknop.circuits.atb.pieces import LINE, Pieces, coil_node
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.elements import Chain, Node
 from stelknop.circuits.ladder import Column, Feed, Rung, Series
 from stelknop.design.atb.model import ARROW, AtbPlan, Block, Leg, LegRole
 from stelknop.station.elements import Way
+from stelknop.words import Words
 
 
 def find_twins(plan: AtbPlan) -> dict[str, Block]:
@@ -67,7 +69,7 @@ def _main(pieces: Pieces, block: Block, twin: Block | None) -> None:
     if twin:
         columns.append(feed(twin, line.entry))
     blocks = (block, twin) if twin else (block,)
-    title = " en ".join(served.name for served in blocks)
+    title = Words(" en ", " and ").join(Words.alike(served.name) for served in blocks)
     pieces.add("codelijn", title, _rule(plan, blocks), columns, legs, *blocks)
 
 
@@ -95,22 +97,29 @@ def _free(relays: Relays, block: Block) -> None:
     line = _Line(pieces, block, legs, None)
     contacts = *clear, *pieces.unopposed(block, cabinet), *code, *pieces.unjoined(block, cabinet)
     feed = pieces.feed(cabinet, contacts, line.exit)
-    kind = "inschakelsectie" if legs[0].switches_on else "codelijn"
+    kind = Words("inschakelsectie", "switch-on section") if legs[0].switches_on else "codelijn"
     title = ", ".join(leg.section for leg in legs)
     pieces.add(kind, title, "AT1", [feed, *line.columns()], legs[::-1], block)
 
 
 def switch_off_pieces(relays: Relays, leg: Leg) -> Pieces:
-    name = f"uit {leg.section}"
-    while not relays.kit.first(Node(name)):  # A section may switch ATB off towards more than one end.
+    name = Words(f"uit {leg.section}", f"off {leg.section}")
+    while not relays.kit.first(Node.called(name)):  # A section may switch ATB off towards more than one end.
         name += "'"
     return Pieces(relays, name, 0)
 
 
 def switch_off(pieces: Pieces, block: Block, leg: Leg, direction: Chain) -> None:
-    cabinet, line = pieces.cabinets.at(leg.stop), Node(f"lijn {pieces.name}")
+    cabinet, line = pieces.cabinets.at(leg.stop), Node.called(LINE + " " + pieces.name)
     feed = pieces.feed(cabinet, (*direction, *pieces.transmitter(SWITCH_OFF, leg.section, cabinet)), line)
-    pieces.add("uitschakelsectie", leg.section, "AT1", [feed, pieces.tap(line, leg, leg.stop)], [leg], block)
+    pieces.add(
+        Words("uitschakelsectie", "switch-off section"),
+        leg.section,
+        "AT1",
+        [feed, pieces.tap(line, leg, leg.stop)],
+        [leg],
+        block,
+    )
 
 
 class _Line:
@@ -135,7 +144,7 @@ class _Line:
 
     def _node(self, leg: Leg, side: Way, mark: str = "") -> Node:
         way = "" if self.twin else ARROW[self.block.way]
-        return Node(f"lijn{way} {leg.section} {'rechts' if side is Way.RIGHT else 'links'}{mark}")
+        return Node.called(LINE + f"{way} {leg.section} " + side_words(side) + mark)
 
     def columns(self) -> Iterator[Column]:
         """Yields the columns from the exit to the entry."""

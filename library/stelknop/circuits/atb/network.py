@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from stelknop.circuits.atb.line import switch_off, switch_off_pieces
-from stelknop.circuits.atb.pieces import Pieces
+from stelknop.circuits.atb.pieces import LINE, Pieces
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.elements import Chain, Node
 from stelknop.circuits.kit import any_of
 from stelknop.circuits.ladder import Column, Junction, Series
 from stelknop.design.atb.model import ARROW, Block, End, Leg, LegRole
 from stelknop.station.elements import Element, Position, other
+from stelknop.words import Words
 
 
 def wire(relays: Relays, returns: Mapping[str, Node]) -> None:
@@ -22,7 +23,13 @@ def wire(relays: Relays, returns: Mapping[str, Node]) -> None:
     network = _Network(relays, [block for blocks in exits.values() for block in blocks])
     for end, blocks in exits.items():
         network.add(
-            Pieces(relays, f"naar {end.name}", network.longest(blocks), returns[blocks[0].name]), blocks
+            Pieces(
+                relays,
+                Words(f"naar {end.name}", f"to {end.name}"),
+                network.longest(blocks),
+                returns[blocks[0].name],
+            ),
+            blocks,
         )
     leaving: dict[Leg, list[Block]] = {}
     for block in routes:
@@ -55,10 +62,10 @@ class _Network:
                 self.passages.setdefault(leg.far, {})[leg] = before
         self.nodes: dict[End, Node] = {}
         for end, passages in self.passages.items():
-            name = f"lijn{ARROW[end.way]} {next(iter(passages)).section}"
-            while Node(name) in self.nodes.values():
+            name = LINE + f"{ARROW[end.way]} {next(iter(passages)).section}"
+            while Node.called(name) in self.nodes.values():
                 name += "'"
-            self.nodes[end] = Node(name)
+            self.nodes[end] = Node.called(name)
 
     def longest(self, blocks: Sequence[Block]) -> int:
         """Returns the length of the longest line that these routes share a wire with."""
@@ -77,7 +84,7 @@ class _Network:
             leg, before = passage = branches.pop()
             columns = [self._through(pieces, self.nodes[leg.far], passage, self._lying(pieces, leg))]
             legs = [leg, *self._back_from(pieces, before, blocks, columns, branches)]
-            title = f"{pieces.name}, van {before.section} over {leg.section}"
+            title = pieces.name + Words(", van ", ", from ") + f"{before.section} over {leg.section}"
             pieces.add("codelijn", title, "AT11", columns, legs, *_over([*blocks, *self.blocks], legs))
 
     def _back_from(
@@ -97,7 +104,9 @@ class _Network:
             passages = self.passages[leg.far]
             alone = self._is_alone(leg)
             if alone and (shared := self._lying(pieces, leg)):
-                columns.append(Series(line, shared, line := Node(f"{line.name} w"), under=leg.section))
+                columns.append(
+                    Series(line, shared, line := Node.called(line.shown + " w"), under=leg.section)
+                )
             if leg.role is LegRole.CODELIJN:
                 farthest = next((block.legs[0].stop for block in blocks if leg in block.legs), leg.stop)
                 either = () if alone else any_of(self._lying(pieces, passage) for passage in passages)

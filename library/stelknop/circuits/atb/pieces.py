@@ -15,7 +15,9 @@ from stelknop.circuits.ladder import Column, Feed, Joint, Ladder, Rung
 from stelknop.circuits.sites import Site
 from stelknop.design.atb.model import ARROW, Block, CodeFeed, Leg, Lies
 from stelknop.station.elements import LineEnd, Way, other
+from stelknop.words import Words
 
+LINE = Words("lijn", "line")  # starts the name of each length of the upper wire
 _LEAST_PADDING = 5  # ohms; convention
 
 
@@ -25,15 +27,21 @@ class Pieces:
     `back` is its second wire, which all its CRs and TGs share.
     """
 
-    def __init__(self, relays: Relays, name: str, length: int, back: Node | None = None) -> None:
+    def __init__(self, relays: Relays, name: Words | str, length: int, back: Node | None = None) -> None:
         self.relays, self.kit, self.plan, self.cabinets = relays, relays.kit, relays.plan, relays.cabinets
-        self.name, self.length = name, length
+        self.name, self.length = Words.of(name), length
         self.size = Size(atb.LINE_CORE, atb.cores(length))
-        self.back = back or return_wire(name)
-        self.pen: Pen = self.kit.pen("codelijn", name)
+        self.back = back or return_wire(self.name)
+        self.pen: Pen = self.kit.pen("codelijn", self.name.nl)
 
     def add(
-        self, kind: str, title: str, rule: str, columns: Sequence[Column], legs: Sequence[Leg], *blocks: Block
+        self,
+        kind: Words | str,
+        title: Words | str,
+        rule: str,
+        columns: Sequence[Column],
+        legs: Sequence[Leg],
+        *blocks: Block,
     ) -> None:
         """Adds a codelijn whose columns and legs are listed against the trains of its first block."""
         step = -1 if blocks[0].way is Way.RIGHT else 1
@@ -45,9 +53,9 @@ class Pieces:
         rungs = (rung for column in columns for rung in column.rungs())
         self.kit.add(kind, title, rule, *rungs, cores=self.size, ladder=ladder)
 
-    def feed(self, cabinet: Site, contacts: Chain, line: Node, name: str = "") -> Feed:
+    def feed(self, cabinet: Site, contacts: Chain, line: Node, of: str = "") -> Feed:
         """AT4: each direction has a trafo-gelijkrichter of its own, in the cabinet where the line is fed."""
-        pen, name = self.pen, f"TG {name or self.name}"
+        pen, name = self.pen, "TG " + Words.of(of or self.name)
         tg = pen.fitting(
             "rectifier",
             name,
@@ -57,9 +65,9 @@ class Pieces:
             others=(neutral(cabinet), self.back),
             volts=atb.LINE_VOLTS,
         )
-        primary = mains(cabinet), pen.fitting("fuse", f"{name} ~", atb.PRIMARY_FUSE, site=cabinet)
+        primary = mains(cabinet), pen.fitting("fuse", name + " ~", atb.PRIMARY_FUSE, site=cabinet)
         fuse = pen.fitting("fuse", name, CONTROL_FUSE, site=cabinet)
-        return Feed((primary,), Node(f"{name} ~"), tg, (fuse, *contacts), line)
+        return Feed((primary,), Node.called(name + " ~"), tg, (fuse, *contacts), line)
 
     def up(self, relay: PartId, cabinet: Site) -> Chain:
         return (self.relays.within(cabinet, self.pen.up(relay)),)
@@ -67,8 +75,8 @@ class Pieces:
     def down(self, relay: PartId, cabinet: Site) -> Chain:
         return (self.relays.within(cabinet, self.pen.down(relay)),)
 
-    def transmitter(self, code: int, at: str, cabinet: Site) -> Chain:
-        return (self.pen.up(self.relays.shelves.transmitter(code, at, cabinet)),)
+    def transmitter(self, code: int, at: Words | str, cabinet: Site) -> Chain:
+        return (self.pen.up(self.relays.shelves.transmitter(code, Words.of(at), cabinet)),)
 
     def lying(self, points: Lies, cabinet: Site) -> Chain:
         relays = dict.fromkeys(self.relays.point(*lie, cabinet) for lie in points)
@@ -104,7 +112,7 @@ class Pieces:
             )
 
         end = blocks[0].exit
-        at = f"baanvak {end.name}" if isinstance(end, LineEnd) else end.name
+        at = Words(f"baanvak {end.name}", f"line {end.name}") if isinstance(end, LineEnd) else end.name
         return any_of((*self.transmitter(code, at, cabinet), *chosen(ways[code])) for code in sorted(ways))
 
     def locked(self, blocks: Iterable[Block], cabinet: Site) -> Chain:
@@ -167,8 +175,8 @@ class Pieces:
         return tuple(contact for relay in relays for contact in self.up(relay, self.cabinets.of_feed(feed)))
 
 
-def return_wire(name: str) -> Node:
-    return Node(f"N12 {name}")
+def return_wire(name: Words | str) -> Node:
+    return Node.called("N12 " + Words.of(name))
 
 
 def coil_node(feed: CodeFeed) -> Node:

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from stelknop.circuits import names as frame_names
 from stelknop.circuits.atb import names
-from stelknop.circuits.atb.cabinets import Cabinets
-from stelknop.circuits.atb.shelves import Shelves
+from stelknop.circuits.atb.cabinets import Cabinets, block_beyond
+from stelknop.circuits.atb.shelves import Duty, Shelves
 from stelknop.circuits.elements import Chain, Contact
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.kit import Kit, Pen, any_of
@@ -14,6 +14,9 @@ from stelknop.circuits.states import Aspect, Blades, Locked, Occupancy
 from stelknop.design.atb.model import ARROW, AtbPlan, Block, CodeFeed, lettered
 from stelknop.design.knobs import lock_name
 from stelknop.station.elements import Element, LineEnd, Position, Signal, Way
+from stelknop.words import Words
+
+_YELLOW_OR_BETTER = Words("Relais geel of beter ", "Relay for yellow or better of ")
 
 
 class Relays:
@@ -43,7 +46,10 @@ class Relays:
         """Its coils are wired with the track circuit."""
         id, label = names.tr(section), lettered(section, "TR")
         if id not in self.kit.parts:
-            site, title = self.cabinets.of_tr(self.plan.sections[section]), f"Spoorrelais {section}"
+            site, title = (
+                self.cabinets.of_tr(self.plan.sections[section]),
+                Words(f"Spoorrelais {section}", f"Track relay {section}"),
+            )
             self.kit.part(
                 id, "motorrelais", label, title, "AT2", provenance="reconstructed", rest=1, site=site
             )
@@ -52,17 +58,23 @@ class Relays:
     def cr(self, feed: CodeFeed) -> PartId:
         """Its coil is wired with the codelijn."""
         label = f"{feed.duo}-CR {ARROW[feed.end.way]}"
-        title = f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}"
+        title = Words(
+            f"Codevolgrelais {feed.duo}, spoel voor {feed.coil}",
+            f"Code follower {feed.duo}, coil for {feed.coil}",
+        )
         return self.kit.part(names.cr(feed), "relay", label, title, "AT3", site=self.cabinets.of_feed(feed))
 
     def tpr(self, section: str) -> PartId:
         def feed(pen: Pen) -> Chain:
             return (pen.up(self.tr(section)),)
 
-        label, title = lettered(section, "TPR"), f"Herhaling spoorrelais {section}"
+        label, title = (
+            lettered(section, "TPR"),
+            Words(f"Herhaling spoorrelais {section}", f"Track repeater {section}"),
+        )
         site = self.cabinets.of_tpr(self.plan.sections[section])
         return self.shelves.relay(
-            names.tpr(section), "herhaling spoorrelais", label, title, site, feed, rest=True
+            names.tpr(section), Duty.TRACK_REPEATER, label, title, site, feed, rest=True
         )
 
     def point(self, name: str, lie: Position, cabinet: Site) -> PartId:
@@ -81,22 +93,33 @@ class Relays:
             blades, lock = frame_names.blades(name), frame_names.lock(unit, lie)
             if blades not in kit.parts:
                 kit.part(
-                    blades, "blades", name, f"Tongcontact wissel {name}", "AT8", provenance="reconstructed"
+                    blades,
+                    "blades",
+                    name,
+                    Words(f"Tongcontact wissel {name}", f"Blade contact of point {name}"),
+                    "AT8",
+                    provenance="reconstructed",
                 )
             if (unit, lie) not in design.locks:
                 return (pen.contact(blades, state),)
             if lock not in kit.parts:
                 key = lock_name(unit, lie)
-                kit.part(lock, "lock", f"slot {key}", f"Slot wissel {key}", "AT8", rest=state)
+                kit.part(
+                    lock,
+                    "lock",
+                    Words(f"slot {key}", f"lock {key}"),
+                    Words(f"Slot wissel {key}", f"Lock of point {key}"),
+                    "AT8",
+                    rest=state,
+                )
             return pen.contact(blades, state), pen.contact(lock, Locked.IN)
 
         of = unit.name if unit.motor else name
         relay = names.point_relay(of, lie, by_hand=bool(unit.lock))
         letters = names.point_letters(lie, by_hand=bool(unit.lock))
-        title = f"Wisselrelais {of} {'omgelegd' if state else 'normaal'}"
-        return self.shelves.relay(
-            relay, "wisselrelais", f"{of} {letters}", title, cabinet, feed, rest=not state
-        )
+        title = Words("Wisselrelais", "Point relay") + f" {of} "
+        title += Words("omgelegd", "reverse") if state else Words("normaal", "normal")
+        return self.shelves.relay(relay, Duty.POINT, f"{of} {letters}", title, cabinet, feed, rest=not state)
 
     def sr(self, block: Block) -> PartId:
         """A route's is up from 45° until its train has left. A signal's picks when a train puts it to red."""
@@ -117,13 +140,19 @@ class Relays:
             return any_of([passing, (pen.up(id), pen.down(hr))])
 
         if block.route:
-            label, title = f"{block.name} RSR", f"Rijwegrelais {block.name}"
-            return self.shelves.relay(
-                id, "rijwegrelais", label, title, self.cabinets.at(block.exit.x), of_route
+            label, title = (
+                f"{block.name} RSR",
+                Words(f"Rijwegrelais {block.name}", f"Route relay {block.name}"),
             )
+            return self.shelves.relay(id, Duty.ROUTE, label, title, self.cabinets.at(block.exit.x), of_route)
         name = names.entry(block)
         return self.shelves.relay(
-            id, "seinrelais", f"{name} SR", f"Richtingsrelais {name}", self._at_entry(block), of_signal
+            id,
+            Duty.SIGNAL,
+            f"{name} SR",
+            Words(f"Richtingsrelais {name}", f"Direction relay {name}"),
+            self._at_entry(block),
+            of_signal,
         )
 
     def _at_entry(self, block: Block) -> Site:
@@ -157,9 +186,9 @@ class Relays:
             return tuple(map(pen.up, relays))
 
         name = names.entry(block)
-        title = f"Relais geel of beter {name}"
+        title = _YELLOW_OR_BETTER + name
         id, site = names.entry_hr(block), self._at_entry(block)
-        return self.shelves.relay(id, "seinrelais", f"{name} HR", title, site, feed, rest=True)
+        return self.shelves.relay(id, Duty.SIGNAL, f"{name} HR", title, site, feed, rest=True)
 
     def hr(self, of: Element) -> PartId:
         """Up while the signal is off. At the frame that is a contact of its arm."""
@@ -174,18 +203,28 @@ class Relays:
             )
 
         def of_line(pen: Pen) -> Chain:
-            label, title = f"blok ri. {of.name}", f"Volgend blok richting {of.name}, buiten de tekening"
+            label, title = (
+                block_beyond(of.name),
+                Words(
+                    f"Volgend blok richting {of.name}, buiten de tekening",
+                    f"Next block towards {of.name}, beyond the plan",
+                ),
+            )
             id, site = names.beyond(of.name), self.cabinets.signal(of)
             track = kit.part(id, "track", label, title, "AT4", provenance="convention", site=site)
             return (pen.contact(track, Occupancy.CLEAR),)
 
         line = isinstance(of, LineEnd)
-        label = f"HR ri. {of.name}" if line else f"{of.name} HR"
-        signal = f"volgend sein richting {of.name}" if line else of.name
-        title = f"Relais geel of beter {signal}"
+        label = Words(f"HR ri. {of.name}", f"HR towards {of.name}") if line else f"{of.name} HR"
+        signal = (
+            Words(f"volgend sein richting {of.name}", f"the next signal towards {of.name}")
+            if line
+            else of.name
+        )
+        title = _YELLOW_OR_BETTER + signal
         feed = of_line if line else of_arm
         return self.shelves.relay(
-            names.hr(of), "seinrelais", label, title, self.cabinets.at(of.x), feed, rest=line
+            names.hr(of), Duty.SIGNAL, label, title, self.cabinets.at(of.x), feed, rest=line
         )
 
     def has_green(self, block: Block) -> bool:
@@ -207,9 +246,9 @@ class Relays:
         name = names.entry(block)
         return self.shelves.relay(
             names.dr(block),
-            "seinrelais",
+            Duty.SIGNAL,
             f"{name} DR",
-            f"Relais groen {name}",
+            Words(f"Relais groen {name}", f"Relay for green of {name}"),
             self._at_entry(block),
             feed,
             rest=not worked,
@@ -230,8 +269,8 @@ class Relays:
 
         name, parts = names.entry(block), self.kit.parts
         rest = opposing is not None and not parts[opposing].rest and bool(parts[green].rest)
-        label, title = f"{name} BCLR", f"Lusrelais sein {name}"
-        return self.shelves.relay(id, "lusrelais", label, title, self._at_entry(block), feed, rest=rest)
+        label, title = f"{name} BCLR", Words(f"Lusrelais sein {name}", f"Loop relay of signal {name}")
+        return self.shelves.relay(id, Duty.LOOP, label, title, self._at_entry(block), feed, rest=rest)
 
     def _facing(self, block: Block) -> list[Block]:
         """Returns the block of the automatic signal at the other side of this block's first section."""
@@ -249,8 +288,11 @@ class Relays:
             held = pen.up(id), *any_of((pen.down(self.tr(section)),) for section in beside)
             return any_of([(pen.down(self.tr(loop)),), held])
 
-        label, title = lettered(loop, "TSR"), f"Houdrelais overweg {loop}"
-        return self.shelves.relay(id, "overwegrelais", label, title, self._by_tr(loop), feed)
+        label, title = (
+            lettered(loop, "TSR"),
+            Words(f"Houdrelais overweg {loop}", f"Stick relay of crossing {loop}"),
+        )
+        return self.shelves.relay(id, Duty.CROSSING, label, title, self._by_tr(loop), feed)
 
     def _by_tr(self, section: str) -> Site:
         return self.cabinets.of_tr(self.plan.sections[section])
@@ -270,9 +312,12 @@ class Relays:
             return tuple(pen.down(self.sr(block)) for block in told if block.way is Way.LEFT)
 
         rest = not all(block.route for block in rightwards)
-        label, title = lettered(section, "SCR"), f"Omschakelrelais {section}"
+        label, title = (
+            lettered(section, "SCR"),
+            Words(f"Omschakelrelais {section}", f"Change-over relay {section}"),
+        )
         return self.shelves.relay(
-            names.scr(section), "omschakelrelais", label, title, self._by_tr(section), feed, rest=rest
+            names.scr(section), Duty.CHANGE_OVER, label, title, self._by_tr(section), feed, rest=rest
         )
 
     def vr(self, section: str) -> PartId:
@@ -282,7 +327,10 @@ class Relays:
         def feed(pen: Pen) -> Chain:
             return tuple(pen.down(self.hr(signal)) for signal in exits)
 
-        label, title = lettered(section, "VR"), f"Veilig-rijwegrelais {section}"
+        label, title = (
+            lettered(section, "VR"),
+            Words(f"Veilig-rijwegrelais {section}", f"Route-clear relay {section}"),
+        )
         return self.shelves.relay(
-            names.vr(section), "omschakelrelais", label, title, self._by_tr(section), feed, rest=True
+            names.vr(section), Duty.CHANGE_OVER, label, title, self._by_tr(section), feed, rest=True
         )

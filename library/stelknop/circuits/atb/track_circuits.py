@@ -7,14 +7,22 @@ from stelknop.catalogue.electrics import MOTORRELAIS, RAIL_AC_VOLTS
 from stelknop.circuits.atb import names
 from stelknop.circuits.atb.cabinets import mains, neutral
 from stelknop.circuits.atb.converters import Converter
-from stelknop.circuits.atb.feeds import EndOfSection
+from stelknop.circuits.atb.feeds import LOOP, EndOfSection
 from stelknop.circuits.atb.relays import Relays
 from stelknop.circuits.cables import Size
 from stelknop.circuits.elements import Chain, Coil, Node, Rail
 from stelknop.circuits.ladder import Column, Ladder, Rung, Series
+from stelknop.circuits.standard.track_circuit import TRACK_CIRCUIT
 from stelknop.circuits.states import Armature
 from stelknop.design.atb.model import CodeFeed, Section
 from stelknop.station.elements import Way
+from stelknop.words import Words
+
+_SINGLE_RAIL = Words("geïsoleerd been", "insulated rail"), Words("retourbeen", "return rail")
+_DOUBLE_RAIL = Words("bovenste been", "upper rail"), Words("onderste been", "lower rail")
+_LOCAL = Words("lokaal", "local")
+_LOCAL_PHASE = Words("lokale fase", "local phase")
+_RELAY = Words("relais", "relay")
 
 
 def wire(relays: Relays, converters: Mapping[str, Converter]) -> None:
@@ -34,8 +42,8 @@ class _TrackCircuit:
         self.feed_end = self.ends[cabinets.feed_end(section)]
         self.relay_end = self.ends[cabinets.relay_end(section)]
         single = self.feed_end.single
-        sides = ("geïsoleerd been", "retourbeen") if single else ("bovenste been", "onderste been")
-        self.rails = [Rail(f"{section.name} {side}") for side in sides]
+        sides = _SINGLE_RAIL if single else _DOUBLE_RAIL
+        self.rails = [Rail.called(f"{section.name} " + side) for side in sides]
         self.tr = relays.tr(section.name)
         self.swaps = bool(self.fitted and self.fitted.scr)
 
@@ -52,19 +60,24 @@ class _TrackCircuit:
         elif self.relays.kit.parts[self.tr].site == relay.cabinet:
             columns.append(Rung(relay.upper, relay.to_relay(), (coil,), relay.lower))
         else:
-            inner = Node(f"{self.section.name} relais")
+            inner = Node.called(f"{self.section.name} " + _RELAY)
             columns += Series(relay.upper, relay.to_relay(), inner), Rung(inner, (), (coil,), relay.lower)
-        self._add("spoorstroomloop", self.section.name, columns, feed, more)
+        self._add(TRACK_CIRCUIT, self.section.name, columns, feed, more)
         label = self.relays.kit.parts[self.tr].label
-        self.relays.kit.add("lokale fase", label, "AT2", *self._local_phase())
+        self.relays.kit.add(_LOCAL_PHASE, label, "AT2", *self._local_phase())
         for end in self.ends.values():
             if end.coded and end not in (feed, relay):
-                self._add("codevoeding", end.name, list(self._towards_rails(end, steady=False)), end)
+                self._add(
+                    Words("codevoeding", "code feed"),
+                    end.name,
+                    list(self._towards_rails(end, steady=False)),
+                    end,
+                )
 
     def _add(
         self,
-        kind: str,
-        title: str,
+        kind: Words | str,
+        title: Words | str,
         columns: Sequence[Column],
         start: EndOfSection,
         more: Sequence[Chain] = (),
@@ -91,7 +104,7 @@ class _TrackCircuit:
     def _swapped(self, coil: Coil) -> Iterator[Chain]:
         """Figure 8: the SCR puts the relay at the end where the train enters, which is not being fed."""
         pen, scr = self.pen, self.relays.scr(self.section.name)
-        before, after = (Node(f"{self.section.name} relais {sign}") for sign in "+−")
+        before, after = (Node.called(f"{self.section.name} " + _RELAY + f" {sign}") for sign in "+−")
         for end in (self.relay_end, self.feed_end):
             state = Armature(end.end.way is Way.LEFT)
             yield end.upper, *end.to_relay(), pen.contact(scr, state), before
@@ -104,17 +117,17 @@ class _TrackCircuit:
         cabinet = self.relays.kit.parts[self.tr].site
         switched = self.converter if self.fitted and self.fitted.local_75 else None
         home = switched.cabinet if switched else cabinet
-        supply = mains(home), pen.fitting("fuse", f"lokaal {name}", atb.PRIMARY_FUSE, site=home)
-        winding = pen.fitting("winding", "lokale fase", atb.LOCAL_WINDING_OHMS, part=self.tr)
+        supply = mains(home), pen.fitting("fuse", _LOCAL + f" {name}", atb.PRIMARY_FUSE, site=home)
+        winding = pen.fitting("winding", _LOCAL_PHASE, atb.LOCAL_WINDING_OHMS, part=self.tr)
         if switched:  # AT15: a pre-coded relay stays up only if both its windings have the same frequency.
             crs = [names.cr(feed) for feed in self.relays.plan.feeds_of(name) if feed.precoded]
-            inlet = Node(f"{name} lokaal")
+            inlet = Node.called(f"{name} " + _LOCAL)
             yield *supply, *map(pen.down, crs), inlet, winding, neutral(home)
             yield from ((switched.output, pen.up(cr), inlet) for cr in crs)
         elif self.relay_end.single or self.relay_end.inbouw:
             yield *supply, winding, neutral(home)
         else:  # Figure 9: the strong current in the rails calls for a weak local phase.
-            back, volts = Node(f"{name} lokaal −"), atb.LOCAL_VOLTS
+            back, volts = Node.called(f"{name} " + _LOCAL + " −"), atb.LOCAL_VOLTS
             label = f"{RAIL_AC_VOLTS}/{volts} V"
             step_down = pen.fitting("transformer", label, 0, others=(neutral(home), back), volts=volts)
             yield *supply, step_down, winding, back
@@ -126,18 +139,18 @@ class _TrackCircuit:
         name = self.section.name
         feeds = self.relays.plan.feeds_of(name)
         if self.relays.plan.shares_loop(name):
-            self._add_loop(name, feeds)
+            self._add_loop(Words.alike(name), feeds)
             return
         for feed in feeds:
             self._add_loop(self.ends[feed.end].name, [feed])
 
-    def _add_loop(self, name: str, feeds: Sequence[CodeFeed]) -> None:
+    def _add_loop(self, name: Words, feeds: Sequence[CodeFeed]) -> None:
         end = self.ends[feeds[0].end]
-        upper, lower = Node(f"lus {name} +"), Node(f"lus {name} −")
+        upper, lower = Node.called(LOOP + name + " +"), Node.called(LOOP + name + " −")
         metres = 2 * self.section.length
         cable = self.pen.fitting(
             "luskabel",
-            f"lus {name}",
+            LOOP + name,
             atb.pair_ohms(self.section.length, atb.LOOP_AREA),
             rating=f"{atb.LOOP_AREA} mm², {metres} m",
             site=self.relays.cabinets.rail_end(self.section, end.end),

@@ -33,7 +33,7 @@ def equip(relays: Relays) -> None:
                 id=f"duo relay {duo}",
                 kind="duo relay",
                 name=Words("codevolgrelais, met twee helften", "code follower, with two halves"),
-                label=f"{duo}-CR",
+                label=Words.alike(f"{duo}-CR"),
                 rating="B2",
                 provenance="documented",
                 site=relays.cabinets.of_feed(feed),
@@ -48,7 +48,7 @@ def _at_end(relays: Relays, section: Section, end: End, *, with_joint: bool) -> 
     def made(kind: str, count: int, provenance: Provenance, rating: str = "") -> Iterator[Equipment]:
         for number in range(1, count + 1):
             yield Equipment(
-                id=f"{kind} {label} #{number}",
+                id=f"{kind} {label.nl} #{number}",
                 kind=kind,
                 name=_NAMES[kind],
                 label=label,

@@ -7,6 +7,7 @@ from stelknop.circuits.elements import Chain
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.kit import Kit, any_of, fork
 from stelknop.design.model import Design
+from stelknop.words import Words
 
 _USE = "blokrelais"
 
@@ -25,8 +26,10 @@ def wire(kit: Kit) -> None:
         if design.routes[route].post == kit.post:
             rungs.setdefault(design.routes[route].end.name, []).append(_relay(kit, route, sections))
     for end, chains in rungs.items():
-        supply = kit.fused(f"blok n. {end}")
-        kit.add(_USE, f"naar {end}", "AT18", (*supply, *fork(chains)), provenance="convention")
+        supply = kit.fused(Words(f"blok n. {end}", f"block to {end}"))
+        kit.add(
+            _USE, Words(f"naar {end}", f"to {end}"), "AT18", (*supply, *fork(chains)), provenance="convention"
+        )
 
 
 def _relay(kit: Kit, route: str, sections: tuple[str, ...]) -> Chain:

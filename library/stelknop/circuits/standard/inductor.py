@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from stelknop.catalogue.electrics import AC_VENSTER, DC_VENSTER, INDUCTOR_VOLTS
 from stelknop.circuits import names
-from stelknop.circuits.elements import Chain, Item, Node, Pole
+from stelknop.circuits.elements import Chain, Item, Node, Pole, return_pole
 from stelknop.circuits.identity import PartId, Role
 from stelknop.circuits.kit import EARTH, Kit, Pen, any_of
 from stelknop.circuits.standard.locks import locked_normal
@@ -19,9 +19,10 @@ from stelknop.circuits.standard.tracks import arm_detectors
 from stelknop.circuits.states import Push, Window
 from stelknop.design.instrument import Button, Instrument, Stand
 from stelknop.station.posts import PostName
+from stelknop.words import Words
 
 USE = "inductorstroom"
-_RETURN_WIRE = Pole("terugdraad", 0, "return")
+_RETURN_WIRE = return_pole(Words("terugdraad", "return wire"))
 
 
 class _Message(NamedTuple):
@@ -36,6 +37,11 @@ class _Message(NamedTuple):
     frees: tuple[str, ...]
 
 
+def line_or_station(line: str | None) -> Words:
+    """Returns what a circuit of vensters is named after."""
+    return Words(f"baanvak {line}", f"line {line}") if line else Words.alike("station")
+
+
 def wire(kit: Kit) -> None:
     """The current of one post passes the coils of another, so those of all posts are wired at once."""
     if kit.post != kit.design.station.posts[0].name:
@@ -44,13 +50,13 @@ def wire(kit: Kit) -> None:
     named = instrument.named
     buttons = [b for b in instrument.buttons if b.frees or any(named[v].current == "ac" for v in b.vensters)]
     consent_of = {name: c for c in instrument.consents for name in (c.sending, c.receiving)}
-    rungs: dict[tuple[PostName, str, str], list[Chain]] = {}
+    rungs: dict[tuple[PostName, Words, str], list[Chain]] = {}
     for button, rung in _Inductors(kit, buttons).rungs():
         first = named[button.vensters[0]]
         if consent := consent_of.get(first.name):
-            circuit = consent.taker, consent.receiving, "CO2"
+            circuit = consent.taker, Words.alike(consent.receiving), "CO2"
         else:
-            circuit = button.post, f"baanvak {first.line}" if first.line else "station", "AR3"
+            circuit = button.post, line_or_station(first.line), "AR3"
         rungs.setdefault(circuit, []).append(rung)
     for (post, subject, rule), ours in rungs.items():
         kit.at(post).add(USE, subject, rule, *ours)
@@ -101,7 +107,13 @@ def _line_wires(instrument: Instrument, buttons: Sequence[Button]) -> dict[_Mess
             inward.remove(theirs)
             pairs.append((ours, theirs))
         for number, pair in enumerate([*pairs, *zip_longest(outward, inward)], 1):
-            wires.update({message: Node(f"lijn {line} {number}") for message in pair if message})
+            wires.update(
+                {
+                    message: Node.called(Words("lijn", "line") + f" {line} {number}")
+                    for message in pair
+                    if message
+                }
+            )
     return wires
 
 
@@ -131,7 +143,8 @@ class _Inductors:
 
         ours = (Stand(post, None) for post in self.kit.design.frames)
         others = ((frozenset[PartId](), *downs(other)) for other in ours if other != stand)
-        return Pole(name, INDUCTOR_VOLTS, "inductor", name, site, self.back, (downs(stand), *others))
+        turns_with, words = (downs(stand), *others), "inductor " + site.words
+        return Pole(name, INDUCTOR_VOLTS, "inductor", name, site, self.back, turns_with, words=words)
 
     def _ways(self, button: Button) -> Iterator[tuple[Stand, Way]]:
         """In its own post the vensters that it frees and blocks are in series.

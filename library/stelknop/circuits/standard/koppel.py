@@ -12,6 +12,7 @@ from stelknop.circuits.standard.tracks import clear_track_relays
 from stelknop.circuits.states import Armature, Aspect, State, Window
 from stelknop.design.model import Arm, Design, Knob, Route
 from stelknop.station.posts import PostName
+from stelknop.words import Words
 
 USE = "koppelstroom"
 _GROUP = 6  # convention: the most knobs on one fuse
@@ -19,14 +20,16 @@ _GROUP = 6  # convention: the most knobs on one fuse
 Condition = tuple[tuple[PartId, State], ...]  # contacts in parallel, each a part and the state that closes it
 
 
-def groups(design: Design) -> dict[str, list[Knob]]:
+def groups(design: Design) -> dict[Words, list[Knob]]:
     """KS2: the signals of one station end share a fuse. A large station has several groups at an end."""
     ends: dict[bool, list[Knob]] = {}
     for knob in (knob for knob in design.frame.knobs if knob.kind == "signal"):
         left = design.station.track.signals[knob.works[0]].x < design.station.post.x
         ends.setdefault(left, []).append(knob)
     chunks = (knobs[i : i + _GROUP] for knobs in ends.values() for i in range(0, len(knobs), _GROUP))
-    return {f"knop {c[0].field}" + (f"–{c[-1].field}" if c[1:] else ""): c for c in chunks}
+    return {
+        Words("knop", "knob") + f" {c[0].field}" + (f"–{c[-1].field}" if c[1:] else ""): c for c in chunks
+    }
 
 
 def behind_conditions(route: str) -> Node:

@@ -6,6 +6,7 @@ from stelknop.circuits.kit import Kit, fork
 from stelknop.design.model import Design
 from stelknop.design.signals import announced
 from stelknop.station.elements import Signal
+from stelknop.words import Words
 
 _GROUP = 8  # convention: the pictures on one diagram
 
@@ -30,14 +31,19 @@ def wire(kit: Kit) -> None:
             for signal in signals
             for lit in _lit(kit.design, signal)
         )
-        _, fuse, _ = kit.fused(f"licht {name}")
+        _, fuse, _ = kit.fused(Words(f"licht {name}", f"lamp {name}"))
         rungs[name] = (fuse, *lamps)
         shown[name] = ", ".join(signal.name for signal in signals)
     named = list(rungs)
     for start in range(0, len(named), _GROUP):
         group = named[start : start + _GROUP]
         of = ", ".join(shown[name] for name in group)
-        kit.add("seinpaalverlichting", of, "LK3", (kit.control, *fork(rungs[n] for n in group)))
+        kit.add(
+            Words("seinpaalverlichting", "signal lamps"),
+            of,
+            "LK3",
+            (kit.control, *fork(rungs[n] for n in group)),
+        )
 
 
 def _lit(design: Design, signal: Signal) -> list[str]:

@@ -9,6 +9,7 @@ from stelknop.circuits.states import Booms, Locked, Push, Window
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Design, LineLock, Unit
 from stelknop.station.elements import Barrier, Position
+from stelknop.words import Words
 
 
 def wire(kit: Kit) -> None:
@@ -35,11 +36,22 @@ def _barrier(kit: Kit, barrier: Barrier) -> None:
     """A level crossing has one relay, over however many tracks it lies."""
     name = barrier.name
     pen = kit.pen("overweg", name)
-    booms = kit.part(names.barrier(name), "barrier", name, f"Overwegbomen {name}", "KS1")
-    relay = kit.part(names.barrier_relay(name), "relay", f"OR {name}", f"Overwegboomrelais {name}", "KS1")
+    booms = kit.part(
+        names.barrier(name), "barrier", name, Words(f"Overwegbomen {name}", f"Barriers {name}"), "KS1"
+    )
+    relay = kit.part(
+        names.barrier_relay(name),
+        "relay",
+        f"OR {name}",
+        Words(f"Overwegboomrelais {name}", f"Barrier relay {name}"),
+        "KS1",
+    )
     down = pen.contact(booms, Booms.DOWN)
     kit.add(
-        "overwegboomrelais", name, "KS1", (*kit.fused("sloten"), down, pen.coil(relay, RELAY), kit.back())
+        Words("overwegboomrelais", "barrier relay"),
+        name,
+        "KS1",
+        (*kit.fused(Words("sloten", "locks")), down, pen.coil(relay, RELAY), kit.back()),
     )
 
 
@@ -63,7 +75,7 @@ def _release(kit: Kit, unit: Unit, position: Position, routes: list[str], use: s
         names.lock_button(unit, position),
         "button",
         f"{'gk' if unit.lock == 'grendel' else 'dk'} {name}",
-        f"Drukknop {use} {name}",
+        Words(f"Drukknop {use} {name}", f"Push button of {use} {name}"),
         rule,
         field=_field(kit.design, name),
     )
@@ -88,13 +100,13 @@ def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
         names.lock_magnet(unit, position),
         "relay",
         f"SK {name}",
-        f"Relais sleutelkastje {name}",
+        Words(f"Relais sleutelkastje {name}", f"Relay of sleutelkastje {name}"),
         "LK2",
         rest=int(position == "reverse"),
     )
     release = _release(kit, unit, position, routes, "sleutelkastje", "LK2")
     coil = kit.pen("sleutelkastje", name).coil(relay, RELAY)
-    kit.add("sleutelkastje", name, "LK2", (*kit.fused("sloten"), *release, coil, kit.back()))
+    kit.add("sleutelkastje", name, "LK2", (*kit.fused(Words("sloten", "locks")), *release, coil, kit.back()))
 
 
 def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
@@ -116,4 +128,4 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
         locked = pen.contact(lock, Locked.IN)
         turned = pen.turned(routes, 10, use="grendel", post=kit.post)
         branches.append((*turned, locked, pen.coil(relay, RELAY), kit.back()))
-    kit.add("grendel", name, "LK1", (*kit.fused("sloten"), *fork(branches)))
+    kit.add("grendel", name, "LK1", (*kit.fused(Words("sloten", "locks")), *fork(branches)))

@@ -7,8 +7,14 @@ from stelknop.circuits.kit import Kit, Pen, any_of, fork
 from stelknop.circuits.states import Travel
 from stelknop.design.model import Design, Distant, Route
 from stelknop.station.elements import Signal
+from stelknop.words import Words
 
-_FUSES = {"home": "inrijseinen", "block": "blokseinen", "starter": "uitrijseinen", "shunt": "rangeerseinen"}
+_FUSES = {
+    "home": Words("inrijseinen", "home signals"),
+    "block": Words("blokseinen", "block signals"),
+    "starter": Words("uitrijseinen", "starters"),
+    "shunt": Words("rangeerseinen", "shunt signals"),
+}
 
 
 def block_signal_ahead(design: Design, route: Route) -> Signal | None:
@@ -43,7 +49,7 @@ def wire(kit: Kit) -> None:
             if (design.routes[distant.within[0]].signal.name if distant.within else distant.main) in ours:
                 branches += _distant(kit, distant, steller)
         fuse = _FUSES["block" if any(ahead) else signal.kind]
-        kit.add("motorstroom", steller, "MS1", (*kit.fused(f"motor {fuse}", kit.power), *fork(branches)))
+        kit.add("motorstroom", steller, "MS1", (*kit.fused("motor " + fuse, kit.power), *fork(branches)))
 
 
 def _over(kit: Kit, pen: Pen, block: Signal | None) -> Chain:

@@ -6,6 +6,7 @@ from stelknop.circuits.elements import Chain
 from stelknop.circuits.kit import Kit, any_of, fork
 from stelknop.circuits.states import Blades
 from stelknop.design.model import Knob
+from stelknop.words import Words
 
 
 def wire(kit: Kit) -> None:
@@ -27,7 +28,13 @@ def _machine(kit: Kit, knob: Knob, *, is_drawn: bool) -> None:
         names.controlemagneet(knob.name), "magnet", f"CM {knob.name}", title, "KS1", rest=1, field=knob.field
     )
     for point in knob.works:
-        kit.part(names.blades(point), "blades", point, f"Wisselsteller {point}", "MS3")
+        kit.part(
+            names.blades(point),
+            "blades",
+            point,
+            Words(f"Wisselsteller {point}", f"Point motor {point}"),
+            "MS3",
+        )
     motors = [
         (
             pen.contact(lever, lie),
@@ -43,11 +50,19 @@ def _machine(kit: Kit, knob: Knob, *, is_drawn: bool) -> None:
         for lie in (Blades.NORMAL, Blades.REVERSE)
     )
     kit.add(
-        "wisselschakeling",
-        f"{knob.name} (normaalschema)" if is_drawn else knob.name,
+        Words("wisselschakeling", "point circuit"),
+        Words(f"{knob.name} (normaalschema)", f"{knob.name} (standard circuit)") if is_drawn else knob.name,
         "MS3",
-        (*kit.fused(f"motor wissel {knob.name}", kit.power), *fork(motors)),
-        (*kit.fused(f"contrôle wissel {knob.name}"), *agree, pen.coil(magnet, A_MAGNET), kit.back()),
+        (
+            *kit.fused(Words(f"motor wissel {knob.name}", f"motor point {knob.name}"), kit.power),
+            *fork(motors),
+        ),
+        (
+            *kit.fused(Words(f"contrôle wissel {knob.name}", f"detection point {knob.name}")),
+            *agree,
+            pen.coil(magnet, A_MAGNET),
+            kit.back(),
+        ),
         drawn=is_drawn,
     )
 
@@ -57,7 +72,7 @@ def _wisselwekker(kit: Kit, knobs: list[Knob]) -> None:
     down = any_of((kit.pen("wissel", k.name).down(names.controlemagneet(k.name)),) for k in knobs)
     bell = kit.pen("wisselwekker").fitting("wekker", "wisselwekker", BELL_OHMS)
     chain = (bell, *down) if kit.earthed else (*down, bell)
-    kit.add("wisselwekker", "", "EL2", (*kit.fused("wekkers"), *chain, kit.back()))
+    kit.add("wisselwekker", "", "EL2", (*kit.fused(Words("wekkers", "bells")), *chain, kit.back()))
 
 
 def _sper(kit: Kit, knob: Knob) -> Chain:

@@ -12,6 +12,7 @@ from stelknop.circuits.standard.koppel import part_conditions
 from stelknop.circuits.states import Armature, Push, State, Window
 from stelknop.design.instrument import Consent
 from stelknop.design.model import Design, Knob
+from stelknop.words import Words
 
 _Condition = tuple[PartId, State]
 
@@ -39,7 +40,9 @@ def _meldrelais(kit: Kit, consent: Consent) -> None:
             names.part_relay(consent.giver, route),
             "relay",
             f"MR {route} {consent.giver}",
-            f"Meldrelais {route} van post {consent.giver}",
+            Words(
+                f"Meldrelais {route} van post {consent.giver}", f"Meldrelais {route} of post {consent.giver}"
+            ),
             "CO2",
             provenance="reconstructed",
         )
@@ -47,7 +50,12 @@ def _meldrelais(kit: Kit, consent: Consent) -> None:
         turned = pen.turned([route], 45, use="koppelstroom", post=consent.giver)
         proved = (pen.contact(*condition) for condition in part_conditions(kit.design, route, consent.giver))
         branches.append((*turned, *proved, pen.coil(relay, RELAY), kit.back()))
-    kit.add("melding", consent.sending, "CO2", (*kit.fused(f"melding aan {consent.taker}"), *fork(branches)))
+    kit.add(
+        Words("melding", "report"),
+        consent.sending,
+        "CO2",
+        (*kit.fused(Words(f"melding aan {consent.taker}", f"report to {consent.taker}")), *fork(branches)),
+    )
 
 
 def _eenmaalrelais(kit: Kit, consent: Consent) -> None:
@@ -83,7 +91,12 @@ def _route_spers(kit: Kit, routes: list[str]) -> None:
         by_first_consent.setdefault(first, {})[route] = _to_be_set(design, route)
     for consent, wanted in by_first_consent.items():
         tree = _tree(kit, kind, wanted, partial(_route_sper, kit, kind))
-        kit.add(f"{kind}ren", f"bij {consent.receiving}", "CO2", (*kit.fused(f"{kind}ren"), *tree))
+        kit.add(
+            f"{kind}ren",
+            Words(f"bij {consent.receiving}", f"at {consent.receiving}"),
+            "CO2",
+            (*kit.fused(f"{kind}ren"), *tree),
+        )
 
 
 def _to_be_set(design: Design, route: str) -> list[_Condition]:
@@ -155,7 +168,10 @@ def _spermagneten(kit: Kit) -> None:
     """A wisselstraatknop comes back from 45° only while the venster of its order or consent is free."""
     if branches := [_spermagneet(kit, knob) for knob in kit.design.frame.knobs if knob.kind == "route"]:
         kit.add(
-            "sperstroom", "wisselstraatknoppen", "CO2", (*kit.fused("wisselstraatknoppen"), *fork(branches))
+            "sperstroom",
+            Words("wisselstraatknoppen", "route knobs"),
+            "CO2",
+            (*kit.fused(Words("wisselstraatknoppen", "route knobs")), *fork(branches)),
         )
 
 
@@ -196,5 +212,5 @@ def _boomspers(kit: Kit) -> None:
                 rest=1,
             )
             at_rest = pen.short_of(routes, 10, use="boomsper", post=kit.post)
-            rung = *kit.fused("sloten"), *at_rest, pen.coil(magnet, A_MAGNET), kit.back()
+            rung = *kit.fused(Words("sloten", "locks")), *at_rest, pen.coil(magnet, A_MAGNET), kit.back()
             kit.add("boomsper", barrier, "CO1", rung, provenance="convention")

@@ -10,19 +10,20 @@ from stelknop.circuits.kit import Kit, Pen, any_of, by_knob, fork
 from stelknop.circuits.standard.track_circuit import across_rails, local_winding, transformer
 from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.model import Design, Detector, RelaySet
+from stelknop.words import Words
 
 USE = "spoorstaafstroom"
 _TITLES = {
-    1: "spoorstaafrelais",
-    2: "temporelais",
-    3: "trein gezien",
-    4: "sein mag veilig",
-    5: "sein niet bediend",
+    1: Words("spoorstaafrelais", "track relay"),
+    2: Words("temporelais", "sequence relay"),
+    3: Words("trein gezien", "train seen"),
+    4: Words("sein mag veilig", "signal may clear"),
+    5: Words("sein niet bediend", "signal not worked"),
 }
 
 
-def fuse(relays: RelaySet) -> str:
-    return f"spoorstaaf {relays.name}"
+def fuse(relays: RelaySet) -> Words:
+    return Words(f"spoorstaaf {relays.name}", f"rail {relays.name}")
 
 
 def third_relay(relays: RelaySet) -> Node:
@@ -65,7 +66,8 @@ class _Set:
         self.others = [route for route in relays.rails if route not in self.leaving]
         self.r = {n: names.relay(n, relays) for n in range(1, 6 if relays.line else 4)}
         for n, part in self.r.items():
-            title, rule = f"Relais {n} {relays.name} ({_TITLES[n]})", "AR4" if n < 4 else "DP3"
+            title = Words("Relais", "Relay") + f" {n} {relays.name} (" + _TITLES[n] + ")"
+            rule = "AR4" if n < 4 else "DP3"
             kind: PartKind = "motorrelais" if self.ac and n == 1 else "relay"
             kit.part(part, kind, str(part), title, rule, rest=int(n == 5))
 
@@ -90,14 +92,20 @@ class _Set:
         if self.leaving:
             direct += [self._fourth_holding(), *self._fifth()]
         rule = "AR4" if not self.leaving else "DP5" if self.others else "DP3"
-        kit.add("geïsoleerde spoorstaaf", name, rule, (*start, *fork(direct)), *rungs)
+        kit.add(
+            Words("geïsoleerde spoorstaaf", "insulated rail"), name, rule, (*start, *fork(direct)), *rungs
+        )
         self._first()
 
     def _switching(self, route: str) -> Chain:
         """EL5: 110 V may not pass a knob's contact, so a relay stands between."""
         pen = self.kit.pen("inschakeling", route)
         relay = self.kit.part(
-            names.switching_relay(route), "relay", f"IR {route}", f"Inschakelrelais {route}", "EL5"
+            names.switching_relay(route),
+            "relay",
+            f"IR {route}",
+            Words(f"Inschakelrelais {route}", f"Switching relay {route}"),
+            "EL5",
         )
         return *pen.turned([route], 20, use=USE), pen.coil(relay, RELAY), self.kit.back()
 
@@ -138,7 +146,7 @@ class _Set:
             )
             apart.append((*cleared, pen.up(r[1]), node))
         rectifier = [pen.fitting("rectifier", "", 0)] if self.ac else []
-        coil = pen.coil(r[2], MOTORRELAIS._replace(type=RELAY.type) if self.ac else RELAY)
+        coil = pen.coil(r[2], MOTORRELAIS._replace(name=RELAY.name) if self.ac else RELAY)
         return [
             (*any_of(ways), node, *rectifier, coil, self.kit.ac_return if self.ac else self.kit.back()),
             *apart,

@@ -10,6 +10,7 @@ from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
 from stelknop.circuits.states import Aspect, Push, Travel
 from stelknop.design.model import Arm, Design, Distant, Knob
+from stelknop.words import Words
 
 
 class _Picture(NamedTuple):
@@ -30,7 +31,12 @@ def wire(kit: Kit) -> None:
     for fuse, knobs in groups(kit.design).items():
         for knob in knobs:
             rungs = [*_veiligmelding(kit, knob, fuse), *_sper(kit, knob, fuse)]
-            kit.add("sperstroom en veiligmelding", f"knop {knob.address} ({knob.name})", "SP1", *rungs)
+            kit.add(
+                Words("sperstroom en veiligmelding", "sperstroom and veiligmelding"),
+                Words(f"knop {knob.address} ({knob.name})", f"knob {knob.address} ({knob.name})"),
+                "SP1",
+                *rungs,
+            )
     for source in dict.fromkeys(
         _supply(kit, knob) for knob in kit.design.frame.knobs if knob.kind == "signal"
     ):
@@ -76,7 +82,7 @@ def _behind_the_arms(knob: Knob) -> Node:
     return Node(f"n {knob.address}")
 
 
-def _veiligmelding(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
+def _veiligmelding(kit: Kit, knob: Knob, fuse: Words) -> list[Chain]:
     design, pen = kit.design, kit.pen("veiligmelding", knob.name)
     title = f"Veiligmeldingmagneet {knob.address}"
     magnet = kit.part(
@@ -126,19 +132,31 @@ def _supply(kit: Kit, knob: Knob) -> Pole:
 
 def _wekker_aarde(kit: Kit, source: Pole) -> Node:
     """The spermagneten of one battery return through one wekkerrelais (SP2)."""
-    return Node(kit.own("wekker aarde" if source is kit.control else f"wekker aarde {source.volts:g} V"))
+    name = Words("wekker aarde", "bell earth")
+    return Node.called(kit.own(name if source is kit.control else name + f" {source.volts:g} V"))
 
 
 def _wekkerrelais(kit: Kit, source: Pole) -> None:
-    id = names.wekkerrelais(kit.own(f"{source.volts:g} V"))
+    id = names.wekkerrelais(kit.own(f"{source.volts:g} V").nl)
     relay = kit.part(id, "wekkerrelais", f"WR {id.subject}", f"Wekkerrelais {id.subject}", "SP2")
     pen = kit.pen("wekker", id.subject)
     coil = _wekker_aarde(kit, source), pen.coil(relay, WEKKERRELAIS), kit.back(source)
-    bell = *kit.fused("wekkers"), pen.up(relay), pen.fitting("wekker", "wekker", BELL_OHMS), kit.back()
-    kit.add("wekkerrelais", f"{source.volts:g} V (normaalschema)", "SP2", coil, bell)
+    bell = (
+        *kit.fused(Words("wekkers", "bells")),
+        pen.up(relay),
+        pen.fitting("wekker", Words("wekker", "bell"), BELL_OHMS),
+        kit.back(),
+    )
+    kit.add(
+        "wekkerrelais",
+        Words(f"{source.volts:g} V (normaalschema)", f"{source.volts:g} V (standard circuit)"),
+        "SP2",
+        coil,
+        bell,
+    )
 
 
-def _sper(kit: Kit, knob: Knob, fuse: str) -> list[Chain]:
+def _sper(kit: Kit, knob: Knob, fuse: Words) -> list[Chain]:
     design, pen = kit.design, kit.pen("sper", knob.name)
     magnet = kit.part(
         names.spermagneet(knob),

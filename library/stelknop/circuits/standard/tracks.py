@@ -12,6 +12,7 @@ from stelknop.circuits.standard.track_circuit import across_rails
 from stelknop.circuits.states import Push
 from stelknop.design.model import Arm, Design, Detector, Knob
 from stelknop.station.posts import PostName
+from stelknop.words import Words
 
 _GROUP = 8  # convention: the relays on one transformer or fuse
 
@@ -21,9 +22,9 @@ def wire(kit: Kit) -> None:
     ours = [detector for detector in design.detectors if _post_of(kit, detector) == kit.post]
     points = [detector for detector in ours if detector.kind == "point"]
     for number, point in enumerate(points):  # EL5: points share a transformer by group.
-        _relay(kit, point, f"isolatie {points[number - number % _GROUP].name}")
+        _relay(kit, point, Words("isolatie ", "insulation ") + points[number - number % _GROUP].name)
     for track in (detector for detector in ours if detector.kind == "track"):
-        _relay(kit, track, f"isolatie spoor {track.name}")
+        _relay(kit, track, Words(f"isolatie spoor {track.name}", f"insulation track {track.name}"))
     if design.station.mechanical:
         for arm in (arm for arm in design.arms if design.post_of_signal(arm.signal) == kit.post):
             if arm in design.arm_of.values() and any(
@@ -56,15 +57,17 @@ def point_knobs(design: Design, detector: Detector) -> list[Knob]:
     return [knob for knob in knobs if any(spots[point] in detector.spots for point in knob.works)]
 
 
-def _relay(kit: Kit, detector: Detector, fuse: str) -> None:
+def _relay(kit: Kit, detector: Detector, fuse: Words) -> None:
     """EL5: the relay of a point has current only while the operator treads on the voetcontact of its knob."""
     pen, ac = kit.pen("isolatie", detector.kind, detector.name), kit.design.station.electrified
-    what, rule = ("wissel", "FR8") if detector.kind == "point" else ("spoor", "VE9")
+    what, rule = (
+        (Words("wissel", "point"), "FR8") if detector.kind == "point" else (Words("spoor", "track"), "VE9")
+    )
     relay = kit.part(
         names.track_relay(detector),
         "motorrelais" if ac else "relay",
-        f"SR {what[0]}{detector.name}",
-        f"Spoorstaafrelais {what} {detector.name}",
+        f"SR {what.nl[0]}{detector.name}",
+        Words("Spoorstaafrelais ", "Track relay of ") + what + f" {detector.name}",
         rule,
         rest=int(detector.kind != "point"),
     )

@@ -7,6 +7,7 @@ from stelknop.circuits.kit import Kit, Pen, any_of, by_knob
 from stelknop.circuits.standard.koppel import behind_conditions, koppelmagneet
 from stelknop.circuits.states import Aspect
 from stelknop.design.model import Design
+from stelknop.words import Words
 
 USE = "dubbele trekking"
 
@@ -19,7 +20,13 @@ def wire(kit: Kit) -> None:
         if not distant.within or design.post_of_signal(distant.signal) != kit.post:
             continue
         pen, name = kit.pen("trekking", distant.signal), distant.signal
-        relay = kit.part(names.distant_relay(name), "relay", f"VR {name}", f"Voorseinrelais {name}", "DT1")
+        relay = kit.part(
+            names.distant_relay(name),
+            "relay",
+            f"VR {name}",
+            Words(f"Voorseinrelais {name}", f"Relay of distant {name}"),
+            "DT1",
+        )
         joint = Node(f"d {name}")
         rungs = [(behind_conditions(r), *_home_clear(design, pen, r), joint) for r in distant.within]
         rungs[0] += (*_starter_clear(design, pen, distant.main), pen.coil(relay, POWER_RELAY), kit.back())

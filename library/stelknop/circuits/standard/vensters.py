@@ -7,8 +7,10 @@ from stelknop.circuits import names
 from stelknop.circuits.elements import Chain, Node
 from stelknop.circuits.kit import Kit, Pen, any_of
 from stelknop.circuits.standard import rails
+from stelknop.circuits.standard.inductor import line_or_station
 from stelknop.circuits.states import Aspect, Push, Window
 from stelknop.design.instrument import Venster, VensterRelease
+from stelknop.words import Words
 
 
 def wire(kit: Kit) -> None:
@@ -18,7 +20,12 @@ def wire(kit: Kit) -> None:
         if feeds := [feed for feed in instrument.feeds if feed.venster == venster.name]:
             freeing.setdefault(venster.line, []).extend(_freeing(kit, venster, feeds))
     for line, rungs in freeing.items():
-        kit.add("vrijmaking gelijkstroomvensters", f"baanvak {line}" if line else "station", "GV2", *rungs)
+        kit.add(
+            Words("vrijmaking gelijkstroomvensters", "freeing the gelijkstroomvensters"),
+            line_or_station(line),
+            "GV2",
+            *rungs,
+        )
 
 
 def _freeing(kit: Kit, venster: Venster, feeds: list[VensterRelease]) -> list[Chain]:

@@ -52,7 +52,7 @@ def check_plan(station: Station, plan: AtbPlan) -> list[Finding]:
     ]
     for name, choice in station.coding.sections.items():
         if name not in plan.sections:
-            findings.append(Finding.of(choice.place, "error", "AT3", unknown("section", name, plan.sections)))
+            findings.append(Finding(choice.place, "error", "AT3", unknown("section", name, plan.sections)))
     return list(dict.fromkeys(findings))
 
 

@@ -80,13 +80,13 @@ def cabinets(plan: AtbPlan, netlist: Netlist, style: Style) -> Table:
     relays: dict[Site, list[str]] = {}
     supplies: dict[Site, list[str]] = {}
     for part in netlist.parts.values():
-        relays.setdefault(part.site, []).append(part.label)
+        relays.setdefault(part.site, []).append(style.speak(part.label_words))
     for id, (element, *_) in netlist.written.edges.items():
         here = supplies.setdefault(netlist.installation.sites[id], [])
         if isinstance(element, Fitting) and element.kind in ("rectifier", "converter"):
-            here.append(element.label)
+            here.append(style.speak(element.label_words))
     rows = [
-        (Cell(site.name, bold=True), _listed(relays.get(site, [])), _listed(supplies[site]))
+        (Cell(style.speak(site.words), bold=True), _listed(relays.get(site, [])), _listed(supplies[site]))
         for site in sorted(supplies, key=lambda site: site.x)
         if site.kind is SiteKind.CABINET
     ]

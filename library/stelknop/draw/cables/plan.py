@@ -67,8 +67,8 @@ def site_title(site: Site, design: Design, style: Style) -> str:
     """Returns the name of a site, with its position if the file gives positions."""
     reading = design.station.measure.reading(site.x)
     if reading is None or site.kind is SiteKind.CABINET:
-        return site.name
-    return f"{site.name}, {reading.unit}\xa0{terms.position(reading, style)}"
+        return style.speak(site.words)
+    return f"{style.speak(site.words)}, {reading.unit}\xa0{terms.position(reading, style)}"
 
 
 def cable_plan(design: Design, cables: Sequence[Cable], yard: YardPlan, style: Style) -> Panel:

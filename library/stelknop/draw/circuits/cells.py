@@ -15,7 +15,7 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
-from stelknop.draw.circuits.labels import OF_A_RAIL, closed_when, labels, rating, state
+from stelknop.draw.circuits.labels import OF_A_RAIL, closed_when, labels, note_on, rating, state
 from stelknop.draw.circuits.symbols import Symbol, Way
 from stelknop.draw.sheets import terms
 
@@ -89,9 +89,9 @@ def _cell(
     )
 
 
-def captioned(cell: Cell, site: Site) -> Cell:
+def captioned(cell: Cell, site: Site, style: Style) -> Cell:
     """Returns the cell with room above it for the name of its site."""
-    caption = font.shorten(site.name, SMALL, max(_LETTERING, cell.width - 2))
+    caption = font.shorten(style.speak(site.words), SMALL, max(_LETTERING, cell.width - 2))
     width = max(cell.width, math.ceil((font.width(caption, SMALL) + 2.5) / _STEP) * _STEP)
     return cell._replace(outside=site, caption=caption, width=width, up=cell.up + LINE + 0.6)
 
@@ -118,7 +118,7 @@ class Elements:
     """Makes the cell of each element of one netlist."""
 
     def __init__(self, design: Design, netlist: Netlist, style: Style) -> None:
-        self.parts, self.style, self.labels = netlist.parts, style, labels(netlist)
+        self.parts, self.style, self.labels = netlist.parts, style, labels(netlist, style.lang)
         self.installation, self.measure = netlist.installation, design.station.measure
         self.dc = {venster.name for venster in design.instrument.vensters if venster.current == "dc"}
         self._posts = Sites(design).posts
@@ -164,7 +164,11 @@ class Elements:
         beyond = [end.element for end in self.installation.terminals[edge.b] if end.element != core.id]
         is_plain = len(beyond) == 1 and beyond[0] not in self.installation.cores
         if not (is_plain or edge.circuit.ladder or edge.b in self.installation.poles):
-            lines.append(f"→\xa0{font.shorten(core.end.name, SMALL, _LETTERING - 4)}".replace(" ", "\xa0"))
+            lines.append(
+                f"→\xa0{font.shorten(self.style.speak(core.end.words), SMALL, _LETTERING - 4)}".replace(
+                    " ", "\xa0"
+                )
+            )
         return _cell(core.id, symbols.CORE, str(self.labels[core.id]), lines)
 
     def _rail(self, rail: Fitting) -> Cell:
@@ -176,19 +180,22 @@ class Elements:
         )
         reading = self.measure.reading(site.x)
         position = f"{reading.unit}\xa0{terms.position(reading, self.style)}" if reading else ""
-        upper = captioned(_cell(rail.id, symbol, str(label), ()), site)
+        upper = captioned(_cell(rail.id, symbol, str(label), ()), site, self.style)
         lower = _cell(rail.id, symbol, "", [label.place, position])._replace(outside=site)
-        names = (str(label._replace(place=place)) for place in OF_A_RAIL.values())
+        names = (str(label._replace(place=self.style.speak(place))) for place in OF_A_RAIL.values())
         width = max(upper.width, lower.width, *(_cell(rail.id, symbol, name, ()).width for name in names))
         return (upper if rail.kind == "rail" else lower)._replace(width=width)
 
     def _fitting(self, fitting: Fitting, ladder: Ladder | None) -> Cell:
         """The further terminals of a transformer are given by their nets, unless a ladder draws them."""
         label = self.labels[fitting.id]
-        lines = [fitting.label if fitting.kind == "wekker" else label.place, rating(fitting, self.style)]
+        lines = [
+            self.style.speak(fitting.label_words) if fitting.kind == "wekker" else label.place,
+            rating(fitting, self.style),
+        ]
         is_feed = ladder and any(isinstance(c, Feed) and c.source.id == fitting.id for c in ladder.columns)
         further = zip("cd", () if is_feed else self.installation.nets_of(fitting.id)[2:], strict=False)
-        lines += (f"{letter}:\xa0{self.installation.names[net]}" for letter, net in further)
+        lines += (f"{letter}:\xa0{self.style.speak(self.installation.names[net])}" for letter, net in further)
         targets = (self.coils[fitting.part],) if fitting.part in self.coils else ()
         cell = _cell(fitting.id, symbols.FITTINGS[fitting.kind], label.device, lines, len(targets))
         return cell._replace(targets=targets)
@@ -214,7 +221,7 @@ class Elements:
     def _contact(self, contact: Contact, part: Part) -> Cell:
         label, when = self.labels[contact.id], closed_when(contact, part, self.style)
         symbol = symbols.contact(part.kind, part.rest in contact.closed, part.venster in self.dc)
-        name, lines = label.device, [f"{label.place} {when}", contact.note]
+        name, lines = label.device, [f"{label.place} {when}", note_on(contact, self.style)]
         if part.kind == "knob":
             name = str(label)
             lines = [when.replace(" ", "\n") + (f"\xa0b{contact.beugel}" if contact.beugel else "")]

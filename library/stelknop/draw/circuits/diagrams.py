@@ -51,14 +51,14 @@ class Drafter:
         self.labels = elements.labels
         throws = {knob.field_id: ", ".join(terms.throws(knob)) for knob in design.knobs if knob.routes}
         self.knobs = {
-            part.id: f"{part.label}: {throws[part.field_id]}"
+            part.id: f"{style.speak(part.label_words)}: {throws[part.field_id]}"
             for part in netlist.parts.values()
             if part.kind == "knob" and part.field_id and part.field_id in throws
         }
         cells = {id: elements.cell(edge) for id, edge in netlist.edges.items() if edge.circuit.drawn}
         for id in highlight.elements:
             cells[id] = cells[id]._replace(width=cells[id].width + 2)
-        self.cutter = Cutter(netlist, cells)
+        self.cutter = Cutter(netlist, cells, style)
         self._edges = netlist.edges
         self._width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
         self._height = style.area.height - _HEAD - LINE - _FOOT
@@ -75,7 +75,7 @@ class Drafter:
             yield self._diagram(circuit, drawn, part if parts[1:] else "")
 
     def _diagram(self, circuit: Circuit, drawn: Figure | Piece, part: str) -> Diagram:
-        title = f"{self.edition}: {circuit.title}" if self.edition else circuit.title
+        title = self.style.speak(f"{self.edition}: " * bool(self.edition) + circuit.title_words)
         source = f"{circuit.rule} · {terms.provenance(circuit.provenance, self.style)}"
         beside = font.width(source, SMALL) + font.width(part, _TITLE) + 5
         least = drawn.width if isinstance(drawn, Figure) else drawn.layout.width
@@ -109,9 +109,8 @@ class Drafter:
         elements = [self._edges[id].element for id in figure.ids]
         knobs = {self.knobs[e.part] for e in elements if isinstance(e, Contact) and e.part in self.knobs}
         cables = {
-            f"{e.cable.name}: {e.cable.hop.inner.name} – {e.cable.hop.outer.name}, {e.metres} m"
-            for e in elements
-            if isinstance(e, Core)
+            self.style.speak(f"{name}: " + hop.inner.words + " – " + hop.outer.words + f", {hop.metres} m")
+            for name, hop in {(e.cable.name, e.cable.hop) for e in elements if isinstance(e, Core)}
         }
         for notes in ((knobs, cables), (cables,)):
             tied = (note.replace(" ", "\xa0") for some in notes for note in sorted(some, key=terms.natural))

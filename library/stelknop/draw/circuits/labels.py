@@ -4,10 +4,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from stelknop.circuits.cables import Core
-from stelknop.circuits.elements import Axles, Coil, Contact, Fitting, Part
+from stelknop.circuits.elements import SEALED, Axles, Coil, Contact, Fitting, Part
 from stelknop.circuits.identity import PartId
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.style import Style
+from stelknop.words import Language, Words
 
 FITTING_NAMES = {
     "fuse": ("zekering", "fuse"),
@@ -38,7 +39,13 @@ _LETTERS = {
     "diode": "D",
     "connection": "RA",
 }
-OF_A_RAIL = {"rail": "staaf 1", "return rail": "staaf 2"}
+OF_A_RAIL = {"rail": Words("staaf 1", "rail 1"), "return rail": Words("staaf 2", "rail 2")}
+_PREFIXES: dict[str, Words | str] = {
+    "arm": "arm ",
+    "motor": "mot. ",
+    "track": Words("isol. ", "ins. "),
+    "blades": Words("wl. ", "pt. "),
+}
 
 _STATES = {
     "point knob": (("normaal", "normal"), ("om", "reverse")),
@@ -71,7 +78,7 @@ class Label(NamedTuple):
         return between.join(filter(None, (self.device, self.place)))
 
 
-def labels(netlist: Netlist) -> dict[str, Label]:
+def labels(netlist: Netlist, language: Language = "nl") -> dict[str, Label]:
     """By element id. Those on the sheets are counted first."""
     counts: Counter[object] = Counter()
     made, numbers, halves = {}, dict[str, int](), _change_overs(netlist)
@@ -80,31 +87,34 @@ def labels(netlist: Netlist) -> dict[str, Label]:
         counts[series] += 1
         return counts[series]
 
+    def device(part: PartId) -> str:
+        return device_words(netlist.parts[part]).spoken(language)
+
     for edge in sorted(netlist.edges.values(), key=lambda edge: not edge.circuit.drawn):
         match element := edge.element:
             case Core():
                 label = Label(element.cable.name, f"({core_numbers(element)})")
             case Axles(part=part):
-                label = Label(_device(netlist.parts[part]), "assen")
+                label = Label(device(part), Words("assen", "axles").spoken(language))
             case Fitting(part=PartId() as part, kind=kind):
-                label = Label(_device(netlist.parts[part]), OF_A_RAIL.get(kind, element.label))
+                label = Label(device(part), OF_A_RAIL.get(kind, element.label_words).spoken(language))
             case Fitting(kind="fuse" | "lamp" as kind):
-                label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label}")
-            case Fitting(kind="converter" | "rectifier" | "luskabel", label=name) if name:
-                label = Label(name)
+                label = Label(f"{'Z' if kind == 'fuse' else 'L'} {element.label_words.spoken(language)}")
+            case Fitting(kind="converter" | "rectifier" | "luskabel", label_words=name) if name:
+                label = Label(name.spoken(language))
             case Fitting(kind=kind):
                 label = Label(f"{_LETTERS.get(kind, 'X')}{take(kind)}")
             case Coil(part=part):
-                label = Label(_device(netlist.parts[part]), f"s{take(('coil', part))}")
+                label = Label(device(part), f"s{take(('coil', part))}")
             case Contact(part=part, number=None):
                 series = _SERIES.get(netlist.parts[part].kind, "c")
                 other = halves.get(element.id)
                 count = numbers[element.id] = numbers.get(other or "") or take(("contact", part))
                 half = ("v" if netlist.parts[part].rest in element.closed else "m") if other else ""
-                label = Label(_device(netlist.parts[part]), f"{series}{count}{half}")
+                label = Label(device(part), f"{series}{count}{half}")
             case Contact(part=part, number=int(number)):
                 pair = f"/{number + 1}" if netlist.numbers_are_terminals(part) else ""
-                label = Label(_device(netlist.parts[part]), f"{number}{pair}", number if pair else 0)
+                label = Label(device(part), f"{number}{pair}", number if pair else 0)
         made[element.id] = label
     return made
 
@@ -132,14 +142,17 @@ def core_numbers(core: Core) -> str:
     return str(first) if first == last else f"{first}–{last}"
 
 
-def _device(part: Part) -> str:
+def device_words(part: Part) -> Words:
     """An arm, its motor and a rail may all bear one name."""
-    prefix = {"arm": "arm ", "motor": "mot. ", "track": "isol. ", "blades": "wl. "}
-    return prefix.get(part.kind, "") + part.label
+    return _PREFIXES.get(part.kind, "") + part.label_words
 
 
 def state(part: Part, value: int, style: Style) -> str:
     return style.say(*_STATES.get(part.kind, _ARMATURE)[value])
+
+
+def note_on(contact: Contact, style: Style) -> str:
+    return style.say(SEALED, "sealed") if contact.note == SEALED else contact.note
 
 
 def closed_when(contact: Contact, part: Part, style: Style) -> str:

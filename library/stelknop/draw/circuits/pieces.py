@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from stelknop.circuits.elements import Axles, Edge
 from stelknop.circuits.netlist import Netlist
+from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import cells
 from stelknop.draw.circuits.cells import Cell
 from stelknop.draw.circuits.layout import Layout, Link, Vertex, lay_out
@@ -24,7 +25,8 @@ class Piece(NamedTuple):
 
 
 class Cutter:
-    def __init__(self, netlist: Netlist, elements: Mapping[str, Cell]) -> None:
+    def __init__(self, netlist: Netlist, elements: Mapping[str, Cell], style: Style) -> None:
+        self.style = style
         self.elements, self.poles = elements, netlist.poles
         self.edges: dict[int, list[Edge]] = {}
         self.ends: dict[str, list[tuple[Edge, bool]]] = {}  # of each net: the edges, and whether they feed it
@@ -34,7 +36,7 @@ class Cutter:
             self.edges.setdefault(id(edge.circuit), []).append(edge)
             self.ends.setdefault(edge.a, []).append((edge, False))
             self.ends.setdefault(edge.b, []).append((edge, True))
-        self.names = dict(netlist.installation.names)
+        self.names = {net: style.speak(name) for net, name in netlist.installation.names.items()}
         self.terminals = netlist.installation.terminals
         self._further = {  # the nets on the further terminals of transformers, which are named beside those
             net for id in netlist.edges for net in netlist.installation.nets_of(id)[2:]
@@ -140,7 +142,7 @@ class Cutter:
 
     def _captioned(self, id: str) -> Cell:
         cell = self.elements[id]
-        return cells.captioned(cell, cell.outside) if cell.outside and not cell.track else cell
+        return cells.captioned(cell, cell.outside, self.style) if cell.outside and not cell.track else cell
 
     def _terminal(self, net: str, ours: Set[str], apart: Set[str], own: bool, tap: bool) -> Cell:
         """A net is at home where its only feed is, or else where it first goes on."""

@@ -46,5 +46,5 @@ def by_subject(circuits: Iterable[Circuit]) -> dict[Words, list[Circuit]]:
     if codelijnen:
         found[_CODELIJNEN] = codelijnen
     for others in of_rule.values():
-        found.setdefault(Words.alike(others[0].kind.capitalize()), []).extend(others)
+        found.setdefault(others[0].kind_words.capitalized(), []).extend(others)
     return found

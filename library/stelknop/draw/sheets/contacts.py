@@ -18,7 +18,7 @@ _SLACK = 0.5  # a contact that closes at one angle shows this far to each side o
 
 def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
     """Returns the list for `design.frame`. Each contact leads to the anchor that is its id."""
-    say, named = style.say, labels(netlist)
+    say, named = style.say, labels(netlist, style.lang)
     fields: dict[FieldId | None, list[tuple[Contact, Edge]]] = {}
     for edge in netlist.edges.values():
         if isinstance(edge.element, Contact) and edge.circuit.drawn:
@@ -36,7 +36,14 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
             link = Cell("{}", link=contact.id)
             label = named[contact.id]
             rows.append(
-                (label.device, label.place, str(contact.beugel or ""), closed, edge.circuit.title, link)
+                (
+                    label.device,
+                    label.place,
+                    str(contact.beugel or ""),
+                    closed,
+                    style.speak(edge.circuit.title_words),
+                    link,
+                )
             )
     head = (say("Van", "Of"), say("Nr.", "No."), "Beugel", say("Gesloten", "Closed"))
     more = (say("Schema", "Circuit"), say("Blad", "Sheet"))
@@ -44,7 +51,7 @@ def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
         "De balk toont waar het contact gesloten is: van 90° naar links, over 0°, tot 90° naar rechts. "
         "Nummers met een letter zijn afspraak. Eén wisselknop staat voor alle: die van het normaalschema.",
         "The bar shows where the contact is closed: from 90° to the left, through 0°, to 90° to the right. "
-        "Numbers with a letter are convention. One point knob stands for all: that of the normaalschema.",
+        "Numbers with a letter are convention. One point knob stands for all: that of the standard circuit.",
     )
     if not design.station.mechanical:
         note += "\n" + _reading(netlist, style)

@@ -236,7 +236,7 @@ def _linialen_note(design: Design, style: Style) -> str:
             " That a liniaal is cut between two knobs is convention.",
         )
     remarks = dict.fromkeys(
-        f"{nok.number.split()[0]}*: {nok.remark}." for nok in design.frame.nokken if nok.remark
+        f"{nok.number.split()[0]}*: {style.speak(nok.remark)}." for nok in design.frame.nokken if nok.remark
     )
     spare = design.frame.linialen - len(numbers)
     reserve = [f"Linialen in reserve: {spare}."] if spare else []

@@ -15,6 +15,7 @@ from stelknop.publish.diff.pairing import Pairing
 from stelknop.publish.diff.rewiring import Rewiring
 from stelknop.publish.lists.wires import ends_of
 from stelknop.station.posts import PostName
+from stelknop.words import Language
 
 Subject = Literal["frame", "route", "knob", "liniaal", "nok", "part", "contact", "element", "wire", "label"]
 
@@ -46,23 +47,24 @@ class Change(NamedTuple):
         return "add" if self.old is None else "remove" if self.new is None else "change"
 
 
-def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change]:
+def work_list(pairing: Pairing, rewiring: Rewiring, style: Style, naming: Language) -> list[Change]:
+    """Returns the changes in the language of `style`, with parts, places and circuits named in `naming`."""
     old, new = pairing.old.design, pairing.new.design
-    named = labels(pairing.old.netlist), labels(pairing.new.netlist)
+    named = labels(pairing.old.netlist, naming), labels(pairing.new.netlist, naming)
     changes = [
         *_frames(pairing, style),
         *_routes(old, new, style),
         *_knobs(pairing, style),
         *_exchanged("liniaal", _linialen(old, pairing.posts.get, style), _linialen(new, PostName, style)),
         *_exchanged("nok", _nokken(old, pairing.posts.get, style), _nokken(new, PostName, style)),
-        *_parts(pairing, style),
-        *_elements(pairing, named, style),
+        *_parts(pairing, style, naming),
+        *_elements(pairing, named, style, naming),
     ]
     for wire in rewiring.removed:
         changes.append(
             Change(
                 "wire",
-                " — ".join(ends_of(wire, pairing.old.netlist, named[0])),
+                " — ".join(ends_of(wire, pairing.old.netlist, named[0], naming)),
                 "",
                 None,
                 (wire.start[0], ""),
@@ -72,7 +74,7 @@ def work_list(pairing: Pairing, rewiring: Rewiring, style: Style) -> list[Change
         changes.append(
             Change(
                 "wire",
-                " — ".join(ends_of(wire, pairing.new.netlist, named[1])),
+                " — ".join(ends_of(wire, pairing.new.netlist, named[1], naming)),
                 None,
                 "",
                 ("", wire.start[0]),
@@ -189,7 +191,7 @@ def _exchanged(subject: Subject, old: Stock, new: Stock) -> Iterator[Change]:
             yield Change(subject, name, None, remark)
 
 
-def _parts(pairing: Pairing, style: Style) -> Iterator[Change]:
+def _parts(pairing: Pairing, style: Style, naming: Language) -> Iterator[Change]:
     """Knobs have a list of their own, and the contacts of a venster come with it."""
 
     def listed(netlist: Netlist) -> dict[str, Part]:
@@ -201,29 +203,35 @@ def _parts(pairing: Pairing, style: Style) -> Iterator[Change]:
         if part.field_id:
             where = f"{style.say('veld', 'field')} {design.knob_in[part.field_id].address}"
         elif design.station.has_several_posts:
-            where = part.site.name
-        return ", ".join(filter(None, (part.type, where, part.rule)))
+            where = part.site.words.spoken(naming)
+        return ", ".join(filter(None, (part.type_words.spoken(naming), where, part.rule)))
 
     old, new = pairing.old.design, pairing.new.design
     news = listed(pairing.new.netlist)
     for id, part in listed(pairing.old.netlist).items():
         later = news.pop(pairing.parts.get(id, ""), None)
         if later is None:
-            yield Change("part", part.title, worded(part, old), None)
+            yield Change("part", part.title_words.spoken(naming), worded(part, old), None)
         elif (later.type, later.field) != (part.type, part.field):
-            yield Change("part", part.title, worded(part, old), worded(later, new))
-    yield from (Change("part", part.title, None, worded(part, new)) for part in news.values())
+            yield Change("part", part.title_words.spoken(naming), worded(part, old), worded(later, new))
+    yield from (
+        Change("part", part.title_words.spoken(naming), None, worded(part, new)) for part in news.values()
+    )
 
 
-def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: Style) -> Iterator[Change]:
+def _elements(
+    pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: Style, naming: Language
+) -> Iterator[Change]:
     netlists, news = (pairing.old.netlist, pairing.new.netlist), pairing.new.drawn
     relabelled: dict[tuple[str, str], Change] = {}
 
     def make(edge: Edge, side: int) -> str:
-        return _make(edge, netlists[side], named[side][edge.element.id], style)
+        return _make(edge, netlists[side], named[side][edge.element.id], style, naming)
 
     def whole(edge: Edge, side: int) -> str:
-        return f"{_make(edge, netlists[side], None, style)}; {edge.circuit.title}"
+        return (
+            f"{_make(edge, netlists[side], None, style, naming)}; {edge.circuit.title_words.spoken(naming)}"
+        )
 
     def subject(edge: Edge) -> Subject:
         return "contact" if isinstance(edge.element, Contact) else "element"
@@ -246,15 +254,15 @@ def _elements(pairing: Pairing, named: tuple[Mapping[str, Label], ...], style: S
         yield Change(subject(edge), str(named[1][id]), None, whole(edge, 1), ("", id))
 
 
-def _make(edge: Edge, netlist: Netlist, label: Label | None, style: Style) -> str:
+def _make(edge: Edge, netlist: Netlist, label: Label | None, style: Style, naming: Language) -> str:
     element = edge.element
     if isinstance(element, Contact):
         place = f"{label}, " if label and element.number else ""
         beugel = f", beugel {element.beugel}" if element.beugel else ""
         return f"{place}{closed_when(element, netlist.parts[element.part], style)}{beugel}"
     if isinstance(element, Core):
-        return f"{rating(element, style)}, {element.cable.hop.outer.name}, {element.metres} m"
-    kind = f"{element.winding.type} " if isinstance(element, Coil) else ""
+        return f"{rating(element, style)}, {element.cable.hop.outer.words.spoken(naming)}, {element.metres} m"
+    kind = f"{element.winding.name.spoken(naming)} " if isinstance(element, Coil) else ""
     return kind + rating(element, style)
 
 

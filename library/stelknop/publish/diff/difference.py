@@ -18,7 +18,8 @@ class Difference:
     def __init__(self, old: Edition, new: Edition) -> None:
         self._pairing = pair(old, new)
         self._rewiring = rewire(self._pairing)
-        self._changes = work_list(self._pairing, self._rewiring, Style(lang="en"))
+        # The text and the JSON name each part as `design.json` and `export --netlist` do.
+        self._changes = work_list(self._pairing, self._rewiring, Style(lang="en"), naming="nl")
 
     def __bool__(self) -> bool:
         return bool(self._changes)
@@ -59,7 +60,7 @@ class Difference:
         from stelknop.summary.data import encode
 
         book = diff_book(
-            self._pairing, self._rewiring, work_list(self._pairing, self._rewiring, style), style
+            self._pairing, self._rewiring, work_list(self._pairing, self._rewiring, style, style.lang), style
         )
         made = {
             "diff.pdf": pdf(book),

@@ -7,7 +7,7 @@ from stelknop.draw.canvas.sheet import Book
 from stelknop.draw.canvas.table import Table
 from stelknop.draw.circuits.labels import Label, labels
 from stelknop.draw.circuits.legend import symbol_legend
-from stelknop.draw.circuits.register import register
+from stelknop.draw.circuits.register import abbreviations, register
 from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.publish.chapters import yard_plan
 from stelknop.publish.job import Job, Part
@@ -25,11 +25,12 @@ def circuits(job: Job) -> Iterator[Part]:
     if pages := circuit_book(job.design, job.netlist, job.style).pages:
         yield symbol_legend(job.design, job.netlist, job.style)
         yield register(job.netlist, job.style)
+        yield abbreviations(job.netlist, job.style)
         yield from pages
 
 
 def _labels(job: Job) -> dict[str, Label]:
-    return labels(job.netlist)
+    return labels(job.netlist, job.style.lang)
 
 
 def cables(job: Job) -> Iterator[Part]:

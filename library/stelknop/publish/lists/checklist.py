@@ -49,7 +49,9 @@ def _at_rest(job: Job) -> Iterator[Step]:
     armatures = [
         part for part in job.netlist.parts.values() if part.kind in ("relay", "magnet", "motorrelais")
     ]
-    up = ", ".join(part.label.replace(" ", "\xa0") for part in armatures if part.rest) or say("geen", "none")
+    up = ", ".join(
+        job.style.speak(part.label_words).replace(" ", "\xa0") for part in armatures if part.rest
+    ) or say("geen", "none")
     if armatures:
         yield (
             say("Schakel de voeding in.", "Switch on the supply."),

@@ -17,6 +17,7 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table, figure
 from stelknop.draw.circuits.labels import FITTING_NAMES, Label, rating
 from stelknop.draw.sheets import terms
+from stelknop.words import Words
 
 Labels = Mapping[str, Label]
 Item = tuple[tuple[str, str, Provenance], str]  # what it is, how it is made, its provenance; and where
@@ -26,6 +27,7 @@ _NAMES = {
     "knob": ("wisselstraatseinknop", "signal knob"),
     "point knob": ("wisselknop", "point knob"),
     "arm": ("seinarm", "signal arm"),
+    "blades": ("tongencontact", "blade contact"),
     "track": ("geïsoleerd gedeelte", "insulated section"),
     "button": ("drukknop", "push button"),
     "lock": ("grendel", "grendel"),
@@ -106,14 +108,17 @@ def _electrical(design: Design, netlist: Netlist, labels: Labels, style: Style) 
         elif isinstance(element, Contact):
             contacts.setdefault(element.part, []).append(element)
     for piece in netlist.equipment:
-        yield (style.speak(piece.name), piece.rating, piece.provenance), piece.label
+        yield (style.speak(piece.name), piece.rating, piece.provenance), style.speak(piece.label)
     for part in netlist.parts.values():
         theirs = part.site.kind is SiteKind.NEIGHBOUR
         counted = part.kind in ("werkcontact", "afzetcontact") or (
             part.kind in ("knob", "point knob") and design.has_levers(part.post)
         )
         if not theirs and not counted:
-            yield _described(part, coils.get(part.id), contacts.get(part.id, []), style), part.label
+            yield (
+                _described(part, coils.get(part.id), contacts.get(part.id, []), style),
+                style.speak(part.label_words),
+            )
 
 
 def _of_the_places(netlist: Netlist, style: Style) -> Iterator[Item]:
@@ -121,9 +126,12 @@ def _of_the_places(netlist: Netlist, style: Style) -> Iterator[Item]:
     for pole in netlist.written.poles.values():
         if pole.volts and pole.site and pole.site.kind is not SiteKind.NEIGHBOUR:
             if pole.kind == "battery":
-                yield (style.say("batterij", "battery"), f"{pole.volts:g}\xa0V", "convention"), pole.site.name
+                yield (
+                    (style.say("batterij", "battery"), f"{pole.volts:g}\xa0V", "convention"),
+                    style.speak(pole.site.words),
+                )
             elif pole.kind == "inductor":
-                yield ("inductor", "", "documented"), pole.site.name
+                yield ("inductor", "", "documented"), style.speak(pole.site.words)
     for cable in netlist.installation.cables:
         size = f"{cable.cores}\xa0{style.say('klemmen', 'terminals')}"
         for site in cable.hop:
@@ -134,7 +142,7 @@ def _of_the_places(netlist: Netlist, style: Style) -> Iterator[Item]:
 def _described(
     part: Part, coil: Coil | None, contacts: list[Contact], style: Style
 ) -> tuple[str, str, Provenance]:
-    name = part.type or style.say(*_NAMES.get(part.kind, (part.kind, part.kind)))
+    name = style.speak(part.type_words) or style.say(*_NAMES.get(part.kind, (part.kind, part.kind)))
     if part.role is Role.VOETCONTACT:
         name = "voetcontact"
     elif part.kind == "knob" and part.rule == "CO1":
@@ -163,8 +171,11 @@ def fuse_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
     rows: list[Row] = []
     for edge in netlist.edges.values():
         if isinstance(fuse := edge.element, Fitting) and fuse.kind == "fuse":
-            source = edge.a if edge.a in netlist.poles else str(labels[feeding.get(edge.a, edge).element.id])
-            fed = "; ".join(_behind(edge, onward, netlist))
+            if edge.a in netlist.poles:
+                source = style.speak(netlist.installation.names[edge.a])
+            else:
+                source = str(labels[feeding.get(edge.a, edge).element.id])
+            fed = "; ".join(map(style.speak, _behind(edge, onward, netlist)))
             rows.append((labels[fuse.id].device, rating(fuse, style), source, fed, sheet_of(edge)))
     head = (
         say("Zekering", "Fuse"),
@@ -176,13 +187,13 @@ def fuse_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
     return Table(say("Zekeringenlijst", "Fuse list"), head, rows, size=SMALL)
 
 
-def _behind(fuse: Edge, onward: Mapping[str, list[Edge]], netlist: Netlist) -> list[str]:
+def _behind(fuse: Edge, onward: Mapping[str, list[Edge]], netlist: Netlist) -> list[Words]:
     """The titles of the circuits that current from the fuse can reach."""
-    titles, nets, seen = {fuse.circuit.title: None}, [fuse.b], {fuse.b}
+    titles, nets, seen = {fuse.circuit.title_words: None}, [fuse.b], {fuse.b}
     for net in nets:
         for edge in onward.get(net, ()) if net not in netlist.poles else ():
             if not isinstance(edge.element, Core):  # A return that circuits share is drawn with any of them.
-                titles[edge.circuit.title] = None
+                titles[edge.circuit.title_words] = None
             if edge.b not in seen:
                 seen.add(edge.b)
                 nets.append(edge.b)
@@ -194,11 +205,11 @@ def cable_list(netlist: Netlist, style: Style) -> Table:
     rows: list[Row] = [
         (
             cable.name,
-            cable.hop.outer.name,
+            style.speak(cable.hop.outer.words),
             figure(cable.hop.metres, style, 0),
             figure(cable.cores, style),
             f"{cable.cores}\xa0×\xa0{style.number(cable.area)}",
-            cable.hop.inner.name,
+            style.speak(cable.hop.inner.words),
             figure(cable.cores - cable.used, style),
         )
         for cable in netlist.installation.cables
@@ -246,7 +257,9 @@ def current_list(netlist: Netlist, labels: Labels, style: Style) -> Table:
             rule = coil.winding.rule
             if least and coil.winding.least_provenance != "documented":
                 rule += f", {terms.provenance(coil.winding.least_provenance, style)}"
-            rows.append((str(labels[id]), coil.winding.type, *figures, least, rule, sheet_of(edge)))
+            rows.append(
+                (str(labels[id]), style.speak(coil.winding.name), *figures, least, rule, sheet_of(edge))
+            )
     head = (
         say("Spoel", "Coil"),
         "Type",

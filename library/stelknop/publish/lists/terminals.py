@@ -21,7 +21,7 @@ _LARGE = (SiteKind.POST, SiteKind.CABINET, SiteKind.NEIGHBOUR)  # too many wires
 def terminal_tables(netlist: Netlist, labels: Mapping[str, Label], style: Style) -> Iterator[Table]:
     """Yields a table for each place: the posts first, and then the others from left to right."""
     say = style.say
-    wired, local = _wired_to(netlist, labels)
+    wired, local = _wired_to(netlist, labels, style)
     cores: dict[Cable, list[Core]] = {cable: [] for cable in netlist.installation.cables}
     for core in netlist.installation.cores.values():
         cores[core.cable].append(core)
@@ -30,32 +30,32 @@ def terminal_tables(netlist: Netlist, labels: Mapping[str, Label], style: Style)
         for here, there in (cable.hop, cable.hop[::-1]):
             spare = f"{cable.used + 1}–{cable.cores}" if cable.cores > cable.used + 1 else str(cable.cores)
             strip = rows.setdefault(here, [])
-            strip.append(
-                (f"{cable.name} {say('naar', 'to')} {there.name}: {make_of(cable, style)}; reserve {spare}",)
-            )
+            heading = f"{cable.name} {say('naar', 'to')} {style.speak(there.words)}: {make_of(cable, style)}"
+            strip.append((f"{heading}; {say('reserve', 'spare')} {spare}",))
             for core in ours:
                 ends = "; ".join(wired[core.id, int(core.end == here)])
                 strip.append((core_numbers(core), ends, sheet_of(netlist.edges[core.id])))
     for site, wires in local.items():
         rows.setdefault(site, []).append((say("Overige draden ter plaatse", "Other wires in this place"),))
         rows[site] += (
-            (*ends_of(wire, netlist, labels), sheet_of(netlist.edges[wire.last[0]])) for wire in wires
+            (*ends_of(wire, netlist, labels, style.lang), sheet_of(netlist.edges[wire.last[0]]))
+            for wire in wires
         )
     head = (say("Klem", "Terminal"), say("Verbonden met", "Wired to"), say("Blad", "Sheet"))
     note = say(
         "Klemmen met een reeks nummers zijn doorverbonden. MS3: als in het normaalschema. De "
         "overige draden in een post of kast staan in de dradenlijst.",
-        "Terminals with a span of numbers are strapped together. MS3: as in the normaalschema. The "
+        "Terminals with a span of numbers are strapped together. MS3: as in the standard circuit. The "
         "other wires in a post or a cabinet are in the wire list.",
     )
     for number, site in enumerate(sorted(rows, key=lambda site: (site.via is not None, site.x, site.name))):
-        title = f"{say('Klemmen', 'Terminals')}: {site.name}"
+        title = f"{say('Klemmen', 'Terminals')}: {style.speak(site.words)}"
         anchors = {0: strip_anchor(site)}
         yield Table(title, head, rows[site], "" if number else note, size=SMALL, anchors=anchors, narrow=True)
 
 
 def _wired_to(
-    netlist: Netlist, labels: Mapping[str, Label]
+    netlist: Netlist, labels: Mapping[str, Label], style: Style
 ) -> tuple[dict[End, list[str]], dict[Site, list[Wire]]]:
     """Returns the other ends of the wires at each end of a core, and the other wires of each small place.
 
@@ -71,7 +71,9 @@ def _wired_to(
             for one, other in ((wire.start, wire.end), (wire.end, wire.start)):
                 if one in found:
                     found[one].append(
-                        terminal(other, netlist, labels, placed=False) if other else installation.names[net]
+                        terminal(other, netlist, labels, style.lang, placed=False)
+                        if other
+                        else style.speak(installation.names[net])
                     )
             if wire.start not in found and wire.end not in found:
                 site = installation.sites[wire.start[0]]

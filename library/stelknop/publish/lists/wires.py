@@ -11,6 +11,7 @@ from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Table
 from stelknop.draw.circuits.labels import Label, core_numbers
 from stelknop.draw.circuits.paint import End
+from stelknop.words import Language
 
 
 class Wire(NamedTuple):
@@ -52,23 +53,29 @@ def of_net(net: str, ends: Sequence[End], pole: bool) -> Iterator[Wire]:
     return (Wire(net, start, end) for start, end in pairwise(ends))
 
 
-def terminal(end: End, netlist: Netlist, labels: Mapping[str, Label], *, placed: bool = True) -> str:
+def terminal(
+    end: End, netlist: Netlist, labels: Mapping[str, Label], language: Language, *, placed: bool = True
+) -> str:
     """`a` is the left end of the symbol on the sheet, and `b` the right, unless the ends have numbers.
 
     A cable has a strip at each end, so a terminal of one is `placed` unless the reader knows where he is.
     """
     id, number = end
     if core := netlist.installation.cores.get(id):
-        place = f" {(core.end if number else core.start).name}" if placed else ""
+        place = f" {(core.end if number else core.start).words.spoken(language)}" if placed else ""
         return f"{core.cable.name}:{core_numbers(core)}{place}"
     if first := labels[id].first_terminal:
         return str(Label(labels[id].device, str(first + number)))
     return f"{labels[id]}\xa0{chr(ord('a') + number)}"
 
 
-def ends_of(wire: Wire, netlist: Netlist, labels: Mapping[str, Label]) -> tuple[str, str]:
-    start = terminal(wire.start, netlist, labels)
-    end = terminal(wire.end, netlist, labels) if wire.end else netlist.installation.names[wire.net]
+def ends_of(wire: Wire, netlist: Netlist, labels: Mapping[str, Label], language: Language) -> tuple[str, str]:
+    start = terminal(wire.start, netlist, labels, language)
+    end = (
+        terminal(wire.end, netlist, labels, language)
+        if wire.end
+        else netlist.installation.names[wire.net].spoken(language)
+    )
     return (start, end) if wire.end or wire.start[1] else (end, start)
 
 
@@ -76,10 +83,10 @@ def wire_list(netlist: Netlist, labels: Mapping[str, Label], style: Style) -> Ta
     say = style.say
     rows: list[Row] = []
     numbered = enumerate(wires(netlist), 1)
-    for title, some in groupby(numbered, lambda pair: netlist.edges[pair[1].last[0]].circuit.title):
-        rows.append((title,))
+    for title, some in groupby(numbered, lambda pair: netlist.edges[pair[1].last[0]].circuit.title_words):
+        rows.append((style.speak(title),))
         rows += (
-            (str(number), *ends_of(wire, netlist, labels), Cell("{}", link=wire.last[0]))
+            (str(number), *ends_of(wire, netlist, labels, style.lang), Cell("{}", link=wire.last[0]))
             for number, wire in some
         )
     note = say(
@@ -88,7 +95,7 @@ def wire_list(netlist: Netlist, labels: Mapping[str, Label], style: Style) -> Ta
         "afspraak. Van de wissels is alleen het normaalschema vermeld (MS3).",
         "a is the left terminal of the symbol in the diagram, or that marked a, and b the other. K4:3 is "
         "terminal 3 on the strip of cable K4. The order in which the terminals of one net are chained is "
-        "convention. Of the points, only the normaalschema is listed (MS3).",
+        "convention. Of the points, only the standard circuit is listed (MS3).",
     )
     head = (say("Nr.", "No."), say("Van", "From"), say("Naar", "To"), say("Blad", "Sheet"))
     return Table(say("Dradenlijst", "Wire list"), head, rows, note, narrow=True, size=SMALL)

@@ -88,12 +88,12 @@ def why_dead(machine: Machine, state: int, part: str) -> Words:
     elements = open_elements(machine, state, part)
     if not elements:
         return Words(f", en {part} reageert niet op zijn spoel", f", and {part} does not answer its coil")
-    title = machine.netlist.edges[elements[0].id].circuit.title
+    title = machine.netlist.edges[elements[0].id].circuit.title_words
     each = (
         Words(f"{element.id} gebroken is", f"{element.id} is broken")
         if Fault(Failure.BROKEN, element.id) in machine.faults
         else Words(f"{element.id} open is", f"{element.id} is open")
         for element in elements
     )
-    opening = Words(f", omdat in stroomloop '{title}' ", f", because in circuit '{title}' ")
+    opening = Words(f", omdat in stroomloop '{title.nl}' ", f", because in circuit '{title.en}' ")
     return opening + Words(" en ", " and ").join(each)

@@ -122,7 +122,9 @@ class _Layout:
         if old := self._site:
             self._pass_joints(step.under if step else None, lambda joint: joint.cabinet == old)
             named_to = (
-                self._site_from + _CLEAR + (SMALL if self._only_passes else font.width(old.name, SMALL))
+                self._site_from
+                + _CLEAR
+                + (SMALL if self._only_passes else font.width(self._cutter.style.speak(old.words), SMALL))
             )
             right = self._level_up(self._level_up(named_to) + _CLEAR)
             self._bays.append(_Bay(old, self._site_from, right, self._only_passes))
@@ -261,12 +263,12 @@ class _Layout:
         for site, left, right, only_passed in self._bays:
             if site not in self._of_axles:
                 if only_passed:
-                    name = font.shorten(site.name, SMALL, lower - upper - 3)
+                    name = font.shorten(self._cutter.style.speak(site.words), SMALL, lower - upper - 3)
                     yield Text(
                         (left + right) / 2 + 1, (upper + lower) / 2, name, SMALL, "middle", turned=True
                     )
                 else:
-                    yield Text(left + 1, top + LINE, site.name, SMALL)
+                    yield Text(left + 1, top + LINE, self._cutter.style.speak(site.words), SMALL)
                 if site.kind is not SiteKind.POST:
                     yield Line(outline(rectangle(Box(left, top, right, bottom))), HAIR, _DASH)
 
@@ -279,4 +281,4 @@ class _Layout:
         for x, hanging in self._rungs:
             if hanging.bottom and isinstance(nodes.get(hanging.top), Rail):
                 for net, y in ((hanging.top, upper - 1.8), (hanging.bottom, lower + 3.8)):
-                    yield Text(x, y, font.shorten(net, SMALL, 2 * _RAIL), SMALL, "middle")
+                    yield Text(x, y, font.shorten(self._cutter.names[net], SMALL, 2 * _RAIL), SMALL, "middle")
