@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from bench.stations import station
+from bench.stations import example, station
 from stelknop.circuits.netlist import Coil, Contact
 from stelknop.verify.machine.faults import Failure, Fault
 from stelknop.verify.proof import faults
@@ -123,3 +123,10 @@ def test_a_fault_that_is_safe_from_rest_can_be_dangerous_under_a_train(outcomes)
     for found in later:
         commands = [line for line in found.scenario.splitlines() if not line.startswith(("#", "slow"))]
         assert not commands[0].startswith(("break", "bridge", "stick"))
+
+
+def test_a_fault_that_lets_any_crank_free_a_venster_of_another_line_is_decided(monkeypatch):
+    """The bovenvenster of Ontbl. A is blocked until the train is in, so no second release can follow."""
+    bridged = Fault(Failure.BRIDGED, "inductor:Tr._binnen_v._A:werkcontact_Tr._binnen_v._A")
+    [outcome] = only(monkeypatch, example("beekdal"), [bridged])
+    assert outcome.effect == "harmless"

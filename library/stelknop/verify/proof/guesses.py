@@ -5,10 +5,11 @@ a guess: the induction checks it.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from stelknop.verify.logic.clauses import Clause, bits_of, literals, masks
-from stelknop.verify.logic.conditions import indices
-from stelknop.verify.logic.events import Scope
+from stelknop.verify.logic.conditions import TRUE, Expr, all_of, any_of, indices
+from stelknop.verify.logic.events import Actor, Event, Scope
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.groups import Owners
 from stelknop.verify.proof.slices import Depth, Slice, Trace, explore
@@ -62,6 +63,35 @@ class _Samples:
         return frozenset(literals(mask & ~state, mask & state))
 
 
+def _intrusions(machine: Machine, part: Slice, bits: int) -> list[Event]:
+    """Returns what actions on other routes do to these bits, as a fault may let one crank free any venster.
+
+    Each can happen whenever these bits allow it, which may be more often than it really can.
+    """
+    as_seen_here = (
+        Event(
+            event.command,
+            event.actor,
+            _as_far_as(event.guard, bits),
+            event.sets & bits,
+            event.clears & bits,
+            scope=Scope.of_routes(sorted(part.routes)),
+        )
+        for event in machine.events
+        if event.actor in (Actor.OPERATOR, Actor.NEIGHBOUR) and not part.concerns(event)
+    )
+    return [event for event in as_seen_here if event.sets or event.clears]
+
+
+def _as_far_as(condition: Expr, bits: int) -> Expr:
+    """Returns the condition with all other bits taken to be as it wants them."""
+    conj, pos, neg, rest = condition
+    if not conj and (pos | neg) & ~bits:
+        return TRUE
+    parts = [Expr(conj, pos & bits, neg & bits), *(_as_far_as(part, bits) for part in rest)]
+    return all_of(parts) if conj else any_of(parts)
+
+
 class Guesses:
     def __init__(self, machine: Machine, owners: Owners) -> None:
         self._machine = machine
@@ -70,8 +100,13 @@ class Guesses:
 
     def _samples_of(self, routes: frozenset[str]) -> _Samples:
         if routes not in self._samples:
-            states, harm = explore(self._machine, Slice(routes), Depth.EVERY_ORDER, _MOST_STATES)
-            if harm is not None:
+            part = Slice(routes)
+            intrusions = _intrusions(self._machine, part, self.bits[routes])
+            machine = self._machine
+            if intrusions:
+                machine = replace(machine, events=(*machine.events, *intrusions))
+            states, harm = explore(machine, part, Depth.EVERY_ORDER, _MOST_STATES)
+            if harm is not None and set(intrusions).isdisjoint(harm):
                 raise HarmSeen(harm)
             self._samples[routes] = _Samples(states, self.bits[routes])
         return self._samples[routes]
