@@ -43,7 +43,7 @@ def test_a_starter_without_a_release_names_the_neighbour_and_keeps_the_contacts_
             "beekdal",
             accepted("A") + "turn A-D2 to 90\ntrain passes A",
             "turn A-D2 to 0",
-            "The train on A-D2 is not far enough on",
+            "No train is far enough along A-D2",
             "train advances A-D2",
         ),
         (

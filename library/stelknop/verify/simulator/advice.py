@@ -132,13 +132,11 @@ def _plain(design: Design, command: Command) -> tuple[str, str, Words]:
             to_do = Words(f"Leg wissel {name} {nl}", f"Throw point {name} {en}")
             return f"Wissel {name} ligt niet {nl}", f"Point {name} does not lie {en}", to_do
         case Verb.LOCK:
-            return f"Slot {name} is open", f"Lock {name} is open", Words(f"Sluit {name} af", f"Lock {name}")
+            to_do = Words(f"Sluit wissel {name} af", f"Lock point {name}")
+            return f"Wissel {name} is niet afgesloten", f"Point {name} is not locked", to_do
         case Verb.UNLOCK:
-            return (
-                f"Slot {name} is dicht",
-                f"Lock {name} is shut",
-                Words(f"Ontsluit {name}", f"Unlock {name}"),
-            )
+            to_do = Words(f"Ontsluit wissel {name}", f"Unlock point {name}")
+            return f"Wissel {name} is nog afgesloten", f"Point {name} is still locked", to_do
         case Verb.CLOSE:
             to_do = Words(f"Sluit de bomen van {name}", f"Close the barriers of {name}")
             return f"Overweg {name} is open", f"Level crossing {name} is open", to_do
@@ -184,13 +182,9 @@ def _of_a_train(design: Design, command: Command) -> tuple[str, str, Words]:
         case Verb.TRAIN_ENTERS:
             return f"Er is geen trein {name} op gereden", f"No train has entered {name}", wait
         case Verb.TRAIN_ADVANCES:
-            return (
-                f"De trein op {name} is nog niet ver genoeg",
-                f"The train on {name} is not far enough on",
-                wait,
-            )
+            return f"Er is nog geen trein ver genoeg op {name}", f"No train is far enough along {name}", wait
         case Verb.TRAIN_CLEARS:
-            return f"De trein op {name} is nog niet voorbij", f"The train on {name} has not gone by yet", wait
+            return f"Er is op {name} nog geen trein geheel voorbij", f"No train has cleared {name} yet", wait
         case Verb.CLEAR_TRACK:
             return (
                 f"Spoor {name} is bezet",
