@@ -130,3 +130,27 @@ def test_a_random_yard_has_every_switch_and_signals_clear_of_the_points(imported
     switches = {id for id, tags in sketch.tags.items() if tags == SWITCH}
     assert set(map(int, re.findall(r"\{(?:point|slip):.*# node (\d+)", result.text))) == switches
     assert not {"CL1", "SG1", "SG2", "RT1", "RT8"}.intersection(result.warnings)
+
+
+def double_line():
+    """Trains come in from the east on the upper track, which only the crossover joins to the lower one."""
+    sketch = Sketch().way((-2500, 0), (2500, 0)).way((-2500, -5), (2500, -5))
+    return sketch.way((0, 0), (45, -5), service="crossover").node((0, 0), SWITCH).node((45, -5), SWITCH)
+
+
+def test_a_shunt_signal_that_faces_an_incoming_line_is_left_out(imported):
+    shunt = {"railway": "signal", "railway:signal:minor": "light", "railway:signal:direction": "forward"}
+    sketch = double_line().node((100, 0), shunt).node((-100, 0), shunt)
+    result = imported(sketch)
+    assert f"node {sketch.id((100, 0))}" in result.left_out
+    assert f"node {sketch.id((-100, 0))}" not in result.left_out
+    assert result.is_proved()
+
+
+def test_a_line_is_used_both_ways_if_a_home_signal_leads_to_no_other(imported):
+    """A single line from the west joins the eastern double line on its incoming track alone."""
+    sketch = Sketch().way((-2500, 100), (0, 0), (2500, 0)).way((400, -5), (2500, -5))
+    sketch.way((500, -5), (545, 0), service="crossover").node((500, -5), SWITCH).node((545, 0), SWITCH)
+    result = imported(sketch.node((400, -5), BUFFER))
+    assert "trains use this line both ways" in result.guesses
+    assert any(route.startswith("A-") for route in result.routes) and result.is_proved()

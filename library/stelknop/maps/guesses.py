@@ -23,6 +23,7 @@ class Guess(StrEnum):
     YARD = "the yard beyond is not signalled"
     CUT = "a triangle or loop is cut open here"
     TRAFFIC = "trains keep to the right"
+    BOTH_WAYS = "trains use this line both ways, since a signal leads to no other"
     LENGTHENED = "the line is lengthened to hold its signals"
     SHORTENED = "the track is drawn shorter than it is, to keep the plan flat"
     MOVED = "the kilometre is moved, to keep the plan flat"

@@ -14,6 +14,7 @@ from stelknop.maps.heading import make_heading
 from stelknop.maps.homes import propose_home_signals
 from stelknop.maps.junctions import make_network
 from stelknop.maps.layout import Layout
+from stelknop.maps.lost_signals import mend_lost_signals
 from stelknop.maps.network import Stretch
 from stelknop.maps.omissions import find_omissions
 from stelknop.maps.order import order_rows
@@ -79,6 +80,7 @@ def _draft(area: Area, extract: Extract) -> Draft:
     settle_traffic(draft)
     propose_starters(draft)
     propose_home_signals(draft)
+    mend_lost_signals(draft)
     drop_idle_distants(draft)
     order_rows(draft)
     return draft

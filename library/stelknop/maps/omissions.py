@@ -14,7 +14,9 @@ from stelknop.maps.network import Stretch
 class Reason(StrEnum):
     TOO_FEW_LEGS = "switches with fewer than three legs of track in use, or with no toe"
     OUTSIDE = "switches beyond the home signals, or on track that leaves the radius first"
-    SIGNAL = "signals that announce nothing here, stand on a junction or in a cut, or face no clear way"
+    SIGNAL = (
+        "signals that announce or lead to nothing here, stand on a junction or in a cut, or face no clear way"
+    )
     OPEN_CROSSING = "level crossings with neither barriers nor lights"
 
 
