@@ -70,30 +70,37 @@ def _consumers(path: CurrentPath) -> frozenset[str]:
 
 
 def _together(one: CurrentPath, other: CurrentPath) -> bool:
-    """Returns whether both can draw current at once. Stellers start, and inductors turn, in turns."""
-    if one.source.kind == "inductor" or any(coil.winding == MOTOR for coil in other.coils):
-        return False
+    """Returns whether the contacts of both paths can be closed at once."""
     return all(one.needs[part] & other.needs[part] for part in one.needs.keys() & other.needs.keys())
 
 
 def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
-    """Yields the load of each path to a coil, with all that can share its cores at the same time."""
+    """Yields the load of each path to a coil, with all that can share its cores at the same time.
+
+    Stellers start in turns, and so do inductors. A motor therefore adds to no other load, and nothing adds to
+    that of an inductor.
+    """
     loads = [(_consumers(path), alone(path)) for path in paths if _is_intended(path)]
     on_core: dict[str, dict[frozenset[str], list[Load]]] = {}
     for consumers, load in loads:
-        for core, _ in load.cores if consumers else ():
-            on_core.setdefault(core.id, {}).setdefault(consumers, []).append(load)
+        if consumers and not any(coil.winding == MOTOR for coil in load.path.coils):
+            for core, _ in load.cores:
+                on_core.setdefault(core.id, {}).setdefault(consumers, []).append(load)
 
     def share(core: Core, ours: frozenset[str], load: Load) -> float:
         total, counted = 1.0, set(ours)
-        for theirs, others in on_core[core.id].items():
+        for theirs, others in on_core.get(core.id, {}).items():
             if counted.isdisjoint(theirs) and any(_together(load.path, other.path) for other in others):
                 total += load.ohms / others[0].ohms
                 counted |= theirs
         return total
 
     for consumers, load in loads:
-        if load.path.coils:
+        if not load.path.coils:
+            continue
+        if load.path.source.kind == "inductor":
+            yield load
+        else:
             yield load._replace(cores=tuple((core, share(core, consumers, load)) for core, _ in load.cores))
 
 
