@@ -39,5 +39,5 @@ def _origin(package: str) -> Path:
 
 
 def _files(folder: Path) -> list[Path]:
-    files = (found.file for found in files_under(folder, skip_unreadable=True))
-    return [file for file in files if file.parent.name != "__pycache__" and file.is_file()]
+    found = files_under(folder, skip_unreadable=True, passing_over="__pycache__")
+    return [each.file for each in found if each.file.is_file()]

@@ -13,11 +13,12 @@ class Found(NamedTuple):
     linked: bool
 
 
-def files_under(top: Path, *, skip_unreadable: bool = False) -> list[Found]:
+def files_under(top: Path, *, skip_unreadable: bool = False, passing_over: str = "") -> list[Found]:
     """Returns the files by folder and by name. A folder that cannot be read raises OSError, or is skipped.
 
-    Folders whose name starts with a dot are passed over. Every other folder is searched once, which ends any
-    loop of links. Links are followed last, so a folder that can be reached without one keeps its own name.
+    Folders whose name starts with a dot are passed over, and so are those named `passing_over`. Every other
+    folder is searched once, which ends any loop of links. Links are followed last, so a folder that can be
+    reached without one keeps its own name.
     """
     searched: set[str] = set()
     starts = deque([top])
@@ -30,7 +31,7 @@ def files_under(top: Path, *, skip_unreadable: bool = False) -> list[Found]:
                 folders.clear()
                 continue
             searched.add(real)
-            folders[:] = sorted(name for name in folders if not name.startswith("."))
+            folders[:] = sorted(name for name in folders if not name.startswith(".") and name != passing_over)
             starts.extend(Path(parent, name) for name in folders if Path(parent, name).is_symlink())
             found += [Found(Path(parent, name), linked=start != top) for name in names]
     return sorted(found, key=lambda each: (each.file.parent.parts, each.file.name))
