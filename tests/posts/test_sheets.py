@@ -10,6 +10,7 @@ from stelknop.draw.canvas.clashes import clashes
 from stelknop.draw.canvas.shapes import Text, bounds, flatten
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.cells import Elements
+from stelknop.draw.circuits.sheets import circuit_book
 from stelknop.draw.sheets import instrument
 from stelknop.draw.yard.tiles import fitted
 from stelknop.publish import operating, timing
@@ -144,6 +145,14 @@ def test_a_circuit_outlines_what_stands_in_another_post():
     }
     assert outside["meldrelais T:A-D3"].name == "post I"
     assert outside[f"knob {of.design.knob_of('A-D3', 'T').address}"] is None
+
+
+def test_the_circuits_of_atb_belong_to_no_post():
+    posts = [{"name": "T", "km": "4.3"}, {"name": "I", "km": "4.6"}]
+    of = station("heidehoek", posts=posts, atb="inbouw")
+    titles = [page.title for page in circuit_book(of.design, of.netlist, ENGLISH).pages]
+    assert {"ATB: codelijnen", "Koppelstroom, post T", "Koppelstroom, post I"} <= set(titles)
+    assert not [title for title in titles if title.startswith("ATB") and "post" in title]
 
 
 def test_the_design_as_text_has_every_post():

@@ -147,12 +147,12 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
         for coil in load.path.coils:
             if amps < weakest.get(coil.id, (math.inf,))[0]:
                 weakest[coil.id] = amps, coil
-    place = design.station.post.place
     for amps, coil in weakest.values():
         if amps < coil.winding.least:
             gets = f"{netlist.parts[coil.part].title_words.en} gets {math.floor(amps * 1000) / 1000:.3f} A"
             message = f"{gets} even over {_COUNTS[-1]} cores, and needs {coil.winding.least:.3f} A"
-            findings.error(place, coil.winding.rule, f"{message}; {_CURE}")
+            post = design.station.post_named(netlist.parts[coil.part].post)
+            findings.error(post.place, coil.winding.rule, f"{message}; {_CURE}")
     if heavy := {core.cable.hop.outer.words: None for core in cores if sizes[core.id].cores > USUAL_CORES}:
         places = Words(listed_words(p.nl for p in heavy).nl, listed_words(p.en for p in heavy).en)
         warning = Words(
@@ -160,6 +160,6 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
             "zet de post dichterbij, of geef dikkere `cores` op onder `catalogue`",
             f"the cable to {places.en} needs more than {USUAL_CORES} cores side by side; {_CURE}",
         )
-        findings.warn(place, "MS2", warning)
+        findings.warn(design.station.posts[0].place, "MS2", warning)
     readings = tuple(CoilCurrent(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
     return replace(netlist, sizes=sizes, readings=readings)

@@ -276,7 +276,7 @@ class Circuit:
 
     kind_words: Words
     title_words: Words
-    post: PostName
+    post: PostName | None  # None if it belongs to no one post of several, as those of ATB do.
     rule: str
     provenance: Provenance
     rungs: tuple[Chain, ...]

@@ -143,8 +143,9 @@ class Installation:
             if site != home:
                 self._pieces[net, site] = piece = f"{net} @ {site.name}"
                 if net in self.names:
-                    # The net's own name may have a cabinet in it too.
-                    between = " in " if site.kind is SiteKind.CABINET else " "
+                    # The net's own name may have a cabinet or another post in it too.
+                    is_other_post = site.kind is home.kind is SiteKind.POST
+                    between = " in " if site.kind is SiteKind.CABINET or is_other_post else " "
                     self.names[piece] = self.names[net] + between + site.words
                 if pole and site in self._sources.get(net, ()):
                     self.poles[piece] = replace(pole, name=piece)

@@ -68,6 +68,7 @@ class Kit:
         self.circuits: list[Circuit] = []
         self._ids: set[str] = set()
         self._wired: set[str] = set()
+        self._is_for_one_of_several = design.station.has_several_posts
         self._kits = {design.station.post.name: self}
         self._move_into(design)
 
@@ -77,6 +78,12 @@ class Kit:
             self._kits[post] = copy(self)
             self._kits[post]._move_into(self.design.at(post))
         return self._kits[post]
+
+    def for_whole_station(self) -> "Kit":
+        """Returns a kit for circuits that run along the track, and so belong to no one post of several."""
+        kit = copy(self)
+        kit._is_for_one_of_several = False
+        return kit
 
     def _move_into(self, design: Design) -> None:
         self.design = design
@@ -90,7 +97,7 @@ class Kit:
 
     def own(self, name: Words | str) -> Words:
         """Returns the name of something that each post may have one of."""
-        return Words.of(name) + (f" post {self.post}" if self.design.station.has_several_posts else "")
+        return Words.of(name) + (f" post {self.post}" if self._is_for_one_of_several else "")
 
     def _battery(self, volts: int) -> Pole:
         back = EARTH if self.earthed else return_pole(self.own(f"−{volts} V"))
@@ -155,13 +162,14 @@ class Kit:
         title = Words.of(kind).capitalized()
         if of:
             title += " " + Words.of(of)
-        if self.design.station.has_several_posts:
+        if self._is_for_one_of_several:
             title += f", post {self.post}"
+        is_shared = self.design.station.has_several_posts and not self._is_for_one_of_several
         self.circuits.append(
             Circuit(
                 kind_words=Words.of(kind),
                 title_words=title,
-                post=self.post,
+                post=None if is_shared else self.post,
                 rule=rule,
                 provenance=provenance,
                 rungs=rungs,

@@ -34,7 +34,7 @@ def _atb(kit: Kit) -> None:
     if kit.design.atb:
         from stelknop.circuits.atb import wire as atb
 
-        atb.wire(kit)
+        atb.wire(kit.for_whole_station())
 
 
 # In the order of the circuit book. Each is called once for each post, and wires what belongs to that post.

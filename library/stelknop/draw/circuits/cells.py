@@ -153,7 +153,8 @@ class Elements:
         else:
             cell = self._contact(element, self.parts[element.part])
         site = self.installation.sites[element.id]
-        return cell if site == self._posts[edge.circuit.post] else cell._replace(outside=site)
+        post = edge.circuit.post
+        return cell if post and site == self._posts[post] else cell._replace(outside=site)
 
     def _core(self, core: Core, edge: Edge) -> Cell:
         """A core names the place at its right end, if the wire branches there or passes on to another cable.

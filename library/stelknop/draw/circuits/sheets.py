@@ -43,10 +43,10 @@ def circuit_book(design: Design, netlist: Netlist, style: Style) -> "CircuitBook
     """Returns the book of all circuits that are drawn, post by post and subject by subject."""
     drafter = Drafter(design, netlist, style)
     drawn = {}
-    for seen in design.at_each_post():
-        ours = (each for each in netlist.circuits if each.drawn and each.post == seen.station.post.name)
+    for post in (*design.frames, None):
+        ours = (circuit for circuit in netlist.circuits if circuit.drawn and circuit.post == post)
         for subject, circuits in by_subject(ours).items():
-            title = terms.of_post(style.speak(subject), seen)
+            title = terms.of_post(style.speak(subject), design.at(post)) if post else style.speak(subject)
             drawn[title] = [diagram for circuit in circuits for diagram in drafter.diagrams(circuit)]
     return CircuitBook(drawn, style)
 

@@ -109,7 +109,7 @@ def _poles(old: Netlist, new: Netlist, posts: Mapping[PostName, PostName]) -> di
 
 def _supplies(netlist: Netlist) -> dict[str, tuple[PostName, str, float, bool]]:
     """Returns the post, kind and volts of each pole in a post, and whether it is the supply's return."""
-    feeding = {edge.a: edge.circuit.post for edge in reversed(netlist.edges.values())}
+    feeding = {edge.a: edge.circuit.post for edge in reversed(netlist.edges.values()) if edge.circuit.post}
     found: dict[str, tuple[PostName, str, float, bool]] = {}
     for name, pole in netlist.poles.items():
         if pole.site and pole.site.kind is SiteKind.POST and name in feeding:
@@ -265,7 +265,7 @@ def _what(
     """Only elements that are equal in this can be the same one."""
     element = edge.element
     if isinstance(element, Fitting) and element.kind == "fuse":
-        return _nature(element), post(edge.circuit.post)
+        return _nature(element), edge.circuit.post and post(edge.circuit.post)
     if isinstance(element, Contact | Coil):
         return _nature(element), part(element.part)
     return _nature(element), place(element.cable.hop.outer.name) if isinstance(element, Core) else ""
