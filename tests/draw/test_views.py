@@ -131,8 +131,8 @@ def test_the_instrument_shows_our_vensters_and_not_the_neighbours(name):
 
 def test_the_route_table():
     rows = by_first_cell(routes.route_table(design_of("heidehoek"), Style(lang="en")))
-    assert [rows["A-D2"][n] for n in (0, 1, 3)] == ["A", "D2, track 2", "1 −"]
-    assert [rows["C1-A"][n] for n in (0, 1, 3)] == ["C1", "Aalderen", "1 +"]
+    assert [rows["A-D2"][n] for n in (0, 1, 3)] == ["from A onto track 2", "A – D2", "1 −"]
+    assert [rows["C1-A"][n] for n in (0, 1, 3)] == ["from track 1 to Aalderen", "C1 – A", "1 +"]
 
 
 def test_the_obstruction_table():

@@ -187,14 +187,21 @@ def _row(
 def _start_of_text(
     run: _Run, length: float, uprights: Sequence[float], posts: Sequence[float], width: float
 ) -> float:
-    """The text stands by the outer end of its cable, on a side where no upright line is in its way."""
-    sides = [(x + _GAP, x - _GAP - length) for x in (run.end, run.start)]
-    choices = [first for side in sides for first in (side if run.end < run.start else side[::-1])]
+    """The text stands along its cable or beyond its end, where no upright line is in its way.
+
+    At the edge of the sheet there may be no such room, and then it stands behind the start of the cable.
+    """
+    inwards = run.start - run.end
+
+    def beside(x: float, towards: float) -> float:
+        return min(max(x + _GAP if towards > 0 else x - _GAP - length, 0), width - length)
 
     def lines_met(first: float) -> tuple[int, ...]:
         return tuple(sum(first - 1 < x < first + length + 1 for x in xs) for xs in (uprights, posts))
 
-    return min((min(max(first, 0), width - length) for first in choices), key=lines_met)
+    along = beside(run.end, inwards), beside(run.end, -inwards), beside(run.start, -inwards)
+    best = min(along, key=lines_met)
+    return min(best, beside(run.start, inwards), key=lambda first: lines_met(first)[0])
 
 
 def _pack(rows: list[list[_Row]], tree: Sequence[_Row]) -> None:

@@ -1,5 +1,6 @@
 """Where to find each circuit by its title, and what the letters in the diagrams stand for."""
 
+from stelknop.circuits.identity import Role
 from stelknop.circuits.netlist import Netlist
 from stelknop.draw.canvas.shapes import SMALL
 from stelknop.draw.canvas.style import Style
@@ -21,10 +22,9 @@ def register(netlist: Netlist, style: Style) -> Table:
 
 
 def abbreviations(netlist: Netlist, style: Style) -> Table:
-    """Returns the full name of one part of each sort. A venster bears its full name already."""
-    firsts = {
-        (part.role, part.kind): part for part in reversed([*netlist.parts.values()]) if not part.venster
-    }
+    """Returns the full name of one part of each sort. Vensters and blokknoppen bear theirs already."""
+    parts = [part for part in netlist.parts.values() if not part.venster and part.role is not Role.BLOKKNOP]
+    firsts = {(part.role, part.kind): part for part in reversed(parts)}
     rows = [(style.speak(device_words(part)), style.speak(part.title_words)) for part in firsts.values()]
     rows.sort(key=lambda row: terms.natural(row[0]))
     head = (style.say("Voorbeeld", "Example"), style.say("Voluit", "In full"))

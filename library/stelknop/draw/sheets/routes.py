@@ -24,6 +24,7 @@ def route_table(design: Design, style: Style) -> Table:
             (
                 Cell(name, bold=True),
                 style.speak(route_words(route, design.station)),
+                f"{route.signal.name}\xa0– {route.end.name}",
                 _setting(design, name, route.post),
                 ",  ".join(_setting(design, name, post) for post in route.helpers),
                 terms.positions(route.points),
@@ -31,7 +32,7 @@ def route_table(design: Design, style: Style) -> Table:
                 rail + "*" * bool(rail and name not in design.held),
             )
         )
-    head = (say("Rijweg", "Route"), say("Naam", "Name"), say("Veld", "Field"))
+    head = (say("Rijweg", "Route"), say("Naam", "Name"), say("Van – tot", "From – to"), say("Veld", "Field"))
     more = (
         say("Delen", "Parts"),
         say("Wissels", "Points"),
