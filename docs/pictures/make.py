@@ -68,17 +68,18 @@ def follow(page: Page, tutorial: Path, lang: str) -> None:
 
 
 def live(page: Page, folder: Path) -> bytes:
-    """Signal A is clear for the loop, and a nok holds the point that the operator has just tried."""
+    """The guide points at the next control, and a nok stops a knob that the operator has tried too early."""
     page.goto((folder / "live.html").as_uri())
-    page.get_by_label("Play", exact=True).select_option(label="Route A-D3")
-    page.locator("#steps button", has_text="90°").first.click()
-    page.locator('#yard [data-tag="point 3"]').click()
+    page.get_by_label("From signal").select_option(label="A")
+    page.get_by_label("Borgveld: A-D3, D3-B").click()
+    while "Throw point" not in page.locator("#guide:has(.wish:not(:empty)) b").inner_text():
+        page.locator(".pointed").click()
+        page.locator(".pointed").wait_for()
+    page.get_by_label("Turn 1 for A-D3").click()
+    page.locator("#tabs").get_by_label("Circuits").click()
     page.mouse.move(0, 0)
     page.locator("#circuits g.live").first.wait_for(state="attached")
-    frame = page.locator("#frame").bounding_box()
-    assert frame
-    clip = {"x": 0.0, "y": 0.0, "width": 1500.0, "height": frame["y"] + frame["height"] + 6}
-    return page.screenshot(clip=clip, full_page=True)
+    return page.screenshot()
 
 
 def built(output: Path, **options: str) -> Path:
@@ -94,7 +95,7 @@ def main() -> None:
         sys.exit("there is no Chromium on PATH; install it")
     with TemporaryDirectory() as scratch, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=chromium, args=["--disable-lcd-text"])
-        page = browser.new_page(viewport={"width": 1500, "height": 1100}, reduced_motion="reduce")
+        page = browser.new_page(viewport={"width": 1500, "height": 940}, reduced_motion="reduce")
         for lang, tutorial in TUTORIALS.items():
             follow(page, tutorial, lang)
         small = built(Path(scratch, "nl"), paper="A4")

@@ -71,25 +71,24 @@ function instrumentPanel(desk, { vensters, buttons, crank }) {
     ({ surge }) => Boolean(surge) && ours.has(surge),
     (turning) => inductor.classList.toggle("turning", turning),
   );
-  const box = html(
-    "div",
-    { class: "iron instrument" },
-    html("div", { class: "vensters" }, knobs, windows),
-    crank.does.length > 0 && inductor,
+  const port = html("div", { class: "port" }, html("div", { class: "vensters" }, knobs, windows));
+  const label = say("Bloktoestel", "Block instrument");
+  const box = html("div", { class: "iron instrument", role: "group", "aria-label": label }, port);
+  const inSteps = plainButton(say("Blokknoppen half indrukken", "Press blokknoppen part way"), "½", () =>
+    inSteps.setAttribute("aria-pressed", box.classList.toggle("in-steps")),
   );
-  return (
-    row.length > 0 &&
-    panel("instrument", say("Bloktoestel", "Block instrument"), html("div", { class: "port" }, box))
-  );
+  const beside = [buttons.some(({ more }) => more.length) && inSteps, crank.does.length > 0 && inductor];
+  return row.length > 0 && fill(box, {}, [html("div", { class: "beside" }, beside)]);
 }
 
-function neighbourRows(desk, neighbours) {
-  return neighbours.map(({ name, vensters, pushes }) =>
+function neighbourRows(desk, neighbours, posts) {
+  return neighbours.map(({ line, name, vensters, pushes }) =>
     html(
       "div",
       { class: "row", role: "group", "aria-label": name },
       html("h3", {}, name),
       vensters.map((his) => venster(desk, his)),
+      posts.takeOver(line),
       pushes.map((each) => push(desk, each)),
     ),
   );

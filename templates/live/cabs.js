@@ -18,7 +18,13 @@ function cabRows(desk, { lamps, trains }) {
 function cab(lamps, title) {
   const bulbs = lamps.map((text) => html("b", {}, text));
   const words = html("span");
-  const row = html("div", { class: "row" }, html("h3", {}, title), html("span", { class: "cab" }, bulbs), words);
+  const row = html(
+    "div",
+    { class: "row" },
+    html("h3", {}, title),
+    html("span", { class: "cab" }, bulbs),
+    words,
+  );
   return { bulbs, words, row };
 }
 

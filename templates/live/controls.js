@@ -1,14 +1,14 @@
 // The two kinds of control: a push, and a dial with stops in a row.
 
-function push(desk, { label, text, does, pressed, undoes }, look = "") {
+function push(desk, { label, text, does, pressed, undoes, moves }, look = "") {
   let refusal;
   const work = () =>
-    (refusal = desk.give(pressed !== undefined && desk.machine.holds(pressed) ? undoes : does));
+    (refusal = desk.machine.give(pressed !== undefined && desk.machine.holds(pressed) ? undoes : does));
   const idle = () =>
     refusal || desk.machine.log.length ? "" : say(" Er gebeurt niets.", " Nothing happens.");
   const button = plainButton(label, text, () => desk.byHand(() => `${label}.${idle()}`, work));
   if (pressed !== undefined) desk.when(pressed, (holds) => button.setAttribute("aria-pressed", holds));
-  return fill(button, { class: look }, []);
+  return desk.offer(fill(button, { class: look }, []), moves);
 }
 
 const shape = (kind, d) => svg("path", { class: kind, d });
@@ -40,9 +40,8 @@ const LOOKS = {
 };
 
 class Dial {
-  constructor(desk, { look, label, stops, moves, tags = [] }) {
-    Object.assign(this, { desk, label, stops, moves });
-    for (const tag of tags) desk.dials.set(tag, this);
+  constructor(desk, { look, label, stops, steps, moves }) {
+    Object.assign(this, { desk, label, stops, steps });
     this.zero = stops.findIndex((stop) => stop.angle === 0);
     const [still, moving] = LOOKS[look]();
     const ticks = ["knob", "krukje"].includes(look) ? stops.map(({ angle }) => this.tick(angle)) : [];
@@ -56,6 +55,7 @@ class Dial {
       this.word,
     );
     this.element.addEventListener("keydown", (event) => this.key(event));
+    desk.offer(this.element, moves);
     this.listen(face);
     desk.watch(
       (scene) => this.place(scene.state),
@@ -86,7 +86,7 @@ class Dial {
   turnTo(target) {
     const walk = () => {
       for (let at = this.place(); at !== target; at += Math.sign(target - at)) {
-        const refusal = this.desk.give(at < target ? this.moves[at][0] : this.moves[at - 1][1]);
+        const refusal = this.desk.machine.give(at < target ? this.steps[at][0] : this.steps[at - 1][1]);
         if (refusal) return refusal;
       }
     };

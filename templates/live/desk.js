@@ -1,14 +1,33 @@
 // Between the controls and the machine. The machine answers at once; the desk then shows its events one by one.
 
-const PAUSES = { relay: 40, blades: 350, train: 450, surge: 800, other: 45 }; // in ms, after an event
+const PAUSES = { relay: 40, blades: 350, train: 45, surge: 800, other: 45 }; // in ms, after an event
 
 class Desk extends EventTarget {
   constructor(machine, sights) {
     super();
-    Object.assign(this, { machine, sights, scenes: [], watchers: [], harm: new Set(), pace: 1 });
+    Object.assign(this, {
+      machine,
+      sights,
+      causes: new Causes(machine),
+      scenes: [],
+      watchers: [],
+      harm: new Set(),
+      pace: 1,
+    });
     this.scene = { state: machine.state };
-    this.dials = new Map(); // by the tag of what they work on the yard plan
+    this.controls = new Map(); // the element that makes each move, by the move's number
+    this.glidingUntil = 0; // the time at which the last train on the plan comes to where the machine has it
+    this.standingAfter = () => undefined; // traffic.js keeps track of the trains that stand
     this.surges = new Map(machine.model.surges.map(([command, source, held]) => [command, { source, held }]));
+  }
+
+  offer(element, moves) {
+    for (const move of moves) this.controls.set(move, element);
+    return element;
+  }
+
+  get isStill() {
+    return !this.scenes.length;
   }
 
   // Calls `show` with what `read` makes of the scene: now, and whenever that changes.
@@ -39,9 +58,7 @@ class Desk extends EventTarget {
   alarm(says) {
     if (this.harm.has(says)) return;
     this.harm.add(says);
-    byId("alarm").append(
-      html("p", {}, html("b", {}, say("Onveilig: ", "Unsafe: ")), html("span", { lang: "en" }, says)),
-    );
+    byId("alarm").append(html("p", {}, html("b", {}, say("Onveilig: ", "Unsafe: ")), says));
   }
 
   // Shows the next scene, or with `hurry` the last.
@@ -51,8 +68,9 @@ class Desk extends EventTarget {
     if (!due.length) return;
     const scene = { ...due.at(-1), harm: due.flatMap((each) => each.harm ?? []) };
     this.show(scene);
-    if (this.scenes.length) this.timer = setTimeout(() => this.advance(), scene.pause * this.pace);
-    else this.dispatchEvent(new Event("still"));
+    if (this.isStill) return void this.dispatchEvent(new Event("still"));
+    const gliding = this.scenes[0].movesATrain ? this.glidingUntil - performance.now() : 0;
+    this.timer = setTimeout(() => this.advance(), Math.max(gliding, scene.pause * this.pace));
   }
 
   // Puts the machine at rest, and does `work` unseen.
@@ -61,86 +79,82 @@ class Desk extends EventTarget {
     this.harm.clear();
     byId("alarm").replaceChildren();
     this.machine.reset();
+    this.dispatchEvent(new Event("restarted"));
     work();
-    this.show({ state: this.machine.state, harm: this.machine.broken() });
+    for (const entry of this.machine.log) this.standingAfter(entry);
+    this.show({ state: this.machine.state, standing: this.standingAfter(), harm: this.machine.broken() });
     this.tell("");
     this.dispatchEvent(new CustomEvent("acted", { detail: { scenes: [] } }));
+    this.dispatchEvent(new Event("still"));
   }
 
-  // Does `work`, which may return a refusal, and reports it as `label`.
-  act(label, work) {
+  // Does `work`, which may return a refusal, and reports it as `label`. It is done `by` the user's "hand",
+  // by a "play", or by "itself".
+  act(by, label, work) {
     const machine = this.machine;
     const before = machine.state;
     this.advance(true);
     machine.log = [];
     const refusal = work();
-    const scenes = [...machine.log.flatMap((entry) => this.scenesOf(entry)), { state: machine.state }];
-    scenes.at(-1).harm = machine.broken();
-    this.report(typeof label === "function" ? label() : label, before, refusal);
-    this.dispatchEvent(new CustomEvent("acted", { detail: { before, scenes, refusal } }));
+    const log = machine.log;
+    const scenes = log.flatMap((entry) => this.scenesOf(entry));
+    scenes.push({ state: machine.state, standing: this.standingAfter(), harm: machine.broken() });
+    const cause = refusal && this.causes.explain(refusal);
+    const words = typeof label === "function" ? label() : label;
+    if (by === "itself") this.announce(words);
+    else this.report(words, before, refusal, cause);
     this.scenes = [...scenes];
+    this.dispatchEvent(new CustomEvent("acted", { detail: { by, before, log, scenes, refusal, cause } }));
     this.advance(!this.pace);
   }
 
   byHand(label, work) {
     this.dispatchEvent(new Event("touched"));
-    this.act(label, work);
+    this.act("hand", label, work);
   }
 
-  scenesOf({ event, before, after }) {
+  scenesOf(entry) {
+    const { event, before, after } = entry;
+    const surge = this.surges.get(event.command);
+    const cranking = surge
+      ? [{ state: before, standing: this.standingAfter(), surge, pause: PAUSES.surge }]
+      : [];
     const scene = {
       state: after,
+      standing: this.standingAfter(entry),
+      movesATrain: event.actor === "train",
       pause: PAUSES[event.actor] ?? PAUSES.other,
       harm: this.machine.broken(after),
     };
-    const surge = this.surges.get(event.command);
-    return surge ? [{ state: before, surge, pause: PAUSES.surge }, scene] : [scene];
+    return [...cranking, scene];
   }
 
-  // Gives each command whose condition holds when its turn comes. Returns the first refusal.
-  give(action) {
-    let refusal;
-    for (const [command, when] of action) {
-      try {
-        if (when === undefined || this.machine.holds(when)) this.machine.do(command);
-      } catch (error) {
-        if (!(error instanceof Refused)) throw error;
-        refusal ??= error;
-      }
-    }
-    return refusal;
-  }
-
-  report(label, before, refusal) {
+  report(label, before, refusal, cause) {
     const machine = this.machine;
-    const english = (text) => html("span", { lang: "en" }, text);
     const seen = this.sights.filter(([term]) => machine.holds(term) && !machine.holds(term, before));
     const ignored = machine.log.flatMap((entry) => machine.unmet(entry.event, entry.before));
-    const parts = [
-      label,
-      ...seen.map(([, words]) =>
-        html("span", { class: "seen" }, ` ${words[0].toUpperCase()}${words.slice(1)}.`),
-      ),
-    ];
     if (refusal) {
       const word = refusal.failed ? say("Klopt niet", "Failed") : say("Geweigerd", "Refused");
-      this.tell("refused", parts, html("b", {}, ` ${word}: `), english(refusal.message));
+      const first = html("b", {}, `${word}: ${cause?.words ?? refusal.message}`);
+      const detail = cause && ` ${say("Toelichting", "In detail")}: ${refusal.message}.`;
+      this.tell("refused", first, html("span", { class: "detail" }, ` ${label}`, detail));
     } else if (ignored.length) {
       const words = say(" Tegen een aanname van het bewijs in: ", " Against an assumption of the proof: ");
-      this.tell("careless", parts, html("b", {}, words), english(ignored.map((need) => need.why).join("; ")));
+      this.tell("careless", label, html("b", {}, words), ignored.map((need) => need.why).join("; "));
     } else {
-      this.tell("", parts);
+      const sights = seen.map(([, words]) => ` ${words[0].toUpperCase()}${words.slice(1)}.`);
+      this.tell("", label, html("span", { class: "detail" }, sights));
     }
   }
 
   tell(kind, ...parts) {
-    const hint = say(
-      "Klik of sleep een knop, of draai hem met de pijltjestoetsen. Of kies boven een rijweg om af te spelen.",
-      "Click or drag a knob, or turn it with the arrow keys. Or choose a route above, and play it.",
-    );
     byId("status").className = kind;
-    byId("status").replaceChildren(
-      parts.length ? html("span", {}, ...parts) : html("span", { class: "hint" }, hint),
-    );
+    byId("status").replaceChildren(...parts);
+    byId("news").replaceChildren();
+  }
+
+  // What happens by itself has a line of its own, so that a refusal can still be read.
+  announce(words) {
+    if (words) byId("news").textContent = words;
   }
 }

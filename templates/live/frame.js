@@ -1,23 +1,39 @@
 // The frame's front, the linialen under it, and what is worked on the spot.
 
-const FIELD = 92; // the width of a field, in px
-const RESERVE = 22;
+// The least and the greatest width of a field in px. A finger needs the greatest for a knob with routes.
+const WIDTHS = { routes: [64, 94], plain: [38, 66], reserve: [14, 22] };
+const TOUCH = matchMedia("(pointer: coarse), (max-width: 700px)");
 const SLIDE = 9; // how far a liniaal moves
 
-function framePanel(desk, frame) {
+// Where each field starts. The fields narrow until the frame fits the window, as far as they can.
+function fieldEdges(numbers, knobs) {
+  const widths = numbers.map(
+    (n) => WIDTHS[!knobs.has(n) ? "reserve" : knobs.get(n).routes ? "routes" : "plain"],
+  );
+  const [least, most] = [0, 1].map((end) => widths.reduce((sum, width) => sum + width[end], 0));
+  const room = (document.documentElement.clientWidth - 44 - least) / (most - least);
+  const share = TOUCH.matches ? 1 : Math.min(1, Math.max(0, room));
+  const edges = [0];
+  for (const [low, high] of widths) edges.push(edges.at(-1) + Math.floor(low + share * (high - low)));
+  return edges;
+}
+
+function framePanel(desk, frame, posts) {
   const knobs = new Map(frame.knobs.map((knob) => [knob.field, knob]));
   const numbers = Array.from({ length: frame.fields }, (_, n) => n + 1);
-  const edges = [0];
-  for (const number of numbers) edges.push(edges.at(-1) + (knobs.has(number) ? FIELD : RESERVE));
-  const dials = new Map(
-    frame.knobs.filter((knob) => knob.dial).map((knob) => [knob.field, new Dial(desk, knob.dial)]),
-  );
+  const edges = fieldEdges(numbers, knobs);
+  const dials = new Map();
+  for (const knob of frame.knobs.filter(({ dial }) => dial)) {
+    dials.set(knob.field, new Dial(desk, knob.dial));
+    posts.enrol(dials.get(knob.field), knob.dial.unit, knob.signals);
+  }
   const fields = numbers.map((number) => {
     const style = `width:${edges[number] - edges[number - 1]}px`;
     const knob = knobs.get(number);
+    const isNarrow = edges[number] - edges[number - 1] < 56;
     const element = html(
       "div",
-      { class: `field ${knob?.kind ?? "reserve"}-field`, style },
+      { class: `field ${knob?.kind ?? "reserve"}-field${isNarrow ? " narrow" : ""}`, style },
       html("span", { class: "number" }, number),
     );
     return fill(element, {}, knob ? field(desk, knob, dials.get(number)) : []);
@@ -28,20 +44,8 @@ function framePanel(desk, frame) {
     html("div", { class: "fields" }, fields),
     linialen(desk, frame, edges, dials),
   );
-  const port = html("div", { class: "port" }, body);
-  followDials(desk, port, [...dials.values()]);
-  return panel("frame", say("Toestel en linialen", "Frame and linialen"), port);
-}
-
-// A play may turn a knob that is out of view.
-function followDials(desk, port, dials) {
-  desk.addEventListener("acted", ({ detail: { before } }) => {
-    const turned = before ? dials.filter((dial) => dial.place(before) !== dial.place()) : [];
-    reveal(
-      port,
-      turned.map((dial) => dial.element),
-    );
-  });
+  const label = say("Toestel en linialen", "Frame and linialen");
+  return html("div", { class: "frame port", role: "group", "aria-label": label }, body);
 }
 
 function field(desk, knob, dial) {
@@ -55,21 +59,26 @@ function field(desk, knob, dial) {
     );
     return desk.mark(lamp, "up", when);
   });
-  const throws = (knob.routes ?? []).map(([side, route]) => {
+  const throws = (knob.routes ?? []).map(([side, route, move]) => {
     const end = side < 0 ? 0 : dial.stops.length - 1;
     const text = side < 0 ? `◂ ${route}` : `${route} ▸`;
-    return plainButton(say(`Leg om voor ${route}`, `Turn for ${route}`), text, () => dial.turnTo(end));
+    const label = say(`Leg ${knob.address} om voor ${route}`, `Turn ${knob.address} for ${route}`);
+    return desk.offer(
+      plainButton(label, text, () => dial.turnTo(end)),
+      [move],
+    );
   });
   const back =
     knob.routes &&
-    plainButton(say(`Leg ${knob.field} terug`, `Turn ${knob.field} back`), say("terug", "back"), () =>
+    plainButton(say(`Leg ${knob.address} terug`, `Turn ${knob.address} back`), say("terug", "back"), () =>
       dial.turnTo(dial.zero),
     );
+  if (back) desk.offer(back, [knob.back]);
   for (const button of back ? [...throws, back] : []) button.tabIndex = -1; // the dial itself takes the keys
   return [
     html("div", { class: "plate", title: knob.name }, knob.name),
     html("div", { class: "lamps" }, lamps),
-    dial?.element,
+    dial?.element ?? html("div"),
     html(
       "div",
       { class: "throws" },
@@ -82,7 +91,7 @@ function field(desk, knob, dial) {
 // Seen from above. A nok for a throw to the left stands over its liniaal, and slides under its shaft to lock.
 function linialen(desk, frame, edges, dials) {
   const rows = [...new Set(frame.bars.map((bar) => bar.number))].sort((a, b) => a - b);
-  const pitch = rows.length > 12 ? 18 : 27;
+  const pitch = rows.length > 6 ? 18 : 24;
   const top = frame.nokken.some((nok) => !nok.liniaal) ? 26 : 4;
   const height = top + pitch * rows.length + 4;
   const x = (number) => (edges[number - 1] + edges[number]) / 2;
@@ -146,7 +155,8 @@ function linialen(desk, frame, edges, dials) {
       return drawn(nok, x(nok.field) + 7 * side, 13, side);
     });
   const shafts = [...dials.keys()].map((number) => shape("shaft", `M${x(number)} 0V${height}`));
-  desk.addEventListener("acted", ({ detail: { refusal } }) => {
+  desk.addEventListener("acted", ({ detail: { by, refusal } }) => {
+    if (by === "itself") return;
     const named = (id) => [`nok ${id} (`, `(${id})`].some((words) => refusal?.message.includes(words));
     for (const [id, group] of nokken) group.classList.toggle("stops", named(id));
   });
@@ -160,17 +170,12 @@ function linialen(desk, frame, edges, dials) {
   return rows.length > 0 && svg("svg", attributes, shafts, bars, onShafts);
 }
 
-function outsidePanel(desk, dials) {
-  const items = dials.map((dial) =>
-    html(
-      "div",
-      { class: "spot" },
-      new Dial(desk, dial).element,
-      html("span", { "aria-hidden": true }, dial.label),
-    ),
-  );
-  return (
-    items.length > 0 &&
-    panel("outside", say("Ter plaatse", "On the spot"), html("div", { class: "row" }, items))
-  );
+function outsidePanel(desk, dials, posts) {
+  const items = dials.map((described) => {
+    const dial = new Dial(desk, described);
+    posts.enrol(dial, described.unit, []);
+    return html("div", { class: "spot" }, dial.element, html("span", { "aria-hidden": true }, dial.label));
+  });
+  const label = say("Ter plaatse", "On the spot");
+  return items.length > 0 && html("div", { class: "outside row", role: "group", "aria-label": label }, items);
 }

@@ -2,12 +2,22 @@
 
 class Refused extends Error {}
 
-const MOST_MOVES = 100000;
+const MOST_MOVES = 20000;
 
 class Machine {
   constructor(model) {
     this.model = model;
     this.needs = model.needs.map(([holds, why, coil, assumed]) => ({ holds, why, coil, assumed }));
+    this.efforts = model.efforts.map(([cost, routes, prepares]) => ({ cost, routes, prepares }));
+    this.abouts = model.advice.about.map(([missing, toDo, cost, setsRoute, turns, subject, pressing]) => ({
+      missing,
+      toDo,
+      cost,
+      setsRoute,
+      turns,
+      subject,
+      pressing,
+    }));
     this.variants = model.variants.map((changes) => this.load({ ...model.variants[0], ...changes }));
     this.variant = this.variants[0];
     this.state = new Uint8Array(model.bits); // never changed in place, so that an earlier state can be kept
@@ -18,19 +28,41 @@ class Machine {
   }
 
   load(variant) {
-    const events = variant.events.map(([command, actor, guard, sets, clears, needs]) => ({
-      command,
-      actor,
-      guard,
-      sets,
-      clears,
-      needs: needs.map((n) => this.needs[n]),
-    }));
+    const events = variant.events.map(([command, actor, guard, sets, clears, needs, effort], number) => {
+      const [about, scope, dutifulGuard = guard, carelessGuard = guard] = variant.advice[number];
+      return {
+        number,
+        command,
+        actor,
+        guard,
+        sets,
+        clears,
+        dutifulGuard,
+        carelessGuard,
+        needs: needs.map((n) => this.needs[n]),
+        effort: this.efforts[effort],
+        scope: this.model.advice.scopes[scope],
+        about: this.abouts[about],
+        movesByItself: actor === "relay" || actor === "blades",
+      };
+    });
     const commands = this.model.commands.map(() => []);
     for (const event of events) commands[event.command].push(event);
     const relays = events.filter((event) => event.actor === "relay");
     const moving = [...relays, ...events.filter((event) => event.actor === "blades")];
-    return { ...variant, events, commands, relays, moving, coils: new Map(variant.coils) };
+    const readers = Array.from({ length: this.model.bits }, () => []); // the places in `moving` that read a bit
+    moving.forEach((event, place) => this.bitsIn([event.guard]).forEach((bit) => readers[bit].push(place)));
+    const calm = new WeakSet(); // the states in which it is known that nothing can move
+    return { ...variant, events, commands, relays, moving, readers, calm, coils: new Map(variant.coils) };
+  }
+
+  bitsIn(terms) {
+    const [bits, seen] = [new Set(), new Set(terms)];
+    for (const term of seen) {
+      if (term < 0) bits.add(~term >> 1);
+      else for (const part of this.model.terms[term].slice(1)) seen.add(part);
+    }
+    return bits;
   }
 
   reset() {
@@ -46,22 +78,39 @@ class Machine {
     return all;
   }
 
+  after(event, state) {
+    const after = state.slice();
+    for (const bit of event.clears) after[bit] = 0;
+    for (const bit of event.sets) after[bit] = 1;
+    return after;
+  }
+
   fire(event) {
     const before = this.state;
-    this.state = before.slice();
-    for (const bit of event.clears) this.state[bit] = 0;
-    for (const bit of event.sets) this.state[bit] = 1;
+    this.state = this.after(event, before);
     this.log.push({ event, before, after: this.state });
   }
 
-  settle() {
-    for (let moves = 0; moves < MOST_MOVES; moves++) {
-      const due = this.variant.moving.find((event) => this.holds(event.guard));
-      if (!due) return;
-      this.fire(due);
+  // Lets the first of `moving` move that can, until none can. After a `cause`, only what it touched may start.
+  settle(cause) {
+    const { moving, readers, calm } = this.variant;
+    if (calm.has(this.state)) return;
+    const suspect = new Uint8Array(moving.length).fill(cause ? 0 : 1);
+    for (let moves = 0, event = cause; moves < MOST_MOVES; moves++) {
+      for (const bit of event ? [...event.sets, ...event.clears] : []) {
+        for (const place of readers[bit]) suspect[place] = 1;
+      }
+      let place = suspect.indexOf(1);
+      for (; place >= 0 && !this.holds(moving[place].guard); place = suspect.indexOf(1, place))
+        suspect[place] = 0;
+      if (place < 0) {
+        calm.add(this.state);
+        return;
+      }
+      this.fire((event = moving[place]));
     }
     this.log.length = 0;
-    throw new Refused("the relays never settle");
+    throw new Refused(say("de relais komen nooit tot rust", "the relays never settle"));
   }
 
   unmet(event, state = this.state) {
@@ -77,27 +126,54 @@ class Machine {
     );
   }
 
-  do(command) {
-    this.settle();
-    const event = this.enabled(command);
-    if (!event) throw this.refusal(command);
-    this.fire(event);
-    this.settle();
+  // Gives each command whose condition holds when its turn comes, and returns the first refusal.
+  // With `quietly`, that is only `true`, which saves putting it into words.
+  give(action, { quietly } = {}) {
+    let refusal;
+    try {
+      for (const [command, when] of action) {
+        this.settle();
+        if (when !== undefined && !this.holds(when)) continue;
+        const event = this.enabled(command);
+        if (!event) {
+          refusal ??= quietly || this.refusal(command);
+          continue;
+        }
+        this.fire(event);
+        this.settle(event);
+      }
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      refusal ??= error;
+    }
+    return refusal;
+  }
+
+  make({ does, repeats }, options) {
+    for (;;) {
+      const before = this.state;
+      const refusal = this.give(does, options);
+      if (refusal || !repeats || this.state === before) return refusal;
+    }
   }
 
   // The reasons of the event that comes nearest, by how many of its first needs are met.
+  // The refusal keeps that `event` for the search for a cause, unless it would change nothing.
   refusal(command) {
-    let [best, reached, failing] = [[], -1, 0];
+    const state = this.state;
+    let [best, reached, failing, nearest] = [[], -1, 0, null];
     for (const event of this.variant.commands[command]) {
       const unmet = this.unmet(event).filter((need) => !need.assumed);
       const first = unmet[0]?.why ? event.needs.indexOf(unmet[0]) : -2;
       if (first > reached || (first === reached && unmet.length < failing)) {
-        [best, reached, failing] = [unmet.filter((need) => need.why), first, unmet.length];
+        [best, reached, failing, nearest] = [unmet.filter((need) => need.why), first, unmet.length, event];
       }
     }
     const reasons = best.map((need) => need.why + (need.coil ? this.whyDead(need.coil) : ""));
     const open = best.flatMap((need) => this.nearestOpen(need.coil));
-    return Object.assign(new Refused(reasons.join("; ") || "nothing drives it"), { open });
+    const isDone = nearest?.sets.every((bit) => state[bit]) && !nearest.clears.some((bit) => state[bit]);
+    const message = reasons.join("; ") || say("niets drijft het aan", "nothing drives it");
+    return Object.assign(new Refused(message), { open, state, event: isDone ? null : nearest });
   }
 
   // The open elements on the path to this part's coil that is nearest to conducting.
@@ -116,11 +192,15 @@ class Machine {
   whyDead(part) {
     const { elements, circuits } = this.model;
     const open = this.nearestOpen(part);
-    if (!open.length) return `, and ${part} does not answer its coil`;
-    const words = open.map(
-      (n) => `${elements[n][0]} is ${this.variant.broken.includes(n) ? "broken" : "open"}`,
-    );
-    return `, because in circuit '${circuits[elements[open[0]][1]]}' ${words.join(" and ")}`;
+    if (!open.length) {
+      return say(`, en ${part} reageert niet op zijn spoel`, `, and ${part} does not answer its coil`);
+    }
+    const words = open.map((n) => {
+      const isBroken = this.variant.broken.includes(n);
+      return `${elements[n][0]} ${isBroken ? say("gebroken is", "is broken") : say("open is", "is open")}`;
+    });
+    const opening = say(", omdat in stroomloop", ", because in circuit");
+    return `${opening} '${circuits[elements[open[0]][1]]}' ${words.join(say(" en ", " and "))}`;
   }
 
   broken(state = this.state) {
@@ -130,7 +210,7 @@ class Machine {
       if (waits && !settled) continue;
       const meeting = parties.filter(([, term]) => this.holds(term, state)).map(([name]) => name);
       if (bad === null ? meeting.length > 1 : this.holds(bad, state)) {
-        harm.push(says + meeting.join(" and ") + ending);
+        harm.push(says + meeting.join(say(" en ", " and ")) + ending);
       }
     }
     return harm;

@@ -6,10 +6,9 @@ class Player {
   constructor(desk, plays) {
     Object.assign(this, { desk, plays, done: 0, astray: false });
     this.list = html("ol", { class: "port" });
-    this.panel = panel("steps", say("Stappen", "Steps"), this.list);
     this.choice = html(
       "select",
-      { "aria-label": say("Afspelen", "Play"), onchange: () => this.choose() },
+      { "aria-label": say("Wat wordt afgespeeld", "What to play"), onchange: () => this.choose() },
       html("option", {}, say("Zelf bedienen", "Work it yourself")),
       plays.map(({ title }) => html("option", {}, title)),
     );
@@ -20,6 +19,8 @@ class Player {
         this.playing ? this.stop() : this.start(),
       ),
     ];
+    const bar = html("div", { class: "row" }, this.choice, this.buttons);
+    this.panel = panel("steps", say("Afspelen", "Play"), bar, this.list);
     desk.addEventListener("touched", () => (this.stop().astray = true));
     desk.addEventListener("still", () => this.playing && this.later());
     this.choice.selectedIndex = plays[0]?.script ? 1 : 0;
@@ -30,17 +31,27 @@ class Player {
     return this.plays[this.choice.selectedIndex - 1]?.steps ?? [];
   }
 
+  // Whether the frame is where a play has brought it. Nothing may then happen by itself.
+  get isInCharge() {
+    return this.steps.length > 0 && !this.astray;
+  }
+
   choose() {
-    const lang = this.plays[this.choice.selectedIndex - 1]?.script ? { lang: "en" } : {};
+    const look = this.plays[this.choice.selectedIndex - 1]?.script ? { class: "code" } : {};
     const goTo = (n) => () => this.stop().seek(n).step();
     this.list.replaceChildren(
       ...this.steps.map(({ text }, n) =>
-        html("li", lang, html("button", { type: "button", onclick: goTo(n) }, text)),
+        html("li", look, html("button", { type: "button", onclick: goTo(n) }, text)),
       ),
     );
-    this.panel.hidden = !this.steps.length;
     for (const button of this.buttons) button.disabled = !this.steps.length;
     this.stop().seek(0);
+  }
+
+  // Puts all at rest, with no play chosen.
+  leave() {
+    this.choice.selectedIndex = 0;
+    this.choose();
   }
 
   fire({ variant, events, status, message }) {
@@ -51,8 +62,8 @@ class Player {
   }
 
   seek(count) {
-    this.desk.restart(() => this.steps.slice(0, count).forEach((step) => this.fire(step)));
     this.astray = false;
+    this.desk.restart(() => this.steps.slice(0, count).forEach((step) => this.fire(step)));
     return this.reached(count);
   }
 
@@ -62,7 +73,7 @@ class Player {
     if (!step) return;
     if (this.astray) this.seek(this.done);
     this.reached(this.done + 1);
-    this.desk.act(`${this.done}. ${step.text}`, () => this.fire(step));
+    this.desk.act("play", `${this.done}. ${step.text}`, () => this.fire(step));
   }
 
   reached(count) {
@@ -84,8 +95,12 @@ class Player {
 
   later() {
     clearTimeout(this.timer);
+    const pause = Math.max(
+      BETWEEN_STEPS * Math.min(1, this.desk.pace + 0.25),
+      this.desk.glidingUntil - performance.now(),
+    );
     if (this.done === this.steps.length) this.stop();
-    else this.timer = setTimeout(() => this.step(), BETWEEN_STEPS);
+    else this.timer = setTimeout(() => this.step(), pause);
   }
 
   stop() {

@@ -23,7 +23,15 @@ class Sheets {
       () => this.light(),
     );
     desk.addEventListener("acted", ({ detail }) => this.attend(detail));
-    this.open(0).then(() => reveal(this.port, [...this.drawing.elements.values()].flat()));
+  }
+
+  // No sheet is unpacked or lit until the panel is shown.
+  get isShown() {
+    return this.port.offsetParent !== null;
+  }
+
+  async appear() {
+    await (this.attend(this.latest ?? {}) ?? this.open(this.choice.selectedIndex));
   }
 
   panel() {
@@ -72,8 +80,7 @@ class Sheets {
   }
 
   async unpack(packed) {
-    const bytes = new Blob([Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0))]);
-    const text = await new Response(bytes.stream().pipeThrough(new DecompressionStream("deflate"))).text();
+    const text = await unpacked(packed);
     const root = document.adoptNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement);
     root.querySelector("title")?.remove();
     const [elements, wires] = [new Map(), []];
@@ -102,7 +109,7 @@ class Sheets {
   }
 
   light() {
-    if (!this.drawing) return;
+    if (!this.drawing || !this.isShown) return;
     const { closed, live } = this.desk.machine.current(this.desk.scene.state, this.desk.scene.surge);
     for (const [element, groups] of this.drawing.elements) {
       const look = live.has(element)
@@ -122,10 +129,13 @@ class Sheets {
   }
 
   // Turns to the contacts that refuse, or else to the circuit in which most has begun to carry current.
-  attend({ before, scenes, refusal }) {
+  attend(act) {
+    const { by, before, scenes, refusal } = act;
     const machine = this.desk.machine;
+    if (by === "itself" && this.latest?.refusal) return;
+    this.latest = act;
     this.blamed = refusal?.open ?? [];
-    if (!before || !this.follow.input.checked) return;
+    if (!before || !this.isShown || !this.follow.input.checked) return;
     const was = machine.current(before).live;
     const telling = scenes.find((scene) => scene.surge) ?? scenes.at(-1);
     const now = machine.current(telling.state, telling.surge).live;

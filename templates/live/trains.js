@@ -1,101 +1,69 @@
-// Sending trains, and the rest of the machine's commands and states.
+// The panel for moving trains by hand, with the rest of the machine's commands and states.
 
-class Trains {
-  constructor(desk, { signals, routes }, stepwise) {
-    Object.assign(this, { desk, signals, routes });
-    this.stepwise = checkbox(say("stap voor stap", "step by step"), stepwise);
-  }
+function trainRows(desk, traffic, { signals, entries }) {
+  const starts = [...signals, ...entries].map((start) => desk.mark(push(desk, start), "ready", start.ready));
+  const byThemselves = checkbox(say("Treinen rijden vanzelf", "Trains run by themselves"), true);
+  byThemselves.input.onchange = () => {
+    traffic.isAutomatic = byThemselves.input.checked;
+    desk.dispatchEvent(new Event("still"));
+  };
+  return [
+    html("div", { class: "row" }, byThemselves.label),
+    html("div", { class: "row" }, html("h3", {}, say("Langs sein", "Past signal")), starts),
+    ...traffic.courses.map((course) => runningRow(desk, traffic, course, byThemselves.input)),
+    ...traffic.places
+      .filter((place) => place.canBeTakenOff)
+      .map((place) => standingRow(desk, traffic, place)),
+  ];
+}
 
-  runOn(routes) {
-    const machine = this.desk.machine;
-    for (const route of routes) {
-      while (!machine.holds(route.gone)) {
-        const refusal = this.desk.give([
-          [route.onward.find((command) => machine.enabled(command)) ?? route.onward.at(-1)],
-        ]);
-        if (refusal) return refusal;
-      }
-    }
-  }
+function runningRow(desk, traffic, course, fallback) {
+  const label = say(`Rijd door op ${course.name}`, `Run on along ${course.name}`);
+  const runOn = plainButton(label, say("rijd door", "run on"), () =>
+    desk.byHand(`${label}.`, () => desk.machine.make(course.runOn)),
+  );
+  const buttons = [
+    push(desk, course.head),
+    push(desk, course.tail),
+    desk.offer(runOn, [course.runOn.number]),
+  ];
+  const row = html("div", { class: "row" }, html("h3", {}, course.name), buttons);
+  desk.when(course.present, (present) => {
+    if (!present && row.contains(document.activeElement)) fallback.focus();
+    row.hidden = !present;
+  });
+  return row;
+}
 
-  pass(name, signal = this.signals.find(({ text }) => text === name)) {
-    const routes = this.stepwise.input.checked ? [] : this.routes.filter((route) => route.signal === name);
-    if (signal) this.desk.byHand(`${signal.label}.`, () => this.desk.give(signal.does) ?? this.runOn(routes));
-  }
-
-  rows() {
-    const desk = this.desk;
-    const buttons = this.signals.map((signal) =>
-      desk.mark(
-        plainButton(signal.label, signal.text, () => this.pass(signal.text, signal)),
-        "ready",
-        signal.ready,
-      ),
-    );
-    const running = this.routes.map((route) => {
-      const label = say(`Rijd door op ${route.name}`, `Run on along ${route.name}`);
-      const onward = plainButton(label, say("rijd door", "run on"), () =>
-        desk.byHand(`${label}.`, () => this.runOn([route])),
-      );
-      const row = html(
-        "div",
-        { class: "row" },
-        html("h3", {}, route.name),
-        route.pushes.map((each) => push(desk, each)),
-        onward,
-      );
-      // A train that runs through by itself is gone already, and needs no row.
-      desk.watch(
-        () => desk.machine.holds(route.gone),
-        (gone) => {
-          if (gone && row.contains(document.activeElement)) this.stepwise.input.focus();
-          row.hidden = gone;
-        },
-      );
-      return row;
-    });
-    return [
-      html(
-        "div",
-        { class: "row" },
-        html("h3", {}, say("Langs sein", "Past signal")),
-        buttons,
-        this.stepwise.label,
-      ),
-      ...running,
-    ];
-  }
+function standingRow(desk, traffic, place) {
+  const label = say(`Zet de trein bij ${place.title} weg`, `Take the train at ${place.title} away`);
+  place.takeOff = plainButton(label, label, () => desk.byHand(`${label}.`, () => traffic.takeOff(place)));
+  const row = html("div", { class: "row" }, place.takeOff);
+  desk.watch(
+    ({ standing }) => Boolean(standing?.has(place)),
+    (stands) => (row.hidden = !stands),
+  );
+  return row;
 }
 
 function othersPanel(desk, others) {
   const summary = html("summary", {}, say("Overige handelingen", "Other actions"));
-  return (
-    others.length > 0 &&
-    html(
-      "details",
-      { class: "panel" },
-      summary,
-      html(
-        "div",
-        { class: "row" },
-        others.map((each) => push(desk, each)),
-      ),
-    )
-  );
+  const buttons = others.map((each) => push(desk, each));
+  return others.length > 0 && html("details", {}, summary, html("div", { class: "row" }, buttons));
 }
 
-function statesPanel(desk) {
+function statesPanel(desk, parts) {
   const machine = desk.machine;
-  const list = html("ul", { lang: "en", class: "states" });
+  const list = html("ul", { class: "states" });
   const details = html(
     "details",
-    { id: "states", class: "panel" },
+    { id: "states" },
     html("summary", {}, say("Niet in rust", "Not at rest")),
     list,
   );
   const update = () => {
     const shown = details.open
-      ? machine.model.shows.map(([name, states]) => [
+      ? parts.map(([name, states]) => [
           name,
           machine.shown(states, desk.scene.state),
           machine.shown(states, machine.rest),

@@ -1,78 +1,121 @@
 // What moves on the yard plan: arms, blades, set routes and trains. Lengths are the plan's millimetres.
 
-const LEAST_SCALE = 2.5; // px to a millimetre, below which the plan scrolls
-const TRAIN = 12; // the length of a train that is on no route
+const LEAST_SCALE = 2.3; // px to a millimetre, below which the plan scrolls
+const MOST_SCALE = 4.5;
+const REACH = 24; // how many px a click may be from what it picks
 
-function liveYard(desk, yard, trains) {
-  const port = byId("yard");
-  const plan = port.querySelector("svg");
-  sizeYard(port, plan);
-  const tagged = new Map([...plan.querySelectorAll("[data-tag]")].map((group) => [group.dataset.tag, group]));
-  for (const arm of yard.arms.filter(({ tag }) => tagged.has(tag)))
-    liveArm(desk, arm, tagged.get(arm.tag), trains);
-  for (const { tag, look, when } of yard.marks.filter((mark) => tagged.has(mark.tag)))
-    desk.mark(tagged.get(tag), look, when);
-  for (const [tag, group] of tagged)
-    if (desk.dials.has(tag)) clickable(group, () => desk.dials.get(tag).flip());
-  const lines = yard.routes.map((route) => `M${route.line.join(" ")}`);
-  const set = yard.routes.map((route, n) => desk.mark(shape("route", lines[n]), "idle", route.idle));
-  plan.querySelector(":scope > path").after(...set);
-  plan.append(
-    ...yard.blades.map((point) => blades(desk, point)),
-    ...yard.routes.map((route, n) => runningTrain(desk, route, lines[n])),
-    ...yard.sections.map(({ lines, when }) =>
-      desk.mark(shape("train", lines.map((line) => `M${line.join(" ")}`).join("")), "present", when),
-    ),
-    ...yard.waiting.map(({ at, way, when }) =>
-      desk.mark(shape("train", `M${at}m${-2 * way} 0h${-TRAIN * way}`), "present", when),
-    ),
-  );
-  desk.addEventListener("acted", ({ detail: { before } }) => {
-    const fresh = (route) =>
-      before && desk.machine.holds(route.idle, before) && !desk.machine.holds(route.idle);
-    reveal(
-      port,
-      set.filter((_, n) => fresh(yard.routes[n])),
+// Dispatches "picked" with a signal, a point or a destination that has been clicked.
+class Yard extends EventTarget {
+  constructor(desk, yard, courses) {
+    super();
+    this.port = byId("yard");
+    this.plan = this.port.querySelector("svg");
+    const groups = [...this.plan.querySelectorAll("[data-tag]")];
+    const tagged = new Map(groups.map((group) => [group.dataset.tag, group]));
+    const drawn = (list) => list.filter(({ tag }) => tagged.has(tag));
+    for (const arm of drawn(yard.arms)) liveArm(desk, arm, tagged.get(arm.tag));
+    for (const { tag, look, when } of drawn(yard.marks)) desk.mark(tagged.get(tag), look, when);
+    this.targets = drawn(yard.targets).map((target) => ({ ...target, group: tagged.get(target.tag) }));
+    this.destinations = [];
+    this.markers = svg("g");
+    this.wanted = shape("wanted", "");
+    const set = yard.idle.map((idle, n) =>
+      desk.mark(shape("route", pathAlong(courses[n].line)), "idle", idle),
     );
-  });
-}
+    this.plan.querySelector(":scope > path").after(this.wanted, ...set);
+    const fouled = yard.fouled.map(({ at, way, when }) =>
+      desk.mark(shape("train", `M${at}m${-SHORT_OF_THE_SIGNAL * way} 0h${-TRAIN * way}`), "present", when),
+    );
+    this.trains = svg("g", {}, fouled);
+    this.plan.append(...yard.blades.map((point) => blades(desk, point)), this.trains, this.markers);
+    this.port.addEventListener("click", (event) => {
+      const detail = this.nearest(event);
+      if (detail) this.dispatchEvent(new CustomEvent("picked", { detail }));
+    });
+    this.port.addEventListener("pointermove", (event) =>
+      this.port.classList.toggle("clickable", Boolean(this.nearest(event))),
+    );
+  }
 
-// A plan that is too large to show whole gets buttons to zoom.
-function sizeYard(port, plan) {
-  const { width, height } = plan.viewBox.baseVal;
-  let scale = LEAST_SCALE;
-  plan.style.minWidth = `${width * scale}px`;
-  plan.style.maxWidth = `${width * Math.min(5, Math.max(3, 260 / height))}px`;
-  if (port.scrollWidth <= port.clientWidth && port.scrollHeight <= port.clientHeight) return;
-  const zoom = (factor) => () => {
-    scale = Math.min(8, Math.max(0.4, scale * factor));
-    plan.style.minWidth = plan.style.maxWidth = `${width * scale}px`;
-  };
-  const buttons = [
-    [say("Tekening kleiner", "Smaller plan"), "−", 0.8],
-    [say("Tekening groter", "Larger plan"), "+", 1.25],
-  ];
-  port.before(
-    html(
+  // A destination goes before anything else that is within reach.
+  nearest({ clientX, clientY }) {
+    const distance = ({ group }) => {
+      const { left, right, top, bottom } = group.getBoundingClientRect();
+      const outside = Math.hypot(
+        Math.max(left - clientX, 0, clientX - right),
+        Math.max(top - clientY, 0, clientY - bottom),
+      );
+      const offCentre = Math.hypot((left + right) / 2 - clientX, (top + bottom) / 2 - clientY);
+      return outside + offCentre / 100;
+    };
+    for (const targets of [this.destinations, this.targets]) {
+      const distances = targets.map(distance);
+      const least = Math.min(...distances);
+      if (least < REACH) return targets[distances.indexOf(least)];
+    }
+    return null;
+  }
+
+  // Rings the chosen signal and the end of each of these journeys. Of several to one end, the straightest counts.
+  offer(signal, journeys) {
+    for (const target of this.targets) target.group.classList.toggle("chosen", target.signal === signal);
+    const end = (journey) => journey.at(-1).course.line.at(-1);
+    const diverges = (journey) => journey.reduce((sum, route) => sum + route.diverges, 0);
+    const straightestLast = journeys.toSorted((one, other) => diverges(other) - diverges(one));
+    const byEnd = new Map(straightestLast.map((journey) => [String(end(journey)), journey]));
+    this.destinations = [...byEnd.values()].map((journey) => {
+      const [x, y] = end(journey);
+      return {
+        journey,
+        group: fill(disc("destination", 3.5, x, y), { "data-route": journey.at(-1).name }, []),
+      };
+    });
+    this.markers.replaceChildren(...this.destinations.map(({ group }) => group));
+  }
+
+  showWanted(routes) {
+    this.wanted.setAttribute("d", routes.map((route) => pathAlong(route.course.line)).join(""));
+  }
+
+  // Scrolls the plan so that this point of it is in view.
+  bringIntoView({ x, y }) {
+    const point = new DOMPoint(x, y).matrixTransform(this.plan.getScreenCTM());
+    const view = this.port.getBoundingClientRect();
+    const shift = (at, low, high) => (at < low + 30 || at > high - 30 ? at - (low + high) / 2 : 0);
+    const [left, top] = [shift(point.x, view.left, view.right), shift(point.y, view.top, view.bottom)];
+    if (left || top) this.port.scrollBy({ left, top });
+  }
+
+  // Fits the plan into its share of the window, if it can be read at that size.
+  fit() {
+    const { width, height } = this.plan.viewBox.baseVal;
+    const room = [this.port.clientWidth - 16, parseFloat(getComputedStyle(this.port).maxHeight) - 10];
+    this.resize(Math.max(LEAST_SCALE, Math.min(MOST_SCALE, room[0] / width, room[1] / height)));
+  }
+
+  resize(scale) {
+    this.scale = scale;
+    this.plan.style.width = `${this.plan.viewBox.baseVal.width * scale}px`;
+  }
+
+  zoomButtons() {
+    const zoom = (factor) => () => this.resize(Math.min(8, Math.max(0.4, this.scale * factor)));
+    return html(
       "div",
       { id: "zoom" },
-      buttons.map(([label, text, factor]) => plainButton(label, text, zoom(factor))),
-    ),
-  );
+      plainButton(say("Tekening groter", "Larger plan"), "+", zoom(1.25)),
+      plainButton(say("Tekening kleiner", "Smaller plan"), "−", zoom(0.8)),
+    );
+  }
 }
 
-function liveArm(desk, { kind, signal, pivot, angle, when }, group, trains) {
+const pathAlong = (line) => `M${line.join(" ")}`;
+
+function liveArm(desk, { kind, pivot, angle, when }, group) {
   group.classList.add("arm", kind);
   group.style.transformOrigin = `${pivot[0]}px ${pivot[1]}px`;
   group.style.setProperty("--angle", angle);
   desk.mark(group, "clear", when);
-  if (kind !== "distant") clickable(group.parentNode, () => trains.pass(signal));
-}
-
-// A short cut for the mouse. The keyboard has the same in the frame and among the trains.
-function clickable(group, action) {
-  group.classList.add("clickable");
-  group.onclick = action;
 }
 
 function blades(desk, { at, angles, lies }) {
@@ -85,22 +128,4 @@ function blades(desk, { at, angles, lies }) {
     },
   );
   return svg("g", { transform: `translate(${at})` }, blade);
-}
-
-// One dash along the route, from the start of the first stretch that it covers to the end of the last.
-function runningTrain(desk, { stretches }, line) {
-  const train = shape("train", line);
-  const covered = ({ state }) => stretches.filter(([, , term]) => desk.machine.holds(term, state));
-  desk.watch(
-    (scene) => String(covered(scene)),
-    () => {
-      const under = covered(desk.scene);
-      const [tail, head] = under.length ? [under[0][0], under.at(-1)[1]] : [0, 0];
-      const length = Math.max(head - tail, TRAIN / 2);
-      train.classList.toggle("present", under.length > 0);
-      train.style.strokeDasharray = `${length} 99999`;
-      train.style.strokeDashoffset = length - head;
-    },
-  );
-  return train;
 }

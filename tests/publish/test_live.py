@@ -1,6 +1,5 @@
 """The live frame as a file, and the command that writes it."""
 
-import json
 import os
 import re
 import subprocess
@@ -11,26 +10,19 @@ import pytest
 from click.testing import CliRunner
 
 import stelknop
+from live_pages import data_of, machine_of, page_of
 from stelknop.circuits.elements import Axles
 from stelknop.publish.files import files
-from stelknop.publish.live.page import live_page
 from stelknop.publish.options import Options
-from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.proof.validate import validate
 from stelknop_cli.main import main
-
-STATIONS = Path(__file__).parents[2] / "stations"
-
-
-def data_of(page):
-    return json.loads(re.search(rb'<script type="application/json" id="data">(.*?)</script>', page, re.S)[1])
 
 
 def actions_in(value):
     """Every action of every control."""
-    if isinstance(value, dict):
+    if isinstance(value, dict) and "title" not in value:  # A play has steps of another kind.
         yield from (value[key] for key in ("does", "undoes") if key in value)
-        yield from (action for pair in value.get("moves", ()) for action in pair)
+        yield from (action for pair in value.get("steps", ()) for action in pair)
     if isinstance(value, dict | list):
         for part in value.values() if isinstance(value, dict) else value:
             yield from actions_in(part)
@@ -57,27 +49,24 @@ def test_the_set_has_a_page_with_its_own_circuit_sheets_and_no_address():
         id for id, edge in netlist.edges.items() if edge.circuit.drawn and type(edge.element) is not Axles
     }
     assert {data["machine"]["elements"][n][0] for sheet in sheets for n in sheet["elements"]} == drawn
-    assert [play["title"] for play in data["plays"]] == [f"Rijweg {route}" for route in design.routes]
+    assert [play["title"].split(":")[0] for play in data["plays"]] == list(design.routes)
     assert not re.search(rb"https?://(?!www\.w3\.org/)", made["live.html"])
 
 
 @pytest.mark.parametrize(
     "name", ["driesprong", "handels/drieposten", "middelstad", "veenweg", "veldzicht", "zeehaven"]
 )
-def test_every_command_has_a_control_and_every_stretch_a_place(name, tmp_path):
-    station = stelknop.load(STATIONS / f"{name}.yaml")
-    machine = assemble(station.design, station.netlist)
-    (tmp_path / "none.txt").touch()
-    data = data_of(live_page(machine, tmp_path / "none.txt"))
+def test_every_command_has_a_control_and_every_stretch_a_place(name):
+    machine = machine_of(name)
+    data = data_of(page_of(machine))
+    del data["moves"]
     commands = data.pop("machine")["commands"]
     offered = {commands[command] for action in actions_in(data) for command, _ in action}
     assert offered == {str(e.command) for e in machine.events if e.actor not in ("relay", "blades")}
-    for route, drawn in zip(station.design.routes, data["yard"]["routes"], strict=True):
-        ends = [end for start, stop, _ in drawn["stretches"] for end in (start, stop)]
-        heads = sum(bit.startswith(f"train {route} head ") for bit in machine.bits)
-        stretches = machine.world.trains[route].stretches
-        assert len(drawn["stretches"]) == heads + sum(stretch.gap for stretch in stretches[:-1])
-        assert ends == sorted(ends)
+    for drawn in data["trains"]["courses"]:
+        ends = [end for start, stop, *_ in drawn["stretches"] for end in (start, stop)]
+        heads = sum(bit.startswith(f"train {drawn['name']} head ") for bit in machine.bits)
+        assert len(ends) == 2 * heads > 0 and ends == sorted(ends)
 
 
 def test_an_unsafe_station_gets_a_page_with_its_counterexample(run):

@@ -1,183 +1,96 @@
-"""The live frame in headless Chromium."""
+"""The live frame's apparatus, refusals and plays, in headless Chromium."""
 
 import json
 import random
 import re
-import shutil
-from functools import cache
-from pathlib import Path
 
 import pytest
 
 import stelknop
 from generate import text, varied
-from stelknop.publish.live.page import live_page
+from live_pages import STATIONS, arm_is_clear, at_rest, control, knob, machine_of, press
 from stelknop.station.elements import Boundary
 from stelknop.verify.logic.commands import Verb
 from stelknop.verify.logic.conditions import indices
 from stelknop.verify.machine.assemble import assemble
 from stelknop.verify.simulator import actions
+from stelknop.verify.simulator.advice import explained
 from stelknop.verify.simulator.exercise import exercise
 from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.script import Session
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-
-STATIONS = Path(__file__).parents[2] / "stations"
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no Chromium on PATH")
+expect = pytest.importorskip("playwright.sync_api").expect
 
 
-@cache
-def machine_of(name, *without):
-    station = stelknop.load(STATIONS / f"{name}.yaml")
-    return assemble(station.design, station.netlist, without)
-
-
-@pytest.fixture(scope="module")
-def tab():
-    with playwright.sync_playwright() as driver:
-        flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        browser = driver.chromium.launch(executable_path=CHROMIUM, args=flags)
-        yield browser.new_page(viewport={"width": 1500, "height": 1200}, reduced_motion="reduce")
-        browser.close()
-
-
-@pytest.fixture(scope="module")
-def made():
-    return {}
-
-
-@pytest.fixture
-def visit(tab, made, tmp_path):
-    """Opens a machine's page. The test fails if a script does, or if the page asks for any other file."""
-    troubles = []
-
-    def failed(error):
-        troubles.append(error)
-
-    def asked(request):
-        troubles.extend([] if request.is_navigation_request() else [request.url])
-
-    def opened(machine, scenario=""):
-        if (id(machine), scenario) not in made:
-            file = tmp_path / "scenario.txt"
-            file.write_text(scenario or "", encoding="utf-8")
-            made[id(machine), scenario] = (
-                machine,
-                live_page(machine, None if scenario is None else file, "en"),
-            )
-        (tmp_path / "live.html").write_bytes(made[id(machine), scenario][1])
-        tab.goto((tmp_path / "live.html").as_uri())
-        return tab
-
-    tab.on("pageerror", failed)
-    tab.on("request", asked)
-    yield opened
-    tab.remove_listener("pageerror", failed)
-    tab.remove_listener("request", asked)
-    assert troubles == []
-
-
-def control(page, label):
-    return page.locator(f'[aria-label="{label}"]')
-
-
-def knob(page, field):
-    return page.locator(f'[role=slider][aria-label^="Knob {field}:"]')
-
-
-def arm_is_clear(page, name):
-    return page.locator(f'#yard [data-tag="arm {name}"].clear').count() == 1
-
-
-def at_rest(page):
-    return page.evaluate("String(machine.state) === String(machine.rest)")
+def status(page):
+    return page.locator("#status")
 
 
 def slid(page, field):
     return page.locator(f'.liniaal[data-field="{field}"]').evaluate("bar => Math.sign(bar.getCTM().e)")
 
 
-def accept_a_train(page, press):
-    for label in ("Blokknop Ontbl. A", "Crank the inductor", "Send a train from A", "Work Blok in A"):
-        press(control(page, label))
-    expect(control(page, "Ontbl. A: blocked (white)")).to_be_visible()
-    expect(page.locator(".train.present")).to_have_count(1)
+def by_hand(page):
+    """Takes over the neighbours and the trains."""
+    page.locator("#trains input").evaluate_all("(boxes) => boxes.forEach((box) => box.click())")
 
 
-def test_a_train_through_beekdal_by_clicks(visit):
+def test_a_train_into_beekdal_with_everything_worked_by_hand(visit):
     page = visit(machine_of("beekdal"))
-    accept_a_train(page, lambda button: button.click())
+    by_hand(page)
+    press(page, "Blokknop Ontbl. A", "Crank the inductor")
+    expect(control(page, "Ontbl. A: blocked (white)")).to_be_visible()
+    assert not page.locator(".train.present").count()
+    press(page, "Send a train from A", "Work Blok in A")
     knob(page, 6).click()
-    knob(page, 1).click(position={"x": 8, "y": 41})  # level with the shaft, on its left
+    knob(page, 1).click(position={"x": 8, "y": 32})  # level with the shaft, on its left
     expect(knob(page, 1)).to_have_attribute("aria-valuetext", "A-D3 90°")
     assert (arm_is_clear(page, "A"), arm_is_clear(page, "Av"), slid(page, 1)) == (True, True, -1)
-    for label in ("Train past signal A", "Turn 1 back", "Blokknop Tr. binnen v. A", "Crank the inductor"):
-        control(page, label).click()
-    assert (arm_is_clear(page, "A"), slid(page, 1)) == (False, 0)
-    page.locator('#yard [data-tag="point 7"]').click()
-    for label in ("Work Ontbl. in B", "Turn for D3-B"):
-        control(page, label).click()
-    assert arm_is_clear(page, "D3")
-    page.locator('#yard [data-tag="signal D3"]').click()
-    for label in ("Turn 11 back", "Blokknop Blok n. B", "Crank the inductor", "Train arrives at B"):
-        control(page, label).click()
+    press(page, "Train past signal A", "Head on along A-D3", "Run on along A-D3")
+    press(page, "Turn 1 back", "Blokknop Tr. binnen v. A", "Crank the inductor")
+    assert (arm_is_clear(page, "A"), slid(page, 1), at_rest(page)) == (False, 0, False)
     knob(page, 6).click()
-    assert not at_rest(page)
-    knob(page, 7).click()
-    assert at_rest(page)
-    expect(page.locator("#alarm")).to_be_empty()
+    assert at_rest(page) and page.locator(".train.present").count() == 1
 
 
-def test_a_train_into_beekdal_by_keys(visit):
+def test_the_keyboard_chooses_a_route_and_works_the_frame(visit):
     page = visit(machine_of("beekdal"))
-
-    def press(target, *keys):
-        """Gets there with the tab key alone."""
-        element = target.element_handle()
-        for _ in range(100):
-            side = element.evaluate("it => document.activeElement.compareDocumentPosition(it)")
-            if not side:
-                break
-            page.keyboard.press("Tab" if side & 4 else "Shift+Tab")
-        expect(target).to_be_focused()
-        for key in keys or ["Enter"]:
-            page.keyboard.press(key)
-
-    accept_a_train(page, press)
-    press(knob(page, 1), *["ArrowRight"] * 4)
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(knob(page, 1)).to_be_focused()
+    control(page, "From signal").focus()
+    page.keyboard.press("A")
+    expect(control(page, "track 2 (D2): A-D2")).to_be_focused()
+    page.keyboard.press("Enter")
+    for label in ("Blokknop Ontbl. A", "Crank the inductor"):
+        expect(page.locator(".pointed")).to_have_attribute("aria-label", label)
+        page.keyboard.press("f")
+        page.keyboard.press("Enter")
+    by_hand(page)
+    knob(page, 1).focus()
+    for _ in range(4):
+        page.keyboard.press("ArrowRight")
     expect(knob(page, 1)).to_have_attribute("aria-valuetext", "A-D2 45°")
     assert not arm_is_clear(page, "A")
-    press(knob(page, 1), "End")
-    expect(page.get_by_role("status")).to_contain_text("Signal A clear")
-    press(page.get_by_label("step by step"), "Space")
-    press(control(page, "Train past signal A"))
-    press(control(page, "Head on along A-D2"))
-    expect(page.locator(".train.present")).to_have_count(1)
-    press(control(page, "Run on along A-D2"))
-    press(knob(page, 1), "0")
-    press(control(page, "Blokknop Tr. binnen v. A"))
-    press(control(page, "Crank the inductor"))
-    assert at_rest(page)
+    page.keyboard.press("End")
+    expect(status(page)).to_contain_text("Signal A clear")
 
 
-def test_a_refusal_names_the_nok_or_the_contact(visit):
-    page = visit(machine_of("beekdal"))
-    control(page, "Turn for A-D3").click()
-    expect(page.get_by_role("status")).to_contain_text(
-        re.compile("Refused: nok A-D3:point:3 .* 3 is not laid reverse")
-    )
+def test_a_refusal_gives_its_cause_first_and_then_the_nok_or_the_contact(visit):
+    page = visit(machine_of("beekdal"), lang="nl")
+    press(page, "Leg 1 om voor A-D3")
+    expect(status(page).locator("b")).to_have_text("Geweigerd: Wissel 3 ligt niet om. Leg wissel 3 om.")
     expect(page.locator(".nok.stops")).to_have_attribute("data-nok", "A-D3:point:3")
-    expect(knob(page, 1)).to_have_attribute("aria-valuetext", "0°")
-    control(page, "Turn for D2-B").click()  # Borgveld has given no release
-    expect(page.get_by_role("status")).to_contain_text(
-        re.compile("meets koppelstroommagneet 11, because .* is open")
+    by_hand(page)
+    press(page, "Leg 11 om voor D2-B", "Stroomlopen")
+    expect(status(page)).to_have_text(
+        re.compile(
+            "^Geweigerd: Borgveld heeft niet ontblokt. .* Toelichting: .* omdat in stroomloop .* open is"
+        )
     )
     blamed = page.locator("#circuits g.blamed").first
     expect(blamed).to_be_in_viewport()
-    assert blamed.get_attribute("data-tag") in page.get_by_role("status").inner_text()
+    assert blamed.get_attribute("data-tag") in status(page).inner_text()
 
 
 def test_a_blokknop_half_way_and_a_key(visit):
@@ -186,10 +99,11 @@ def test_a_blokknop_half_way_and_a_key(visit):
     control(page, "Hand point 5").click()
     expect(page.locator('.blade[data-lies="reverse"]')).to_have_count(1)
     control(page, "Key 5").click()
-    expect(page.get_by_role("status")).to_contain_text("5 does not lie normal")
+    expect(status(page)).to_contain_text("5 does not lie normal")
+    control(page, "Press blokknoppen part way").click()
     control(page, "Press Ontbl. A to 7 mm").click()
     control(page, "Let go of Ontbl. A").click()
-    expect(page.get_by_role("status")).to_contain_text("the pawl")
+    expect(status(page)).to_contain_text("the pawl")
     expect(control(page, "Blokknop Ontbl. A")).to_have_class("plunger half")
 
 
@@ -197,19 +111,25 @@ def test_the_wires_of_a_coil_light_up_when_it_is_fed(visit):
     machine = machine_of("beekdal")
     coil = next(c for path in machine.paths for c in path.coils if c.part == "koppelstroommagneet 1")
     page = visit(machine)
+    press(page, "Circuits")
+    page.get_by_label("follow").uncheck()
     page.evaluate(
-        "id => sheets.open(data.circuits.sheets.findIndex(s => s.elements.includes(sheets.numbers.get(id))))",
+        """(id) => {
+          const { sheets } = parts;
+          const element = sheets.numbers.get(id);
+          return sheets.open(sheets.sheets.findIndex(({ elements }) => elements.includes(element)));
+        }""",
         coil.id,
     )
-    page.get_by_label("follow").uncheck()
     lit = [
         page.locator(f'#circuits .live[data-tag="{tag}"]')
         for tag in (coil.id, machine.netlist.edges[coil.id].a)
     ]
     expect(page.locator(f'#circuits [data-tag="{coil.id}"]')).to_have_count(1)
     assert [each.count() for each in lit] == [0, 0]
-    accept_a_train(page, lambda button: button.click())
-    control(page, "Turn for A-D2").click()
+    by_hand(page)
+    press(page, "Blokknop Ontbl. A", "Crank the inductor", "Send a train from A", "Work Blok in A")
+    press(page, "Turn 1 for A-D2")
     assert all(each.count() for each in lit)
 
 
@@ -219,10 +139,10 @@ MOVE_A_TRAIN = (
 )
 
 
-def walks(machine, dice):
+def walks(machine, dice, lang):
     """Each starts somewhere along a route's run, and goes on with commands that are mostly possible."""
     commands = [c for c, events in machine.commands.items() if events[0].actor not in ("relay", "blades")]
-    for run in dice.choices(list(exercise(machine)[0].values()), k=8):
+    for run in dice.choices(list(exercise(machine)[0].values()), k=4):
         session = Session(machine)
         session.sim.log.clear()
         for command, *_ in run[: dice.randrange(len(run))]:
@@ -240,57 +160,66 @@ def walks(machine, dice):
             try:
                 refusal = sim.do(command)
             except Refused as error:
-                refusal = str(error)
-            harm = sorted(f"{says.en} ({prop.name})" for prop, says in machine.broken(sim.state))
+                refusal = re.sub(
+                    r" \(`.*?`\)", "", explained(machine, error).spoken(lang)
+                )  # The page has no commands.
+            harm = sorted(f"{says.spoken(lang)} ({prop.name})" for prop, says in machine.broken(sim.state))
             walk.append([str(command), refusal, sorted(indices(sim.state)), harm])
         yield walk
 
 
 WALK = """commands => {
+  const { machine, desk } = parts;
   machine.reset();
   return commands.map((command) => {
-    const refusal = desk.give([[machine.model.commands.indexOf(command)]]);
+    const refusal = machine.give([[machine.model.commands.indexOf(command)]]);
+    const cause = refusal && desk.causes.explain(refusal);
+    const opening = cause ? `${cause.words} ${say("Toelichting", "In detail")}: ` : "";
+    const words = refusal && opening + refusal.message;
     const bits = [...machine.state.keys()].filter((bit) => machine.state[bit]);
-    return JSON.stringify([command, refusal?.message ?? null, bits, machine.broken().sort()]);
+    return JSON.stringify([command, words ?? null, bits, machine.broken().sort()]);
   });
 }"""
 
 
 @pytest.mark.parametrize(
-    "station",
+    ("station", "lang"),
     [
-        ("beekdal",),
-        ("beekdal", "A-D2:point:3"),
-        ("heidehoek",),
-        ("driesprong",),
-        ("veldzicht",),
-        ("veenweg",),
-        ("handels/dalhoven",),
+        ("beekdal", "nl"),
+        ("beekdal A-D2:point:3", "nl"),
+        ("heidehoek", "en"),
+        ("driesprong", "en"),
+        ("veldzicht", "en"),
+        ("veenweg", "en"),
+        ("handels/dalhoven", "en"),
+        ("handels/drieposten", "en"),
+        ("middelstad", "nl"),
     ],
-    ids=" ".join,
 )
-def test_the_page_steps_as_the_simulator_does(visit, station):
-    machine, refusals = machine_of(*station), set()
-    page = visit(machine)
-    for walk in walks(machine, random.Random(6)):
-        assert list(map(json.loads, page.evaluate(WALK, [step[0] for step in walk]))) == walk
+def test_the_page_steps_as_the_simulator_does_and_gives_the_same_causes(visit, station, lang):
+    machine, refusals = machine_of(*station.split()), set()
+    page = visit(machine, lang=lang)
+    for walk in walks(machine, random.Random(6), lang):
+        for on_the_page, step in zip(page.evaluate(WALK, [step[0] for step in walk]), walk, strict=True):
+            assert json.loads(on_the_page) == step
         refusals |= {step[1] for step in walk}
-    assert None in refusals and any("nok" in refusal for refusal in refusals if refusal)
+    assert None in refusals and any(re.search("Toelichting|In detail", words or "") for words in refusals)
 
 
 def clears_an_arm_on_the_way(page):
     """Takes every step of the chosen play."""
-    cleared = False
-    for _ in range(page.locator("#steps li").count()):
-        control(page, "Next step").click()
-        cleared |= page.locator(".arm.clear").count() > 0
-    return cleared
+    return control(page, "Next step").evaluate(
+        """(next) => [...document.querySelectorAll("#steps li")]
+          .map(() => (next.click(), Boolean(document.querySelector(".arm.clear"))))
+          .includes(true)"""
+    )
 
 
-@pytest.mark.parametrize("name", ["beekdal", "driesprong"])
+@pytest.mark.parametrize("name", ["beekdal", "driesprong", "handels/drieposten"])
 def test_a_route_plays_from_rest_to_rest_and_back(visit, name):
     page = visit(machine_of(name))
-    control(page, "Play").select_option(index=2)
+    page.locator("#tabs").get_by_label("Play").click()
+    control(page, "What to play").select_option(index=2)
     assert clears_an_arm_on_the_way(page) and at_rest(page)
     control(page, "Step back").click()
     assert not at_rest(page)
@@ -302,7 +231,9 @@ def test_a_route_into_a_yard_plays_on_a_plan_with_a_clamp_a_single_slip_and_a_fl
     station = stelknop.loads(written)
     into_yard = next(name for name, route in station.design.routes.items() if isinstance(route.end, Boundary))
     page = visit(assemble(station.design, station.netlist))
-    control(page, "Play").select_option(label=page.locator("option", has_text=into_yard).first.inner_text())
+    page.locator("#tabs").get_by_label("Play").click()
+    title = page.locator("#steps option", has_text=into_yard).first.inner_text()
+    control(page, "What to play").select_option(label=title)
     assert clears_an_arm_on_the_way(page) and at_rest(page)
 
 
@@ -321,7 +252,7 @@ def test_a_fault_stays_when_its_scenario_has_been_played(visit):
     page = visit(machine, f'break "{coil.id}"')
     control(page, "Next step").click()
     knob(page, 6).click()
-    expect(page.get_by_role("status")).to_contain_text(f"{coil.id} is broken")
+    expect(status(page)).to_contain_text(f"{coil.id} is broken")
     control(page, "All to rest").click()
     knob(page, 6).click()
     expect(knob(page, 6)).to_have_attribute("aria-valuetext", "− reverse")
@@ -332,15 +263,15 @@ def test_the_cab_signal_follows_a_train_onto_the_open_line(visit):
     page = visit(machine_of("veenweg"))
     cab, first = page.locator("#cabs .row:visible"), page.locator('#yard [data-tag="light 1"]')
     expect(cab).to_contain_text("no train")
-    page.get_by_role("button", name="D1-1").click()
+    by_hand(page)
+    press(page, "Turn 2 for D1-1")
     expect(first).to_have_class("green")
-    control(page, "Train past signal D1").click()
+    press(page, "Train past signal D1")
     expect(cab).to_contain_text("code 120")
     expect(cab.locator(".lit")).to_have_text("135")
-    while control(page, "Head on along D1-1").is_visible() and "Refused" not in page.inner_text("#status"):
-        control(page, "Head on along D1-1").click()
-    control(page, "Train past signal 1").click()
-    control(page, "Run on along D1-1").click()
+    while "Refused" not in status(page).inner_text():
+        press(page, "Head on along D1-1")
+    press(page, "Train past signal 1", "Run on along D1-1")
     expect(cab.locator("h3")).to_have_text("Cab 1-3")
     expect(first).to_have_class("red")
     expect(page.locator(".train.present")).to_have_count(1)
@@ -357,6 +288,7 @@ def test_names_stay_text(visit, name):
     expect(page.locator("#trains h3").filter(has_text=f"A: {name}")).to_have_count(1)
     assert name in page.locator(".plate").all_text_contents()
     control(page, "Next step").click()
-    expect(page.get_by_role("status")).to_contain_text(f'pull "{name}"')
+    expect(status(page)).to_contain_text(f'pull "{name}"')
+    press(page, "Circuits")
     expect(page.locator("#circuits .port")).to_contain_text(name)
     assert (page.locator("script").count(), page.locator("img, oost").count()) == (2, 0)

@@ -1,14 +1,13 @@
-"""The block instrument, the neighbours, the trains, and the commands that have no control of their own."""
+"""The block instrument, the neighbours, and the commands that have no control of their own."""
 
 from stelknop.circuits import names
-from stelknop.design.instrument import Button, Venster
+from stelknop.design.instrument import Button, Stand, Venster
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
 from stelknop.publish.live.controls import Action, Controls, give
 from stelknop.publish.live.export import Json
-from stelknop.station.elements import LineEnd
+from stelknop.publish.wording import worded
 from stelknop.station.posts import PostName
-from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.block import AFZET, PAWL, STROKE
 
@@ -18,12 +17,18 @@ def instrument(controls: Controls, post: PostName, style: Style) -> Json:
     vensters, buttons = machine.design.instrument.vensters, machine.design.instrument.buttons
     own = [button for button in buttons if button.stands == (post, None)]
     crank = [(Command(Verb.CRANK, b.name), ~machine.shows[names.blokknop(b.name)]["up"]) for b in own]
+    label = style.say("Draai de inductorkruk", "Crank the inductor")
+    plungers = [_blokknop(controls, button, style) for button in own]
+    inductor = controls.push(label, crank, "inductor", f"{label}.")
+    for plunger in plungers:
+        press, release = plunger["knob"]["moves"]
+        controls.follow_up(press, [*inductor["moves"], release])
     return {
         "vensters": [
             _venster(controls, venster, style) for venster in vensters if venster.stands == (post, None)
         ],
-        "buttons": [_blokknop(controls, button, style) for button in own],
-        "crank": controls.push(style.say("Draai de inductorkruk", "Crank the inductor"), crank, "inductor"),
+        "buttons": plungers,
+        "crank": inductor,
     }
 
 
@@ -56,9 +61,12 @@ def _blokknop(controls: Controls, button: Button, style: Style) -> Json:
             label = say(f"Druk {name} tot {mm} mm", f"Press {name} to {mm} mm")
             more.append(controls.push(label, down_to(mm), text))
         more.append(controls.push(say(f"Laat {name} los", f"Let go of {name}"), release, "↑"))
+    words = say(f"Druk blokknop „{name}”.", f"Press blokknop “{name}”.")
+    plunger = controls.push(f"Blokknop {name}", down_to(STROKE[-1]), name, words)
+    let_go = say(f"Laat blokknop „{name}” los.", f"Let go of blokknop “{name}”.")
     return {
         "vensters": button.vensters,
-        "knob": controls.latch(f"Blokknop {name}", shown["down"], down_to(STROKE[-1]), release, name),
+        "knob": controls.latch(plunger, shown["down"], release, let_go),
         "half": controls.export.term(shown["half"]),
         "more": more,
     }
@@ -78,59 +86,23 @@ def neighbours(controls: Controls, style: Style) -> list[Json]:
             *((say("Bedien ", "Work ") + name, Command(Verb.WORK, name)) for name in his),
         ]
         to = design.station.lines[line].to
+        his_controls = controls.at(Stand(design.station.post.name, line))
+        pushes = [
+            his_controls.push(label, give(command), words=worded(design, command, style))
+            for label, command in labelled
+            if command in controls.machine.commands
+        ]
         found.append(
             {
+                "line": line,
                 "name": f"{line}: {to}" if to else line,
                 "vensters": [
                     _venster(controls, v, style) for v in design.instrument.vensters if v.neighbour == line
                 ],
-                "pushes": controls.pushes(labelled),
+                "pushes": pushes,
             }
         )
     return found
-
-
-def trains(controls: Controls, style: Style) -> Json:
-    """Trains on the open line enter at a line end or an automatic signal."""
-    design, say = controls.machine.design, style.say
-    past = say("Trein langs sein ", "Train past signal ")
-    signals = dict.fromkeys(route.signal.name for route in design.routes.values())
-    starts = [
-        _start(controls, past + signal, signal, Command(Verb.TRAIN_PASSES, signal)) for signal in signals
-    ]
-    running = [_running(controls, name, route.signal.name, style) for name, route in design.routes.items()]
-    for course in (train.course for train in controls.machine.world.traffic.open_line):
-        label, text = past + course.entry.name, course.entry.name
-        if isinstance(course.entry, LineEnd):
-            label, text = say("Trein van ", "Train from ") + text, say("van ", "from ") + text
-        starts.append(_start(controls, label, text, Command(Verb.TRAIN_ENTERS, course.name)))
-        running.append(_running(controls, course.name, None, style))
-    return {"signals": starts, "routes": running}
-
-
-def _start(controls: Controls, label: str, text: str, command: Command) -> Json:
-    [(_, ready)] = controls.possible(command)
-    return controls.push(label, give(command), text) | {"ready": controls.export.term(ready)}
-
-
-def _running(controls: Controls, route: str, signal: str | None, style: Style) -> Json:
-    """A train that runs on gives the first of its `onward` commands that it can, until it is gone."""
-    say, head, tail = (
-        style.say,
-        give(Command(Verb.TRAIN_ADVANCES, route)),
-        give(Command(Verb.TRAIN_CLEARS, route)),
-    )
-    pushes = (
-        controls.push(say("Kop verder op ", "Head on along ") + route, head, say("kop", "head")),
-        controls.push(say("Staart verder op ", "Tail on along ") + route, tail, say("staart", "tail")),
-    )
-    return {
-        "name": route,
-        "signal": signal,
-        "gone": controls.export.shows(views.train(route), "gone"),
-        "onward": [command for command, _ in controls.action([*tail, *head])],
-        "pushes": [push for push in pushes if push["does"]],
-    }
 
 
 def others(controls: Controls, style: Style) -> list[Json]:

@@ -7,6 +7,8 @@ from stelknop.circuits import names
 from stelknop.circuits.elements import Contact
 from stelknop.circuits.states import Push
 from stelknop.design.instrument import Button
+from stelknop.publish.live.advice import Advice
+from stelknop.publish.live.efforts import Effort, Efforts
 from stelknop.verify.logic.claims import Case, Property
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, indices
@@ -14,6 +16,7 @@ from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.faults import Failure
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.refusals import weight
+from stelknop.words import Language
 
 Json = dict[str, Any]
 _Key = TypeVar("_Key", bound=Hashable)
@@ -28,8 +31,12 @@ def place(table: dict[_Key, int], key: _Key) -> int:
 class Export:
     """A fault makes another machine with the same bits. Each such variant is exported beside the first."""
 
-    def __init__(self, machine: Machine) -> None:
+    def __init__(self, machine: Machine, lang: Language) -> None:
         self.machine = machine
+        self.lang = lang
+        self._efforts = Efforts(machine)
+        self._advice = Advice(self.term, self.command, lang)
+        self._effort_rows: dict[Effort, int] = {}
         self.elements = {id: n for n, id in enumerate(machine.netlist.edges)}
         self.commands: dict[Command, int] = {}
         self._variants = [machine]
@@ -90,23 +97,20 @@ class Export:
         """To be called last, when every term has been asked for."""
         machine = self.machine
         first, *others = map(self._variant, self._variants)
-        shows = [
-            [name, [[word, self.term(holds)] for word, holds in states.items()]]
-            for name, states in machine.shows.items()
-        ]
         circuits = {id(circuit): n for n, circuit in enumerate(machine.netlist.circuits)}
         return {
             "bits": max(len(variant.bits) for variant in self._variants),
             "start": list(indices(machine.start)),
             "variants": [first, *({k: v for k, v in other.items() if v != first[k]} for other in others)],
-            "shows": shows,
-            "circuits": [circuit.title for circuit in machine.netlist.circuits],
+            "circuits": [circuit.title_words.spoken(self.lang) for circuit in machine.netlist.circuits],
             "elements": [
                 [edge.element.id, circuits[id(edge.circuit)], weight(machine, edge.element)]
                 for edge in machine.netlist.edges.values()
             ],
             "surges": self._surges(),
             "commands": [str(command) for command in self.commands],
+            "advice": self._advice.as_json(),
+            "efforts": list(self._effort_rows),
             "needs": list(self._needs),
             "terms": list(self._terms),
         }
@@ -118,6 +122,8 @@ class Export:
                 coils.setdefault(part, []).append(n)
         return {
             "events": [self._event(event) for event in machine.events],
+            "advice": self._advice.of_events(machine),
+            "stuck": list(self._advice.dead_ends(machine)),
             "cases": [self._case(prop, case) for prop in machine.properties for case in prop.cases],
             "conducts": [self.term(machine.conducts[id]) for id in self.elements],
             "paths": [
@@ -137,14 +143,17 @@ class Export:
         """The names of the parties that hold stand between the two texts."""
         parties = [[party.name, self.term(party.holds)] for party in case.parties]
         bad = None if parties else self.term(case.bad)
-        return [bad, int(prop.settled), case.says.en, parties, f"{case.ending.en} ({prop.name})"]
+        ending = f"{case.ending.spoken(self.lang)} ({prop.name})"
+        return [bad, int(prop.settled), case.says.spoken(self.lang), parties, ending]
 
     def _event(self, event: Event) -> list[object]:
         effect = list(indices(event.sets)), list(indices(event.clears))
         needs = [
-            place(self._needs, (self.term(n.holds), n.why.en, n.coil, int(n.assumed))) for n in event.needs
+            place(self._needs, (self.term(n.holds), n.why.spoken(self.lang), n.coil, int(n.assumed)))
+            for n in event.needs
         ]
-        return [self.command(event.command), event.actor, self.term(event.guard), *effect, needs]
+        effort = place(self._effort_rows, self._efforts.of(event))
+        return [self.command(event.command), event.actor, self.term(event.guard), *effect, needs, effort]
 
     def _surges(self) -> list[object]:
         """Each command that turns an inductor, with that inductor and the contacts of its blokknop."""

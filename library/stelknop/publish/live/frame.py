@@ -1,14 +1,16 @@
 """The frame of one post with its linialen, and what is worked on the spot in its area."""
 
+from itertools import pairwise
+
 from stelknop.circuits import names
 from stelknop.circuits.identity import Role
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Knob, Nok, Unit
-from stelknop.draw.canvas import font
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.sheets import terms
-from stelknop.publish.live.controls import Controls, Stop, give
+from stelknop.publish.live.controls import Action, Controls, Stop, give
 from stelknop.publish.live.export import Json
+from stelknop.publish.wording import worded
 from stelknop.station.elements import POSITIONS, Position
 from stelknop.station.options import Throw
 from stelknop.station.posts import PostName, part_name
@@ -16,6 +18,7 @@ from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 
 _SIDES: dict[Throw, int] = {"left": -1, "right": 1}
+_OF_A_BUTTON = (Verb.PRESS_BUTTON, Verb.RELEASE_BUTTON)
 # The letters on the lamp of each magnet and relay that can stand in a field.
 _LAMPS = {
     Role.CONTROLEMAGNEET: "CM",
@@ -43,7 +46,7 @@ class FrameView:
         lamps: dict[int, list[Json]] = {}
         for part in self.machine.netlist.parts.values():
             if part.field and part.post == self.post and "up" in self.shows.get(part.id, ()):
-                lamp = {"text": _LAMPS[part.role], "label": part.title}
+                lamp = {"text": _LAMPS[part.role], "label": self.style.speak(part.title_words)}
                 lamps.setdefault(part.field, []).append(lamp | {"when": self.export.shows(part.id, "up")})
         return {
             "fields": frame.fields,
@@ -71,8 +74,10 @@ class FrameView:
 
     def _field(self, knob: Knob) -> Json:
         label = f"{terms.knob_word(knob, self.style).capitalize()} {knob.address}"
-        name = ", ".join(knob.works) if knob.kind == "signal" else knob.name
+        signals = dict.fromkeys(self.design.routes[route].signal.name for route in knob.routes.values())
+        name = ", ".join(signals) or knob.name
         field: Json = {"field": knob.field, "address": knob.address, "name": name, "kind": knob.kind}
+        field["signals"] = {"signal": knob.works, "lever": [knob.name]}.get(knob.kind, [])
         if knob.routes:
             return field | self._signal_knob(knob, label)
         label = f"{label}: {terms.knob_name(knob, self.style)}"
@@ -87,7 +92,7 @@ class FrameView:
             pulled = Stop(
                 self.say("overgehaald", "pulled"), 90, shown["pulled"], give(Command(Verb.PULL, knob.name))
             )
-            field["dial"] = self.controls.dial("lever", label, (normal, pulled))
+            field["dial"] = self._two_way("lever", label, normal, pulled)
         elif self.mechanical:
             field["dial"] = self._lock(label, *self._locks[knob.name])
         return field
@@ -112,20 +117,62 @@ class FrameView:
             )
         )
         row += [stop("right", right, angle) for angle in angles[1:]] if right else []
+        routes = "/".join(knob.routes.values())
         found: Json = {
-            "dial": self.controls.dial("krukje" if self.mechanical else "knob", f"{label}: {knob.name}", row),
-            "routes": [[_SIDES[throw], route] for throw, route in sorted(knob.routes.items())],
+            "dial": self.controls.dial("krukje" if self.mechanical else "knob", f"{label}: {routes}", row),
+            "routes": [
+                [_SIDES[throw], route, self._setting(knob, route)]
+                for throw, route in sorted(knob.routes.items())
+            ],
+            "back": self._putting_back(knob),
         }
         if noodknop := self.shows.get(names.noodknop(knob)):
             press, release = (
                 give(Command(verb, knob.address)) for verb in (Verb.PRESS_NOODKNOP, Verb.RELEASE_NOODKNOP)
             )
             label = f"Noodknop {knob.address}"
-            found["noodknop"] = self.controls.latch(label, noodknop["pressed"], press, release, "nk")
+            words = self.say(
+                f"Verbreek het zegel en druk noodknop {knob.address}.",
+                f"Break the seal and press noodknop {knob.address}.",
+            )
+            let_go = self.say(f"Laat noodknop {knob.address} los.", f"Let go of noodknop {knob.address}.")
+            push = self.controls.push(label, press, "nk", words)
+            found["noodknop"] = self.controls.latch(push, noodknop["pressed"], release, let_go)
         return found
 
+    def _setting(self, knob: Knob, route: str) -> int:
+        """Returns the move that turns the knob all the way for this route, from wherever it has got to."""
+        world = self.machine.world
+        turns = [
+            (Command(Verb.TURN, route, stop, post=knob.helper), ~world.at(route, stop, knob.post))
+            for stop in knob.stops
+        ]
+        return self.controls.move(self._worded(turns[-1][0]), turns)
+
+    def _putting_back(self, knob: Knob) -> int:
+        """Returns the move that turns the knob back to 0°, from either side."""
+        world = self.machine.world
+        turns = [
+            (Command(Verb.TURN, route, low, post=knob.helper), world.at(route, high, knob.post))
+            for route in knob.routes.values()
+            for high, low in pairwise(reversed((0, *knob.stops)))
+        ]
+        return self.controls.move(self._worded(turns[-1][0]), turns)
+
+    def _worded(self, command: Command) -> str:
+        return worded(self.design, command, self.style)
+
+    def _two_way(self, look: str, label: str, first: Stop, second: Stop) -> Json:
+        """Returns a dial with two stops, and a move to each."""
+        moves = [self._flip(first.back), self._flip(second.onward)]
+        return self.controls.dial(look, label, (first, second)) | {"moves": moves}
+
+    def _flip(self, action: Action) -> int:
+        """The move is named after its own command, and not after the button that is held meanwhile."""
+        [command] = (command for command, _ in action if command.verb not in _OF_A_BUTTON)
+        return self.controls.move(self._worded(command), action)
+
     def _point(self, look: str, label: str, unit: Unit, part: str) -> Json:
-        """A click on what has one of its `tags` on the yard plan throws it too."""
         shown = self.shows[part]
         treads = names.voetcontact(unit.name) in self.machine.netlist.parts
         down, up = (
@@ -137,8 +184,7 @@ class FrameView:
         )
         normal = Stop(self.say("+ normaal", "+ normal"), 0, shown["normal"], back=to_normal)
         reverse = Stop(self.say("− omgelegd", "− reverse"), 90, shown["reverse"], to_reverse)
-        tags = [font.clean(f"{kind} {name}") for name in unit.members for kind in ("point", "derailer")]
-        return self.controls.dial(look, label, (normal, reverse)) | {"tags": tags}
+        return self._two_way(look, label, normal, reverse) | {"unit": unit.name}
 
     def _lock(self, label: str, unit: Unit, position: Position) -> Json:
         name, shown, key = (
@@ -158,7 +204,7 @@ class FrameView:
             Stop(words[0], 0, shown["in"], back=give(Command(Verb.LOCK, name))),
             Stop(words[1], 90, shown["out"], take),
         )
-        return self.controls.dial("key" if key else "lever", label, row)
+        return self._two_way("key" if key else "lever", label, *row)
 
     def _outside(self) -> list[Json]:
         say, design = self.say, self.design
@@ -175,5 +221,5 @@ class FrameView:
             shown = self.shows[names.barrier(barrier)]
             up = Stop("open", 0, shown["open"], back=give(Command(Verb.OPEN, barrier)))
             down = Stop(say("gesloten", "closed"), 90, shown["closed"], give(Command(Verb.CLOSE, barrier)))
-            dials.append(self.controls.dial("boom", say("Overweg ", "Barriers ") + barrier, (up, down)))
+            dials.append(self._two_way("boom", say("Overweg ", "Barriers ") + barrier, up, down))
         return dials

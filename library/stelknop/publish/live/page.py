@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from stelknop.design.instrument import Stand
 from stelknop.draw.canvas.sheet import Book, bind, disclaimer
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits.sheets import circuit_book
@@ -16,13 +17,17 @@ from stelknop.publish.job import Job
 from stelknop.publish.live import block
 from stelknop.publish.live.cabs import cabs
 from stelknop.publish.live.controls import Controls
+from stelknop.publish.live.courses import CoursesView
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.live.frame import FrameView
+from stelknop.publish.live.goals import route_goals
 from stelknop.publish.live.plays import route_plays, script_play
-from stelknop.publish.live.sheets import circuit_sheets
+from stelknop.publish.live.sheets import circuit_sheets, packed
+from stelknop.publish.live.states import states
 from stelknop.publish.live.yard import YardView
 from stelknop.publish.pages import render
 from stelknop.publish.wording import sights
+from stelknop.station.posts import PostName
 from stelknop.station.source import read_text
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.proof.decide import decide
@@ -30,16 +35,26 @@ from stelknop.verify.simulator.exercise import Runs, exercise
 
 _SCRIPTS = (
     "machine",
+    "costs",
+    "causes",
+    "planner",
     "dom",
     "desk",
     "controls",
     "frame",
     "block",
+    "traffic",
+    "sprites",
     "trains",
     "cabs",
     "yard",
     "sheets",
     "player",
+    "posts",
+    "journeys",
+    "guide",
+    "guidebar",
+    "conductor",
     "main",
 )
 
@@ -81,7 +96,7 @@ def _counterexample(text: str, style: Style) -> _Script:
 
 
 def _page(job: Job, book: Book, machine: Machine, runs: Runs, scripts: Iterable[_Script]) -> bytes:
-    yard, data = _contents(job, book, Export(machine), runs, scripts)
+    yard, data = _contents(job, book, Export(machine, job.style.lang), runs, scripts)
     return render(
         job,
         "live.html.j2",
@@ -101,18 +116,14 @@ def _contents(
     controls, yard, style = Controls(export), YardView(export, job.once(yard_plan)), job.style
     data = {
         "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
-        "posts": [
-            {
-                "name": post,
-                "frame": FrameView(controls, post, style).as_json(),
-                "instrument": block.instrument(controls, post, style),
-            }
-            for post in job.design.frames
-        ],
+        "posts": [_post(controls.at(Stand(post, None)), post, style) for post in job.design.frames],
         "neighbours": block.neighbours(controls, style),
-        "trains": block.trains(controls, style),
+        "trains": CoursesView(controls, yard, style).as_json(),
+        "routes": route_goals(export, style),
         "cabs": cabs(export, style),
         "others": block.others(controls, style),
+        "moves": controls.moves,
+        "states": list(states(export, style)),
         "sights": [[export.term(holds), words] for holds, words in sights(export.machine, style)],
         "yard": yard.as_json(),
         "circuits": circuit_sheets(export, book),
@@ -121,9 +132,17 @@ def _contents(
     return yard.markup(), _embedded(data)
 
 
+def _post(controls: Controls, post: PostName, style: Style) -> Json:
+    return {
+        "name": post,
+        "instrument": block.instrument(controls, post, style),
+        "frame": FrameView(controls, post, style).as_json(),
+    }
+
+
 def _embedded(data: Json) -> str:
-    """JSON that cannot end the element that it stands in."""
-    return json.dumps(data, separators=(",", ":"), check_circular=False).replace("<", "\\u003c")
+    """Returns the data packed small, as a JSON string that cannot end the element that it stands in."""
+    return json.dumps(packed(json.dumps(data, separators=(",", ":"), check_circular=False).encode()))
 
 
 @cache

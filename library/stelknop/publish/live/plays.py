@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 
-from stelknop.design.model import Design
 from stelknop.draw.canvas.style import Style
+from stelknop.draw.sheets import terms
 from stelknop.findings import Finding, Place, StationError
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.wording import worded
-from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import Runs
@@ -32,21 +31,15 @@ class _Recorder:
 
 
 def route_plays(export: Export, runs: Runs, style: Style) -> Iterator[Json]:
-    recorder, words = _Recorder(export), cache(partial(_worded, export.machine.design, style=style))
+    recorder, words = _Recorder(export), cache(partial(worded, export.machine.design, style=style))
     for route, run in runs.items():
         steps = [recorder.step(words(step.command), export.machine, step.events) for step in run]
-        yield {"title": style.say("Rijweg ", "Route ") + route, "steps": steps}
-
-
-def _worded(design: Design, command: Command, style: Style) -> str:
-    if command.verb is Verb.TURN:
-        design = design.at(design.knob_of(command.subject, command.post).post)
-    return worded(design, command, style)
+        yield {"title": terms.route_title(export.machine.design, route, style), "steps": steps}
 
 
 def script_play(export: Export, title: str, script: str, file: str) -> Json:
     """It ends at a line that is refused or fails. Raises StationError for a line that is no command."""
-    recorder, session, steps = _Recorder(export), Session(export.machine), []
+    recorder, session, steps = _Recorder(export), Session(export.machine, export.lang), []
     for number, line in enumerate(map(str.strip, script.split("\n")), 1):
         if line.lower() in ("quit", "exit"):
             break

@@ -10,6 +10,11 @@ from stelknop.draw.canvas.svg import svg
 from stelknop.publish.live.export import Export, Json
 
 
+def packed(content: bytes) -> str:
+    """Returns the content deflated, in base 64."""
+    return b64encode(zlib.compress(content, 5)).decode()
+
+
 def circuit_sheets(export: Export, book: Book) -> Json:
     """`tags` has each element's own tag, those of its two nets, and whether it is a contact."""
     sheets = [
@@ -17,7 +22,7 @@ def circuit_sheets(export: Export, book: Book) -> Json:
             "file": f"{sheet.name}.svg",
             "title": f"{sheet.number}. {sheet.title}",
             "elements": elements,
-            "packed": b64encode(zlib.compress(svg(sheet, book), 3)).decode(),
+            "packed": packed(svg(sheet, book)),
         }
         for sheet in book.sheets
         if (elements := sorted(export.elements[id] for id in sheet.anchors if id in export.elements))

@@ -4,10 +4,9 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from itertools import accumulate, groupby
+from itertools import groupby
 
 from stelknop.circuits import names
-from stelknop.design.model import Route
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import XY, Group, Line, Polygon, Shape
 from stelknop.draw.canvas.svg import markup
@@ -16,10 +15,9 @@ from stelknop.draw.yard import symbols
 from stelknop.draw.yard.layout import Layout
 from stelknop.draw.yard.plan import YardPlan
 from stelknop.publish.live.export import Export, Json
-from stelknop.station.elements import Barrier, Derailer, LineEnd, Point
+from stelknop.station.elements import Barrier, Derailer, Point
 from stelknop.station.track import Spot
 from stelknop.verify.logic import views
-from stelknop.verify.logic.conditions import Expr, any_of
 
 
 class YardView:
@@ -28,8 +26,7 @@ class YardView:
         self.track = self.design.station.track
         self.plan = plan
         self.layout = self.plan.layout
-        self._path = cache(partial(_rounded, self.layout))
-        self.trains = export.machine.world.trains
+        self.path = cache(partial(_rounded, self.layout))
 
     def markup(self) -> str:
         return markup(self.plan.shapes, self.plan.box.grown(3))
@@ -40,9 +37,9 @@ class YardView:
             "arms": list(self._arms()),
             "blades": [self._blades(spot, point) for spot, point in points if not point.clamped],
             "marks": list(self._marks()),
-            "routes": [self._route(route) for route in self.design.routes.values()],
-            "waiting": list(self._waiting()),
-            "sections": list(self._sections()),
+            "idle": [self.export.shows(views.route(route), "0") for route in self.design.routes],
+            "fouled": list(self._fouled()),
+            "targets": list(self._targets()),
         }
 
     def _arms(self) -> Iterator[Json]:
@@ -54,7 +51,7 @@ class YardView:
             for tag in (names.arm(arm.name) for arm in arms):
                 if tag in at_rest:
                     pivot, angle = _turn(at_rest[tag], raised[tag])
-                    found = {"tag": font.clean(tag), "kind": signal.kind, "signal": name}
+                    found = {"tag": font.clean(tag), "kind": signal.kind}
                     yield found | {
                         "pivot": _xy(pivot),
                         "angle": angle,
@@ -86,66 +83,31 @@ class YardView:
             for colour, lit in shows.get(views.automatic_signal(signal), {}).items():
                 yield {"tag": font.clean(f"light {signal}"), "look": colour, "when": self.export.term(lit)}
 
-    def _sections(self) -> Iterator[Json]:
-        """Each section of the open line, with the condition that a train of that line is in it."""
-        plan, shows = self.design.atb, self.export.machine.shows
-        if plan is None:
-            return
-        for name, section in plan.sections.items():
-            if trains := [block.name for block in plan.passing(name) if not block.route]:
-                running = any_of(self.trains[train].running for train in trains)
-                yield {
-                    "lines": [self._line([spot], 1) for spot in sorted(section.spots) if spot.part],
-                    "when": self.export.term(running & shows[section.part]["occupied"]),
-                }
-
     def _line(self, spots: Sequence[Spot], way: int) -> list[XY]:
-        return [point for point, _ in groupby(point for spot in spots for point in self._path(spot)[::way])]
+        return [point for point, _ in groupby(point for spot in spots for point in self.path(spot)[::way])]
 
-    def _route(self, route: Route) -> Json:
-        """Each stretch has its start and end along the line, and the condition that the train covers it."""
-        pieces = map(self._path, route.spots)
-        reached = [0.0, *accumulate(sum(map(math.dist, line, line[1:])) for line in pieces)]
-        stretches = [
-            [round(reached[spots.start], 1), round(reached[spots.stop], 1), self.export.term(covers)]
-            for spots, covers in self._stretches(route)
-        ]
-        return {
-            "line": _straightened(self._line(route.spots, route.way)),
-            "idle": self.export.shows(views.route(route.name), "0"),
-            "stretches": stretches,
-        }
+    def line(self, spots: Sequence[Spot], way: int) -> list[XY]:
+        """Returns the line on the plan along these spots."""
+        return _straightened(self._line(spots, way))
 
-    def _stretches(self, route: Route) -> Iterator[tuple[range, Expr]]:
-        """The machine's stretches, and the gaps in which a short train can be wholly."""
-        train = self.trains[route.name]
-        for number, stretch in enumerate(train.stretches):
-            yield stretch.places, train.covers(number, number)
-            if stretch.gap and number < len(train.tail):
-                gap = range(stretch.places.stop, train.stretches[number + 1].places.start)
-                yield gap, train.tail[number] & ~train.head[number + 1]
+    def _targets(self) -> Iterator[Json]:
+        """Yields what can be clicked on the plan: each signal, point and derailer."""
+        design = self.design
+        for name in design.arms_on:
+            spot = self.track.signal_spots[name]
+            main = next((distant.main for distant in design.distants if distant.signal == name), name)
+            yield {"tag": font.clean(f"signal {name}"), "at": _xy(self.layout.at(spot)), "signal": main}
+        for name, unit in design.units.items():
+            spot = self.track.movable_spots[name]
+            kind = "derailer" if isinstance(self.track[spot], Derailer) else "point"
+            yield {"tag": font.clean(f"{kind} {name}"), "at": _xy(self.layout.at(spot)), "unit": unit.name}
 
-    def _waiting(self) -> Iterator[Json]:
-        """Trains that are on no route. `at` is the head."""
-        instrument, routes = self.design.instrument, self.design.routes
-        for flow in (flow for flow in instrument.flows if flow.routes):
-            route = routes[flow.routes[0]]
-            spot = self.track.signal_spots[route.signal.name] if flow.inward else route.spots[-1]
-            if not flow.inward and not isinstance(route.end, LineEnd):
-                spot = self._line_end(flow.line, route.way) or spot
-            name = views.block(flow.line, inward=flow.inward)
-            when = self.export.machine.shows[name]["occupied"]
-            for other in () if flow.inward else flow.routes:
-                when &= ~self.trains[other].present
-            yield {"at": _xy(self.layout.at(spot)), "way": route.way, "when": self.export.term(when)}
-        for berth in (berth for berth in instrument.berths if berth.arrivals):
-            route = routes[berth.arrivals[0]]
-            when_there = self.export.shows(views.track(berth.track), "occupied")
-            yield {"at": _xy(self.layout.at(route.spots[-1])), "way": route.way, "when": when_there}
-
-    def _line_end(self, line: str, way: int) -> Spot | None:
-        ends = ((spot, end) for spot, end in self.track.every(LineEnd) if end.name == line)
-        return next((spot for spot, end in ends if end.traffic != "in" and bool(spot.at) == (way > 0)), None)
+    def _fouled(self) -> Iterator[Json]:
+        """Yields the watched tracks, on which something may stand that no route has brought."""
+        for berth in (berth for berth in self.design.instrument.berths if berth.arrivals):
+            route = self.design.routes[berth.arrivals[0]]
+            occupied = self.export.shows(views.track(berth.track), "occupied")
+            yield {"at": self.line(route.spots, route.way)[-1], "way": route.way, "when": occupied}
 
 
 def _xy(point: XY) -> XY:

@@ -123,6 +123,11 @@ class Model:
             self.forbid(requirement, happened, says, scope)
         return happened
 
+    @property
+    def mishaps(self) -> int:
+        """The mask of all bits that `mishap` has given."""
+        return sum(self.bits[name].pos for name in self._mishaps)
+
     def lemma(self, name: str, claim: Expr | Separation, *, firm: bool = False, sealed: bool = False) -> None:
         self.lemmas.append(Lemma(name, claim, firm, sealed))
 

@@ -18,11 +18,15 @@ from stelknop.verify.machine.block import ARMATURE, STROKE
 from stelknop.verify.machine.machine import Machine
 
 _MOST_FACTS = 4000  # that are looked into for one refusal
-_COST_OF_UNDOING = 5  # for an action that takes away something that the refused command has already
-_COST_OF_A_DETOUR = 20  # for setting another route than the refused command is about
-_COST_OF_HOLDING = 500  # for keeping a blokknop half way down, only to close a contact
-_COST_OF_A_SEAL = 1000
-_COST_OF_A_BUTTON = 0.1  # for the button of a lock or a voetcontact
+
+# The costs are whole numbers, so that the live frame's copy of this search adds them up to the same sums.
+_COST_OF_MOVING = 1  # so that a relay which holds itself up is never the way to pick it up
+_COST_OF_A_BUTTON = 100  # for the button of a lock or a voetcontact
+COST_OF_AN_ACTION = 1000
+COST_OF_UNDOING = 5000  # for an action that takes away something that the refused command has already
+COST_OF_A_DETOUR = 20_000  # for setting another route than the refused command is about
+_COST_OF_HOLDING = 500_000  # for keeping a blokknop half way down, only to close a contact
+_COST_OF_A_SEAL = 1_000_000
 
 Fact = tuple[int, bool]  # a bit of the state, and the value that it is to have
 GuardOf = Callable[[Event], Expr]
@@ -75,6 +79,24 @@ def guard_of_action(machine: Machine, event: Event, *, keeps_promises: bool) -> 
     return can_be_pressed & current_flows
 
 
+def fixed_cost(event: Event) -> int | None:
+    """Returns what an event costs, or None if that depends on the command that was refused."""
+    if event.actor.moves_by_itself:
+        return _COST_OF_MOVING
+    if not event.actor.is_proved or event.actor is Actor.FAULT:
+        return _COST_OF_A_SEAL
+    if event.command.verb is Verb.PRESS_BUTTON:
+        return _COST_OF_A_BUTTON
+    if event.command.verb is Verb.PRESS and event.command.stop != ARMATURE:
+        return _COST_OF_HOLDING
+    return None
+
+
+def route_set_by(event: Event) -> str | None:
+    """Returns the route whose knob the event turns onward."""
+    return event.command.subject if event.command.verb is Verb.TURN and not event.retreat else None
+
+
 def _way_out(machine: Machine, state: int, refused: Event, guard_of: GuardOf) -> list[Event]:
     """Returns the way to the first unmet need that takes more than pressing the command's own button."""
     wanted = [need.holds for need in refused.needs if not need.assumed]
@@ -121,25 +143,18 @@ class _Search:
 
     def _improve(self, fact: Fact) -> bool:
         before = self._cost_of_fact(fact)
-        for event in self._bringing.get(fact, ()):
-            cost = self._cost_of_doing(event) + self._cost(self._guard_of(event))
-            if cost < self._cost_of_fact(fact):
-                self._best[fact] = cost, event
+        events = self._bringing.get(fact, ())
+        costs = [self._cost_of_doing(event) + self._cost(self._guard_of(event)) for event in events]
+        if (least := min(costs, default=inf)) < inf:
+            self._best[fact] = least, events[costs.index(least)]
         return self._cost_of_fact(fact) < before
 
-    def _cost_of_doing(self, event: Event) -> float:
-        if event.actor.moves_by_itself:
-            return 0.001  # So that a relay which holds itself up is never the way to pick it up.
-        if not event.actor.is_proved or event.actor is Actor.FAULT:
-            return _COST_OF_A_SEAL
-        if event.command.verb is Verb.PRESS_BUTTON:
-            return _COST_OF_A_BUTTON
-        if event.command.verb is Verb.PRESS and event.command.stop != ARMATURE:
-            return _COST_OF_HOLDING
-        sets_a_route = event.command.verb is Verb.TURN and not event.retreat
-        if sets_a_route and event.command.subject not in self._routes:
-            return _COST_OF_A_DETOUR
-        return 1 if self._kept.holds(event.after(self._state)) else _COST_OF_UNDOING
+    def _cost_of_doing(self, event: Event) -> int:
+        if (cost := fixed_cost(event)) is not None:
+            return cost
+        if route_set_by(event) not in (None, *self._routes):
+            return COST_OF_A_DETOUR
+        return COST_OF_AN_ACTION if self._kept.holds(event.after(self._state)) else COST_OF_UNDOING
 
     def _cost_of_fact(self, fact: Fact) -> float:
         return self._best[fact][0] if fact in self._best else inf
@@ -169,7 +184,19 @@ class _Search:
 
     def _decisive(self, condition: Expr) -> Fact:
         """Of facts that are all needed, it is the hardest to come by. Of alternatives, it is the easiest."""
-        options = [(self._cost_of_fact(fact), fact) for fact in self._own_missing(condition)]
-        costs = ((self._cost(part), part) for part in condition.rest)
-        options += ((cost, self._decisive(part)) for cost, part in costs if 0 < cost < inf)
-        return (max if condition.conj else min)(options)[1]
+        condition = _unwrapped(condition)
+        return (max if condition.conj else min)(self._options(condition))[1]
+
+    def _options(self, condition: Expr) -> Iterator[tuple[float, Fact]]:
+        """Yields the cost and the decisive fact of each part. How like parts are nested does not count."""
+        yield from ((self._cost_of_fact(fact), fact) for fact in self._own_missing(condition))
+        for part in map(_unwrapped, condition.rest):
+            if part.conj == condition.conj:
+                yield from self._options(part)
+            elif 0 < (cost := self._cost(part)) < inf:
+                yield cost, self._decisive(part)
+
+
+def _unwrapped(condition: Expr) -> Expr:
+    is_a_wrapper = len(condition.rest) == 1 and not condition.pos | condition.neg
+    return _unwrapped(condition.rest[0]) if is_a_wrapper else condition
