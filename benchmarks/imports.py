@@ -61,8 +61,17 @@ def _proved_row(work: str, texts: dict[Spot, str]) -> Row:
 
 @cache
 def _stations() -> dict[Spot, str]:
-    """Returns the file of the station behind each home signal, imported round the middle of its points."""
+    """Returns the file of each station that has a home signal. One process takes the west, and one the east."""
     places, homes = _railway_nodes()
+    homes.sort(key=lambda home: places[home][1])
+    halves = homes[: len(homes) // 2], homes[len(homes) // 2 :]
+    with ProcessPoolExecutor() as pool:
+        west, east = pool.map(partial(_stations_behind, places), halves)
+    return dict((west | east).values())
+
+
+def _stations_behind(places: dict[int, Spot], homes: list[int]) -> dict[frozenset[int], tuple[Spot, str]]:
+    """Imports the station behind each home signal round the middle of its points. Keys it by its nodes."""
     covered: set[int] = set()
     by_content: dict[frozenset[int], tuple[Spot, str]] = {}
     for home in homes:
@@ -77,7 +86,7 @@ def _stations() -> dict[Spot, str]:
                 spot, text = middle, centred
         covered |= _nodes("signal", text)
         by_content.setdefault(_nodes("point|slip|signal", text), (spot, text))
-    return dict(by_content.values())
+    return by_content
 
 
 def _railway_nodes() -> tuple[dict[int, Spot], list[int]]:

@@ -86,7 +86,8 @@ def _platform(draft: Draft, way: MapWay, extract: Extract) -> Platform | None:
     left, right = max(map(min, spans)), min(map(max, spans))
     if right - left < _SHORTEST_PLATFORM:  # The two sides lie one behind the other.
         below, left, right = None, min(spans[0]), max(spans[0])
-    return Platform(tags.name(way.tags, "ref", "local_ref"), below, above, left, right)
+    name = tags.name(way.tags, "ref", "local_ref").replace(";", "/")  # The map lists both sides as 2;3.
+    return Platform(name, below, above, left, right)
 
 
 def _longest(found: dict[Row, list[float]]) -> Row | None:
