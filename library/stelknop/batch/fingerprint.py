@@ -17,7 +17,9 @@ def fingerprint(options: str, templates: Path | None) -> bytes:
     folders = [_origin(package).parent for package in _PACKAGES]
     if templates:
         folders.append(templates)
-    named = [(file.relative_to(folder).as_posix(), file) for folder in folders for file in _files(folder)]
+    named = [
+        ("/".join(file.parts[len(folder.parts) :]), file) for folder in folders for file in _files(folder)
+    ]
     named += [(library, _origin(library)) for library in _LIBRARIES]
     digest = hashlib.sha256(ascii(options).encode())
     for name, file in named:

@@ -24,7 +24,9 @@ def write_index(shelf: Shelf, reports: Mapping[str, Report], lang: str) -> None:
     places = sorted({*reports, *_earlier_places(shelf.root)})
     rows = {place: row for place in places if (row := _row(shelf.root, place, reports.get(place)))}
     source = files("stelknop.templates").joinpath("stations.html.j2").read_text(encoding="utf-8")
-    page = jinja2.Template(source, autoescape=True, trim_blocks=True, keep_trailing_newline=True)
+    page = jinja2.Template(
+        source, autoescape=True, trim_blocks=True, keep_trailing_newline=True, optimized=False
+    )
     name = next((name for name in INDEX_NAMES if _is_ours(shelf.root / name)), None)
     shelf.write(_PLACES, json.dumps(list(rows)).encode())
     if name:

@@ -22,7 +22,7 @@ def files_under(top: Path, *, skip_unreadable: bool = False, passing_over: str =
     """
     searched: set[str] = set()
     starts = deque([top])
-    found: list[Found] = []
+    by_folder: dict[tuple[str, ...], list[Found]] = {}
     while starts:
         start = starts.popleft()
         for parent, folders, names in os.walk(start, onerror=None if skip_unreadable else _refuse):
@@ -32,9 +32,12 @@ def files_under(top: Path, *, skip_unreadable: bool = False, passing_over: str =
                 continue
             searched.add(real)
             folders[:] = sorted(name for name in folders if not name.startswith(".") and name != passing_over)
-            starts.extend(Path(parent, name) for name in folders if Path(parent, name).is_symlink())
-            found += [Found(Path(parent, name), linked=start != top) for name in names]
-    return sorted(found, key=lambda each: (each.file.parent.parts, each.file.name))
+            folder = Path(parent)
+            starts.extend(folder / name for name in folders if (folder / name).is_symlink())
+            by_folder[folder.parts] = [
+                Found(folder / name, linked=start is not top) for name in sorted(names)
+            ]
+    return [found for parts in sorted(by_folder) for found in by_folder[parts]]
 
 
 def _refuse(error: OSError) -> None:
