@@ -61,7 +61,7 @@ def _proved_row(work: str, texts: dict[Spot, str]) -> Row:
 
 @cache
 def _stations() -> dict[Spot, str]:
-    """Returns the file of each station that has a home signal. One process takes the west, and one the east."""
+    """Returns the file of each station with a home signal. The west and the east get a process each."""
     places, homes = _railway_nodes()
     homes.sort(key=lambda home: places[home][1])
     halves = homes[: len(homes) // 2], homes[len(homes) // 2 :]
