@@ -1,7 +1,7 @@
 """Sizes the conductors in the cables, and works out what every coil then gets (KS3, MS2, SP2, GV4)."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ from stelknop.catalogue.frames import conventions
 from stelknop.circuits.cables import Core, Hop, Size
 from stelknop.circuits.elements import Coil, Element, Fitting
 from stelknop.circuits.flow import CurrentPath
+from stelknop.circuits.identity import PartId
 from stelknop.circuits.netlist import CoilCurrent, Netlist
+from stelknop.circuits.states import State
 from stelknop.design.model import Design
 from stelknop.findings import Findings
 from stelknop.hints import listed_words
@@ -69,9 +71,34 @@ def _consumers(path: CurrentPath) -> frozenset[str]:
     return frozenset(element.id for element in path.elements if consumes(element))
 
 
-def _together(one: CurrentPath, other: CurrentPath) -> bool:
-    """Returns whether the contacts of both paths can be closed at once."""
-    return all(one.needs[part] & other.needs[part] for part in one.needs.keys() & other.needs.keys())
+class _Rivals:
+    """Tells which paths cannot conduct together with a given one.
+
+    A set of paths is an integer with a bit for each, since a large station has thousands on one core.
+    """
+
+    def __init__(self, paths: Iterable[CurrentPath]) -> None:
+        self._needing: dict[PartId, dict[frozenset[State], int]] = {}
+        for number, path in enumerate(paths):
+            for part, states in path.needs.items():
+                by_states = self._needing.setdefault(part, {})
+                by_states[states] = by_states.get(states, 0) | 1 << number
+
+    def of(self, path: CurrentPath) -> int:
+        """Returns the paths that need some part in another state than this path does."""
+        rivals = 0
+        for part, ours in path.needs.items():
+            for theirs, paths in self._needing[part].items():
+                if ours.isdisjoint(theirs):
+                    rivals |= paths
+        return rivals
+
+
+class _Sharer(NamedTuple):
+    """Some consumers on a core: the `ohms` of their first path, and all their `paths`, as in `_Rivals`."""
+
+    ohms: float
+    paths: int
 
 
 def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
@@ -81,27 +108,28 @@ def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
     that of an inductor.
     """
     loads = [(_consumers(path), alone(path)) for path in paths if _is_intended(path)]
-    on_core: dict[str, dict[frozenset[str], list[Load]]] = {}
-    for consumers, load in loads:
+    rivals = _Rivals(load.path for _, load in loads)
+    on_core: dict[str, dict[frozenset[str], _Sharer]] = {}
+    for number, (consumers, load) in enumerate(loads):
         if consumers and not any(coil.winding == MOTOR for coil in load.path.coils):
             for core, _ in load.cores:
-                on_core.setdefault(core.id, {}).setdefault(consumers, []).append(load)
+                sharers = on_core.setdefault(core.id, {})
+                ohms, earlier = sharers.get(consumers, (load.ohms, 0))
+                sharers[consumers] = _Sharer(ohms, earlier | 1 << number)
 
-    def share(core: Core, ours: frozenset[str], load: Load) -> float:
+    def share(core: Core, ours: frozenset[str], ohms: float, companions: int) -> float:
         total, counted = 1.0, set(ours)
-        for theirs, others in on_core.get(core.id, {}).items():
-            if counted.isdisjoint(theirs) and any(_together(load.path, other.path) for other in others):
-                total += load.ohms / others[0].ohms
+        for theirs, sharer in on_core.get(core.id, {}).items():
+            if counted.isdisjoint(theirs) and sharer.paths & companions:
+                total += ohms / sharer.ohms
                 counted |= theirs
         return total
 
     for consumers, load in loads:
-        if not load.path.coils:
-            continue
-        if load.path.source.kind == "inductor":
-            yield load
-        else:
-            yield load._replace(cores=tuple((core, share(core, consumers, load)) for core, _ in load.cores))
+        if load.path.coils:
+            companions = 0 if load.path.source.kind == "inductor" else ~rivals.of(load.path)
+            cores = tuple((core, share(core, consumers, load.ohms, companions)) for core, _ in load.cores)
+            yield load._replace(cores=cores)
 
 
 def _sizes(loads: Sequence[Load], cores: Sequence[Core], areas: Sequence[float]) -> dict[str, Size]:
