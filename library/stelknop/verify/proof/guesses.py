@@ -15,7 +15,7 @@ from stelknop.verify.proof.groups import Owners
 from stelknop.verify.proof.slices import Depth, Slice, Trace, explore
 
 _MOST_STATES = 150_000
-_MOST_GUESSES = 1000  # for each group
+_MOST_GUESSES = 3000  # for each group
 
 
 class HarmSeen(Exception):
