@@ -7,6 +7,7 @@ import shutil
 import zlib
 from contextlib import contextmanager
 from functools import cache
+from itertools import accumulate, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -32,7 +33,20 @@ def machine_of(name, *without):
 
 def data_of(page):
     packed = re.search(rb'<script type="application/json" id="data">(.*?)</script>', page, re.S)[1]
-    return json.loads(zlib.decompress(base64.b64decode(json.loads(packed))))
+    return json.loads(zlib.decompress(base64.b64decode(json.loads(packed))), object_hook=_restored)
+
+
+def _restored(value):
+    match value:
+        case {"$": "steps", "steps": steps}:
+            return list(accumulate(steps))
+        case {"$": "table", "columns": columns}:
+            return list(map(list, zip(*columns, strict=True)))
+        case {"$": "objects", "columns": columns}:
+            return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        case {"$": "joined", "lengths": lengths, "items": items}:
+            return [items[start:end] for start, end in pairwise(accumulate(lengths, initial=0))]
+    return value
 
 
 def page_of(machine, scenario="", lang="en"):

@@ -45,11 +45,11 @@ class Conductor {
     const owed = this.answers.find(isOwed);
     if (owed) return [...trains, this.answer(owed)];
     const step = this.guide.next();
-    if (step?.summons) return [{ work: step.summons, due: 0 }];
     const isAnswered = Boolean(step?.move) && posts.isAutomatic(step.move);
     const isForADriver = Boolean(step?.move) && step.move.post === null && step.move.line === null;
     const isDriven = isForADriver && (trains.length > 0 || (this.traffic.isAutomatic && step.move.repeats));
     this.bar.show(step?.job.asked ? { ...step, isAnswered, isDriven } : null);
+    if (step?.summons) return [{ work: step.summons, due: 0 }];
     return isAnswered ? [...trains, this.answer(step.move)] : trains;
   }
 

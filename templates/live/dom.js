@@ -36,14 +36,6 @@ function choice(label, options, onchange) {
   return select;
 }
 
-// The text that was deflated and written in base 64.
-function unpacked(packed) {
-  const letters = atob(packed);
-  const bytes = new Uint8Array(letters.length);
-  for (let n = 0; n < bytes.length; n++) bytes[n] = letters.charCodeAt(n);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
-}
-
 // Scrolls `port` alone, and only if these elements are not all in view.
 function reveal(port, elements) {
   const boxes = elements.map((element) => element.getBoundingClientRect());

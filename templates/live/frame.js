@@ -6,13 +6,14 @@ const TOUCH = matchMedia("(pointer: coarse), (max-width: 700px)");
 const SLIDE = 9; // how far a liniaal moves
 
 // Where each field starts. The fields narrow until the frame fits the window, as far as they can.
+// A frame that is far too wide for that scrolls instead.
 function fieldEdges(numbers, knobs) {
   const widths = numbers.map(
     (n) => WIDTHS[!knobs.has(n) ? "reserve" : knobs.get(n).routes ? "routes" : "plain"],
   );
   const [least, most] = [0, 1].map((end) => widths.reduce((sum, width) => sum + width[end], 0));
   const room = (document.documentElement.clientWidth - 44 - least) / (most - least);
-  const share = TOUCH.matches ? 1 : Math.min(1, Math.max(0, room));
+  const share = TOUCH.matches || room < -0.3 ? 1 : Math.min(1, Math.max(0, room));
   const edges = [0];
   for (const [low, high] of widths) edges.push(edges.at(-1) + Math.floor(low + share * (high - low)));
   return edges;

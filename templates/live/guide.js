@@ -82,6 +82,7 @@ class Guide {
 
   // Returns what is to happen next, or null. It has the `job`, and one of these:
   // a `move`, a train that is `inTheWay`, a `summons` for a train, or that it is `stuck`.
+  // With none of them, there is only waiting to do.
   next() {
     for (const job of this.jobs) {
       if (job.stage === "runs" && !this.machine.holds(job.route.course.present)) this.enter(job, "put back");
@@ -126,6 +127,7 @@ class Guide {
       const [inTheWay, summons] = [this.traffic.inTheWayOf(course), this.traffic.summons(signal)];
       if (inTheWay) return { inTheWay };
       if (summons) return { summons };
+      if (this.traffic.mustLetOthersGo(signal)) return {};
     }
     if (job.failedIn === this.machine.state) return { stuck: true };
     job.plan = job.stage === "set" ? this.planToSet(job) : this.planToPutBack(job);

@@ -154,7 +154,7 @@ class GuideBar {
       );
       return { stage: "pointing", words, control: inTheWay.takeOff };
     }
-    if (!move) return { stage: "waiting", words: "…" };
+    if (!move) return { stage: "waiting", words: say("Een ogenblik…", "One moment…") };
     if (isDriven) return { stage: "waiting", words: say("Wacht op de trein.", "Wait for the train.") };
     if (isAnswered) {
       const who = move.post === null ? say("de buurpost", "the neighbour") : `post ${move.post}`;

@@ -46,7 +46,7 @@ function addSides(data, { desk, traffic, posts, player, sheets }) {
 }
 
 async function start() {
-  const data = JSON.parse(await unpacked(JSON.parse(byId("data").textContent)));
+  const data = await unpacked(JSON.parse(byId("data").textContent));
   const told = html("div", { id: "told" });
   byId("status").before(told);
   told.append(byId("status"), html("p", { id: "news", role: "log" }));

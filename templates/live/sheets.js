@@ -1,8 +1,8 @@
 // The circuit sheets, on which the elements that carry current light up with their wires.
 
 class Sheets {
-  constructor(desk, { sheets, tags }) {
-    Object.assign(this, { desk, sheets, tags, drawings: new Map(), blamed: [], scale: 3.4 });
+  constructor(desk, { sheets, pieces, tags }) {
+    Object.assign(this, { desk, sheets, pieces, tags, drawings: new Map(), blamed: [], scale: 3.4 });
     this.numbers = new Map(tags.map(([tag], n) => [tag, n]));
     this.atRest = desk.machine.current(desk.machine.rest).closed;
     this.choice = html(
@@ -25,13 +25,14 @@ class Sheets {
     desk.addEventListener("acted", ({ detail }) => this.attend(detail));
   }
 
-  // No sheet is unpacked or lit until the panel is shown.
+  // No sheet is put together or lit until the panel is shown.
   get isShown() {
     return this.port.offsetParent !== null;
   }
 
-  async appear() {
-    await (this.attend(this.latest ?? {}) ?? this.open(this.choice.selectedIndex));
+  appear() {
+    this.open(this.choice.selectedIndex);
+    if (this.latest) this.attend(this.latest);
   }
 
   panel() {
@@ -64,11 +65,10 @@ class Sheets {
     root.style.width = `${root.viewBox.baseVal.width * scale}px`;
   }
 
-  async open(number, elements = []) {
+  open(number, elements = []) {
     this.choice.selectedIndex = number;
-    if (!this.drawings.has(number)) this.drawings.set(number, this.unpack(this.sheets[number].packed));
-    const drawing = await this.drawings.get(number);
-    if (this.choice.selectedIndex !== number) return;
+    if (!this.drawings.has(number)) this.drawings.set(number, this.assemble(this.sheets[number].spelling));
+    const drawing = this.drawings.get(number);
     if (drawing !== this.drawing) this.port.replaceChildren(drawing.root);
     this.drawing = drawing;
     this.resize(this.scale);
@@ -79,8 +79,9 @@ class Sheets {
     );
   }
 
-  async unpack(packed) {
-    const text = await unpacked(packed);
+  assemble({ first, numbers }) {
+    const piece = (number) => this.pieces[(Number(number) || first++) - 1];
+    const text = numbers.split(" ").map(piece).join("<");
     const root = document.adoptNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement);
     root.querySelector("title")?.remove();
     const [elements, wires] = [new Map(), []];

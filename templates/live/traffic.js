@@ -69,6 +69,12 @@ class Traffic {
     return () => void (this.standing = new Set([...this.standing, signal]));
   }
 
+  // Whether a train for this signal cannot set out yet, while other trains are still running.
+  mustLetOthersGo(signal) {
+    const isToBeFetched = signal.fetch !== null && !signal.brought && !this.machine.holds(signal.approaching);
+    return isToBeFetched && !this.steps().next().done;
+  }
+
   canEnter(course) {
     return course.enter.some(([, when]) => this.machine.holds(when));
   }

@@ -77,8 +77,9 @@ class Yard extends EventTarget {
     this.wanted.setAttribute("d", routes.map((route) => pathAlong(route.course.line)).join(""));
   }
 
-  // Scrolls the plan so that this point of it is in view.
+  // Scrolls the plan so that this point of it is in view, unless a destination is being chosen.
   bringIntoView({ x, y }) {
+    if (this.destinations.length) return;
     const point = new DOMPoint(x, y).matrixTransform(this.plan.getScreenCTM());
     const view = this.port.getBoundingClientRect();
     const shift = (at, low, high) => (at < low + 30 || at > high - 30 ? at - (low + high) / 2 : 0);

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,10 @@ def test_the_set_has_a_page_with_its_own_circuit_sheets_and_no_address():
     assert b'href="live.html"' in made["index.html"]
     sheets = data["circuits"]["sheets"]
     assert sheets and all(sheet["file"] in made for sheet in sheets)
+    for sheet in sheets:
+        fresh = count(sheet["spelling"]["first"])
+        numbers = (int(number) or next(fresh) for number in sheet["spelling"]["numbers"].split())
+        assert "<".join(data["circuits"]["pieces"][n - 1] for n in numbers).encode() == made[sheet["file"]]
     drawn = {
         id for id, edge in netlist.edges.items() if edge.circuit.drawn and type(edge.element) is not Axles
     }

@@ -9,6 +9,7 @@ import pytest
 import stelknop
 from generate import text, varied
 from live_pages import STATIONS, arm_is_clear, at_rest, control, knob, machine_of, press
+from stelknop.publish.live.packing import packed
 from stelknop.station.elements import Boundary
 from stelknop.verify.logic.commands import Verb
 from stelknop.verify.logic.conditions import indices
@@ -204,6 +205,13 @@ def test_the_page_steps_as_the_simulator_does_and_gives_the_same_causes(visit, s
             assert json.loads(on_the_page) == step
         refusals |= {step[1] for step in walk}
     assert None in refusals and any(re.search("Toelichting|In detail", words or "") for words in refusals)
+
+
+def test_the_page_unpacks_what_was_packed(visit):
+    odd = [True, None, "é"]
+    rows = [{"n": 7 * n % 11 - 5, "bits": list(range(n % 4)), "pair": [n, odd[n % 3]]} for n in range(99)]
+    data = {"rows": rows, "ragged": [{"a": n} if n else {} for n in range(99)], "empty": [[]] * 99}
+    assert visit(machine_of("driesprong")).evaluate("(text) => unpacked(text)", packed(data)) == data
 
 
 def clears_an_arm_on_the_way(page):

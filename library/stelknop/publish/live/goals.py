@@ -6,7 +6,7 @@ from stelknop.circuits import names
 from stelknop.design.model import Route
 from stelknop.draw.canvas.style import Style
 from stelknop.publish.live.export import Export, Json
-from stelknop.station.elements import Boundary, LineEnd, Signal
+from stelknop.station.elements import Boundary, Signal
 from stelknop.verify.judge.trains import Train
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr, all_of, any_of
@@ -63,9 +63,12 @@ def _goals(export: Export, route: Route, seals_let_go: Expr, style: Style) -> Js
 
 
 def _destination(machine: Machine, route: Route, style: Style) -> str:
-    station, end = machine.design.station, route.end
-    if isinstance(end, LineEnd):
-        return station.lines[end.name].to or style.say("baan ", "line ") + end.name
+    """Returns the name of where the route leads. Through automatic signals, that is the next station."""
+    station, traffic, end = machine.design.station, machine.world.traffic, route.end
+    ours, *onward = traffic.along(traffic.trains[route.name], forwards=True)
+    for train in (ours, *(other for other in onward if not other.course.is_route)):
+        if line := train.course.line_out:
+            return station.lines[line].to or style.say("baan ", "line ") + line
     track = None if isinstance(end, Boundary) else station.track.runs[route.spots[-1].run].name
     if not isinstance(end, Signal):
         return end.name if track is None else style.say("spoor ", "track ") + track

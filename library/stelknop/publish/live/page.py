@@ -21,8 +21,9 @@ from stelknop.publish.live.courses import CoursesView
 from stelknop.publish.live.export import Export, Json
 from stelknop.publish.live.frame import FrameView
 from stelknop.publish.live.goals import route_goals
+from stelknop.publish.live.packing import packed
 from stelknop.publish.live.plays import route_plays, script_play
-from stelknop.publish.live.sheets import circuit_sheets, packed
+from stelknop.publish.live.sheets import circuit_sheets
 from stelknop.publish.live.states import states
 from stelknop.publish.live.yard import YardView
 from stelknop.publish.pages import render
@@ -34,6 +35,7 @@ from stelknop.verify.proof.decide import decide
 from stelknop.verify.simulator.exercise import Runs, exercise
 
 _SCRIPTS = (
+    "packing",
     "machine",
     "costs",
     "causes",
@@ -112,7 +114,7 @@ def _page(job: Job, book: Book, machine: Machine, runs: Runs, scripts: Iterable[
 def _contents(
     job: Job, book: Book, export: Export, runs: Runs, scripts: Iterable[_Script]
 ) -> tuple[str, str]:
-    """The markup of the yard plan, and the JSON that the scripts work from."""
+    """The markup of the yard plan, and the scripts' data as a JSON string, which has no markup in it."""
     controls, yard, style = Controls(export), YardView(export, job.once(yard_plan)), job.style
     data = {
         "plays": [*(script_play(export, *script) for script in scripts), *route_plays(export, runs, style)],
@@ -129,7 +131,7 @@ def _contents(
         "circuits": circuit_sheets(export, book),
         "machine": export.as_json(),
     }
-    return yard.markup(), _embedded(data)
+    return yard.markup(), json.dumps(packed(data))
 
 
 def _post(controls: Controls, post: PostName, style: Style) -> Json:
@@ -138,11 +140,6 @@ def _post(controls: Controls, post: PostName, style: Style) -> Json:
         "instrument": block.instrument(controls, post, style),
         "frame": FrameView(controls, post, style).as_json(),
     }
-
-
-def _embedded(data: Json) -> str:
-    """Returns the data packed small, as a JSON string that cannot end the element that it stands in."""
-    return json.dumps(packed(json.dumps(data, separators=(",", ":"), check_circular=False).encode()))
 
 
 @cache

@@ -1,7 +1,4 @@
-"""The circuit sheets, packed small. The page unpacks one when it is looked at."""
-
-import zlib
-from base64 import b64encode
+"""The circuit sheets, which share most of their markup. The page puts one together when it is looked at."""
 
 from stelknop.circuits.elements import Contact
 from stelknop.draw.canvas import font
@@ -10,19 +7,29 @@ from stelknop.draw.canvas.svg import svg
 from stelknop.publish.live.export import Export, Json
 
 
-def packed(content: bytes) -> str:
-    """Returns the content deflated, in base 64."""
-    return b64encode(zlib.compress(content, 5)).decode()
+def _spelt(drawing: bytes, pieces: dict[str, int]) -> Json:
+    """Returns a drawing as the numbers of its pieces, counted from 1. A piece runs up to the next tag.
+
+    A 0 stands for a piece that no drawing had before. Those come in their order, from number `first` on.
+    """
+    first, numbers = len(pieces) + 1, []
+    for piece in drawing.decode().split("<"):
+        number = pieces.get(piece, 0)
+        numbers.append(number)
+        if not number:
+            pieces[piece] = len(pieces) + 1
+    return {"first": first, "numbers": " ".join(map(str, numbers))}
 
 
 def circuit_sheets(export: Export, book: Book) -> Json:
     """`tags` has each element's own tag, those of its two nets, and whether it is a contact."""
+    pieces: dict[str, int] = {}
     sheets = [
         {
             "file": f"{sheet.name}.svg",
             "title": f"{sheet.number}. {sheet.title}",
             "elements": elements,
-            "packed": packed(svg(sheet, book)),
+            "spelling": _spelt(svg(sheet, book), pieces),
         }
         for sheet in book.sheets
         if (elements := sorted(export.elements[id] for id in sheet.anchors if id in export.elements))
@@ -31,4 +38,4 @@ def circuit_sheets(export: Export, book: Book) -> Json:
         [*map(font.clean, (element.id, a, b)), int(isinstance(element, Contact))]
         for element, a, b, _ in export.machine.netlist.edges.values()
     ]
-    return {"sheets": sheets, "tags": tags}
+    return {"sheets": sheets, "pieces": list(pieces), "tags": tags}
