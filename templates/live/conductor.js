@@ -1,6 +1,7 @@
 // Lets happen what happens by itself, one thing at a time: trains run, and neighbours and other posts answer.
 
 const TIME_TO_ANSWER = 600; // ms
+const MOST_AT_ONCE = 300; // acts, after which the browser gets a turn
 
 class Conductor {
   constructor(desk, { planner, traffic, posts, guide, bar, player }) {
@@ -19,8 +20,10 @@ class Conductor {
   }
 
   // At the pace "at once" there is nothing to watch, so it goes on until the user's turn.
+  // That may never come, if his post has no part in the trains of a duty.
   tick() {
-    while (this.desk.isStill) {
+    for (let acts = 0; this.desk.isStill; acts++) {
+      if (acts === MOST_AT_ONCE) return this.wake(TIME_TO_ANSWER);
       const [first] = this.agenda().sort((one, other) => one.due - other.due);
       if (!first) return;
       if (first.due > performance.now()) return this.wake(first.due - performance.now());

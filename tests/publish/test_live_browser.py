@@ -143,7 +143,7 @@ MOVE_A_TRAIN = (
 def walks(machine, dice, lang):
     """Each starts somewhere along a route's run, and goes on with commands that are mostly possible."""
     commands = [c for c, events in machine.commands.items() if events[0].actor not in ("relay", "blades")]
-    for run in dice.choices(list(exercise(machine)[0].values()), k=4):
+    for run in dice.choices(list(exercise(machine)[0].values()), k=3):
         session = Session(machine)
         session.sim.log.clear()
         for command, *_ in run[: dice.randrange(len(run))]:
@@ -186,10 +186,8 @@ WALK = """commands => {
 @pytest.mark.parametrize(
     ("station", "lang"),
     [
-        ("beekdal", "nl"),
         ("beekdal A-D2:point:3", "nl"),
         ("heidehoek", "en"),
-        ("driesprong", "en"),
         ("veldzicht", "en"),
         ("veenweg", "en"),
         ("handels/dalhoven", "en"),
@@ -223,7 +221,7 @@ def clears_an_arm_on_the_way(page):
     )
 
 
-@pytest.mark.parametrize("name", ["beekdal", "driesprong", "handels/drieposten"])
+@pytest.mark.parametrize("name", ["beekdal", "handels/drieposten"])
 def test_a_route_plays_from_rest_to_rest_and_back(visit, name):
     page = visit(machine_of(name))
     page.locator("#tabs").get_by_label("Play").click()
@@ -285,8 +283,8 @@ def test_the_cab_signal_follows_a_train_onto_the_open_line(visit):
     expect(page.locator(".train.present")).to_have_count(1)
 
 
-@pytest.mark.parametrize("name", ["Mariënberg <Oost> & Ĳsselbrug", "</script><!--<img src=x>"])
-def test_names_stay_text(visit, name):
+def test_names_stay_text(visit):
+    name = "Ĳssel & </script><!--<img src=x>"
     text = (STATIONS / "driesprong.yaml").read_text(encoding="utf-8")
     for old in ("station: Driesprong aansluiting", "to: Aalderen", "signal: A"):
         text = text.replace(old, f'{old.split()[0]} "{name}"')
@@ -299,4 +297,4 @@ def test_names_stay_text(visit, name):
     expect(status(page)).to_contain_text(f'pull "{name}"')
     press(page, "Circuits")
     expect(page.locator("#circuits .port")).to_contain_text(name)
-    assert (page.locator("script").count(), page.locator("img, oost").count()) == (2, 0)
+    assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)

@@ -60,6 +60,11 @@ def test_causes_worked_out_by_hand(name, script, line, cause, advice):
     assert said.startswith(f"{cause}.") and f"(`{advice}`)" in said
 
 
+def test_a_signal_cleared_before_its_train_was_accepted_is_not_answered_with_a_works_train():
+    said = first_sentences(example("heidehoek"), "turn A-D1 to 90", "run train A")
+    assert "works train" not in said and "(`press noodknop 1`)" in said
+
+
 @pytest.mark.parametrize(
     ("name", "route"), [("beekdal", "D3-B"), ("middelstad", "C1-Aa"), ("middelstad", "E-C1")]
 )

@@ -27,6 +27,7 @@ COST_OF_UNDOING = 5000  # for an action that takes away something that the refus
 COST_OF_A_DETOUR = 20_000  # for setting another route than the refused command is about
 _COST_OF_HOLDING = 500_000  # for keeping a blokknop half way down, only to close a contact
 _COST_OF_A_SEAL = 1_000_000
+_COST_OF_A_HAZARD = 1_000_000_000  # for a works train or a fouled track, which no signal protects
 
 Fact = tuple[int, bool]  # a bit of the state, and the value that it is to have
 GuardOf = Callable[[Event], Expr]
@@ -83,6 +84,8 @@ def fixed_cost(event: Event) -> int | None:
     """Returns what an event costs, or None if that depends on the command that was refused."""
     if event.actor.moves_by_itself:
         return _COST_OF_MOVING
+    if event.command.verb in (Verb.SEND_WORKS_TRAIN, Verb.FOUL_TRACK):
+        return _COST_OF_A_HAZARD
     if not event.actor.is_proved or event.actor is Actor.FAULT:
         return _COST_OF_A_SEAL
     if event.command.verb is Verb.PRESS_BUTTON:
