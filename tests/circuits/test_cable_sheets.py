@@ -70,7 +70,7 @@ def test_a_core_names_the_place_where_it_is_strapped_to_the_next_cable():
     [lamps] = (circuit for circuit in of.netlist.circuits if circuit.rule == "LK3")
     [diagram] = Drafter(of.design, of.netlist, Style()).diagrams(lamps)
     [number] = (number for number, ends in terminals("post T")["sein A"].items() if ends == ["Z licht Av b"])
-    [lettering] = (found for cell, _ in diagram.cells if f"K4 ({number})" in (found := [*texts(cell.marks)]))
+    [lettering] = (found for cell, _ in diagram.cells if f"K3 ({number})" in (found := [*texts(cell.marks)]))
     assert "→\xa0sein\xa0A" in lettering
 
 

@@ -37,9 +37,9 @@ def test_a_rail_has_a_feed_a_resistor_and_its_relay_across_the_rails():
     relay = beekdal.netlist.written.edges[path.coils[0].id]
     [axles] = (edge for edge in written(beekdal, Axles) if edge.element.part == "rail circuit 1Aa")
     assert (relay.a, relay.b) == (axles.a, axles.b)
-    # 34 V over 100 + 50 Ω, and four times 683 m of 0.8 mm².
+    # 34 V over 100 + 50 Ω, and four times 460 m of 0.8 mm²: from the post at 12.650 to 10 m before point 1A.
     amps = next(reading.amps for reading in beekdal.netlist.readings if reading.coil == relay.element.id)
-    assert amps == pytest.approx(34 / (150 + 4 * 683 * 0.0175 / 0.8))
+    assert amps == pytest.approx(34 / (150 + 4 * 460 * 0.0175 / 0.8))
 
 
 @pytest.mark.rule("AR4")

@@ -101,3 +101,10 @@ def test_falling_kilometres_give_the_right_place():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_no_example_is_foul(name):
     assert fouls(name) == []
+
+
+@pytest.mark.parametrize(("signal_at", "middle"), [("2.300", 2242), ("2.238", 2237)])
+def test_a_rail_that_the_design_places_lies_just_clear_of_its_point(signal_at, middle):
+    """Beyond the legs that is 2.232 and 10 m, if signal C leaves room. The toe, at 2.200, has no zone."""
+    written = FORK.replace("km: 2.300", f"km: {signal_at}")
+    assert {rail.name: rail.x for rail in station(written).design.detectors} == {"1b": middle, "1a": 2190}

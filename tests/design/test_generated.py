@@ -11,6 +11,9 @@ import stelknop
 from bench.stations import warnings
 from generate import generate, mirrored, renamed, text, varied
 from stelknop.design.linialen import lay_linialen
+from stelknop.verify.logic.commands import Command, Verb
+from stelknop.verify.simulator.actions import perform
+from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.stepping import Simulator
 
 SEEDS = range(15)
@@ -63,13 +66,20 @@ def test_renaming_changes_only_names(station):
 @pytest.mark.parametrize("make", [generate, varied])
 def test_two_routes_can_be_set_together_exactly_when_they_do_not_conflict(make, seed):
     station = designed(make(seed, blocks=["none"], apparatus="electric"))
-    session, routes = station.simulate(), station.design.routes
-    machine, rest = session.sim.machine, session.sim.state
+    at_rest, routes = station.simulate().sim, station.design.routes
+
+    def clear_together(*pair):
+        sim = Simulator(at_rest.machine, at_rest.state, settled=True)
+        try:
+            for route in pair:
+                perform(sim, Command(Verb.LAY, route))
+                perform(sim, Command(Verb.TURN, route, 90))
+        except Refused:
+            return False
+        return all(sim.shown(f"arm {station.design.arm_of[route].name}") == "clear" for route in pair)
+
     for first, second in combinations(routes, 2):
-        session.sim = Simulator(machine, rest, settled=True)
-        lines = [line for route in (first, second) for line in (f"lay {route}", f"turn {route} to 90")]
-        lines += (f"expect arm {station.design.arm_of[route].name} clear" for route in (first, second))
-        assert all(session.run(line).ok for line in lines) == (second not in routes[first].conflicts)
+        assert clear_together(first, second) == (second not in routes[first].conflicts)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

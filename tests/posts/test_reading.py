@@ -94,7 +94,7 @@ def test_the_posts_that_the_warning_about_long_wires_gives_do_cure_it():
     long = "km: 4.700", "km: 5.100", "km: 4.900", "km: 5.300"
     far = station("heidehoek", *long, apparatus="mechanical")
     assert len(said(far, "PO1")) == 2  # The post is at 4.650, and both points are 450 m away.
-    [line] = {re.search(r"`(posts: .*?)`", message)[1] for message in said(far, "PO1")}
+    [line] = re.findall(r"`(posts: .*?)`", " ".join(said(far, "PO1")))  # It is given once.
     assert line == "posts: [{name: T, km: 4.650}, {name: I, km: 4.200}, {name: II, km: 5.100}]"
     cured = station("heidehoek", *long, apparatus="mechanical", **yaml.load(line, yaml.BaseLoader))
     assert said(cured, "PO1") == [] and cured.prove()["verdict"] == "proved"

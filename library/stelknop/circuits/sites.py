@@ -143,7 +143,7 @@ class Sites:
         """An insulated point is wired at its machine, and any other length of track at its middle."""
         if detector.kind == "point":
             return self.point(self._track[min(detector.spots)].name)
-        x = round(fmean(map(self._track.x, sorted(detector.spots))))
+        x = round(fmean(map(self._track.x, sorted(detector.spots)))) if detector.x is None else detector.x
         return Site(SiteKind.RAIL, _LENGTHS[detector.kind] + f" {detector.name}", x, self._post_at(x))
 
     def crossing(self, name: str) -> Site:

@@ -29,6 +29,8 @@ from stelknop.station.model import Station
 from stelknop.station.track import Spot
 from stelknop.words import Words
 
+_RAIL_MARGIN = 10  # metres from the first clear place to the middle of a rail (convention)
+
 
 class _Zone(NamedTuple):
     """The track that is foul of a point or a diamond: it reaches `metres` from there, in this `way`."""
@@ -114,13 +116,13 @@ class _Survey:
 
     def __init__(self, station: Station) -> None:
         self._track = station.track
-        self._clearance = conventions(station.catalogue).clearance
+        self._zones = Zones(station)
         self.fouls: dict[Element, _Foul] = {}
         self.cramped: dict[Detector, _CrampedRail] = {}
 
     def check_signals_and_derailers(self, way: Way) -> None:
         """Looks at the zones that reach this way. No train waits at a distant."""
-        for spot, zone in self._elements_in_zones(way).items():
+        for spot, zone in self._zones.over_elements[way].items():
             element = self._track[spot]
             if isinstance(element, Derailer):
                 self._add(_Foul(element, _Hazard.DERAILER, zone))
@@ -129,7 +131,7 @@ class _Survey:
 
     def check_route(self, route: Route, rail: Detector | None) -> None:
         """Looks whether a train has left the route's own zones when it stops, and when it frees the route."""
-        zones = (zone for spot in route.spots for zone in self._zone_of(spot, route.way))
+        zones = (zone for spot in route.spots for zone in self._zones.starting_at(spot, route.way))
         zone = max(zones, key=lambda zone: zone.depth(route.end), default=None)
         if zone is None:
             return
@@ -153,7 +155,28 @@ class _Survey:
         if foul.depth > (earlier.depth if earlier else 0):
             self.fouls[foul.element] = foul
 
-    def _zone_of(self, spot: Spot, way: Way) -> Iterator[_Zone]:
+
+class Zones:
+    """The zones of one station. `over_elements` has, for each way, the zone that each element lies in."""
+
+    def __init__(self, station: Station) -> None:
+        self._track = station.track
+        self._clearance = conventions(station.catalogue).clearance
+        self.over_elements = {way: self._elements_in_zones(way) for way in Way}
+
+    def place_for_rail(self, spot: Spot, way: Way) -> int:
+        """Returns where the middle of a rail goes, between the elements on either side of the spot.
+
+        It lies just clear of the point behind it. With no room for that, it lies up against the next element.
+        """
+        behind, ahead = (Spot(spot.run, spot.at), Spot(spot.run, spot.at + 1))[::way]
+        zones = [*self.starting_at(behind, way), self.over_elements[way].get(behind)]
+        start = self._track[behind].x
+        foul = max(((zone.end - start) * way for zone in zones if zone), default=0)
+        room = abs(self._track[ahead].x - start)
+        return start + way * min(foul + _RAIL_MARGIN, max(room - 1, room // 2))
+
+    def starting_at(self, spot: Spot, way: Way) -> Iterator[_Zone]:
         """Yields the zone that starts at this spot and reaches this way, if there is one."""
         element = self._track[spot]
         if not self._track.is_junction(spot):
@@ -171,7 +194,7 @@ class _Survey:
         """Returns each element that lies in a zone which reaches this way, with the zone that ends last."""
         zone_at: dict[Spot, _Zone] = {}
         for spot in list(self._track.order)[::way]:
-            zones = list(self._zone_of(spot, way))
+            zones = list(self.starting_at(spot, way))
             if spot in zone_at:
                 zones.append(zone_at[spot])
             for step in self._track.steps(spot, way):

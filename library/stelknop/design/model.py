@@ -174,6 +174,7 @@ class Detector:
     name: str
     kind: Literal["rail", "point", "track", "section"]
     spots: frozenset[Spot]
+    x: int | None = None  # In metres. Given for a rail that the design has placed, and not the file.
 
     @property
     def part(self) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
+from stelknop.design.clearance import Zones
 from stelknop.design.conflicts import exclusive
 from stelknop.design.instrument import Berth, Instrument
 from stelknop.design.model import Detector, Knob, RelaySet, Route
@@ -152,6 +153,7 @@ class _RailPlacer:
 
     def __init__(self, station: Station, points: Mapping[str, Detector]) -> None:
         self._track = station.track
+        self._zones = Zones(station)
         self._points_as_rail = _points_as_rail(station, points)
         self._taken_names = {rail.name for _, rail in station.track.every(Rail)}
         self.placed: dict[Spot, Detector] = {}
@@ -169,7 +171,8 @@ class _RailPlacer:
             return self._points_as_rail[last_point]
         spot = next(filter(self._has_length, beyond), beyond[0])
         if spot not in self.placed:
-            self.placed[spot] = Detector(self._new_name(route, last_point), "rail", frozenset({spot}))
+            x = self._zones.place_for_rail(spot, route.way) if spot.part else None
+            self.placed[spot] = Detector(self._new_name(route, last_point), "rail", frozenset({spot}), x)
         return self.placed[spot]
 
     def _has_length(self, spot: Spot) -> bool:

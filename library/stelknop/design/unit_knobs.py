@@ -19,6 +19,7 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
     """Returns a knob, as yet without a field, for each unit that is worked from the frame."""
     post = station.post
     knobs = []
+    has_advised = False
     for unit in dict.fromkeys(units.values()):
         if unit.lock:
             continue
@@ -26,13 +27,15 @@ def point_knobs(station: Station, units: Mapping[str, Unit], findings: Findings)
         farthest = max(members, key=lambda member: abs(member.x - post.x))
         metres = abs(farthest.x - post.x)
         if not unit.motor and metres > HEAVY_FROM:
-            findings.append(_long_wires(station, farthest, metres))
+            findings.append(_long_wires(station, farthest, metres, with_posts=not has_advised))
+            has_advised = True
         knob = new_knob(station, "point", unit.name, unit.members)
         knobs.append(replace(knob, unit=unit, insulated=unit.motor and metres >= INSULATE_FROM))
     return knobs
 
 
-def _long_wires(station: Station, movable: Movable, metres: float) -> Finding:
+def _long_wires(station: Station, movable: Movable, metres: float, *, with_posts: bool) -> Finding:
+    """The `posts:` lines mend every such point at once, so only the first finding has them."""
     dutch_kind = "ontspoorblok" if isinstance(movable, Derailer) else "wissel"
     message = Words(
         f"{dutch_kind} {movable.name} ligt {metres:.0f} m van de post: trekdraden gaan boven {HEAVY_FROM} m "
@@ -45,7 +48,8 @@ def _long_wires(station: Station, movable: Movable, metres: float) -> Finding:
     on_wires = (
         m for m in station.track.movables.values() if m.worked == "central" and station.post_of(m).mechanical
     )
-    message += or_more_posts(station, on_wires, HEAVY_FROM)
+    if with_posts:
+        message += or_more_posts(station, on_wires, HEAVY_FROM)
     return station.measure.remark(movable.place, "PO1", message, "error" if metres > REACH else "warning")
 
 

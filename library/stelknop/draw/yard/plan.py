@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from statistics import fmean
 from typing import TYPE_CHECKING, NamedTuple
 
 from stelknop.draw.canvas import font
@@ -229,8 +228,7 @@ def _milestones(yard: Yard, layout: Layout, houses: Sequence[Group]) -> Iterator
             yield Milestone(house.x, house.y, post.x, post.reading, f"post {post.name}")
     for rail in yard.detectors:
         spots = sorted(rail.spots)
-        if rail.kind == "rail" and spots[0].part:
-            metres = round(fmean(map(track.x, spots)))
+        if (metres := rail.x) is not None:
             beside = track[spots[0]].reading
             if reading := measure.reading(metres, beside.series if beside else None):
                 yield Milestone(

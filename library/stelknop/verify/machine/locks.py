@@ -37,8 +37,8 @@ def _hand_point(world: World, unit: Unit) -> None:
     keys_are_out = []
     for position in POSITIONS:
         if (unit, position) in world.design.locks:
-            lock = names.lock(unit, position)
-            why = Words(f"{lock} sluit het af", f"{lock} locks it")
+            in_dutch = f"{'het slot' if unit.lock == 'key' else 'de grendel'} {lock_name(unit, position)}"
+            why = Words(f"{in_dutch} sluit het af", f"{names.lock(unit, position)} locks it")
             keys_are_out.append(Need(world.key_is_out(unit, position), why))
     for position in POSITIONS:
         throw(world, unit, position, keys_are_out)
