@@ -226,12 +226,14 @@ def check_jobs(jobs: int | None) -> None:
         raise Misuse(f"jobs must be 1 or more, not {jobs}")
 
 
-def validated(interlocking: Interlocking, prove: bool) -> tuple[Validation, tuple[Finding, ...]]:
+def validated(
+    interlocking: Interlocking, prove: bool, jobs: int | None = 1
+) -> tuple[Validation, tuple[Finding, ...]]:
     """Returns the validation, and the findings of all stages."""
     from stelknop.verify.proof.validate import validate
 
     station = interlocking.design.station
-    validation = validate(interlocking.design, interlocking.netlist, prove=prove)
+    validation = validate(interlocking.design, interlocking.netlist, prove, jobs)
     findings = (*interlocking._findings(), *validation.findings)
     if prove:  # without the proof, an entry under `accept` may be meant for a warning that was not looked for
         findings += unused(findings, station.accept)

@@ -6,8 +6,10 @@ import signal
 import pytest
 
 import stelknop
-from bench.stations import EXAMPLES
+from bench.stations import EXAMPLES, example
 from stelknop.pool import beside
+from stelknop.verify.machine.assemble import assemble
+from stelknop.verify.proof import verdict
 
 
 def test_with_one_worker_the_job_is_done_here():
@@ -38,3 +40,13 @@ def test_a_set_is_the_same_with_one_process_or_two(tmp_path):
         [report] = stelknop.build(EXAMPLES["tweeloo"], tmp_path / str(jobs), sheets=["lists"], jobs=jobs)
         sets.append({file.name: file.read_bytes() for file in report.folder.iterdir()})
     assert sets[0] == sets[1] and {"tweeloo.pdf", "lists.xlsx"} <= sets[0].keys()
+
+
+@pytest.mark.parametrize(("without", "expected"), [((), "proved"), (("A-D1:point:1",), "unsafe")])
+def test_a_proof_in_two_processes_is_the_proof_in_one(monkeypatch, without, expected):
+    monkeypatch.setattr(verdict, "_MANY_ROUTES", 1)
+    heidehoek = example("heidehoek")
+    machine = assemble(heidehoek.design, heidehoek.netlist, without)
+    shared, alone = verdict.prove(machine, jobs=2), verdict.prove(machine)
+    assert shared.verdict == expected
+    assert (shared.properties, shared.runs, shared.scenario) == (alone.properties, alone.runs, alone.scenario)

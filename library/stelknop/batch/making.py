@@ -48,7 +48,7 @@ def make_set(
         with contained(source.file):
             interlocking = loads(text, source.file)
             design = interlocking.design
-            validation, findings = validated(interlocking, prove)
+            validation, findings = validated(interlocking, prove, jobs)
             if has_error(findings):
                 return Report(source.file, "failed", findings, design.station.name)
             files = _published(interlocking, validation, options, source.place.name, jobs)

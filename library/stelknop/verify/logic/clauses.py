@@ -4,7 +4,7 @@ Literal i + 1 says that bit i is set, and its negative that the bit is clear. A 
 literals holds.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from stelknop.verify.logic.conditions import Expr
 
@@ -23,11 +23,15 @@ def literals(pos: int, neg: int) -> Literals:
     return tuple(found)
 
 
-def literals_in(condition: Expr) -> Iterator[int]:
-    """Yields the literals of which one must become true, if the condition is to become true."""
-    yield from literals(condition.pos, condition.neg)
-    for part in condition.rest:
-        yield from literals_in(part)
+def literals_in(condition: Expr) -> Literals:
+    """Returns the literals of which one must become true, if the condition is to become true."""
+    pos = neg = 0
+    parts = [condition]
+    for part in parts:
+        pos |= part.pos
+        neg |= part.neg
+        parts += part.rest
+    return literals(pos, neg)
 
 
 def masks(some: Iterable[int]) -> tuple[int, int]:

@@ -119,7 +119,7 @@ class Machine:
         """For each literal, the numbers of the events in `moving` whose guard it helps to hold."""
         readers: dict[int, list[int]] = {}
         for number, event in enumerate(self.moving):
-            for literal in set(literals_in(event.guard)):
+            for literal in literals_in(event.guard):
                 readers.setdefault(literal, []).append(number)
         return readers
 

@@ -35,10 +35,10 @@ class Validation:
     proof: Proof | None
 
 
-def validate(design: Design, netlist: Netlist, prove: bool = True) -> Validation:
+def validate(design: Design, netlist: Netlist, prove: bool = True, jobs: int | None = 1) -> Validation:
     """Without the proof, each conflicting pair is tried in the simulator instead."""
     machine, findings, station = assemble(design, netlist), Findings(), design.station
-    proof = verdict.prove(machine) if prove else None
+    proof = verdict.prove(machine, jobs) if prove else None
     runs, stuck = (proof.runs, proof.stuck) if proof else exercise(machine)
     as_built = [post.frame for post in station.posts if post.frame.locking]
     place = as_built[0].place if as_built else station.place

@@ -2,19 +2,25 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
+from stelknop.pool import beside
+from stelknop.progress import begin
 from stelknop.station.crossings import presumed_flyovers, unexplained_crossings
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
-from stelknop.verify.proof.decide import decide
-from stelknop.verify.proof.induction import Outcome
+from stelknop.verify.proof.decide import Decision, decide
+from stelknop.verify.proof.induction import Outcome, induct
 from stelknop.verify.simulator.exercise import Hindrance, Runs, exercise
 from stelknop.words import NO_WORDS, Words
 
 Verdict = Literal["proved", "unsafe", "unknown"]
+_Exercised = tuple[Runs, dict[str, Hindrance]]
+
+_MANY_ROUTES = 40  # With fewer, starting a second process takes as long as it saves.
 
 
 class Result(NamedTuple):
@@ -62,13 +68,15 @@ class Proof:
         return found | {key: value for key, value in extras.items() if value}
 
 
-def prove(machine: Machine) -> Proof:
+def prove(machine: Machine, jobs: int | None = 1) -> Proof:
     """The verdict is `proved` only if every property holds, and every route works from rest to rest.
 
     The judge knows only the crossings that the file has, so there is no proof while the track must have more.
+    Unless `jobs` is 1, a second process checks a large station's lemmas while the routes are run.
     """
-    outcome, scenario = decide(machine)
-    runs, stuck = exercise(machine, watch=not outcome.covers(machine))
+    is_worth_a_process = jobs != 1 and len(machine.design.routes) >= _MANY_ROUTES
+    side_by_side = _side_by_side(machine, jobs) if is_worth_a_process else None
+    (outcome, scenario), (runs, stuck) = side_by_side or _one_after_the_other(machine)
     has_noodknop = any(event.actor is Actor.SEALED for event in machine.events)
     survivors = outcome.proved & outcome.despite_noodknop if has_noodknop else outcome.proved
     verdicts: dict[str, Verdict] = dict.fromkeys(outcome.proved, "proved")
@@ -86,6 +94,20 @@ def prove(machine: Machine) -> Proof:
         )
     reason = next(chain(unexplained_crossings(track), _gaps(outcome, results, stuck)), NO_WORDS)
     return Proof("unknown" if reason else "proved", results, assumptions, runs, stuck, outcome, reason)
+
+
+def _one_after_the_other(machine: Machine) -> tuple[Decision, _Exercised]:
+    decision = decide(machine)
+    return decision, exercise(machine, watch=not decision.outcome.covers(machine))
+
+
+def _side_by_side(machine: Machine, jobs: int | None) -> tuple[Decision, _Exercised] | None:
+    """Returns None unless the stated lemmas prove every property, as they do for nearly every station."""
+    with beside(partial(induct, machine, 1, noodknop=True), jobs) as checked:
+        exercised = exercise(machine, watch=False)
+        begin("checking lemmas")
+        outcome = checked()
+    return (Decision(outcome), exercised) if outcome.covers(machine) else None
 
 
 def _gaps(outcome: Outcome, results: tuple[Result, ...], stuck: Mapping[str, Hindrance]) -> Iterator[Words]:
