@@ -177,7 +177,7 @@ def test_two_numbers_are_the_two_ends_of_a_contact():
 @pytest.mark.parametrize("reading", ["single", "pairs"])
 def test_the_contact_sheet_says_which_reading_is_used(reading):
     of = station("heidehoek", catalogue={"contact_numbers": reading})
-    note = contact_list(of.design, of.netlist, Style(lang="en")).note
+    note = contact_list(of.design, of.netlist, labels(of.netlist, "en"), Style(lang="en")).note
     assert f"contact_numbers: {reading}" in note and "does not settle" in note
 
 

@@ -12,6 +12,7 @@ from stelknop.circuits.wire import wire
 from stelknop.draw.canvas.flow import Panel, Strip
 from stelknop.draw.canvas.shapes import PAPER, RED, Circle, Line, Text, bounds, flatten
 from stelknop.draw.canvas.style import Style
+from stelknop.draw.circuits.labels import labels
 from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard.tiles import fitted
 
@@ -160,7 +161,8 @@ def test_the_general_data():
 
 def test_a_knob_lists_its_contacts_with_their_beugels_and_angles():
     design = design_of("beekdal")
-    table = contacts.contact_list(design, wire(design), STYLE)
+    netlist = wire(design)
+    table = contacts.contact_list(design, netlist, labels(netlist, STYLE.lang), STYLE)
     own = replace(table, rows=[row[1:] for row in table.cells if row[0].text == "kn 1" and row[1].text])
     rows = by_first_cell(own)
     assert rows["201"][:2] == ["", "0°"]  # AR3: unblocking runs over a 0° contact

@@ -1,5 +1,5 @@
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 import click
@@ -30,13 +30,11 @@ def simulate(file: str, scenario: str | None, without: tuple[str, ...], lang: st
     """
     session = stelknop.load(file).simulate(without, lang=lang)
     by_hand = scenario is None and sys.stdin.isatty()
-    lines = (
-        stelknop.read_text(scenario).split("\n")
-        if scenario
-        else _typed(session.completions)
-        if by_hand
-        else _piped()
-    )
+    lines: Iterable[str]
+    if scenario:
+        lines = stelknop.read_text(scenario).split("\n")
+    else:
+        lines = _typed(session.completions) if by_hand else _piped()
     sound = True
     for number, line in enumerate(lines, 1):
         where = "" if by_hand else f"{scenario or '<stdin>'}:{number}:1: "

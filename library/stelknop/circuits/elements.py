@@ -112,6 +112,11 @@ class Part:
     def field_id(self) -> FieldId | None:
         return None if self.field is None else FieldId(self.post, self.field)
 
+    def repeater_words(self, number: int) -> tuple[Words, Words]:
+        """Returns the label and the title of the relay that repeats this part."""
+        title = Words(f"Herhalingsrelais {number} van ", f"Repeater {number} of ") + self.title_words
+        return self.label_words + f" h{number}", title
+
 
 @dataclass(frozen=True, kw_only=True)
 class Equipment:

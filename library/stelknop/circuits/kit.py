@@ -41,6 +41,10 @@ from stelknop.words import Words
 
 EARTH = Pole("aarde", 0, "earth", words=Words("aarde", "earth"))
 
+# The fuses that several standard circuits share.
+LOCK_FUSE = Words("sloten", "locks")
+BELL_FUSE = Words("wekkers", "bells")
+
 
 def any_of(branches: Iterable[Chain]) -> Chain:
     """The branches in parallel."""

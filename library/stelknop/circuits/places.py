@@ -178,8 +178,7 @@ def _repeat(kit: Kit, feeder: Contact, contacts: list[Contact]) -> dict[str, Con
         relay = kit.part(
             names.repeater(original.id, number),
             "relay",
-            original.label_words + f" h{number}",
-            Words(f"Herhalingsrelais {number} van ", f"Repeater {number} of ") + original.title_words,
+            *original.repeater_words(number),
             "CT5",
             provenance="convention",
             rest=int(original.rest in feeder.closed),

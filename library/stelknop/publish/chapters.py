@@ -6,6 +6,7 @@ from dataclasses import replace
 from stelknop.design.model import Design
 from stelknop.draw.canvas.flow import Panel
 from stelknop.draw.canvas.table import Table
+from stelknop.draw.circuits.labels import Label, labels
 from stelknop.draw.sheets import contacts, front, general, instrument, locking, routes
 from stelknop.draw.yard import key, tiles
 from stelknop.draw.yard.plan import YardPlan
@@ -66,8 +67,13 @@ def nokken(job: Job) -> Iterator[Part]:
     return _for_each_post(job, of_post)
 
 
+def element_labels(job: Job) -> dict[str, Label]:
+    return labels(job.netlist, job.style.lang)
+
+
 def contact_lists(job: Job) -> Iterator[Part]:
-    return _for_each_post(job, lambda design: [contacts.contact_list(design, job.netlist, job.style)])
+    named = job.once(element_labels)
+    return _for_each_post(job, lambda design: [contacts.contact_list(design, job.netlist, named, job.style)])
 
 
 def _for_each_post(job: Job, make: Callable[[Design], Iterable[Panel | Table]]) -> Iterator[Part]:

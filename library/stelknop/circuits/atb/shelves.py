@@ -88,8 +88,7 @@ class Shelves:
             known[cabinet] = self.relay(
                 frame_names.repeater(relay, number),
                 Duty.REPEATER,
-                original.label_words + f" h{number}",
-                Words(f"Herhalingsrelais {number} van ", f"Repeater {number} of ") + original.title_words,
+                *original.repeater_words(number),
                 cabinet,
                 lambda pen: (pen.up(relay),),
                 rest=bool(original.rest),

@@ -4,7 +4,7 @@ from stelknop.catalogue.electrics import C_MAGNET, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.atb import names as atb_names
 from stelknop.circuits.elements import Chain
-from stelknop.circuits.kit import Kit, Pen, fork
+from stelknop.circuits.kit import LOCK_FUSE, Kit, Pen, fork
 from stelknop.circuits.states import Booms, Locked, Push, Window
 from stelknop.design.knobs import lock_name
 from stelknop.design.model import Design, LineLock, Unit
@@ -51,7 +51,7 @@ def _barrier(kit: Kit, barrier: Barrier) -> None:
         Words("overwegboomrelais", "barrier relay"),
         name,
         "KS1",
-        (*kit.fused(Words("sloten", "locks")), down, pen.coil(relay, RELAY), kit.back()),
+        (*kit.fused(LOCK_FUSE), down, pen.coil(relay, RELAY), kit.back()),
     )
 
 
@@ -106,7 +106,7 @@ def _key(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
     )
     release = _release(kit, unit, position, routes, "sleutelkastje", "LK2")
     coil = kit.pen("sleutelkastje", name).coil(relay, RELAY)
-    kit.add("sleutelkastje", name, "LK2", (*kit.fused(Words("sloten", "locks")), *release, coil, kit.back()))
+    kit.add("sleutelkastje", name, "LK2", (*kit.fused(LOCK_FUSE), *release, coil, kit.back()))
 
 
 def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> None:
@@ -128,4 +128,4 @@ def _grendel(kit: Kit, unit: Unit, position: Position, routes: list[str]) -> Non
         locked = pen.contact(lock, Locked.IN)
         turned = pen.turned(routes, 10, use="grendel", post=kit.post)
         branches.append((*turned, locked, pen.coil(relay, RELAY), kit.back()))
-    kit.add("grendel", name, "LK1", (*kit.fused(Words("sloten", "locks")), *fork(branches)))
+    kit.add("grendel", name, "LK1", (*kit.fused(LOCK_FUSE), *fork(branches)))

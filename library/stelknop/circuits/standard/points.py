@@ -3,7 +3,7 @@
 from stelknop.catalogue.electrics import A_MAGNET, BELL_OHMS, POINT_MOTOR
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain
-from stelknop.circuits.kit import Kit, any_of, fork
+from stelknop.circuits.kit import BELL_FUSE, Kit, any_of, fork
 from stelknop.circuits.states import Blades
 from stelknop.design.model import Knob
 from stelknop.words import Words
@@ -72,7 +72,7 @@ def _wisselwekker(kit: Kit, knobs: list[Knob]) -> None:
     down = any_of((kit.pen("wissel", k.name).down(names.controlemagneet(k.name)),) for k in knobs)
     bell = kit.pen("wisselwekker").fitting("wekker", "wisselwekker", BELL_OHMS)
     chain = (bell, *down) if kit.earthed else (*down, bell)
-    kit.add("wisselwekker", "", "EL2", (*kit.fused(Words("wekkers", "bells")), *chain, kit.back()))
+    kit.add("wisselwekker", "", "EL2", (*kit.fused(BELL_FUSE), *chain, kit.back()))
 
 
 def _sper(kit: Kit, knob: Knob) -> Chain:

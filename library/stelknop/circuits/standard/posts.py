@@ -7,7 +7,7 @@ from stelknop.catalogue.electrics import A_MAGNET, RELAY
 from stelknop.circuits import names
 from stelknop.circuits.elements import Chain
 from stelknop.circuits.identity import PartId
-from stelknop.circuits.kit import Kit, any_of, fork
+from stelknop.circuits.kit import LOCK_FUSE, Kit, any_of, fork
 from stelknop.circuits.standard.koppel import part_conditions
 from stelknop.circuits.states import Armature, Push, State, Window
 from stelknop.design.instrument import Consent
@@ -212,5 +212,5 @@ def _boomspers(kit: Kit) -> None:
                 rest=1,
             )
             at_rest = pen.short_of(routes, 10, use="boomsper", post=kit.post)
-            rung = *kit.fused(Words("sloten", "locks")), *at_rest, pen.coil(magnet, A_MAGNET), kit.back()
+            rung = *kit.fused(LOCK_FUSE), *at_rest, pen.coil(magnet, A_MAGNET), kit.back()
             kit.add("boomsper", barrier, "CO1", rung, provenance="convention")

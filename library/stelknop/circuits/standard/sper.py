@@ -5,7 +5,7 @@ from typing import NamedTuple
 from stelknop.catalogue.electrics import A_MAGNET, BELL_OHMS, C_MAGNET, OLD_SPER_RESISTOR, WEKKERRELAIS
 from stelknop.circuits import names
 from stelknop.circuits.elements import SEALED, Chain, Node, Pole
-from stelknop.circuits.kit import Kit, Pen, any_of, fork
+from stelknop.circuits.kit import BELL_FUSE, Kit, Pen, any_of, fork
 from stelknop.circuits.standard.koppel import groups, koppelmagneet
 from stelknop.circuits.standard.rails import arms_at_danger
 from stelknop.circuits.states import Aspect, Push, Travel
@@ -142,7 +142,7 @@ def _wekkerrelais(kit: Kit, source: Pole) -> None:
     pen = kit.pen("wekker", id.subject)
     coil = _wekker_aarde(kit, source), pen.coil(relay, WEKKERRELAIS), kit.back(source)
     bell = (
-        *kit.fused(Words("wekkers", "bells")),
+        *kit.fused(BELL_FUSE),
         pen.up(relay),
         pen.fitting("wekker", Words("wekker", "bell"), BELL_OHMS),
         kit.back(),

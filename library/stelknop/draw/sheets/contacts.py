@@ -1,5 +1,6 @@
 """The contacts of each knob, and of the magnets in its field."""
 
+from collections.abc import Mapping
 from functools import cache
 
 from stelknop.circuits.elements import Contact, Edge
@@ -9,16 +10,16 @@ from stelknop.design.posts import FieldId
 from stelknop.draw.canvas.shapes import HAIR, INK, SMALL, Box, Line, Shape, line, rectangle
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Cell, Row, Sketch, Table, without_empty_columns
-from stelknop.draw.circuits.labels import closed_when, labels
+from stelknop.draw.circuits.labels import Label, closed_when
 from stelknop.draw.sheets import terms
 
 _THROW = 18.0  # the length of 90° in the chart
 _SLACK = 0.5  # a contact that closes at one angle shows this far to each side of it
 
 
-def contact_list(design: Design, netlist: Netlist, style: Style) -> Table:
+def contact_list(design: Design, netlist: Netlist, named: Mapping[str, Label], style: Style) -> Table:
     """Returns the list for `design.frame`. Each contact leads to the anchor that is its id."""
-    say, named = style.say, labels(netlist, style.lang)
+    say = style.say
     fields: dict[FieldId | None, list[tuple[Contact, Edge]]] = {}
     for edge in netlist.edges.values():
         if isinstance(edge.element, Contact) and edge.circuit.drawn:

@@ -227,10 +227,8 @@ def _milestones(yard: Yard, layout: Layout, houses: Sequence[Group]) -> Iterator
         if post.reading:
             yield Milestone(house.x, house.y, post.x, post.reading, f"post {post.name}")
     for rail in yard.detectors:
-        spots = sorted(rail.spots)
         if (metres := rail.x) is not None:
-            beside = track[spots[0]].reading
+            [spot] = rail.spots
+            beside = track[spot].reading
             if reading := measure.reading(metres, beside.series if beside else None):
-                yield Milestone(
-                    layout.x(metres), layout.at(spots[0])[1], metres, reading, rail.name, minor=True
-                )
+                yield Milestone(layout.x(metres), layout.at(spot)[1], metres, reading, rail.name, minor=True)

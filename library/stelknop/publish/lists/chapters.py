@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from stelknop.draw.cables.plan import cable_plan
 from stelknop.draw.canvas.sheet import Book
 from stelknop.draw.canvas.table import Table
-from stelknop.draw.circuits.labels import Label, labels
 from stelknop.draw.circuits.legend import symbol_legend
 from stelknop.draw.circuits.register import abbreviations, register
 from stelknop.draw.circuits.sheets import circuit_book
-from stelknop.publish.chapters import yard_plan
+from stelknop.publish.chapters import element_labels, yard_plan
 from stelknop.publish.job import Job, Part
 from stelknop.publish.lists import materials
 from stelknop.publish.lists.checklist import checklist
@@ -29,19 +28,15 @@ def circuits(job: Job) -> Iterator[Part]:
         yield from pages
 
 
-def _labels(job: Job) -> dict[str, Label]:
-    return labels(job.netlist, job.style.lang)
-
-
 def cables(job: Job) -> Iterator[Part]:
     if laid := job.netlist.installation.cables:
         yield cable_plan(job.design, laid, job.once(yard_plan), job.style)
-        yield from terminal_tables(job.netlist, job.once(_labels), job.style)
+        yield from terminal_tables(job.netlist, job.once(element_labels), job.style)
 
 
 def _lists(job: Job) -> dict[str, Table]:
     """By the name of their file."""
-    netlist, named, style = job.netlist, job.once(_labels), job.style
+    netlist, named, style = job.netlist, job.once(element_labels), job.style
     return {
         "parts.csv": materials.parts_list(job.design, netlist, named, style),
         "fuses.csv": materials.fuse_list(netlist, named, style),

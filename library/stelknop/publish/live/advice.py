@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr
 from stelknop.verify.logic.events import Event
-from stelknop.verify.machine.block import WERK, depth, own_buttons
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import causes
-from stelknop.verify.simulator.advice import dead_end, wording
+from stelknop.verify.simulator.advice import dead_end, pawls, wording
 from stelknop.words import Language
 
 
@@ -68,12 +67,8 @@ class Advice:
 
     def dead_ends(self, machine: Machine) -> Iterator[tuple[int, int, str]]:
         """Yields for each blokknop when its pawl holds it, the crank that could free it, and words if not."""
-        for button in own_buttons(machine.world):
-            crank = Command(Verb.CRANK, button.name)
-            if crank in machine.commands:
-                [release] = machine.commands[Command(Verb.RELEASE, button.name)]
-                is_held = depth(machine.world, button, WERK) & ~release.guard
-                yield self._term(is_held), self._command(crank), dead_end(button).spoken(self._lang).strip()
+        for button, is_held, crank in pawls(machine):
+            yield self._term(is_held), self._command(crank), dead_end(button).spoken(self._lang).strip()
 
     def _about(self, machine: Machine, event: Event) -> int:
         command = event.command

@@ -18,7 +18,8 @@ def can_enter(machine: Machine, command: Command, train: Train) -> Expr:
     """Returns the condition that this command brings the train onto its course, and does no harm by that."""
     events = machine.commands.get(command, ())
     entering = (event for event in events if event.sets & train.present.pos)
-    return any_of(event.guard for event in entering if not event.sets & machine.world.mishaps)
+    mishaps = machine.world.mishaps
+    return any_of(event.guard for event in entering if not event.sets & mishaps)
 
 
 def route_goals(export: Export, style: Style) -> list[Json]:

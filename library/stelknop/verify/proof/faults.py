@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from stelknop.circuits.currents import alone
 from stelknop.circuits.elements import Contact, Fitting
+from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.pool import in_batches
@@ -181,15 +182,20 @@ def _kind(netlist: Netlist, fault: Fault) -> str:
     return _KINDS[fault.kind]
 
 
+def _paths_through(machine: Machine, id: str) -> Iterator[CurrentPath]:
+    return (path for path in machine.paths if any(element.id == id for element in path.elements))
+
+
 def _feeds_a_lamp(machine: Machine, id: str) -> bool:
-    through_it = (path.elements for path in machine.paths if any(e.id == id for e in path.elements))
-    return any(isinstance(e, Fitting) and e.kind == "lamp" for elements in through_it for e in elements)
+    elements = (element for path in _paths_through(machine, id) for element in path.elements)
+    return any(isinstance(element, Fitting) and element.kind == "lamp" for element in elements)
 
 
 def _shorts_its_supply(machine: Machine, id: str) -> bool:
     """Returns whether a bridged contact leaves a path without a load, as one that earths a wire does."""
-    through_it = (path for path in machine.paths if any(element.id == id for element in path.elements))
-    return any(path.source.kind != "inductor" and not alone(path).ohms for path in through_it)
+    return any(
+        path.source.kind != "inductor" and not alone(path).ohms for path in _paths_through(machine, id)
+    )
 
 
 def _practice(design: Design, failure: Failure, broken: Requirement) -> tuple[bool | None, str]:

@@ -121,7 +121,8 @@ class _Search:
     def __init__(
         self, machine: Machine, state: int, kept: Expr, routes: Sequence[str], guard_of: GuardOf
     ) -> None:
-        self._guard_of = guard_of
+        self._work_out_guard = guard_of
+        self._guards: dict[int, Expr] = {}  # by the event's identity, which is quicker than by its value
         self._state = state
         self._kept = kept
         self._routes = routes
@@ -131,6 +132,11 @@ class _Search:
                 for bit in indices(mask):
                     self._bringing.setdefault((bit, value), []).append(event)
         self._best: dict[Fact, tuple[float, Event]] = {}
+
+    def _guard_of(self, event: Event) -> Expr:
+        if id(event) not in self._guards:
+            self._guards[id(event)] = self._work_out_guard(event)
+        return self._guards[id(event)]
 
     def work_out(self, goal: Expr) -> None:
         """Finds the cheapest event for each missing fact that has to do with the goal."""
