@@ -108,3 +108,10 @@ def test_a_rail_that_the_design_places_lies_just_clear_of_its_point(signal_at, m
     """Beyond the legs that is 2.232 and 10 m, if signal C leaves room. The toe, at 2.200, has no zone."""
     written = FORK.replace("km: 2.300", f"km: {signal_at}")
     assert {rail.name: rail.x for rail in station(written).design.detectors} == {"1b": middle, "1a": 2190}
+
+
+@pytest.mark.parametrize(("rail", "middle"), [("9c", 45200 + 32 + 10), ("21c", 45800 - 32 - 10)])
+def test_a_rail_in_the_reverse_leg_lies_clear_too(rail, middle):
+    """Middelstad's point 9 at 45.200 faces right and 21 at 45.800 left. Each zone is 32 m long."""
+    design = station("middelstad").design
+    assert {found.name: found.x for found in design.detectors}[rail] == middle

@@ -15,6 +15,7 @@ from stelknop.design.model import Detector, RelaySet, Route
 from stelknop.findings import Findings
 from stelknop.station.elements import (
     Boundary,
+    Branch,
     Buffer,
     Crossing,
     Derailer,
@@ -170,6 +171,8 @@ class Zones:
         It lies just clear of the point behind it. With no room for that, it lies up against the next element.
         """
         behind, ahead = (Spot(spot.run, spot.at), Spot(spot.run, spot.at + 1))[::way]
+        if isinstance(branch := self._track[behind], Branch):  # The zone of a reverse leg is its point's.
+            behind = self._track.movable_spots[branch.name]
         zones = [*self.starting_at(behind, way), self.over_elements[way].get(behind)]
         start = self._track[behind].x
         foul = max(((zone.end - start) * way for zone in zones if zone), default=0)
