@@ -4,14 +4,15 @@ Both versions stand together where the text is made. There is no table of transl
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Final, Literal
+
+from stelknop.records import record
 
 Language = Literal["nl", "en"]
 LANGUAGES: Final[tuple[Language, ...]] = ("nl", "en")
 
 
-@dataclass(frozen=True, slots=True)
+@record(slots=True)
 class Words:
     """One text in both languages. A language is chosen only where the text is shown."""
 

@@ -3,17 +3,18 @@
 import json
 import zlib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from stelknop.batch.sources import OWN_PREFIX
 from stelknop.findings import Finding, Place
+from stelknop.records import record
 
 NAME = f"{OWN_PREFIX}.json"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Manifest:
     """The record of one set.
 

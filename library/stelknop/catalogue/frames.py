@@ -1,8 +1,9 @@
 """Frames, nokken and the places of the wisselstraatcontacten."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Final, Literal
 
+from stelknop.records import record
 from stelknop.station.options import FrameType, Overrides
 
 # Documented (FR5, FR6).
@@ -29,7 +30,7 @@ _SIZES = ((8, 6), (12, 6), (16, 6), (16, 10), (24, 10), (32, 10), (48, 10), (48,
 _NOK_NUMBERS = {"normal": "11", "reverse": "12", "exclusion": "21", "release": "31"}
 
 
-@dataclass(frozen=True)
+@record
 class Conventions:
     """What the texts leave open. None of it is history, and a station file can override all of it."""
 

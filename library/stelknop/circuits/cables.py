@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from stelknop.catalogue.electrics import CABLE_SIZES, COPPER, SHORTEST_CABLE, SPARE_CORES
 from stelknop.circuits.sites import Site, SiteKind
+from stelknop.records import record
 
 
 class Size(NamedTuple):
@@ -28,7 +28,7 @@ class Hop(NamedTuple):
         return max(self.outer.lead or SHORTEST_CABLE, round(abs(self.outer.x - self.inner.x)))
 
 
-@dataclass(frozen=True)
+@record
 class Cable:
     """A cable of a stock size. At each end it has a terminal strip, numbered as its cores are."""
 
@@ -39,7 +39,7 @@ class Cable:
     used: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Core:
     """One conductor in a cable: the cores with these `numbers`, side by side.
 

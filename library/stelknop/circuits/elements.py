@@ -1,7 +1,7 @@
 """What circuits are made of: parts, their elements, and series and parallel chains of those."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, Literal, NamedTuple, Self, TypeAlias
 
 from stelknop.catalogue.electrics import Winding
@@ -12,6 +12,7 @@ from stelknop.circuits.sites import Site
 from stelknop.circuits.states import Armature, Light, State
 from stelknop.design.atb.model import End
 from stelknop.design.posts import FieldId
+from stelknop.records import record
 from stelknop.station.posts import PostName
 from stelknop.words import NO_WORDS, Words
 
@@ -62,7 +63,7 @@ FittingKind = Literal[
 ]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Part:
     """Something with contacts or a coil.
 
@@ -118,7 +119,7 @@ class Part:
         return self.label_words + f" h{number}", title
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Equipment:
     """Something to order and to fit that has no wire, such as an insulated joint."""
 
@@ -131,7 +132,7 @@ class Equipment:
     site: Site
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Written:
     """An element that stands in a rung. Its `id` starts with its `scope`, and so do those of its cores."""
 
@@ -139,7 +140,7 @@ class Written:
     scope: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Contact(Written):
     """Closed while its part is in one of the `closed` states.
 
@@ -155,12 +156,12 @@ class Contact(Written):
     beugel: int | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Axles(Contact):
     """The axles of a train, which join the two rails of a track circuit and so starve its relay."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Coil(Written):
     """A winding that drives its part to state `drives`. That of an AC venster blocks it if it is pressed."""
 
@@ -173,7 +174,7 @@ class Coil(Written):
         return self.winding.ohms
 
 
-@dataclass(frozen=True)
+@record
 class Node:
     """A named terminal. All nodes of one name are one net, on whatever rung they stand.
 
@@ -193,12 +194,12 @@ class Node:
         return self.words or Words.alike(self.name)
 
 
-@dataclass(frozen=True)
+@record
 class Rail(Node):
     """A running rail. It joins the sites along it by itself, so it needs no cores."""
 
 
-@dataclass(frozen=True)
+@record
 class Pole(Node):
     """Where current starts, or with 0 `volts` where it returns.
 
@@ -220,7 +221,7 @@ def return_pole(words: Words) -> Pole:
     return Pole(words.nl, 0, "return", words=words)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fitting(Written):
     """An element that always conducts. `value` is in ampères for a fuse, in ohms for the others.
 
@@ -249,14 +250,14 @@ class Fitting(Written):
         return self.label_words.nl
 
 
-@dataclass(frozen=True)
+@record
 class Parallel:
     """Branches that part and join again."""
 
     branches: tuple["Chain", ...]
 
 
-@dataclass(frozen=True)
+@record
 class Fork:
     """Branches that part for good. A fork is last in its chain, and each branch ends in a node or a fork."""
 
@@ -268,7 +269,7 @@ Item: TypeAlias = Contact | Coil | Fitting | Node | Parallel | Fork
 Chain: TypeAlias = tuple[Item, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Circuit:
     """One diagram. Each rung starts at a node and ends in a node or a fork; a node in between is a tap.
 

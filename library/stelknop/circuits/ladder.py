@@ -4,22 +4,22 @@ A ladder is written once, column by column. Both its rungs in the netlist and it
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from stelknop.circuits.elements import Chain, Fitting, Node
 from stelknop.circuits.sites import Site
 from stelknop.design.atb.model import Block, Leg
+from stelknop.records import record
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Column:
     """`under` is the section that it belongs to, if it belongs to one."""
 
     under: str | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Series(_Column):
     """Elements in a row in the upper wire, or in the `lower` one. The current runs from `start` to `end`."""
 
@@ -32,7 +32,7 @@ class Series(_Column):
         yield self.start, *self.chain, self.end
 
 
-@dataclass(frozen=True)
+@record
 class Rung(_Column):
     """From the upper wire over `contacts` and through a `load` to the lower wire.
 
@@ -51,7 +51,7 @@ class Rung(_Column):
         yield self.top, *self.contacts, *link, *load
 
 
-@dataclass(frozen=True)
+@record
 class Feed(_Column):
     """A transformer or a rectifier, whose output reaches the upper wire through `chain`.
 
@@ -77,7 +77,7 @@ class Feed(_Column):
             yield self.inlet, self.suppressor, self.source.others[0]
 
 
-@dataclass(frozen=True)
+@record
 class Junction(_Column):
     """Where the upper wire joins that of another ladder."""
 
@@ -98,7 +98,7 @@ class Joint(NamedTuple):
     cabinet: Site
 
 
-@dataclass(frozen=True)
+@record
 class Ladder:
     """Its `columns` from left to right.
 

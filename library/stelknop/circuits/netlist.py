@@ -1,7 +1,7 @@
 """The circuits of a design, with the graph and the cables that follow from them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from stelknop.circuits.elements import (
 from stelknop.circuits.installation import Installation
 from stelknop.circuits.nets import Nets
 from stelknop.findings import Finding
+from stelknop.records import record
 
 Change = Callable[[Contact | Coil | Fitting], Chain]
 
@@ -36,7 +37,7 @@ class CoilCurrent(NamedTuple):
     volts: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Netlist:
     """`sizes` has the size of each conductor in a cable, by its id.
 

@@ -3,12 +3,13 @@
 The code calls them sites, because a `Place` is a position in the station file.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from statistics import fmean
 
 from stelknop.circuits.identity import PartId, Role
 from stelknop.design.model import Design, Detector
+from stelknop.records import record
 from stelknop.station.elements import Barrier, LineEnd, Signal
 from stelknop.station.model import Station
 from stelknop.station.posts import PostName
@@ -31,7 +32,7 @@ class SiteKind(Enum):
     NEIGHBOUR = "neighbour"
 
 
-@dataclass(frozen=True)
+@record
 class Site:
     """A place with a terminal strip. Its Dutch `name` is unique in the station, and `x` is in metres.
 

@@ -1,10 +1,10 @@
 """The block instrument: vensters, the buttons that press them, and what they lock."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from stelknop.records import record
 from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
 
@@ -36,7 +36,7 @@ class Stand(NamedTuple):
     neighbour: str | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Venster:
     """One window of a block instrument, which is either free or blocked.
 
@@ -68,7 +68,7 @@ class Venster:
         return "red" if red_when_free != blocked else "white"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Button:
     """A blokknop. It presses `vensters` together; cranking then blocks the AC ones and frees `frees`.
 
@@ -100,7 +100,7 @@ class Button:
         return Stand(self.post, self.neighbour)
 
 
-@dataclass(frozen=True)
+@record
 class VensterRelease:
     """What frees a DC venster: a train that has `passed` the rail, the knob at `90`, or back at `45`.
 
@@ -112,7 +112,7 @@ class VensterRelease:
     routes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Hold:
     """A lock between a venster and the frame.
 
@@ -129,7 +129,7 @@ class Hold:
     wired: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Latch:
     """A mechanical blokknopsper: `button` waits until a lever has been pulled for one of `routes`."""
 
@@ -139,7 +139,7 @@ class Latch:
     at_rest: bool = False  # Whether the button can be pressed when everything is at rest.
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Flow:
     """One direction of a line with block working."""
 
@@ -153,7 +153,7 @@ class Flow:
     remote: bool = False  # Whether a departure has the build for signals in another post (CO3).
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Consent:
     """A pair of vensters by which post `giver` lets post `taker` set one of `routes` (CO2).
 
@@ -169,7 +169,7 @@ class Consent:
     is_order: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Berth:
     """A track that the apparatus keeps a second train off, with the routes onto it and away from it.
 
@@ -189,7 +189,7 @@ class Berth:
         return self.arrivals + self.passing
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Instrument:
     """The block instruments of all posts, with the vensters and buttons of the neighbours.
 

@@ -1,11 +1,12 @@
 """The signal knobs, and the order of all knobs before they have fields (FR1, FR3)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import fmean
 
 from stelknop.design.model import Knob, KnobKind, Route, Unit
 from stelknop.design.pins import NO_FIELD, Pins
+from stelknop.records import record
 from stelknop.station.elements import Position, Signal, Way
 from stelknop.station.graph import Graph
 from stelknop.station.model import Station
@@ -17,7 +18,7 @@ from stelknop.station.track import Spot
 _FROM_THE_END = {"home": 0, "block": 1, "starter": 2, "shunt": 3}
 
 
-@dataclass(frozen=True)
+@record
 class KnobOrder:
     """The knobs from the operator's left: signal knobs, then point knobs and locks, then signal knobs.
 

@@ -1,12 +1,12 @@
 """The locking of each route: derived, or as an existing frame has it (AB1)."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 
 from stelknop.design.model import Knob, Route, Unit
 from stelknop.design.parts import unknown_route
 from stelknop.findings import Findings
 from stelknop.hints import unknown
+from stelknop.records import record
 from stelknop.station.elements import Position
 from stelknop.station.model import Station
 from stelknop.station.options import BuiltLocking
@@ -18,7 +18,7 @@ LockedUnits = Mapping[Unit, Position]
 _DUTCH_POSITION: Mapping[Position, str] = {"normal": "normale", "reverse": "omgelegde"}
 
 
-@dataclass(frozen=True)
+@record
 class Locking:
     """What the nokken of a frame must do, before it is known on which linialen they sit."""
 

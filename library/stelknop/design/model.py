@@ -1,7 +1,7 @@
 """What is derived from a station, before any wire is drawn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +10,7 @@ from stelknop.design.atb.model import AtbPlan
 from stelknop.design.instrument import Button, Hold, Instrument
 from stelknop.design.posts import FieldId
 from stelknop.findings import Finding, Place
+from stelknop.records import record
 from stelknop.station.elements import Barrier, Element, Lock, Position, Signal, Way
 from stelknop.station.model import Station
 from stelknop.station.options import Throw
@@ -21,7 +22,7 @@ KnobKind = Literal["signal", "route", "point", "lever", "lock"]
 NokPurpose = Literal["point", "flank", "exclusion", "release", "sper", "koppel"]
 
 
-@dataclass(frozen=True)
+@record
 class Unit:
     """Points and derailers that always lie alike: those on one knob, or on one key or grendel."""
 
@@ -32,7 +33,7 @@ class Unit:
     motor: bool  # Whether point machines throw it. If not, wires or a hand lever do.
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Route:
     """The way of one movement, from a signal to the next signal, a buffer, a boundary or a line end."""
 
@@ -64,7 +65,7 @@ class Route:
         return {**self.points, **self.flank}
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Knob:
     """What stands in one field of a frame. The kinds are:
 
@@ -109,7 +110,7 @@ class Knob:
         return (45, 90) if self.kind == "route" else (10, 20, 30, 45, 60, 90)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Nok:
     """A cam on the shaft in `field`, which meets the liniaal of `route`.
 
@@ -134,7 +135,7 @@ class Nok:
         return FieldId(self.post, self.field)
 
 
-@dataclass(frozen=True)
+@record
 class Liniaal:
     """The length of liniaal `number` that the knob in `field` moves, from field `first` to field `last`."""
 
@@ -144,7 +145,7 @@ class Liniaal:
     last: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Frame:
     """The knob frame or lever frame of one post. Its fields and linialen are numbered within that post."""
 
@@ -167,7 +168,7 @@ class Frame:
         return {bar.field: bar.number for bar in self.bars}
 
 
-@dataclass(frozen=True)
+@record
 class Detector:
     """Track that a relay watches: an insulated rail or point (FR8), a track (VE9), or an ATB section."""
 
@@ -182,7 +183,7 @@ class Detector:
         return f"{self.kind} circuit {self.name}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class RelaySet:
     """The relays 1 to 3 that are shared by routes which are never in use together (AR7)."""
 
@@ -192,7 +193,7 @@ class RelaySet:
     line: str | None = None  # Given if the set also has relays 4 and 5, for the routes onto this line (DP3).
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Arm:
     """One arm, with the routes that it clears for. A distant's routes are those that it announces."""
 
@@ -203,7 +204,7 @@ class Arm:
     height: Literal["level", "high", "low"] = "level"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Distant:
     """A distant signal, and the main signal that it announces."""
 
@@ -212,7 +213,7 @@ class Distant:
     within: tuple[str, ...] = ()  # The routes that pass it on their way to `main`, in dubbele trekking.
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LineLock:
     """What keeps the key or grendel of a hand point on the open line in, while a train may come (LK4)."""
 
@@ -220,7 +221,7 @@ class LineLock:
     offers: tuple[Button, ...]  # The buttons that accept a train. Their vensters must be free.
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Design:
     """The whole interlocking of a station, but for its circuits.
 

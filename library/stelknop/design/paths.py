@@ -2,11 +2,11 @@
 
 import heapq
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from stelknop.design.model import Unit
 from stelknop.findings import Finding, StationError
+from stelknop.records import record
 from stelknop.station.elements import Boundary, Buffer, Derailer, Element, LineEnd, Position, Signal, Way
 from stelknop.station.track import Spot, Step, Track
 
@@ -24,7 +24,7 @@ class Wish(NamedTuple):
 _ANY_PATH = Wish()
 
 
-@dataclass(frozen=True)
+@record
 class TrackPath:
     """A way over the track from a signal to the element at `end`."""
 

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from stelknop.maps.course import Course, Mark
 from stelknop.maps.geometry import Grid, dot
 from stelknop.maps.network import Joint, Shape, Stretch, stretches_by_joint
 from stelknop.maps.tags import SignalKind, is_main_signal, signal_kind
+from stelknop.records import record
 
 _BEYOND_A_SIGNAL = 100  # All are in metres.
 _SHORT_OF_A_SIGNAL = 10
@@ -35,7 +35,7 @@ class _Span(NamedTuple):
     end: _Stop
 
 
-@dataclass(frozen=True)
+@record
 class Area:
     """`connected` is all the track that leads to the seed, also beyond the station."""
 

@@ -1,18 +1,17 @@
 """What a station file says of the station as a whole."""
 
-from dataclasses import dataclass
-
 from stelknop.maps import tags
 from stelknop.maps.draft import Draft
 from stelknop.maps.extract import Extract, Location, MapNode
 from stelknop.maps.milestones import Kilometres, fit_kilometres
+from stelknop.records import record
 
 _NAMED_PLACES = ("station", "halt", "stop", "yard", "junction", "service_station", "crossover")
 _BESIDE_THE_TRACK = 150  # metres
 _OTHER_RAILWAYS = ("subway", "tram", "light_rail")
 
 
-@dataclass(frozen=True)
+@record
 class Heading:
     """`name` and `code` are empty where the map has none. `is_reduced` is about the radius."""
 

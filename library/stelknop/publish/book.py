@@ -1,7 +1,7 @@
 """From chapters to numbered sheets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 from stelknop.draw.canvas import font
@@ -12,12 +12,13 @@ from stelknop.draw.canvas.table import Cell, Table, panel
 from stelknop.progress import begin
 from stelknop.publish.cover import cover
 from stelknop.publish.job import Chapter, Job, Part, Picture
+from stelknop.records import record
 
 COVER = Chapter("cover", "Titel en inhoud", "Title and contents", cover)
 _ENTRY = 5.4  # the height of a line in the contents
 
 
-@dataclass(frozen=True)
+@record
 class Section:
     """A chapter as it has been made. `parts` are keyed by their anchors."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar, cast
 
@@ -13,6 +13,7 @@ from stelknop.draw.canvas.flow import Panel
 from stelknop.draw.canvas.sheet import Book, Page
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.canvas.table import Table
+from stelknop.records import record
 
 if TYPE_CHECKING:
     from stelknop.verify.proof.validate import Validation
@@ -24,7 +25,7 @@ Part: TypeAlias = Page | Panel | Table
 """A page has a sheet to itself. Panels and tables share sheets, also with those of the next chapter."""
 
 
-@dataclass(frozen=True)
+@record
 class Job:
     """`validation` is None for a set that is drawn without it. `templates` is the user's own folder."""
 

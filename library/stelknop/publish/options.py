@@ -1,9 +1,9 @@
 """What a user may choose about the set."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stelknop.records import record
 from stelknop.words import LANGUAGES, Language
 
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 PAPERS = ("A4", "A3", "A1")
 
 
-@dataclass(frozen=True)
+@record
 class Options:
     """`sheets` holds the keys of the chapters, or is None for all. A wrong choice raises ValueError.
 

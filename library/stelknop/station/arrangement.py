@@ -4,9 +4,9 @@ The order of the file is tried first. Where that has tracks cross, a SAT solver 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
+from stelknop.records import record
 from stelknop.station import limits
 from stelknop.station.elements import Branch
 from stelknop.station.graph import Graph
@@ -14,7 +14,7 @@ from stelknop.station.strands import Heights, Strands, Tangle, numbered
 from stelknop.station.track import Spot, Track
 
 
-@dataclass(frozen=True)
+@record
 class Arrangement:
     """`tangles` are the crossings that remain at these `heights`. With none, the track lies flat.
 

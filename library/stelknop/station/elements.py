@@ -1,10 +1,10 @@
 """The things that lie on a track."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import Literal
 
 from stelknop.findings import Place
+from stelknop.records import record
 from stelknop.station.measure import Reading
 
 Position = Literal["normal", "reverse"]
@@ -28,7 +28,7 @@ def other(position: Position) -> Position:
     return "reverse" if position == "normal" else "normal"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Element:
     """`x` is in metres at full size, and never falls from left to right.
 
@@ -41,29 +41,29 @@ class Element:
     reading: Reading | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LineEnd(Element):
     traffic: Literal["both", "in", "out"] = "both"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Buffer(Element):
     pass
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Branch(Element):
     """The reverse leg of the point with this name, at that point's `x`. It is first or last in its run."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Attended(Element):
     """Something that one of the posts works or answers for. `post` is given only if the file names it."""
 
     post: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Movable(Attended):
     """A point or a derailer. `lock` is None unless it is worked by hand.
 
@@ -84,7 +84,7 @@ class Movable(Attended):
         return self.worked in ("central", "motor")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Point(Movable):
     """A slip is two points side by side in one run, each naming the other as its `slip`.
 
@@ -96,22 +96,22 @@ class Point(Movable):
     curve: Literal["both", "left", "right"] = "both"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Derailer(Movable):
     pass
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Crossing(Element):
     """A diamond. It is in two runs, under one name."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Flyover(Element):
     """Where two runs pass each other at different levels. It is in both, under one name."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Boundary(Element):
     """The edge of an unsignalled yard, which lies to the side `yard`. Routes towards the yard end here.
 
@@ -121,7 +121,7 @@ class Boundary(Element):
     yard: Way
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Signal(Attended):
     """`arms`: one for all routes, one for each route on a bracket, or a high and a low one on one post.
 
@@ -138,11 +138,11 @@ class Signal(Attended):
         return self.kind in ("home", "starter", "block")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Rail(Element):
     """An insulated rail that the file places, for the routes that run over it beyond their last point."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Barrier(Attended):
     """A level crossing whose barriers must be down before a signal clears over it."""

@@ -1,10 +1,11 @@
 """How a file gives its positions, and the way back from metres to the figures that its author knows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple, NewType
 
 from stelknop.findings import Finding, Place, Severity
+from stelknop.records import record
 from stelknop.words import Words
 
 Unit = Literal["km", "cm"]
@@ -38,7 +39,7 @@ class Reading(NamedTuple):
         return self.words.en
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Series:
     """A further series of kilometres. Its own `km`, or `cm` in a model, lies `at` a place of the main one."""
 
@@ -57,7 +58,7 @@ class Series:
         return 1 if self.runs == "rising" else -1
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Measure:
     """Converts between the figures of a file and `x`, which is in metres at full size and rises to the right.
 

@@ -1,10 +1,11 @@
 """A station as its file describes it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 from stelknop.findings import Finding, Place
+from stelknop.records import record
 from stelknop.station.atb import Coding
 from stelknop.station.elements import Attended
 from stelknop.station.measure import Measure
@@ -23,7 +24,7 @@ from stelknop.station.scenery import Label, Platform
 from stelknop.station.track import Track
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Station:
     """A station whose file has no error, or the part of one that a `Draft` holds.
 

@@ -5,16 +5,17 @@ takes, and a trailing underscore is dropped. A field called `place` is no key, b
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from stelknop.findings import Place
+from stelknop.records import record
 from stelknop.station.elements import Position
 
 Throw = Literal["left", "right"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Builds:
     """Choices that the station makes under `practice`, and that a line may make for itself.
 
@@ -31,7 +32,7 @@ class Builds:
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Practice(Builds):
     """`overlap` is in metres. `through_block` and `insulated_tracks` name tracks."""
 
@@ -48,7 +49,7 @@ class Practice(Builds):
     insulated_tracks: Mapping[str, Literal["seinarmkoppeling", "vensters"]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Line(Builds):
     """An adjoining line. `speed` is in km/h."""
 
@@ -57,7 +58,7 @@ class Line(Builds):
     speed: int | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Movement:
     """Asks for a route from one signal to each of its `ends`."""
 
@@ -79,7 +80,7 @@ def route_name(signal: str, end: str, track: str | None = None) -> str:
     return f"{signal}-{end}" if track is None else f"{signal}-{end} sp. {track}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ExceptedRoutes:
     """Default routes to leave out: those from any of the `signals` to any of the `ends`.
 
@@ -103,7 +104,7 @@ def _names(written: str | tuple[str, ...]) -> tuple[str, ...]:
     return (written,) if isinstance(written, str) else written
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class KnobPin:
     """Fixes the field of one knob, named by exactly one of `route`, `signal` and `point`."""
 
@@ -115,14 +116,14 @@ class KnobPin:
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ContactPin:
     id: str
     number: int
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class BuiltLocking:
     """The nokken that an existing frame has for one route, in place of the derived ones."""
 
@@ -132,7 +133,7 @@ class BuiltLocking:
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class FramePins:
     """What an existing frame fixes. The rest is derived around it."""
 
@@ -144,13 +145,13 @@ class FramePins:
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class FrameType:
     fields: int
     linialen: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Overrides:
     """Catalogue data that is convention, so that a station file may replace it. `cores` are in mm²."""
 
@@ -169,7 +170,7 @@ class Overrides:
     place: Place = field(default_factory=Place)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Title:
     """Fields of the title block."""
 
@@ -181,7 +182,7 @@ class Title:
     revision: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Acceptance:
     """Accepts the warning of this rule whose message mentions `about`."""
 

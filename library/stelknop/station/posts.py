@@ -2,13 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 from statistics import fmean
 from typing import Literal, NewType
 
 from stelknop.findings import Findings, Place
 from stelknop.hints import unknown
+from stelknop.records import record
 from stelknop.station.elements import Attended, Barrier, Movable, Signal
 from stelknop.station.measure import Reading
 from stelknop.station.options import FramePins
@@ -23,7 +24,7 @@ def part_name(post: PostName, route: str) -> str:
     return f"{post}:{route}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Post:
     """A signal box, with its kind of frame and its pins. `x` is on the same scale as the elements'."""
 
@@ -41,7 +42,7 @@ class Post:
         return self.apparatus == "mechanical"
 
 
-@dataclass(frozen=True)
+@record
 class Areas:
     """Who answers for what. `posts` runs from left to right, with one of the `borders` between each two."""
 

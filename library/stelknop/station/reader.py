@@ -1,12 +1,13 @@
 """Reads a station file into a Station, or reports everything that is wrong with it."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from graphlib import CycleError
 from os import PathLike, fspath
 from typing import Any
 
 from stelknop.findings import Finding, Findings, Place, StationError, has_error
 from stelknop.hints import nearest
+from stelknop.records import record
 from stelknop.station import limits
 from stelknop.station.crossings import check_crossings
 from stelknop.station.elements import LineEnd
@@ -37,7 +38,7 @@ _DESIGN_KEYS = (*_ROUTE_KEYS, "lines", "apparatus", "electrified", "atb", "pract
 _DEPENDENT_KEYS = ("practice", "frame", "coding", "atb")
 
 
-@dataclass(frozen=True)
+@record
 class Draft:
     """As much of a station as its file allows, with every finding of the reader.
 

@@ -1,10 +1,11 @@
 """Makes a track that can be drawn out of rows that have errors. It is never designed or proved."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from graphlib import CycleError
 from itertools import pairwise
 
+from stelknop.records import record
 from stelknop.station.elements import (
     Boundary,
     Branch,
@@ -21,12 +22,12 @@ from stelknop.station.rows import Entry, Row
 from stelknop.station.track import Run, Track
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LooseEnd(Element):
     """Where a track stops without an end. It has the name of the point that it was to join, if any."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Unread(Element):
     """An element that cannot stand as it is written."""
 

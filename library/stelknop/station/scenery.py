@@ -1,15 +1,16 @@
 """What stands beside the track. It is drawn on the plan, and plays no part in the design."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from stelknop.findings import Place
+from stelknop.records import record
 from stelknop.station.measure import Figure
 
 Side = Literal["above", "below"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scenery:
     """It lies between the two tracks that it is `beside`, or on one `side` of a single track."""
 
@@ -24,7 +25,7 @@ class Scenery:
         return []
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Platform(Scenery):
     name: str = ""
     from_: Figure | None = None
@@ -35,7 +36,7 @@ class Platform(Scenery):
         return [figure for figure in (self.from_, self.to) if figure is not None]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Label(Scenery):
     text: str
     km: Figure | None = None

@@ -1,12 +1,12 @@
 """The track graph: runs of elements, joined where a branch meets its point."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeVar
 
 from stelknop.findings import Place
+from stelknop.records import record
 from stelknop.station.coupling import coupled_groups
 from stelknop.station.elements import (
     Branch,
@@ -25,7 +25,7 @@ from stelknop.station.elements import (
 E = TypeVar("E", bound=Element)
 
 
-@dataclass(frozen=True)
+@record
 class Run:
     """A track, or a link when it has no name. Its elements go from left to right."""
 
@@ -55,7 +55,7 @@ class Step(NamedTuple):
     enters: Position | None
 
 
-@dataclass(frozen=True)
+@record
 class Track:
     """`runs` holds the tracks from top to bottom, then the links."""
 

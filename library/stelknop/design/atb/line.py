@@ -1,12 +1,12 @@
 """The open line: its plain lengths of track, and the block signals that work by themselves."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from stelknop.catalogue.atb import DEFAULT_SPEED
 from stelknop.design.approach import approaches
+from stelknop.records import record
 from stelknop.station.atb import Aki, Bridge, Joint
 from stelknop.station.elements import (
     Barrier,
@@ -41,7 +41,7 @@ class Length(NamedTuple):
         return from_the_left[:: self.way]
 
 
-@dataclass(frozen=True)
+@record
 class WorkedTrack(Track):
     """The track as the frame knows it: the automatic signals end routes, and start none."""
 

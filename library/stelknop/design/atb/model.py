@@ -1,7 +1,6 @@
 """The values of an ATB plan."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from itertools import dropwhile
@@ -9,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from stelknop.catalogue.atb import FEED_AREAS, braking_distance, least_amps, permitted_speed
 from stelknop.findings import Place
+from stelknop.records import record
 from stelknop.station.atb import Rails
 from stelknop.station.elements import Boundary, Buffer, Element, Position, Way
 from stelknop.station.measure import Measure
@@ -44,7 +44,7 @@ class Border(NamedTuple):
     limit: bool  # Whether ATB begins and ends here.
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Section:
     """The track between insulated joints that one track circuit watches."""
 
@@ -67,7 +67,7 @@ class Section:
         return max(places) - min(places)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Leg:
     """One section as a block passes it, from `start` to `stop`. It enters at `near` and is fed at `far`."""
 
@@ -93,7 +93,7 @@ class Offer(NamedTuple):
     points: Lies
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Block:
     """The track from one signal to the next: a route of the frame, or a length of open line."""
 
@@ -143,7 +143,7 @@ class Block:
         return frozenset(leg.section for leg in self.legs)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CodeFeed:
     """An end of a section at which code goes into the rails."""
 
@@ -165,7 +165,7 @@ class CodeFeed:
         return self.borrowed or bool(self.before)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Equipment:
     """What one section is fitted with. A double-rail circuit is tuned, and has no `ohms` or `resistor`."""
 
@@ -195,7 +195,7 @@ class Equipment:
         return least_amps(self.aim)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AtbPlan:
     """The ATB of a station and of the open line that its file draws."""
 

@@ -18,6 +18,7 @@ from stelknop.design.instrument import (
 )
 from stelknop.design.model import Route
 from stelknop.findings import Findings
+from stelknop.records import record
 from stelknop.station.model import Station
 from stelknop.station.options import Builds
 from stelknop.station.posts import PostName
@@ -27,7 +28,7 @@ RouteNames = tuple[str, ...]
 VensterNames = tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@record
 class BlockingEffect:
     """What else happens when the operator blocks behind a train on one of `routes`.
 

@@ -1,7 +1,6 @@
 """Pours tables and figures into the columns of as many pages as they need."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import LARGE, SMALL, Group, Shape, Text, bounds
 from stelknop.draw.canvas.sheet import Index, Page
 from stelknop.draw.canvas.style import GUTTER, Style
+from stelknop.records import record
 
 HEADING = 7.0  # the height of a panel's title
 LEADING = 1.7  # the distance between lines, in text sizes
@@ -32,7 +32,7 @@ class Strip(NamedTuple):
     under: "Strip | None" = None
 
 
-@dataclass(frozen=True)
+@record
 class Panel:
     """Strips under a title. The title and `head` are repeated wherever the panel continues.
 

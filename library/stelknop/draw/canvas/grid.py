@@ -1,7 +1,6 @@
 """A grid with signs in its cells, cut into slices that fit the sheet. Each slice repeats the row headings."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 from math import ceil
 
@@ -22,11 +21,12 @@ from stelknop.draw.canvas.shapes import (
     rectangle,
 )
 from stelknop.draw.canvas.style import Style
+from stelknop.records import record
 
 _LONGEST_NAME = 48.0
 
 
-@dataclass(frozen=True)
+@record
 class Column:
     """`name` is written upwards, above `number`. A column that `opens` a group has a heavier line."""
 
@@ -36,7 +36,7 @@ class Column:
     opens: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Row:
     """`cells` has the shapes in each column, drawn about its middle. `shaded` columns do not apply to it."""
 
@@ -46,7 +46,7 @@ class Row:
     opens: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Grid:
     """If it fits whole, it is enlarged up to `grow` times, or until it takes `share` of the sheet's height.
 

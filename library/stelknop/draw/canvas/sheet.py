@@ -1,19 +1,20 @@
 """Pages, and the numbered sheets with border and title block that they become."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple, TypeAlias
 
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import LARGE, NORMAL, SMALL, THICK, Box, Group, Shape, Text, rectangle, texts
 from stelknop.draw.canvas.style import TITLE_BLOCK, Style
+from stelknop.records import record
 from stelknop.station.model import Station
 
 Index: TypeAlias = Mapping[str, int]
 """The number of the first sheet that has each anchor."""
 
 
-@dataclass(frozen=True)
+@record
 class Page:
     """What is drawn inside `Style.area` on one sheet, in the sheet's own coordinates.
 
@@ -27,7 +28,7 @@ class Page:
     name: str = "sheet"
 
 
-@dataclass(frozen=True)
+@record
 class Sheet:
     """`name` is the name of its file without a suffix."""
 
@@ -39,7 +40,7 @@ class Sheet:
     anchors: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
+@record
 class Book:
     """`drawings` keeps the SVG of each sheet by its number, once it has been written."""
 

@@ -1,10 +1,10 @@
 """The paper and the language of a set of sheets."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from stelknop.draw.canvas.shapes import Box
+from stelknop.records import record
 from stelknop.words import Language, Words
 
 Paper = Literal["A4", "A3", "A1"]
@@ -14,7 +14,7 @@ TITLE_BLOCK = 18.0  # the height of the strip along the foot
 GUTTER = 8.0
 
 
-@dataclass(frozen=True)
+@record
 class Style:
     paper: Paper = "A3"
     lang: Language = "nl"

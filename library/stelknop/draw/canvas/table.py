@@ -1,7 +1,7 @@
 """Tables whose cells wrap. They continue over columns and sheets, and the web pages show the same values."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
@@ -23,6 +23,7 @@ from stelknop.draw.canvas.shapes import (
     rectangle,
 )
 from stelknop.draw.canvas.style import Style
+from stelknop.records import record
 
 _PAD = 1.5
 _SHORT_GROUP = 75.0
@@ -62,7 +63,7 @@ def figure(value: float, style: Style, decimals: int | None = None) -> Cell:
 Row = Sequence[str | Cell]
 
 
-@dataclass(frozen=True)
+@record
 class Table:
     """A row of one cell in a table of more is a subheading. `anchors` gives a row's anchor by its place.
 

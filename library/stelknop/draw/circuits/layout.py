@@ -5,11 +5,11 @@ and bars are placed from left to right, each behind all that its rows hold, so a
 """
 
 from collections.abc import Iterator, Sequence, Set
-from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeAlias
 
 from stelknop.draw.circuits.cells import Cell
+from stelknop.records import record
 
 Vertex: TypeAlias = tuple[str, int]
 """A net's name, and a number for each part of it that is drawn apart."""
@@ -30,7 +30,7 @@ class Bar(NamedTuple):
     last: int
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """`rows` and `xs` follow `links`; an x is the middle of a cell. `ys` holds each row's wire.
 

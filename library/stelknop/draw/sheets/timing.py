@@ -1,7 +1,6 @@
 """A timing chart: the order in which things move, not how long they take."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
 from stelknop.draw.canvas import font
@@ -21,12 +20,13 @@ from stelknop.draw.canvas.shapes import (
     line,
 )
 from stelknop.draw.canvas.style import Style
+from stelknop.records import record
 
 _STEP, _MOVE = 3.2, 0.8  # the least widths of a step's label, and of one move
 _ROW, _RISE, _NAME, _LABEL = 5.6, 3.2, 42.0, 42.0
 
 
-@dataclass(frozen=True)
+@record
 class Trace:
     """`levels`, from 0 to 1, has the state at rest and after each move. `high` says what 1 means.
 
@@ -39,7 +39,7 @@ class Trace:
     group: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Chart:
     """`steps` has what somebody does, with the number of moves that follow from it."""
 

@@ -7,7 +7,6 @@ lie as far apart as their symbols and slants need.
 import math
 from bisect import bisect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, pairwise
 
@@ -17,6 +16,7 @@ from stelknop.draw.yard.levels import Levels
 from stelknop.draw.yard.skyline import Outline, Skyline
 from stelknop.draw.yard.spacing import Spacing
 from stelknop.draw.yard.stops import Stop, Stops
+from stelknop.records import record
 from stelknop.station.elements import Point
 from stelknop.station.track import Spot
 
@@ -26,7 +26,7 @@ _FIGURE = 2.8  # The room for one figure on the ruler. Only a tight plan has its
 _SHORT_SLANT = 150  # In metres. A plan that is drawn out leaves such slants as they are.
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """`edges` has the line from each element to the next on its right.
 

@@ -6,11 +6,11 @@ need, and each moves as close as it can to what it joins.
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from statistics import fmean, median
 
 from stelknop.draw.yard.spacing import Spacing
 from stelknop.draw.yard.stops import Band, Stop, Stops
+from stelknop.records import record
 from stelknop.station.strands import Heights, Strand
 from stelknop.station.track import Spot
 
@@ -20,7 +20,7 @@ _BESIDE_A_BAND = 1.8
 _PASSES = 3
 
 
-@dataclass(frozen=True)
+@record
 class Levels:
     """`bands` has the top and bottom of each platform."""
 

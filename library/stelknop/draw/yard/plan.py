@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
@@ -21,6 +20,7 @@ from stelknop.draw.yard.ruler import Milestone
 from stelknop.draw.yard.stops import Stops
 from stelknop.draw.yard.straighten import straightened
 from stelknop.draw.yard.subject import Yard
+from stelknop.records import record
 from stelknop.station.elements import Branch, Element, Point
 from stelknop.station.posts import Post
 from stelknop.station.track import Spot
@@ -38,7 +38,7 @@ class Stroke(NamedTuple):
     spot: Spot
 
 
-@dataclass(frozen=True)
+@record
 class YardPlan:
     """A symbol's tag is its class and name, as in `signal A`. A stroke's tag is `spot RUN AT PART`.
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from stelknop.draw.canvas.shapes import Box, Shape, extent, flatten
+from stelknop.records import record
 from stelknop.station.elements import Branch, Point, Signal, Way
 from stelknop.station.strands import Strand, Strands
 from stelknop.station.track import Spot
@@ -39,7 +40,7 @@ class Stop:
         return {-1: above, 1: max((box.bottom for box in self.boxes), default=0.0)}
 
 
-@dataclass(frozen=True)
+@record
 class Band:
     """The room for a platform, on one `side` of the track from one stop to another.
 

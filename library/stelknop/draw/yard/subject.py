@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from stelknop.records import record
 from stelknop.station.arrangement import Arrangement, arrange
 from stelknop.station.elements import Lock, Movable
 from stelknop.station.model import Station
@@ -20,7 +21,7 @@ Badge: TypeAlias = Lock | Literal["insulated", "clamped"] | None
 """What stands beside the name of a point: the lock of a hand point, a clamp, or its insulation (FR8)."""
 
 
-@dataclass(frozen=True)
+@record
 class Yard:
     """A station that has no design is drawn with one arm on each signal, and nothing insulated."""
 

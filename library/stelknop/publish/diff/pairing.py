@@ -5,7 +5,6 @@ Ids are a hint and no more: an element is known by what it is and by what it is 
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
@@ -15,6 +14,7 @@ from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site, SiteKind
 from stelknop.design.model import Design, Knob
 from stelknop.design.posts import FieldId
+from stelknop.records import record
 from stelknop.station.posts import PostName
 
 T = TypeVar("T", bound=Hashable)
@@ -32,7 +32,7 @@ class Edition(NamedTuple):
         return {id: edge for id, edge in edges if edge.circuit.drawn and not isinstance(edge.element, Axles)}
 
 
-@dataclass(frozen=True)
+@record
 class Pairing:
     """Each mapping leads from old to new, and lacks what has gone. `knobs` holds their fields."""
 

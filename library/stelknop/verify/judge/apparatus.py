@@ -1,9 +1,9 @@
 """What the judge is told about the installation: things that can be seen beside the track, and hints."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from stelknop.records import record
 from stelknop.station.elements import Element, Position, Way
 from stelknop.station.posts import PostName
 from stelknop.station.track import Spot
@@ -106,7 +106,7 @@ class LineBeyond(NamedTuple):
     both_ways: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Apparatus:
     """`blades` says when each point lies each way, and `thrown` when its knob or lever does.
 
@@ -141,7 +141,7 @@ class DuoRelay(NamedTuple):
     sections: tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CodeEquipment:
     """The ATB equipment. `converters` has the sections that each converter feeds."""
 

@@ -1,9 +1,9 @@
 """The blocks between this station and its neighbours, and the tracks that the apparatus watches."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
+from stelknop.records import record
 from stelknop.station.elements import LineEnd, Signal
 from stelknop.station.model import Station
 from stelknop.verify.judge.apparatus import Receiving, Sending
@@ -76,7 +76,7 @@ class BlockOut:
         return any_of([self.unreleased, *self.worked_for.values()])
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class WatchedTrack:
     """A track that the station file says the apparatus keeps a second train off (VE7, VE9).
 

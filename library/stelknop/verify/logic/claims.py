@@ -1,9 +1,9 @@
 """What is claimed about a machine: its properties, the lemmas that support them, and the assumptions."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from stelknop.records import record
 from stelknop.verify.logic.conditions import Expr, any_of
 from stelknop.verify.logic.events import Scope
 from stelknop.words import NO_WORDS, Words
@@ -60,7 +60,7 @@ class Case(NamedTuple):
         return [party for party in self.parties if party.holds.holds(state)]
 
 
-@dataclass(frozen=True)
+@record
 class Property:
     """A requirement, with every way to break it in one station."""
 

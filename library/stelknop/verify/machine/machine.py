@@ -1,7 +1,6 @@
 """The machine: what is simulated, proved and exported."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from stelknop.circuits.elements import Axles, Contact
 from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
+from stelknop.records import record
 from stelknop.verify.logic.claims import Case, Lemma, Property
 from stelknop.verify.logic.clauses import literals, literals_in
 from stelknop.verify.logic.commands import Command
@@ -46,7 +46,7 @@ class Stirred(NamedTuple):
                 pending.add(number)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Machine:
     """A state is an integer with one bit for each of `bits`, and `start` is the state at rest.
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ from stelknop.circuits.flow import CurrentPath
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.pool import in_batches
+from stelknop.records import record
 from stelknop.verify.judge import properties
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
@@ -35,7 +36,7 @@ _KINDS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class FaultOutcome:
     """What one fault does. The fields from `scenario` on are filled in for a dangerous one.
 
@@ -54,7 +55,7 @@ class FaultOutcome:
     from_rest: bool | None = None
 
 
-@dataclass(frozen=True)
+@record
 class FaultReport:
     outcomes: tuple[FaultOutcome, ...]
 

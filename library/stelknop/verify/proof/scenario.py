@@ -1,9 +1,9 @@
 """Turns a way to harm into a short script, and replays it on the whole machine."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 
+from stelknop.records import record
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Harm, Machine
@@ -13,7 +13,7 @@ from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.stepping import Simulator
 
 
-@dataclass(frozen=True)
+@record
 class Scenario:
     """Commands that lead to `harm` on the machine that they were found on."""
 

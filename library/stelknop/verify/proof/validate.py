@@ -1,11 +1,11 @@
 """Whether a design works and is safe, as findings."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.findings import Finding, Findings
+from stelknop.records import record
 from stelknop.station import crossings
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.machine.assemble import assemble
@@ -25,7 +25,7 @@ _CURE_DERIVED = Words(
 )
 
 
-@dataclass(frozen=True)
+@record
 class Validation:
     """`runs` has the steps that take each route from rest to rest."""
 

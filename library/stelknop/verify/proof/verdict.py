@@ -1,13 +1,13 @@
 """Proves a machine safe, or finds a scenario that shows that it is not."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from stelknop.pool import beside
 from stelknop.progress import begin
+from stelknop.records import record
 from stelknop.station.crossings import presumed_flyovers, unexplained_crossings
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
@@ -39,7 +39,7 @@ class Result(NamedTuple):
         }
 
 
-@dataclass(frozen=True)
+@record
 class Proof:
     """`runs` has each route's steps from rest to rest, and `stuck` the reason for each route that has none.
 

@@ -4,12 +4,12 @@ This is a test bench: knobs, blades and arms are put in place, and the ATB relay
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from stelknop.circuits.atb import names
 from stelknop.circuits.identity import ATB_RELAYS
 from stelknop.design.atb.model import AtbPlan, Block, Leg, LegRole
+from stelknop.records import record
 from stelknop.verify.logic import views
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.conditions import Expr
@@ -25,7 +25,7 @@ class ExitAspect(NamedTuple):
     onward: str | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Ride:
     """`codes` has what the cab reads in each leg of the block."""
 

@@ -2,11 +2,11 @@
 
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal
 
 from stelknop.hints import listed
+from stelknop.records import record
 from stelknop.verify.logic.commands import Command, Verb
 from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
@@ -24,7 +24,7 @@ _SIGNS = {"normal": "+", "reverse": "-"}
 Status = Literal["done", "refused", "failed", "unsafe", "error"]
 
 
-@dataclass(frozen=True)
+@record
 class Reply:
     """What came of one line. `changes` says what moved, such as "arm A clear".
 
