@@ -361,7 +361,7 @@ def unguarded_starter(design):
         def change(found, route=route):
             return replace(found, guarded=_without(found.guarded, route))
 
-        yield Mistake((route,), derive, "design_atb", change)
+        yield Mistake((route,), plan, "design_atb", change)
 
 
 OF_THE_CODES = (

@@ -93,7 +93,7 @@ def _published(
     if entries := design.station.accept:
         station = replace(design.station, findings=accept(design.station.findings, entries))
         design = replace(design, station=station, findings=accept(design.findings, entries))
-        netlist = replace(netlist, findings=accept(netlist.findings, entries))
+        netlist = netlist.with_findings(accept(netlist.findings, entries))
         validation = replace(validation, findings=accept(validation.findings, entries))
     return files(design, netlist, validation, options, name, jobs)
 

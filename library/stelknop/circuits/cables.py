@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -57,7 +58,7 @@ class Core:
     def size(self) -> Size:
         return Size(self.cable.area, len(self.numbers))
 
-    @property
+    @cached_property
     def metres(self) -> int:
         return self.cable.hop.metres
 

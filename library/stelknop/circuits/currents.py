@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from stelknop.catalogue.electrics import MOTOR
@@ -109,6 +108,7 @@ def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
     """
     loads = [(_consumers(path), alone(path)) for path in paths if _is_intended(path)]
     rivals = _Rivals(load.path for _, load in loads)
+    every_path = (1 << len(loads)) - 1
     on_core: dict[str, dict[frozenset[str], _Sharer]] = {}
     for number, (consumers, load) in enumerate(loads):
         if consumers and not any(coil.winding == MOTOR for coil in load.path.coils):
@@ -120,14 +120,14 @@ def _loads(paths: Sequence[CurrentPath]) -> Iterator[Load]:
     def share(core: Core, ours: frozenset[str], ohms: float, companions: int) -> float:
         total, counted = 1.0, set(ours)
         for theirs, sharer in on_core.get(core.id, {}).items():
-            if counted.isdisjoint(theirs) and sharer.paths & companions:
+            if sharer.paths & companions and counted.isdisjoint(theirs):
                 total += ohms / sharer.ohms
                 counted |= theirs
         return total
 
     for consumers, load in loads:
         if load.path.coils:
-            companions = 0 if load.path.source.kind == "inductor" else ~rivals.of(load.path)
+            companions = 0 if load.path.source.kind == "inductor" else every_path ^ rivals.of(load.path)
             cores = tuple((core, share(core, consumers, load.ohms, companions)) for core, _ in load.cores)
             yield load._replace(cores=cores)
 
@@ -190,4 +190,4 @@ def with_cores(design: Design, netlist: Netlist, paths: Sequence[CurrentPath], f
         )
         findings.warn(design.station.posts[0].place, "MS2", warning)
     readings = tuple(CoilCurrent(id, amps, amps * coil.ohms) for id, (amps, coil) in weakest.items())
-    return replace(netlist, sizes=sizes, readings=readings)
+    return netlist.sized(sizes).with_readings(readings)

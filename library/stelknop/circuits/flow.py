@@ -30,17 +30,15 @@ class TooManyPaths(Exception):
 class CurrentPath(NamedTuple):
     """It conducts while each part in `needs` is in one of those states.
 
-    It passes the elements in `backwards` from their right end to their left.
+    It passes the elements in `backwards` from their right end to their left. `coils` are those among
+    its `elements`.
     """
 
     source: Pole
     elements: tuple[Element, ...]
     needs: States
-    backwards: tuple[Element, ...] = ()
-
-    @property
-    def coils(self) -> list[Coil]:
-        return [element for element in self.elements if isinstance(element, Coil)]
+    backwards: tuple[Element, ...]
+    coils: tuple[Coil, ...]
 
 
 class _Setting(NamedTuple):
@@ -231,7 +229,8 @@ class _Graph:
                     needs = needs if is_bridged else {**needs, switch.part: switch.closed}
         elements += between(net, here, returns_to)
         backwards = tuple(step.element for step in steps if step.backwards)
-        return CurrentPath(source, tuple(elements), needs, backwards)
+        coils = tuple(element for element in elements if type(element) is Coil)
+        return CurrentPath(source, tuple(elements), needs, backwards, coils)
 
 
 def _can_turn(inductor: Pole, needs: States) -> bool:

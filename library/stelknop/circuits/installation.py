@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from stelknop.catalogue.frames import Conventions
 from stelknop.circuits.cables import Cable, Core, Size, Trenches, bundled
@@ -42,11 +43,20 @@ class Installation:
         self.names = {name: node.shown for name, node in nets.nodes.items()}
         self.poles = dict(nets.poles)
         written = _terminals(nets)
-        conductors = self._named([c for net, ends in written.items() for c in self._cut(net, ends)])
-        self.cores = self._cores(conductors, sizes)
+        self._conductors = self._named([c for net, ends in written.items() for c in self._cut(net, ends)])
+        self._lay_cables(sizes)
+
+    def resized(self, sizes: Mapping[str, Size]) -> Self:
+        """Returns the same pieces and conductors, in the cables that these sizes need."""
+        other = copy(self)
+        other._lay_cables(sizes)
+        return other
+
+    def _lay_cables(self, sizes: Mapping[str, Size]) -> None:
+        self.cores = self._cores(self._conductors, sizes)
         self._at = {(core.net, frozenset((core.start, core.end))): core for core in self.cores.values()}
         self._between: dict[tuple[str, Site, Site], tuple[Core, ...]] = {}
-        self.edges = {edge.element.id: edge for edge in self._edges(conductors)}
+        self.edges = {edge.element.id: edge for edge in self._edges(self._conductors)}
 
     @property
     def cables(self) -> list[Cable]:

@@ -1,6 +1,6 @@
 """The circuits of a design, with the graph and the cables that follow from them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -73,6 +73,21 @@ class Netlist:
     def numbers_are_terminals(self, part: str) -> bool:
         """Returns whether a contact of this part has two numbers, one for each of its ends."""
         return self.paired or self.parts[part].kind != "knob"
+
+    def sized(self, sizes: Mapping[str, Size]) -> "Netlist":
+        """Returns the same netlist with conductors of these sizes."""
+        return self._lent_to(replace(self, sizes=sizes), self.installation.resized(sizes))
+
+    def with_readings(self, readings: Iterable[CoilCurrent]) -> "Netlist":
+        return self._lent_to(replace(self, readings=tuple(readings)), self.installation)
+
+    def with_findings(self, findings: Iterable[Finding]) -> "Netlist":
+        return self._lent_to(replace(self, findings=tuple(findings)), self.installation)
+
+    def _lent_to(self, other: "Netlist", installation: Installation) -> "Netlist":
+        """Returns another netlist of the same circuits, which then need not work out their graph again."""
+        vars(other).update(written=self.written, installation=installation)
+        return other
 
     def rewired(self, change: Change) -> "Netlist":
         """The same netlist with each written element replaced by a chain."""

@@ -1,7 +1,5 @@
 """From a design to its netlist."""
 
-from dataclasses import replace
-
 from stelknop.circuits.checks import check_netlist
 from stelknop.circuits.currents import with_cores
 from stelknop.circuits.flow import Apart, TooManyPaths, find_paths
@@ -79,4 +77,4 @@ def wire(design: Design) -> Netlist:
         netlist = atb.with_line_wires(design, netlist, paths, findings)
     findings += check_netlist(design, netlist, paths)
     findings.stop_on_error()
-    return replace(netlist, findings=tuple(findings))
+    return netlist.with_findings(findings)

@@ -1,7 +1,7 @@
 """From a station to its design."""
 
 from stelknop.design.approach import check_approaches
-from stelknop.design.atb.plan import design_atb, worked_part
+from stelknop.design.atb.line import worked_part
 from stelknop.design.block.assemble import design_instrument
 from stelknop.design.clearance import check_clearance
 from stelknop.design.conflicts import with_conflicts
@@ -45,7 +45,11 @@ def derive(station: Station, alone: frozenset[str] = frozenset()) -> Design:
     points = insulated_points(track, (knob for frame in frames.values() for knob in frame.knobs))
     relay_sets = find_relay_sets(station, routes, held, instrument, points, findings)
     check_clearance(station, routes, relay_sets, held, findings)
-    atb = design_atb(station, routes, findings)
+    atb = None
+    if station.atb is not None:  # Most stations have no ATB, and need not wait for its modules.
+        from stelknop.design.atb.plan import design_atb
+
+        atb = design_atb(station, routes, findings)
     findings.stop_on_error()
     line_locks = find_line_locks(track, units, instrument, atb, findings)
 

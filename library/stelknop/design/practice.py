@@ -1,8 +1,9 @@
-"""Checks the choices that hold for the whole station, and the place of its post (EL1, SP2, DT3, PO1)."""
+"""Checks the choices that hold for the whole station, and the place of its post (EL1, SP2, DT3, AT1, PO1)."""
 
 from stelknop.catalogue.frames import conventions
 from stelknop.design.more_posts import or_more_posts
 from stelknop.findings import Findings
+from stelknop.station.atb import Coding
 from stelknop.station.model import Station
 from stelknop.station.posts import Post
 from stelknop.words import Words
@@ -11,6 +12,8 @@ from stelknop.words import Words
 def check_practice(station: Station, findings: Findings) -> None:
     """Reports the choices that cannot be built together, and those that the texts advise against."""
     practice = station.practice
+    if station.atb is None:
+        _warn_of_idle_coding(station.coding, findings)
     if practice.return_ == "earth":
         _report_earth_return(station, findings)
     if practice.sper_volts == 136 and practice.holding == "rail":
@@ -60,3 +63,12 @@ def _check_sight(station: Station, post: Post, findings: Findings) -> None:
         )
         message += or_more_posts(station, (p for p in points if not station.post_of(p).tableau), sight)
         findings.append(station.measure.remark(post.place, "PO1", message))
+
+
+def _warn_of_idle_coding(coding: Coding, findings: Findings) -> None:
+    if coding != Coding(place=coding.place):
+        message = Words(
+            "`coding` doet zonder ATB niets; voeg `atb: inbouw` toe, of haal het weg",
+            "`coding` does nothing here; add `atb: inbouw`, or remove it",
+        )
+        findings.warn(coding.place, "AT1", message)

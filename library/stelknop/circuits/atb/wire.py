@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from stelknop.catalogue.atb import CR_COIL, CR_LEAST_AMPS
 from stelknop.circuits.atb import converters, lamps, line, names, network, track_circuits, trackwork
@@ -96,4 +95,4 @@ def with_line_wires(
         reading for reading in netlist.readings if reading.coil not in amps and reading.coil not in tuned
     ]
     readings += (CoilCurrent(id, gets, gets * CR_COIL.ohms) for id, gets in amps.items())
-    return replace(netlist, readings=tuple(readings))
+    return netlist.with_readings(readings)

@@ -1,6 +1,7 @@
 """The open line: its plain lengths of track, and the block signals that work by themselves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -211,3 +212,11 @@ def station_speed(station: Station) -> int:
 
 def line_speed(station: Station, line: str) -> int:
     return station.lines[line].speed or station_speed(station)
+
+
+def worked_part(station: Station) -> Station:
+    """Returns the station as the frame knows it, where no route starts at an automatic signal."""
+    automatic = automatic_signals(station)
+    if not automatic:
+        return station
+    return replace(station, track=WorkedTrack(station.track.runs, automatic))

@@ -8,30 +8,18 @@ from stelknop.design.atb.blocks import find_blocks, top_code
 from stelknop.design.atb.checks import check_plan
 from stelknop.design.atb.equipment import find_equipment
 from stelknop.design.atb.feeds import find_feeds
-from stelknop.design.atb.line import WorkedTrack, automatic_signals, block_signals
+from stelknop.design.atb.line import automatic_signals, block_signals
 from stelknop.design.atb.model import AtbPlan, Block
 from stelknop.design.atb.sections import find_sections
 from stelknop.design.model import Route
 from stelknop.findings import Findings
-from stelknop.station.atb import Coding
 from stelknop.station.elements import Element, LineEnd, Signal, Way
 from stelknop.station.model import Station
-from stelknop.words import Words
 
 
-def worked_part(station: Station) -> Station:
-    """Returns the station as the frame knows it, where no route starts at an automatic signal."""
-    automatic = automatic_signals(station)
-    if not automatic:
-        return station
-    return replace(station, track=WorkedTrack(station.track.runs, automatic))
-
-
-def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings) -> AtbPlan | None:
-    """Returns the ATB plan, or None if the station has no ATB."""
-    if station.atb is None:
-        _warn_of_idle_coding(station.coding, findings)
-        return None
+def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings) -> AtbPlan:
+    """Returns the ATB plan of a station that has ATB."""
+    assert station.atb is not None
     sections = find_sections(station, findings)
     blocks = find_blocks(station, routes, sections)
     automatic = automatic_signals(station)
@@ -70,15 +58,6 @@ def design_atb(station: Station, routes: Mapping[str, Route], findings: Findings
     plan = replace(plan, equipment=find_equipment(station, plan, routes))
     findings += check_plan(station, plan)
     return plan
-
-
-def _warn_of_idle_coding(coding: Coding, findings: Findings) -> None:
-    if coding != Coding(place=coding.place):
-        message = Words(
-            "`coding` doet zonder ATB niets; voeg `atb: inbouw` toe, of haal het weg",
-            "`coding` does nothing here; add `atb: inbouw`, or remove it",
-        )
-        findings.warn(coding.place, "AT1", message)
 
 
 def _enters_automatic_block(station: Station, route: Route, on_the_line: Mapping[Element, Way]) -> bool:

@@ -5,7 +5,7 @@ since its path, text and link objects take several times as long.
 """
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from io import BytesIO
 from itertools import groupby
@@ -91,20 +91,16 @@ class _Painter:
     def __init__(self, typesetter: "_Typesetter") -> None:
         self.out: list[str] = []
         self.links: list[tuple[str, Box]] = []
-        self._typeset = typesetter.set
+        self._typeset = typesetter.placed
         self._known: dict[int, tuple[str, str, Figure]] = {}  # by identity: symbols and rulings recur
 
     def paint(self, shapes: Iterable[Shape], colour: str, pen: str, place: _Place) -> str:
         """`pen` holds the operators that have set the pen. Returns those that have set it since."""
         add = self.out.append
         for shape in shapes:
-            if isinstance(shape, Text):
-                x, y, text, size, anchor, bold, turned = shape
-                if anchor != "start":
-                    x, y = shape.start
-                wanted, turn = _lettering(colour, bold and size), "0 -1 -1 0" if turned else "1 0 0 -1"
-                operators = f"BT {turn} {_n(x)} {_n(y)} Tm {self._typeset(text, size)} ET"
-            elif isinstance(shape, Group):
+            if type(shape) is Text:
+                wanted, operators = _lettering(colour, shape.bold and shape.size), self._typeset(shape)
+            elif type(shape) is Group:
                 pen = self._group(shape, shape.colour or colour, pen, place)
                 continue
             elif colour is _BLACK:
@@ -137,10 +133,10 @@ class _Painter:
 def _figure(figure: Figure, colour: str) -> tuple[str, str]:
     """The operators that set the pen, and those that draw with it."""
     if isinstance(figure, Line):
-        return _pen(figure.pen, colour, None, figure.dash), _through(figure.points) + "S"
+        return _pen(figure.pen, colour, None, figure.dash), _through(tuple(figure.points)) + "S"
     if isinstance(figure, Arc):
         return _pen(figure.pen, colour, None, ()), _curve(*figure[:5]) + "S"
-    path = _through(figure.points) if isinstance(figure, Polygon) else _curve(*figure[:3], 0, 360)
+    path = _through(tuple(figure.points)) if isinstance(figure, Polygon) else _curve(*figure[:3], 0, 360)
     paint = ("b" if figure.pen else "f") if figure.fill else ("s" if figure.pen else "n")
     return _pen(figure.pen, colour, figure.fill, ()), path + paint
 
@@ -157,7 +153,8 @@ def _lettering(colour: str, bold: float) -> str:
     return f"{_pen(bold * font.BOLD, colour, INK, ())} 2 Tr" if bold else f"{_rgb(colour)} rg 0 Tr"
 
 
-def _through(points: Sequence[XY]) -> str:
+@lru_cache(maxsize=1 << 12)
+def _through(points: tuple[XY, ...]) -> str:
     first, *rest = [f"{_n(x)} {_n(y)}" for x, y in points]
     return f"{first} m {' l '.join(rest)} l " if rest else f"{first} m "
 
@@ -180,13 +177,20 @@ class _Typesetter(dict[int, int]):
     def __init__(self, document: Any) -> None:
         self._document = document
         self._names: dict[int, str] = {}
-        self.set = lru_cache(maxsize=1 << 14)(self._set)
+        self.placed = lru_cache(maxsize=1 << 14)(self._placed)
+        self._written = lru_cache(maxsize=1 << 14)(self._set)
 
     def __missing__(self, character: int) -> int:
         face, letter = font.face(), font.UNKNOWN if font.missing(chr(character)) else chr(character)
         ((subset, code),) = face.splitString(letter, self._document)
         self._names[subset] = face.getSubsetInternalName(subset, self._document)
         return self.setdefault(character, 256 * subset + code[0])
+
+    def _placed(self, shape: Text) -> str:
+        """The operators that go to the start of the text, and write it there."""
+        x, y = shape.start
+        turn = "0 -1 -1 0" if shape.turned else "1 0 0 -1"
+        return f"BT {turn} {_n(x)} {_n(y)} Tm {self._written(shape.text, shape.size)} ET"
 
     def _set(self, text: str, size: float) -> str:
         """The operators that write the text."""

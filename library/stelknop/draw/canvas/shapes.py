@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, final
 
 from stelknop.draw.canvas import font
 
@@ -87,6 +87,7 @@ class Arc(NamedTuple):
         return self.x + self.radius * math.cos(angle), self.y - self.radius * math.sin(angle)
 
 
+@final
 class Text(NamedTuple):
     """One line, with its `anchor` on the baseline at x, y. A `turned` text reads upwards."""
 
@@ -120,6 +121,7 @@ class Text(NamedTuple):
 _DESCENDERS = frozenset("gjpqyĳçµ,;()[]{}|_@")
 
 
+@final
 class Group(NamedTuple):
     """Shapes that are scaled and then moved by x, y.
 

@@ -21,7 +21,7 @@ class Style:
 
     def say(self, nl: str, en: str) -> str:
         """Returns the one of two wordings that is in the language of the set."""
-        return self.speak(Words(nl, en))
+        return nl if self.lang == "nl" else en
 
     def speak(self, words: Words) -> str:
         """Returns a text that was made elsewhere in the language of the set."""

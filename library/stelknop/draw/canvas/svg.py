@@ -19,12 +19,14 @@ from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import (
     INK,
     PAPER,
+    XY,
     Arc,
     Box,
     Circle,
     Figure,
     Group,
     Line,
+    Polygon,
     Shape,
     Text,
     rectangle,
@@ -80,21 +82,18 @@ class _Writer:
 
     def write(self, shapes: Iterable[Shape]) -> None:
         """Neighbouring figures that are drawn alike share one path."""
-        add, stencil, data = self.out.append, "", ""
+        add, known, stencil, data = self.out.append, self._known, "", ""
         for shape in shapes:
-            if isinstance(shape, (Text, Group)):
+            if type(shape) is Text or type(shape) is Group:
                 if stencil:
                     add(stencil % data)
                     stencil = ""
-                if isinstance(shape, Group):
+                if type(shape) is Text:
+                    add(_text(shape))
+                else:
                     self._group(shape)
-                    continue
-                x, y, text, size, anchor, bold, turned = shape
-                if anchor != "start":
-                    x, y = shape.start
-                add(_words(text, size, bold, turned)(_n(x), _n(y)))
                 continue
-            look, more, _ = self._known.get(id(shape)) or self._figure(shape)
+            look, more, _ = known.get(id(shape)) or self._figure(shape)
             if look is stencil and "fill" not in look:  # a filled figure hides those before it
                 data += more
                 continue
@@ -105,7 +104,7 @@ class _Writer:
             add(stencil % data)
 
     def _figure(self, figure: Figure) -> tuple[str, str, Figure]:
-        fill = None if isinstance(figure, Line | Arc) else figure.fill
+        fill = None if isinstance(figure, (Line, Arc)) else figure.fill
         look = _path_stencil(figure.pen, fill, figure.dash if isinstance(figure, Line) else ())
         known = self._known[id(figure)] = look, _data(figure), figure
         return known
@@ -114,7 +113,7 @@ class _Writer:
         shapes, x, y, scale, tag, colour, link = group
         moved = bool(x or y or scale != 1)
         opening, closing = _group_stencil(moved, scale, bool(tag), colour, link and self.href(link))
-        values = (escape(font.clean(tag)),) if tag else ()
+        values = (_attribute(tag),) if tag else ()
         self.out.append(opening % ((*values, _n(x), _n(y)) if moved else values))
         self.write(shapes)
         self.out.append(closing)
@@ -159,28 +158,54 @@ def _path_stencil(pen: float, fill: str | None, dash: tuple[float, ...]) -> str:
 
 @lru_cache(maxsize=256)
 def _text_stencil(size: float, bold: bool, turned: bool, held: bool) -> str:
-    """It is filled twice: with the `words` and the `length` that they are `held` to, then with x and y."""
-    element = SvgText("%(words)s", x=["{0}"], y=["{1}"], font_size=_n(size / font.CAP_HEIGHT), debug=False)
+    """It takes the words, x and y, and the length that the words are `held` to."""
+    element = SvgText("{0}", x=["{1}"], y=["{2}"], font_size=_n(size / font.CAP_HEIGHT), debug=False)
     if held:
-        element.update({"textLength": "%(length)s", "lengthAdjust": "spacingAndGlyphs"})
+        element.update({"textLength": "{3}", "lengthAdjust": "spacingAndGlyphs"})
     if bold:
         element["class"] = "b"
     if turned:
-        element["transform"] = "rotate(-90 {0} {1})"
+        element["transform"] = "rotate(-90 {1} {2})"
     return str(element.tostring())
 
 
 @lru_cache(maxsize=1 << 14)
-def _words(text: str, size: float, bold: bool, turned: bool) -> Callable[[str, str], str]:
-    words = escape(font.clean(text), quote=False).replace("{", "{{").replace("}", "}}")
-    values = {"words": words, "length": _n(font.width(text, size))}
-    return (_text_stencil(size, bold, turned, len(text) > 1) % values if text.strip() else "").format
+def _text(shape: Text) -> str:
+    """About half the texts of a set recur, in the same place within their row or symbol."""
+    x, y, text, size, anchor, bold, turned = shape
+    if not text.strip():
+        return ""
+    if anchor != "start":
+        x, y = shape.start
+    stencil = _text_stencil(size, bold, turned, len(text) > 1)
+    return stencil.format(_content(text), _n(x), _n(y), _n(font.width(text, size)))
+
+
+@lru_cache(maxsize=1 << 14)
+def _content(text: str) -> str:
+    return escape(font.clean(text), quote=False)
+
+
+@lru_cache(maxsize=1 << 12)
+def _attribute(text: str) -> str:
+    return escape(font.clean(text))
+
+
+@lru_cache(maxsize=1 << 12)
+def _through(points: tuple[XY, ...]) -> str:
+    return "M" + " ".join([f"{_n(x)},{_n(y)}" for x, y in points])
 
 
 def _data(figure: Figure) -> str:
-    if not isinstance(figure, Circle | Arc):
-        points = " ".join([f"{_n(x)},{_n(y)}" for x, y in figure.points])
-        return f"M{points}" if isinstance(figure, Line) else f"M{points}Z"
+    if isinstance(figure, Line):
+        return _through(tuple(figure.points))
+    if isinstance(figure, Polygon):
+        return _through(tuple(figure.points)) + "Z"
+    return _curve(figure)
+
+
+@lru_cache(maxsize=1 << 10, typed=True)
+def _curve(figure: Circle | Arc) -> str:
     arc = figure if isinstance(figure, Arc) else Arc(figure.x, figure.y, figure.radius, 0, 360)
     start, middle, end = (f"{_n(x)},{_n(y)}" for x, y in map(arc.at, (0, 0.5, 1)))
     half = f"A{_n(arc.radius)},{_n(arc.radius)} 0 0 {int(arc.sweep < 0)} "

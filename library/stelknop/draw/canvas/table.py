@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -83,7 +83,8 @@ class Table:
 
     @cached_property
     def cells(self) -> list[list[Cell]]:
-        return [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
+        plain = cache(Cell)  # The same few texts fill most columns.
+        return [[plain(cell) if isinstance(cell, str) else cell for cell in row] for row in self.rows]
 
 
 def without_empty_columns(table: Table) -> Table:

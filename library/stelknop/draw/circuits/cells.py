@@ -12,7 +12,7 @@ from stelknop.circuits.sites import Site, Sites
 from stelknop.design.model import Design
 from stelknop.design.posts import FieldId
 from stelknop.draw.canvas import font
-from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Text
+from stelknop.draw.canvas.shapes import SMALL, XY, Mark, Shape, Text
 from stelknop.draw.canvas.style import Style
 from stelknop.draw.circuits import symbols
 from stelknop.draw.circuits.labels import OF_A_RAIL, closed_when, labels, note_on, rating, state
@@ -52,6 +52,16 @@ class Cell(NamedTuple):
     caption: str = ""
     track: str = ""
     lead: float = 0.0
+
+
+class Figure(NamedTuple):
+    """Cells with their wires, and the middle of each cell. `ids` are the elements that it shows."""
+
+    shapes: list[Shape]
+    cells: list[tuple[Cell, XY]]
+    width: float
+    height: float
+    ids: frozenset[str]
 
 
 def _cell(

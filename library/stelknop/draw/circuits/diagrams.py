@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 from stelknop.circuits.cables import Core
 from stelknop.circuits.elements import Circuit, Contact
+from stelknop.circuits.ladder import Ladder
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas import font
 from stelknop.draw.canvas.shapes import HAIR, SMALL, XY, Group, Shape, Text, line
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.circuits.cells import LINE, Cell, Elements
-from stelknop.draw.circuits.ladder.figure import Figure
-from stelknop.draw.circuits.ladder.figures import Ladders
+from stelknop.draw.circuits.cells import LINE, Cell, Elements, Figure
 from stelknop.draw.circuits.layout import lay_out
 from stelknop.draw.circuits.paint import Highlight, paint
 from stelknop.draw.circuits.pieces import Cutter, Piece
@@ -59,20 +58,26 @@ class Drafter:
         for id in highlight.elements:
             cells[id] = cells[id]._replace(width=cells[id].width + 2)
         self.cutter = Cutter(netlist, cells, style)
-        self._edges = netlist.edges
+        self._design, self._netlist, self._edges = design, netlist, netlist.edges
         self._width = self.zones.width(self.zones.columns) - 4  # a terminal's name is chosen after the cut
         self._height = style.area.height - _HEAD - LINE - _FOOT
-        self._ladders = Ladders(design, netlist, self.cutter, style, self._width, self._height)
 
     def diagrams(self, circuit: Circuit) -> Iterator[Diagram]:
         """Yields the figures of its ladder, and then pieces of the rest. A diff has only pieces."""
-        figures = list(self._ladders.figures(circuit.ladder)) if circuit.ladder and not self.edition else []
+        figures = self._ladder(circuit.ladder) if circuit.ladder and not self.edition else []
         shown = {id for figure in figures for id in figure.ids}
         edges = [edge for edge in self.cutter.edges.get(id(circuit), ()) if edge.element.id not in shown]
         parts: list[Figure | Piece] = [*figures, *self.cutter.pieces(edges, self._width, self._height)]
         for number, drawn in enumerate(parts, 1):
             part = self.style.say(" (deel {} van {})", " (part {} of {})").format(number, len(parts))
             yield self._diagram(circuit, drawn, part if parts[1:] else "")
+
+    def _ladder(self, ladder: Ladder) -> list[Figure]:
+        """Only ATB has ladders, so most stations need not wait for their modules."""
+        from stelknop.draw.circuits.ladder.figures import Ladders
+
+        ladders = Ladders(self._design, self._netlist, self.cutter, self.style, self._width, self._height)
+        return list(ladders.figures(ladder))
 
     def _diagram(self, circuit: Circuit, drawn: Figure | Piece, part: str) -> Diagram:
         title = self.style.speak(f"{self.edition}: " * bool(self.edition) + circuit.title_words)

@@ -5,7 +5,6 @@ and bars are placed from left to right, each behind all that its rows hold, so a
 """
 
 from collections.abc import Iterator, Sequence, Set
-from graphlib import TopologicalSorter
 from typing import NamedTuple, TypeAlias
 
 from stelknop.draw.circuits.cells import Cell
@@ -92,24 +91,34 @@ class _Graph:
 
     def _depths(self) -> dict[Vertex, float]:
         """The longest way to each vertex, which orders everything from left to right."""
-        links, depth = self.links, dict[Vertex, float]()
-        before = {vertex: [links[n].a for n in ins] for vertex, ins in self.ins.items()}
-        for vertex in TopologicalSorter(before).static_order():
-            depth[vertex] = max(
-                (depth[links[n].a] + links[n].cell.width for n in self.ins[vertex]), default=0
-            )
+        depth = dict.fromkeys(self.ins, 0.0)
+        unsettled = {vertex: len(ins) for vertex, ins in self.ins.items()}  # the links that are yet to arrive
+        settled = [vertex for vertex, count in unsettled.items() if not count]
+        links = self.links
+        for vertex in settled:
+            for n in self.outs[vertex]:
+                cell, _, onward = links[n]
+                depth[onward] = max(depth[onward], depth[vertex] + cell.width)
+                unsettled[onward] -= 1
+                if not unsettled[onward]:
+                    settled.append(onward)
+        if len(settled) < len(depth):
+            raise ValueError("the links of a circuit run in a circle")
         far = max(depth.values()) + 1
         for rail in self.rails:
             depth[rail] = far
             depth.update((links[n].b, far + 1) for n in self.outs[rail])
         return depth
 
-    def _ahead(self) -> dict[Vertex, set[Vertex]]:
-        """Each vertex with all that it leads to, short of the rails."""
-        ahead: dict[Vertex, set[Vertex]] = {}
+    def _ahead(self, bits: dict[Vertex, int]) -> dict[Vertex, int]:
+        """The `bits` of each vertex and of all that it leads to, short of the rails."""
+        ahead: dict[Vertex, int] = {}
         for vertex in sorted(self.depth, key=self.depth.__getitem__, reverse=True):
-            onward = (ahead[self.links[n].b] for n in self.outs[vertex])
-            ahead[vertex] = set() if vertex in self.rails else {vertex}.union(*onward)
+            ahead[vertex] = 0
+            if vertex not in self.rails:
+                ahead[vertex] = bits[vertex]
+                for n in self.outs[vertex]:
+                    ahead[vertex] |= ahead[self.links[n].b]
         return ahead
 
     def _lanes(self) -> Iterator[list[int]]:
@@ -117,19 +126,23 @@ class _Graph:
 
         At a fork, a branch that will join a lane above goes before one that will not, for the same reason.
         """
-        links, ahead, taken = self.links, self._ahead(), set[Vertex]()
+        bits = {vertex: 1 << number for number, vertex in enumerate(self.ins)}
+        links, ahead, taken = self.links, self._ahead(bits), 0
         waiting = [n for vertex, ins in self.ins.items() if not ins for n in self.outs[vertex]][::-1]
 
         def urgency(n: int) -> tuple[bool, bool]:
-            return taken.isdisjoint(ahead[links[n].b]), links[n].b not in taken or links[n].b in self.rails
+            end = links[n].b
+            return not taken & ahead[end], not taken & bits[end] or end in self.rails
 
         while waiting:
             fork = [n for n in reversed(waiting) if links[n].a == links[waiting[-1]].a]
             waiting.remove(first := min(fork, key=urgency))
             lane = [first]
-            while (vertex := links[lane[-1]].b) not in taken and self.outs[vertex]:
-                taken.add(vertex)
-                onward, *branches = sorted(self.outs[vertex], key=urgency)
+            while not taken & bits[vertex := links[lane[-1]].b] and self.outs[vertex]:
+                taken |= bits[vertex]
+                onward, *branches = self.outs[vertex]
+                if branches:
+                    onward, *branches = sorted(self.outs[vertex], key=urgency)
                 waiting += reversed(branches)
                 lane.append(onward)
             yield lane

@@ -11,7 +11,6 @@ from stelknop.publish.wording import worded
 from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator.exercise import Runs
-from stelknop.verify.simulator.script import Session
 
 _LONGEST_LINE = 2000
 
@@ -39,6 +38,8 @@ def route_plays(export: Export, runs: Runs, style: Style) -> Iterator[Json]:
 
 def script_play(export: Export, title: str, script: str, file: str) -> Json:
     """It ends at a line that is refused or fails. Raises StationError for a line that is no command."""
+    from stelknop.verify.simulator.script import Session
+
     recorder, session, steps = _Recorder(export), Session(export.machine, export.lang), []
     for number, line in enumerate(map(str.strip, script.split("\n")), 1):
         if line.lower() in ("quit", "exit"):

@@ -37,7 +37,7 @@ class Model:
         self.assumptions: set[Assumption] = set()
         self.shows: dict[str, dict[str, Expr]] = {}
         self.unreported: set[str] = set()  # the names in `shows` whose changes a reply leaves out
-        self._mishaps: set[str] = set()
+        self.mishaps = 0  # the mask of all bits that `mishap` has given
         self._side_effects: dict[tuple[int, bool], list[Sequence[SideEffect]]] = {}
 
     def adopt(self, bits: Sequence[str], start: int) -> None:
@@ -118,15 +118,10 @@ class Model:
     def mishap(self, requirement: Requirement, says: Words, scope: Scope) -> Expr:
         """Returns a bit for an event to set when it breaks the requirement."""
         happened = self.bit(says.en)
-        if says.en not in self._mishaps:
-            self._mishaps.add(says.en)
+        if not self.mishaps & happened.pos:
+            self.mishaps |= happened.pos
             self.forbid(requirement, happened, says, scope)
         return happened
-
-    @property
-    def mishaps(self) -> int:
-        """The mask of all bits that `mishap` has given."""
-        return sum(self.bits[name].pos for name in self._mishaps)
 
     def lemma(self, name: str, claim: Expr | Separation, *, firm: bool = False, sealed: bool = False) -> None:
         self.lemmas.append(Lemma(name, claim, firm, sealed))

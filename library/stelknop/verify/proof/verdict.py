@@ -12,8 +12,8 @@ from stelknop.station.crossings import presumed_flyovers, unexplained_crossings
 from stelknop.verify.logic.claims import Requirement
 from stelknop.verify.logic.events import Actor
 from stelknop.verify.machine.machine import Machine
-from stelknop.verify.proof.decide import Decision, decide
-from stelknop.verify.proof.induction import Outcome, induct
+from stelknop.verify.proof.decide import decide, with_stated_lemmas
+from stelknop.verify.proof.induction import Outcome
 from stelknop.verify.simulator.exercise import Hindrance, Runs, exercise
 from stelknop.words import NO_WORDS, Words
 
@@ -75,8 +75,11 @@ def prove(machine: Machine, jobs: int | None = 1) -> Proof:
     Unless `jobs` is 1, a second process checks a large station's lemmas while the routes are run.
     """
     is_worth_a_process = jobs != 1 and len(machine.design.routes) >= _MANY_ROUTES
-    side_by_side = _side_by_side(machine, jobs) if is_worth_a_process else None
-    (outcome, scenario), (runs, stuck) = side_by_side or _one_after_the_other(machine)
+    stated, unwatched = _side_by_side(machine, jobs) if is_worth_a_process else (None, None)
+    outcome, scenario = decide(machine, stated=stated)
+    is_safe = outcome.covers(machine)
+    # Where safety is not proved, the runs have to watch for harm themselves.
+    runs, stuck = unwatched if is_safe and unwatched else exercise(machine, watch=not is_safe)
     has_noodknop = any(event.actor is Actor.SEALED for event in machine.events)
     survivors = outcome.proved & outcome.despite_noodknop if has_noodknop else outcome.proved
     verdicts: dict[str, Verdict] = dict.fromkeys(outcome.proved, "proved")
@@ -96,18 +99,12 @@ def prove(machine: Machine, jobs: int | None = 1) -> Proof:
     return Proof("unknown" if reason else "proved", results, assumptions, runs, stuck, outcome, reason)
 
 
-def _one_after_the_other(machine: Machine) -> tuple[Decision, _Exercised]:
-    decision = decide(machine)
-    return decision, exercise(machine, watch=not decision.outcome.covers(machine))
-
-
-def _side_by_side(machine: Machine, jobs: int | None) -> tuple[Decision, _Exercised] | None:
-    """Returns None unless the stated lemmas prove every property, as they do for nearly every station."""
-    with beside(partial(induct, machine, 1, noodknop=True), jobs) as checked:
+def _side_by_side(machine: Machine, jobs: int | None) -> tuple[Outcome, _Exercised]:
+    """Checks the stated lemmas in a second process, while this one runs the routes unwatched."""
+    with beside(partial(with_stated_lemmas, machine), jobs) as checked:
         exercised = exercise(machine, watch=False)
         begin("checking lemmas")
-        outcome = checked()
-    return (Decision(outcome), exercised) if outcome.covers(machine) else None
+        return checked(), exercised
 
 
 def _gaps(outcome: Outcome, results: tuple[Result, ...], stuck: Mapping[str, Hindrance]) -> Iterator[Words]:

@@ -64,9 +64,13 @@ def guard_of_action(machine: Machine, event: Event, *, keeps_promises: bool) -> 
     def needs_of(part: Event) -> list[Expr]:
         return [need.holds for need in part.needs if keeps_promises or not need.assumed]
 
-    command, needs = event.command, needs_of(event)
+    command = event.command
     is_pressed_home = command.verb is Verb.PRESS and command.stop == ARMATURE
-    if command.verb is not Verb.CRANK and not is_pressed_home:
+    is_whole_action = command.verb is not Verb.CRANK and not is_pressed_home
+    if is_whole_action and keeps_promises:
+        return event.guard
+    needs = needs_of(event)
+    if is_whole_action:
         return event.guard if len(needs) == len(event.needs) else all_of(needs)
     stroke = (machine.commands.get(Command(Verb.PRESS, command.subject, mm), ()) for mm in STROKE)
     presses = list(chain.from_iterable(stroke))

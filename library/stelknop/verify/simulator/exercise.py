@@ -14,7 +14,6 @@ from stelknop.verify.logic.events import Event
 from stelknop.verify.machine.machine import Machine
 from stelknop.verify.simulator import actions
 from stelknop.verify.simulator.refusals import Refused, Restless
-from stelknop.verify.simulator.script import differences
 from stelknop.verify.simulator.stepping import Simulator
 from stelknop.words import Words
 
@@ -147,7 +146,7 @@ class _Runner:
                 together = []
         self._tidy_up(routes)
         if self._sim.state != self._rest:
-            astray = ", ".join(differences(self._sim, self._rest))
+            astray = ", ".join(self._sim.differences(self._rest))
             why = Words(
                 f"het toestel komt niet tot rust: {astray}", f"the frame does not come back to rest: {astray}"
             )

@@ -45,20 +45,6 @@ class _Unexpected(Exception):
     """An `expect` does not hold."""
 
 
-def differences(sim: Simulator, before: int) -> tuple[str, ...]:
-    """Returns each state that holds now and did not hold before, with the name of what is in it."""
-    machine, state = sim.machine, sim.state
-    if state == before:
-        return ()
-    return tuple(
-        f"{name} {word}"
-        for name, states in machine.shows.items()
-        if name not in machine.world.unreported
-        for word, condition in states.items()
-        if condition.holds(state) and not condition.holds(before)
-    )
-
-
 class Session:
     """A frame that is worked line by line. Refusals and harm are put into words in `lang`."""
 
@@ -88,7 +74,7 @@ class Session:
             status, message = "error", self._how_to_finish(words) or str(error)
         if harm := self._new_harm(before, self.sim.log[logged:]):
             status, message = "unsafe", "; ".join(harm)
-        return Reply(status, message, differences(self.sim, before))
+        return Reply(status, message, self.sim.differences(before))
 
     def completions(self, typed: str) -> list[str]:
         """Returns the commands of this frame that begin with what has been typed."""
@@ -155,7 +141,7 @@ class Session:
 
     def _show(self, word: str) -> str:
         if not word:
-            return "\n".join(differences(self.sim, self._rest)) or "everything is at rest"
+            return "\n".join(self.sim.differences(self._rest)) or "everything is at rest"
         lines = (f"{name} {self.sim.shown(name)}" for name in self.sim.machine.shows if word in name)
         return "\n".join(lines) or "nothing has that name"
 
@@ -167,7 +153,7 @@ class Session:
             case ["rest"]:
                 if sim.state != self._rest:
                     raise _Unexpected(
-                        f"not at rest: {listed(differences(sim, self._rest)) or 'a sper has moved'}"
+                        f"not at rest: {listed(sim.differences(self._rest)) or 'a sper has moved'}"
                     )
             case ["safe" | "unsafe" as expected]:
                 if bool(sim.machine.broken(sim.state, sim.settled)) != (expected == "unsafe"):

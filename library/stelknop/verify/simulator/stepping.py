@@ -45,6 +45,19 @@ class Simulator:
         states = self.machine.shows[name].items()
         return next((word for word, condition in states if condition.holds(self.state)), "?")
 
+    def differences(self, before: int) -> tuple[str, ...]:
+        """Returns each state that holds now and did not hold before, with the name of what is in it."""
+        machine, state = self.machine, self.state
+        if state == before:
+            return ()
+        return tuple(
+            f"{name} {word}"
+            for name, states in machine.shows.items()
+            if name not in machine.world.unreported
+            for word, condition in states.items()
+            if condition.holds(state) and not condition.holds(before)
+        )
+
     def fire(self, event: Event) -> None:
         before = self.state
         self.state = event.after(before)
@@ -93,10 +106,10 @@ class Simulator:
             if event.guard.holds(self.state):
                 return event
         for event in variants:
-            if any(need.assumed for need in event.needs):
-                unmet = [need for need in event.needs if not need.holds.holds(self.state)]
-                if unmet and all(need.assumed for need in unmet):
-                    return event
+            unmet = (need for need in event.needs if not need.holds.holds(self.state))
+            first = next(unmet, None)
+            if first and first.assumed and all(need.assumed for need in unmet):
+                return event
         return None
 
     def do(self, command: Command) -> None:

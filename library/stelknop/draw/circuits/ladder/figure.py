@@ -12,9 +12,9 @@ from stelknop.circuits.ladder import Feed, Joint, Junction, Rung
 from stelknop.circuits.netlist import Netlist
 from stelknop.circuits.sites import Site, SiteKind
 from stelknop.draw.canvas import font
-from stelknop.draw.canvas.shapes import HAIR, SMALL, XY, Box, Line, Shape, Text, line, outline, rectangle
+from stelknop.draw.canvas.shapes import HAIR, SMALL, Box, Line, Shape, Text, line, outline, rectangle
 from stelknop.draw.circuits import symbols
-from stelknop.draw.circuits.cells import LINE, Cell
+from stelknop.draw.circuits.cells import LINE, Cell, Figure
 from stelknop.draw.circuits.ladder.hanging import Hanger, Hanging, shown_ids
 from stelknop.draw.circuits.ladder.sketch import Sketch
 from stelknop.draw.circuits.ladder.steps import InWire, Step
@@ -27,16 +27,6 @@ _LEVEL = 3.0  # between the wires that lead from one rung to another
 _RAIL = 16.0  # the length of rail on each side of the axles
 _GAUGE = 20.0  # between the two wires at least
 _DASH = (2.0, 1.2)
-
-
-class Figure(NamedTuple):
-    """`ids` are the elements that it shows."""
-
-    shapes: list[Shape]
-    cells: list[tuple[Cell, XY]]
-    width: float
-    height: float
-    ids: frozenset[str]
 
 
 @dataclass

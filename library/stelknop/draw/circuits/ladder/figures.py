@@ -7,7 +7,8 @@ from stelknop.circuits.ladder import Feed, Ladder, Rung
 from stelknop.circuits.netlist import Netlist
 from stelknop.design.model import Design
 from stelknop.draw.canvas.style import Style
-from stelknop.draw.circuits.ladder.figure import Figure, draw
+from stelknop.draw.circuits.cells import Figure
+from stelknop.draw.circuits.ladder.figure import draw
 from stelknop.draw.circuits.ladder.steps import Step, is_intact, steps_of
 from stelknop.draw.circuits.ladder.strip import Strip
 from stelknop.draw.circuits.pieces import Cutter
