@@ -1,7 +1,5 @@
 """The `stelknop` command."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -12,6 +10,7 @@ from typing import Any
 import click
 
 import stelknop
+from stelknop_cli import memory
 from stelknop_cli.commands import COMMANDS
 from stelknop_cli.terminal import show_findings
 
@@ -59,8 +58,7 @@ def main() -> None:
 
     Exit codes: 0 fine, warnings allowed; 1 a station has an error, or is unsafe or unproved; 2 misuse.
     """
-    gc.set_threshold(500_000, 20, 20)  # the stages make many small values, and few cycles
-    atexit.register(gc.freeze)  # and none is worth collecting on the way out
+    memory.collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy code page lacks some names' letters

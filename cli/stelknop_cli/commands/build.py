@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 import stelknop
-from stelknop_cli import options
+from stelknop_cli import memory, options
 from stelknop_cli.terminal import failing, progress, show_findings, totals
 
 
@@ -50,7 +50,7 @@ def build(
     earlier set.
     """
     kinds = [kind for given in sheets for kind in given.replace(",", " ").split()]
-    with progress() as show:
+    with memory.uncollected_if_alone(paths), progress() as show:
         reports = stelknop.build(
             paths,
             output,

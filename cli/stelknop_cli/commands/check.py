@@ -3,7 +3,7 @@ import sys
 import click
 
 import stelknop
-from stelknop_cli import options
+from stelknop_cli import memory, options
 from stelknop_cli.formats import FORMATS
 from stelknop_cli.terminal import failing, progress
 
@@ -19,7 +19,7 @@ def check(paths: tuple[str, ...], form: str, strict: bool, no_prove: bool, jobs:
 
     A PATH is a station file, or a folder that is searched for .yaml and .yml.
     """
-    with progress() as show:
+    with memory.uncollected_if_alone(paths), progress() as show:
         reports = stelknop.check(paths, prove=not no_prove, jobs=jobs, progress=show)
     FORMATS[form](reports, strict)
     sys.exit(int(any(failing(report, strict) for report in reports)))

@@ -9,7 +9,7 @@ from stelknop.batch.walking import files_under
 # Every file of these packages counts: the tool's own code, catalogue and templates, and the font.
 _PACKAGES = ("stelknop", "stelknop.templates", "fontpkg_overpass")
 # These libraries shape the output too. The first file of each holds its version, and it is read unimported.
-_LIBRARIES = ("jinja2", "pysat", "reportlab", "svgwrite", "yaml")
+_LIBRARIES = ("jinja2", "pysat", "reportlab", "svgwrite", "xlsxwriter", "yaml")
 
 
 def fingerprint(options: str, templates: Path | None) -> bytes:

@@ -67,6 +67,9 @@ class Export:
         Many bits are cut in two at a round place, so that conditions which are much alike share rows.
         """
         mask = pos | neg
+        highest = mask.bit_length() - 1
+        if mask and mask == 1 << highest and not (pos and neg):  # Most conditions are about one bit.
+            return ~(2 * (first + highest) + bool(neg))
         skip = max(0, (mask & -mask).bit_length() - 1)
         key = _, pos, neg, first = conj, pos >> skip, neg >> skip, first + skip
         if (found := self._flats.get(key)) is not None:

@@ -115,6 +115,11 @@ class Machine:
         return commands
 
     @cached_property
+    def promised(self) -> frozenset[Command]:
+        """The commands that depend on somebody's promise."""
+        return frozenset(event.command for event in self.events if any(need.assumed for need in event.needs))
+
+    @cached_property
     def _readers(self) -> dict[int, list[int]]:
         """For each literal, the numbers of the events in `moving` whose guard it helps to hold."""
         readers: dict[int, list[int]] = {}

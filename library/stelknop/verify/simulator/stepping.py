@@ -105,7 +105,7 @@ class Simulator:
         for event in variants:
             if event.guard.holds(self.state):
                 return event
-        for event in variants:
+        for event in variants if command in self.machine.promised else ():
             unmet = (need for need in event.needs if not need.holds.holds(self.state))
             first = next(unmet, None)
             if first and first.assumed and all(need.assumed for need in unmet):
