@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from inputs import OSM, STATIONS, write_ladder, write_random_stations
-from measure import Row, absent, beside_floor, ratio_row, stelknop, typical
+from measure import Cost, Row, absent, beside_floor, ratio_row, stelknop, typical
 
 BEEKDAL = STATIONS / "beekdal.yaml"
 _ABC_SECONDS = 15
@@ -31,7 +31,7 @@ def check_beekdal(_: Path) -> Iterator[Row]:
 
 
 def build_beekdal(scratch: Path) -> Iterator[Row]:
-    yield ratio_row("`build` of Beekdal", "build", BEEKDAL, "--force", "-o", scratch, most=4)
+    yield ratio_row("`build` of Beekdal", "build", BEEKDAL, "--force", "-o", scratch, most=4, times=21)
 
 
 def build_middelstad(scratch: Path) -> Iterator[Row]:
@@ -96,8 +96,14 @@ def growth(scratch: Path) -> Iterator[Row]:
     """Compares a ladder of fifty tracks, which has 102 points, with one of five."""
     paths = [write_ladder(scratch, tracks) for tracks in (5, 50)]
     proved = stelknop("prove", paths[1])
-    turns = [[stelknop("build", path, "--force", "-o", scratch / "sets") for path in paths] for _ in range(3)]
-    small, large = (typical(list(costs)) for costs in zip(*turns, strict=True))
+    smalls: list[Cost] = []
+    larges: list[Cost] = []
+    for _ in range(3):
+        # A short run feels each change in the machine's speed, so there are more of those.
+        smalls += [_build(paths[0], scratch) for _ in range(3)]
+        larges.append(_build(paths[1], scratch))
+        smalls += [_build(paths[0], scratch) for _ in range(2)]
+    small, large = typical(smalls), typical(larges)
     for command, cost, most in (("prove", proved, 30), ("build", large, 60)):
         measured = f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB"
         is_met = cost.seconds < most and cost.megabytes < 1000
@@ -108,6 +114,10 @@ def growth(scratch: Path) -> Iterator[Row]:
     measured = f"{slower:.1f} × the time, {larger:.1f} × the memory"
     target = f"{grown:.1f} ×, as the design"
     yield Row("`build` of 50 tracks against 5", measured, target, max(slower, larger) <= grown)
+
+
+def _build(path: Path, scratch: Path) -> Cost:
+    return stelknop("build", path, "--force", "-o", scratch / "sets")
 
 
 def _size(path: Path) -> int:

@@ -1,6 +1,7 @@
 """A hash of everything but the station file that a set depends on."""
 
 import hashlib
+import os
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -17,14 +18,15 @@ def fingerprint(options: str, templates: Path | None) -> bytes:
     folders = [_origin(package).parent for package in _PACKAGES]
     if templates:
         folders.append(templates)
-    named = [
-        ("/".join(file.parts[len(folder.parts) :]), file) for folder in folders for file in _files(folder)
-    ]
-    named += [(library, _origin(library)) for library in _LIBRARIES]
     digest = hashlib.sha256(ascii(options).encode())
-    for name, file in named:
-        content = file.read_bytes()
-        digest.update(f"{name!a} {len(content)} ".encode() + content)
+    named = [entry for folder in folders for entry in _files(folder)]
+    for name, file in (*named, *((library, _origin(library)) for library in _LIBRARIES)):
+        with open(
+            file, "rb", buffering=0
+        ) as opened:  # A buffer only adds work for a file that is read whole.
+            content = opened.read()
+        digest.update(f"{name!a} {len(content)} ".encode())
+        digest.update(content)
     return digest.digest()
 
 
@@ -40,6 +42,8 @@ def _origin(package: str) -> Path:
     return Path(spec.origin)
 
 
-def _files(folder: Path) -> list[Path]:
+def _files(folder: Path) -> list[tuple[str, Path]]:
+    """Returns each file, with its name from this folder on."""
     found = files_under(folder, skip_unreadable=True, passing_over="__pycache__")
-    return [each.file for each in found if each.file.is_file()]
+    depth = len(folder.parts)
+    return [("/".join(file.parts[depth:]), file) for file, _ in found if os.path.isfile(file)]
