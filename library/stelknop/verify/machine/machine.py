@@ -107,6 +107,20 @@ class Machine:
         return tuple(tester(event.guard) for event in self.moving)
 
     @cached_property
+    def reads(self) -> tuple[int, ...]:
+        """The bits that the guard of each event in `moving` reads."""
+        return tuple(event.guard.support for event in self.moving)
+
+    @cached_property
+    def judged(self) -> int:
+        """The bits that some property reads."""
+        bits = 0
+        for _, case in self._cases:
+            for condition in [party.holds for party in case.parties] or [case.bad]:
+                bits |= condition.support
+        return bits
+
+    @cached_property
     def commands(self) -> dict[Command, list[Event]]:
         """The variants of each command."""
         commands: dict[Command, list[Event]] = {}

@@ -35,16 +35,20 @@ class _Samples:
         self.everything = (1 << len(rows)) - 1
         self.guesses = 0
         self.columns = {i: int(table[width - 1 - i :: width], 2) for i in indices(bits)}
+        self._ones = {i: column.bit_count() for i, column in self.columns.items()}
 
     def admit(self, state: int) -> None:
         self.everything = self.everything << 1 | 1
         self.columns = {i: column << 1 | state >> i & 1 for i, column in self.columns.items()}
+        self._ones = {i: ones + (state >> i & 1) for i, ones in self._ones.items()}
 
     def matches(self, state: int, bits: Iterable[int]) -> int:
         """Returns the mask of the samples that agree with the state on these bits."""
         left = self.everything
         for i in bits:
-            left &= self.columns[i] if state >> i & 1 else ~self.columns[i]
+            left = left & self.columns[i] if state >> i & 1 else left ^ left & self.columns[i]
+            if not left:
+                break
         return left
 
     def rule_out(self, state: int) -> Clause | None:
@@ -52,15 +56,28 @@ class _Samples:
         if self.guesses == _MOST_GUESSES or self.matches(state, self.columns):
             return None
         self.guesses += 1
-        agreeing = {i: self.matches(state, [i]) for i in self.columns}
-        chosen: list[int] = []
-        while left := self.matches(state, chosen):
-            chosen.append(min(agreeing, key=lambda i: (agreeing[i] & left).bit_count()))
+        chosen = self._telling_apart(state)
         for i in list(chosen):
             if not self.matches(state, (other for other in chosen if other != i)):
                 chosen.remove(i)
         mask = sum(1 << i for i in chosen)
         return frozenset(literals(mask & ~state, mask & state))
+
+    def _telling_apart(self, state: int) -> list[int]:
+        """Returns bits on which no sample agrees with the state. Each in turn leaves the fewest that do."""
+        total = self.everything.bit_length()
+        best = min(self._ones, key=lambda i: self._ones[i] if state >> i & 1 else total - self._ones[i])
+        chosen, left, useful = [best], self.matches(state, [best]), list(self.columns)
+        while left:
+            size = left.bit_count()
+            counts = {}
+            for i in useful:
+                ones = (left & self.columns[i]).bit_count()
+                counts[i] = ones if state >> i & 1 else size - ones
+            chosen.append(min(counts, key=counts.__getitem__))
+            left &= self.matches(state, chosen[-1:])
+            useful = [i for i in useful if counts[i] < size]  # The others will never tell a sample apart.
+        return chosen
 
 
 def _intrusions(machine: Machine, part: Slice, bits: int) -> list[Event]:

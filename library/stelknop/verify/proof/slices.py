@@ -7,9 +7,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from stelknop.verify.logic.commands import Command, Verb
-from stelknop.verify.logic.conditions import FALSE, indices
+from stelknop.verify.logic.conditions import indices
 from stelknop.verify.logic.events import Actor, Event
 from stelknop.verify.machine.machine import Machine
+from stelknop.verify.proof.ripples import Ripples
 from stelknop.verify.simulator import actions
 from stelknop.verify.simulator.refusals import Refused
 from stelknop.verify.simulator.stepping import Simulator
@@ -68,7 +69,7 @@ def leading_relays(machine: Machine) -> frozenset[int]:
             todo.append(number)
     found = set(todo)
     while todo:
-        read = indices(moving[todo.pop()].guard.support)
+        read = indices(machine.reads[todo.pop()])
         feeding = {number for bit in read for number in writers.get(bit, ())} - found
         found |= feeding
         todo += feeding
@@ -81,9 +82,12 @@ def explore(machine: Machine, part: Slice, depth: Depth, limit: int, goal: int |
     With a `goal`, which is a state in which harm is suspected, it heads there first.
     """
     search = _Search(machine, part, depth)
+    harmless: set[tuple[int, bool]] = set()  # Most states differ only in bits that no property reads.
     for state, settled in search.states(limit, goal):
-        if machine.broken(state, settled):
+        seen = state & machine.judged, settled
+        if seen not in harmless and machine.broken(state, settled):
             return Explored(search.came_from.keys(), search.way_to(state))
+        harmless.add(seen)
     return Explored(search.came_from.keys(), None)
 
 
@@ -96,12 +100,13 @@ class _Search:
             event for event in machine.events if part.concerns(event) and _is_tried(event, depth)
         ]
         self._faults = [event for event in machine.events if event.actor is Actor.FAULT]
-        blades = len(machine.moving) - machine.relay_count  # They move only as one of the actions.
-        self._relay_is_due = machine.due[: machine.relay_count] + blades * (FALSE.holds,)
+        self._ripples = Ripples(machine)
         self._leading = leading_relays(machine) if depth is Depth.EVERY_ORDER else frozenset()
         self._routes = [route for route in design.routes if route in part.routes]
         self._units = dict.fromkeys(unit for route in self._routes for unit in design.needs[route])
         self._is_laid = {route: actions.laid(machine, design.needs[route]) for route in self._routes}
+        self._of_points = _bits_of_points(machine)
+        self._layings: dict[tuple[str, int], list[Command]] = {}
 
     def way_to(self, state: int) -> Trace:
         trace: Trace = ()
@@ -127,36 +132,34 @@ class _Search:
 
     def _fire(self, state: int, pending: frozenset[int], step: Trace) -> tuple[int, frozenset[int], Trace]:
         """Takes these events, and then moves the relays for as long as their order is no choice."""
-        machine = self.machine
-        waiting = set(pending)
+        moving, pending_after = self.machine.moving, self._ripples.pending_after
         events = list(step)  # It grows while the loop runs over it.
         for count, event in enumerate(events, 1):
             before = state
             state = state & ~event.clears | event.sets
-            machine.stirred(before, state).update(waiting, self._relay_is_due, state)
-            is_last = count == len(events)
-            if is_last and count < _MOST_MOVES and waiting and waiting.isdisjoint(self._leading):
-                events.append(machine.moving[min(waiting)])
-        return state, frozenset(waiting), tuple(events)
+            pending = pending_after(pending, before, state)
+            if pending and count == len(events) < _MOST_MOVES and pending.isdisjoint(self._leading):
+                events.append(moving[min(pending)])
+        return state, pending, tuple(events)
 
-    def _steps(self, state: int, pending: frozenset[int]) -> Iterator[Trace]:
-        yield from ((fault,) for fault in self._faults if fault.guard.holds(state))
+    def _steps(self, state: int, pending: frozenset[int]) -> list[Trace]:
+        steps: list[Trace] = [(fault,) for fault in self._faults if fault.guard.holds(state)]
         if pending:
             choices = sorted(pending & self._leading or {min(pending)})
-            yield from ((self.machine.moving[number],) for number in choices)
-            return
-        yield from ((event,) for event in self._actions if event.guard.holds(state))
+            return steps + [(self.machine.moving[number],) for number in choices]
+        steps += [(event,) for event in self._actions if event.guard.holds(state)]
         for route in self._routes:
             if not self._is_laid[route].holds(state) and (events := self._lay(state, route)):
-                yield events
+                steps.append(events)
+        return steps
 
     def _lay(self, state: int, route: str) -> Trace:
         """Lays a route in one step. The other points go back to normal, so that few combinations arise."""
+        commands = self._laying(state, route)
+        if not commands:
+            return ()
         needs = self.machine.design.needs[route]
         sim = Simulator(self.machine, state, settled=True)
-        commands = list(actions.laying(sim, needs))
-        if not commands or any(self._is_hopeless(sim, command) for command in commands):
-            return ()
         try:
             for command in commands:
                 actions.perform(sim, command)
@@ -169,11 +172,32 @@ class _Search:
             return ()
         return () if sim.careless else tuple(sim.log)
 
+    def _laying(self, state: int, route: str) -> list[Command]:
+        """Returns the commands that lay a route, or none if one of them is hopeless."""
+        key = route, state & self._of_points
+        if key not in self._layings:
+            sim = Simulator(self.machine, state, settled=True)
+            commands = list(actions.laying(sim, self.machine.design.needs[route]))
+            is_hopeless = any(self._is_hopeless(sim, command) for command in commands)
+            self._layings[key] = [] if is_hopeless else commands
+        return self._layings[key]
+
     def _is_hopeless(self, sim: Simulator, command: Command) -> bool:
         """Whether it is a throw that the frame will refuse, so that there is no use in starting."""
         if command.verb is not Verb.THROW or actions.is_unlocked(sim, command):
             return False
         return not any(unit.lock for unit in self._units if unit.name == command.subject)
+
+
+def _bits_of_points(machine: Machine) -> int:
+    """Returns the bits that say how the points are thrown and locked, and whether they can be thrown."""
+    bits = 0
+    for event in machine.events:
+        if event.command.verb in (Verb.THROW, Verb.LOCK, Verb.UNLOCK):
+            bits |= event.sets | event.clears
+            for need in event.needs:
+                bits |= 0 if need.assumed or need.by_occupancy else need.holds.support
+    return bits
 
 
 def _is_tried(event: Event, depth: Depth) -> bool:
