@@ -82,6 +82,18 @@ def test_a_changed_file_rebuilds(station, build, monkeypatch, file):
     assert statuses(build(templates="own")) == ["built"]
 
 
+@pytest.mark.parametrize("library", ["jinja2", "pysat", "reportlab", "svgwrite", "xlsxwriter", "yaml"])
+def test_another_version_of_a_library_rebuilds(station, build, monkeypatch, library):
+    station("in/a.yaml")
+    assert statuses(build() + build()) == ["built", "unchanged"]
+    Path("newer.py").write_text("__version__ = '99'\n")
+    installed = fingerprint._origin
+    monkeypatch.setattr(
+        fingerprint, "_origin", lambda name: Path("newer.py") if name == library else installed(name)
+    )
+    assert statuses(build()) == ["built"]
+
+
 def test_a_changed_template_behind_a_link_rebuilds(station, build):
     for file in ("in/a.yaml", "own/page.j2", "shared/main.js"):
         station(file)

@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -11,7 +12,7 @@ from click.testing import CliRunner
 import stelknop
 from bench.stations import EXAMPLES, designed, example, station
 from generate import among_posts, generate
-from stelknop.circuits.cables import stock_size
+from stelknop.circuits.cables import Size, stock_size
 from stelknop.circuits.elements import Axles, Fitting
 from stelknop_cli.main import main
 
@@ -141,6 +142,18 @@ def test_with_an_earth_return_each_signal_has_its_own_earth():
 @pytest.mark.parametrize(("used", "stock"), [(1, 2), (2, 4), (6, 7), (7, 10), (17, 19), (18, 24), (100, 110)])
 def test_a_cable_has_a_stock_size_with_a_tenth_to_spare(used, stock):
     assert stock_size(used) == stock
+
+
+@pytest.mark.parametrize("name", ["beekdal", "middelstad"])
+def test_resizing_gives_the_cables_of_a_netlist_that_had_those_sizes_from_the_start(name):
+    netlist = example(name).netlist
+    before = netlist.installation.cables
+    sizes = {id: Size(2.5, 1 + number % 3) for number, id in enumerate(netlist.installation.cores)}
+    resized, fresh = netlist.sized(sizes), replace(netlist, sizes=sizes)
+    assert resized.installation.cables == fresh.installation.cables != before
+    assert resized.installation.cores == fresh.installation.cores
+    assert resized.edges == fresh.edges
+    assert netlist.installation.cables == before
 
 
 def test_the_command_writes_the_wiring(tmp_path):

@@ -1,3 +1,4 @@
+import gc
 import json
 import subprocess
 import sys
@@ -20,6 +21,34 @@ def test_help_imports_nothing_heavy():
     assert all(f"\n  {command} " in done.stdout for command in COMMANDS)
     assert not {"yaml", "jinja2", "reportlab", "svgwrite", "pysat", "multiprocessing"} & set(modules)
     assert not [module for module in modules if module.startswith("stelknop.")]
+
+
+def test_a_plain_station_is_checked_without_the_search_for_a_scenario(run):
+    code = (
+        "import sys, stelknop; report, = stelknop.check('good.yaml');"
+        "assert not report.findings; print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    modules = done.stdout.split()
+    assert "stelknop.verify.proof.induction" in modules
+    assert "stelknop.verify.proof.refute" not in modules
+
+
+@pytest.mark.parametrize("command", ["check", "build"])
+@pytest.mark.parametrize(
+    ("paths", "is_collecting"), [(["good.yaml"], False), (["good.yaml", "wrong.yaml"], True), (["."], True)]
+)
+def test_garbage_is_collected_unless_there_is_one_station(run, monkeypatch, command, paths, is_collecting):
+    seen = []
+
+    def fail(*arguments, **options):
+        seen.append(gc.isenabled())
+        raise KeyError("oops")
+
+    monkeypatch.setattr(stelknop, command, fail)
+    run(command, *paths)
+    assert seen == [is_collecting]
+    assert gc.isenabled()
 
 
 def test_every_public_name_is_there():

@@ -21,9 +21,8 @@ def fingerprint(options: str, templates: Path | None) -> bytes:
     digest = hashlib.sha256(ascii(options).encode())
     named = [entry for folder in folders for entry in _files(folder)]
     for name, file in (*named, *((library, _origin(library)) for library in _LIBRARIES)):
-        with open(
-            file, "rb", buffering=0
-        ) as opened:  # A buffer only adds work for a file that is read whole.
+        # A buffer only adds work for a file that is read whole.
+        with open(file, "rb", buffering=0) as opened:
             content = opened.read()
         digest.update(f"{name!a} {len(content)} ".encode())
         digest.update(content)
