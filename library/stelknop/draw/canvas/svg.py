@@ -172,12 +172,11 @@ def _text_stencil(size: float, bold: bool, turned: bool, held: bool) -> str:
 @lru_cache(maxsize=1 << 14)
 def _text(shape: Text) -> str:
     """About half the texts of a set recur, in the same place within their row or symbol."""
-    x, y, text, size, anchor, bold, turned = shape
+    text, size = shape.text, shape.size
     if not text.strip():
         return ""
-    if anchor != "start":
-        x, y = shape.start
-    stencil = _text_stencil(size, bold, turned, len(text) > 1)
+    x, y = shape.start
+    stencil = _text_stencil(size, shape.bold, shape.turned, len(text) > 1)
     return stencil.format(_content(text), _n(x), _n(y), _n(font.width(text, size)))
 
 

@@ -69,15 +69,14 @@ class Export:
         mask = pos | neg
         highest = mask.bit_length() - 1
         if mask and mask == 1 << highest and not (pos and neg):  # Most conditions are about one bit.
-            return ~(2 * (first + highest) + bool(neg))
+            return _bit_term(first + highest, is_clear=bool(neg))
         skip = max(0, (mask & -mask).bit_length() - 1)
         key = _, pos, neg, first = conj, pos >> skip, neg >> skip, first + skip
         if (found := self._flats.get(key)) is not None:
             return found
         if mask.bit_count() <= _FEW_BITS:
-            parts = [
-                ~(2 * (first + bit) + clear) for clear in (0, 1) for bit in indices(neg if clear else pos)
-            ]
+            parts = [_bit_term(first + bit, is_clear=False) for bit in indices(pos)]
+            parts += [_bit_term(first + bit, is_clear=True) for bit in indices(neg)]
         else:
             last = first + (pos | neg).bit_length() - 1
             shift = (first ^ last).bit_length() - 1
@@ -175,6 +174,11 @@ class Export:
             ]
             for button in machine.design.instrument.buttons
         ]
+
+
+def _bit_term(bit: int, *, is_clear: bool) -> int:
+    """Returns the term which says that one bit is set, or that it is clear."""
+    return ~(2 * bit + is_clear)
 
 
 def _pressed(button: Button) -> list[str]:

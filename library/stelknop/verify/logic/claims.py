@@ -45,6 +45,11 @@ class Case(NamedTuple):
     parties: tuple[Party, ...] = ()
     ending: Words = NO_WORDS
 
+    @property
+    def conditions(self) -> list[Expr]:
+        """All that `is_broken_in` reads."""
+        return [party.holds for party in self.parties] or [self.bad]
+
     def is_broken_in(self, state: int) -> bool:
         return len(self._meeting(state)) > 1 if self.parties else self.bad.holds(state)
 

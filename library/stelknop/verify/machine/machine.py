@@ -116,7 +116,7 @@ class Machine:
         """The bits that some property reads."""
         bits = 0
         for _, case in self._cases:
-            for condition in [party.holds for party in case.parties] or [case.bad]:
+            for condition in case.conditions:
                 bits |= condition.support
         return bits
 
@@ -168,8 +168,7 @@ class Machine:
         """The numbers of the cases under bits of which one must differ from rest, or else under -1."""
         found: dict[int, list[int]] = {}
         for number, (_, case) in enumerate(self._cases):
-            conditions = [party.holds for party in case.parties] or [case.bad]
-            triggers = [_trigger(condition, self.start) for condition in conditions]
+            triggers = [_trigger(condition, self.start) for condition in case.conditions]
             bits = [-1] if None in triggers else {bit for mask in triggers for bit in indices(mask or 0)}
             for bit in bits:
                 found.setdefault(bit, []).append(number)

@@ -66,15 +66,12 @@ def guard_of_action(machine: Machine, event: Event, *, keeps_promises: bool) -> 
 
     command = event.command
     is_pressed_home = command.verb is Verb.PRESS and command.stop == ARMATURE
-    is_whole_action = command.verb is not Verb.CRANK and not is_pressed_home
-    if is_whole_action and keeps_promises:
-        return event.guard
-    needs = needs_of(event)
-    if is_whole_action:
-        return event.guard if len(needs) == len(event.needs) else all_of(needs)
+    if command.verb is not Verb.CRANK and not is_pressed_home:
+        has_every_need = keeps_promises or not any(need.assumed for need in event.needs)
+        return event.guard if has_every_need else all_of(needs_of(event))
     stroke = (machine.commands.get(Command(Verb.PRESS, command.subject, mm), ()) for mm in STROKE)
     presses = list(chain.from_iterable(stroke))
-    can_be_pressed = needs[0] | all_of(needs_of(presses[0]))
+    can_be_pressed = needs_of(event)[0] | all_of(needs_of(presses[0]))
     cranks = machine.commands.get(Command(Verb.CRANK, command.subject), ()) if is_pressed_home else [event]
     if not cranks:
         return can_be_pressed
